@@ -1,0 +1,1 @@
+//! Ink to ordered sub-pixel samples.

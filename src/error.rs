@@ -1,0 +1,112 @@
+//! The one error type: what went wrong, in which file, and where in it.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A result whose error is punchcut's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The class of an [`Error`], for programs that act on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// The input is cut short, corrupt or ambiguous.
+    InvalidInput,
+    /// An option is out of its range or does not go with another.
+    InvalidOption,
+    /// The input is of a kind that punchcut does not read.
+    Unsupported,
+    /// The input is over one of the stated limits.
+    Limit,
+    /// A curve method has no solution for these points.
+    NoSolution,
+}
+
+/// A failure. It prints as `file:line: cause`, leaving out the parts that are unknown.
+#[derive(Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    path: Option<PathBuf>,
+    line: Option<usize>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, message: message.to_string(), path: None, line: None }
+    }
+
+    pub(crate) fn input(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::InvalidInput, message)
+    }
+
+    pub(crate) fn option(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::InvalidOption, message)
+    }
+
+    pub(crate) fn unsupported(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    pub(crate) fn limit(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn no_solution(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::NoSolution, message)
+    }
+
+    /// Names the file, unless a step nearer the cause has named one.
+    pub(crate) fn in_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.path.get_or_insert_with(|| path.as_ref().to_owned());
+        self
+    }
+
+    /// Names the line, counted from 1, unless a step nearer the cause has named one.
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        self.line.get_or_insert(line);
+        self
+    }
+
+    /// The class of the failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file at fault, where there is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line at fault in a text file, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The cause, without the file and line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.path, self.line) {
+            (Some(path), Some(line)) => write!(f, "{}:{line}: ", path.display())?,
+            (Some(path), None) => write!(f, "{}: ", path.display())?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, error)
+    }
+}

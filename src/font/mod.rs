@@ -1,0 +1,1 @@
+//! Converts bitmap fonts to outline fonts.

@@ -1,0 +1,53 @@
+//! How much of each pixel is ink: the one model of an image that later stages see.
+
+use super::Bits;
+
+/// The share of each pixel that ink covers.
+#[derive(Clone, Debug)]
+pub(crate) enum Coverage {
+    /// A 1-bit image, in which a set bit says that the pixel's centre is in the ink.
+    Bilevel(Bits),
+    /// A byte a pixel, row by row: 0 is paper, 255 is full ink, and the edge lies at 127.5.
+    Grey(Vec<u8>),
+}
+
+/// An image reduced to ink on paper, with what was measured on the way.
+#[derive(Clone, Debug)]
+pub(crate) struct Ink {
+    pub width: usize,
+    pub height: usize,
+    pub coverage: Coverage,
+    /// Standard deviation of a pixel's coverage near an edge, as a share of full ink.
+    /// Zero for a clean render.
+    pub noise: f64,
+    /// Standard deviation in pixels of the Gaussian blur beyond each pixel's own box filter.
+    /// Zero for exact anti-aliasing.
+    pub blur: f64,
+    /// Whether the light parts of the image were taken as the ink.
+    pub inverted: bool,
+}
+
+impl Ink {
+    /// The ink of a 1-bit image.
+    pub fn bilevel(bits: Bits) -> Self {
+        let (width, height) = (bits.width(), bits.height());
+        Self::clean(width, height, Coverage::Bilevel(bits))
+    }
+
+    /// Ink without noise or blur.
+    pub fn clean(width: usize, height: usize, coverage: Coverage) -> Self {
+        Self { width, height, coverage, noise: 0.0, blur: 0.0, inverted: false }
+    }
+
+    /// A pixel's coverage from 0 to 255. All is paper outside the image.
+    #[inline]
+    pub fn level(&self, x: i32, y: i32) -> u8 {
+        match &self.coverage {
+            Coverage::Bilevel(bits) => 255 * u8::from(bits.get(x, y)),
+            Coverage::Grey(levels) => {
+                let (x, y) = (x as usize, y as usize);
+                if x < self.width && y < self.height { levels[y * self.width + x] } else { 0 }
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `punchcut` command.
+
+fn main() -> std::process::ExitCode {
+    punchcut::cli::run()
+}

@@ -1,0 +1,107 @@
+//! What a user can say about a trace.
+
+use crate::drawing::Color;
+use crate::ink::Hints;
+
+/// Options for [`trace`](crate::trace()). The defaults suit clean renders, 1-bit images and scans.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TraceOptions {
+    /// How far the outline may stray from the measured edge, in pixels.
+    /// `None` derives it from the image's noise.
+    pub tolerance: Option<f64>,
+    /// A turn whose interior angle is under this many degrees is a corner.
+    pub corner_angle: f64,
+    /// The brightness at which the edge lies, from 0 (black) to 1 (white).
+    /// `None` puts it halfway between the measured paper and ink.
+    pub threshold: Option<f64>,
+    /// Whether the light parts are the ink. `None` says so when both the border and most of the
+    /// image are dark.
+    pub invert: Option<bool>,
+    /// Outlines the pixels whose values lie in this band, in the file's own units
+    /// (0 to 65535 for a 16-bit image).
+    pub range: Option<(f64, f64)>,
+    /// Drops specks and holes of at most this area, in square pixels.
+    /// `None` derives it from the image's noise.
+    pub despeckle: Option<f64>,
+    /// How the runs between corners are drawn.
+    pub fit: Fit,
+    /// What is traced.
+    pub mode: Mode,
+    /// How the colours of [`Mode::Color`] are laid on each other.
+    pub layers: Layers,
+}
+
+impl Default for TraceOptions {
+    fn default() -> Self {
+        Self {
+            tolerance: None,
+            corner_angle: 135.0,
+            threshold: None,
+            invert: None,
+            range: None,
+            despeckle: None,
+            fit: Fit::default(),
+            mode: Mode::default(),
+            layers: Layers::default(),
+        }
+    }
+}
+
+impl TraceOptions {
+    pub(crate) fn hints(&self) -> Hints {
+        Hints { threshold: self.threshold, invert: self.invert, range: self.range }
+    }
+}
+
+/// How the runs between corners are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fit {
+    /// Few lines and cubics that meet smoothly.
+    #[default]
+    G1,
+    /// Clothoids, whose curvature is continuous too, written as cubics.
+    Spiral,
+    /// Implicit cubics, written as Bézier cubics.
+    Aspline,
+    /// Straight lines only.
+    Polygon,
+}
+
+/// What is traced.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The edge of the ink, as filled outlines.
+    #[default]
+    Outline,
+    /// The middle of each pen stroke, as stroked paths.
+    Centerline,
+    /// Regions of flat colour, as filled outlines.
+    Color(Palette),
+}
+
+/// The colours of a flat-colour trace.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Palette {
+    /// As many of the artwork's own colours as it has.
+    #[default]
+    Auto,
+    /// At most this many of the artwork's own colours.
+    Count(usize),
+    /// These colours.
+    Fixed(Vec<Color>),
+}
+
+/// How regions of colour are laid on each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layers {
+    /// Each shape runs on under those above it, so no seam shows.
+    #[default]
+    Stacked,
+    /// Shapes do not overlap and are grouped by colour, for cutting.
+    Cutout,
+}
