@@ -1,1 +1,5 @@
 //! Converts bitmap fonts to outline fonts.
+
+mod model;
+
+pub use model::{BitmapFont, Slant};

@@ -1,0 +1,151 @@
+//! The one model of a bitmap font. Every reader fills it, and nothing after knows the file format.
+//!
+//! Lengths are in the font's pixels. x runs right from the glyph's origin, y up from the baseline.
+
+use kurbo::BezPath;
+
+use crate::ink::{Bits, Ink};
+
+/// A bitmap font at one size, with its characters mapped to Unicode.
+#[derive(Clone, Debug, Default)]
+pub struct BitmapFont {
+    /// Not empty, and without words for the weight or slant.
+    pub(crate) family: String,
+    /// From 1 to 1000: 400 is regular and 700 bold.
+    pub(crate) weight: u16,
+    /// OpenType's width class, from 1 to 9: 3 is condensed and 5 normal.
+    pub(crate) width_class: u16,
+    pub(crate) slant: Slant,
+    /// Degrees anticlockwise from the vertical, so negative for an italic.
+    pub(crate) italic_angle: Option<f64>,
+    pub(crate) copyright: Option<String>,
+    /// A notice beside the copyright, usually the licence.
+    pub(crate) notice: Option<String>,
+    pub(crate) foundry: Option<String>,
+    /// As the source words it, such as `15.1.01`.
+    pub(crate) version: Option<String>,
+    /// Pixels to the em, at least 1: the size at which the font draws its bitmaps.
+    pub(crate) pixel_size: u32,
+    /// Height of a line of text above the baseline.
+    pub(crate) ascent: i32,
+    /// Depth of a line of text below the baseline, positive downwards.
+    pub(crate) descent: i32,
+    /// Space between one line's descent and the next line's ascent.
+    pub(crate) line_gap: i32,
+    /// As stated by the source, or else measured on `x`.
+    pub(crate) x_height: Option<f64>,
+    /// As stated by the source, or else measured on `H`.
+    pub(crate) cap_height: Option<f64>,
+    /// The y of the underline's top edge, so zero or negative as a rule.
+    pub(crate) underline_position: Option<i32>,
+    pub(crate) underline_thickness: Option<i32>,
+    /// Index of the glyph that stands in for missing characters: the picture for `.notdef`.
+    pub(crate) default_glyph: Option<usize>,
+    /// In the source's order. No code point belongs to two of them.
+    pub(crate) glyphs: Vec<Glyph>,
+    /// Sorted by left and then right glyph, with no pair twice and no amount zero.
+    pub(crate) kerning: Vec<Kern>,
+    /// What the reader had to guess or could not keep.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// How a font's letters lean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Slant {
+    /// Not at all.
+    #[default]
+    Upright,
+    /// To the right, with cursive letter forms.
+    Italic,
+    /// To the right, with the upright's letter forms.
+    Oblique,
+}
+
+/// One glyph.
+#[derive(Clone, Debug)]
+pub(crate) struct Glyph {
+    /// The source's name for it, which may be any text and need not be unique.
+    pub name: Option<String>,
+    /// The characters it draws: none, one or several.
+    pub chars: Vec<char>,
+    /// Not negative. A whole number, except from TFM widths and SVG files.
+    pub advance: f64,
+    /// The x of the picture's left edge.
+    pub left: i32,
+    /// The y of the picture's top edge.
+    pub top: i32,
+    pub picture: Picture,
+}
+
+/// What a glyph looks like. A point (x, y) of a picture, with y running down as in an image, lies
+/// at (`left` + x, `top` − y) in the glyph.
+#[derive(Clone, Debug)]
+pub(crate) enum Picture {
+    /// 1-bit or grey pixels. It may have blank margins, and may be 0 by 0.
+    Raster(Ink),
+    /// Closed contours from an SVG file, filled by the non-zero rule. They may overlap and may run
+    /// either way round.
+    Vector(BezPath),
+}
+
+/// A change to the advance of one glyph when another follows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Kern {
+    /// Index into [`BitmapFont::glyphs`].
+    pub left: usize,
+    /// Index into [`BitmapFont::glyphs`].
+    pub right: usize,
+    /// Negative draws the pair closer.
+    pub amount: f64,
+}
+
+impl Glyph {
+    /// A 1-bit glyph without a name or a character.
+    pub fn bilevel(bits: Bits, left: i32, top: i32, advance: f64) -> Self {
+        let picture = Picture::Raster(Ink::bilevel(bits));
+        Self { name: None, chars: Vec::new(), advance, left, top, picture }
+    }
+}
+
+impl BitmapFont {
+    /// A regular, upright font without glyphs.
+    pub(crate) fn regular() -> Self {
+        Self { weight: 400, width_class: 5, ..Self::default() }
+    }
+
+    /// The family name.
+    pub fn family(&self) -> &str {
+        &self.family
+    }
+
+    /// The weight, from 1 to 1000: 400 is regular and 700 bold.
+    pub fn weight(&self) -> u16 {
+        self.weight
+    }
+
+    /// How the letters lean.
+    pub fn slant(&self) -> Slant {
+        self.slant
+    }
+
+    /// Pixels to the em: the size at which the converted font draws the original bitmaps.
+    pub fn pixel_size(&self) -> u32 {
+        self.pixel_size
+    }
+
+    /// The number of glyphs.
+    pub fn glyph_count(&self) -> usize {
+        self.glyphs.len()
+    }
+
+    /// The characters that the font draws, in the order of its glyphs.
+    pub fn chars(&self) -> impl Iterator<Item = char> + '_ {
+        self.glyphs.iter().flat_map(|glyph| glyph.chars.iter().copied())
+    }
+
+    /// What had to be guessed or could not be kept while reading, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
