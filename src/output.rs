@@ -1,18 +1,145 @@
-//! Writing a file so that a failure or an interruption leaves the earlier one whole.
+//! Writing a file or folder so that a failure or an interruption leaves the earlier one whole.
+//!
+//! Nothing here waits for the disk: the promise is about this process failing, not the machine.
 
-use std::io::Write;
-use std::path::Path;
+use std::fs::{self, OpenOptions, Permissions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
-/// Writes `bytes` to a temporary file beside `path`, then renames it over `path`.
+/// Symbolic links followed before a path is taken for a loop. Linux stops at the same number.
+const MAX_LINKS: usize = 40;
+
+/// How temporary names begin: hidden, and recognisably ours.
+const TEMPORARY_PREFIX: &str = ".punchcut-";
+
+/// Makes `bytes` the content of `path` in one step.
+///
+/// A new file gets ordinary permissions and an existing one keeps its own. A symbolic link is
+/// written through. A device, a pipe or `/dev/stdout` is written directly.
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || -> std::io::Result<()> {
-        let folder = path.parent().filter(|p| !p.as_os_str().is_empty());
-        let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))?;
-        file.write_all(bytes)?;
-        file.persist(path)?;
-        Ok(())
+    let write = || match destination(path)? {
+        Destination::Stream => OpenOptions::new().append(true).open(path)?.write_all(bytes),
+        Destination::New(path) => replace(&path, bytes, None),
+        Destination::Existing(_, found) if found.is_dir() => {
+            Err(io::Error::other("it is a folder"))
+        }
+        Destination::Existing(_, found) if found.permissions().readonly() => {
+            Err(io::Error::other("the file is read-only"))
+        }
+        Destination::Existing(path, found) => replace(&path, bytes, Some(found.permissions())),
     };
-    write().map_err(|error| Error::from(error).in_file(path))
+    write().map_err(|error| cannot_write(path, &error))
+}
+
+/// What becomes of the files in a folder that is written again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Existing {
+    /// They all go. The caller has made sure that the folder is one document, such as a UFO.
+    Replace,
+    /// Those that are not written again stay.
+    Keep,
+}
+
+/// Has `fill` write into an empty temporary folder, and moves the result to `path` if it succeeds.
+pub(crate) fn write_folder(
+    path: &Path,
+    existing: Existing,
+    fill: impl FnOnce(&Path) -> Result<()>,
+) -> Result<()> {
+    let failed = |error: io::Error| cannot_write(path, &error);
+    // Collecting the components drops a trailing slash, which would hide a symbolic link.
+    let plain: PathBuf = path.components().collect();
+    let (target, exists) = match destination(&plain).map_err(failed)? {
+        Destination::New(target) => (target, false),
+        Destination::Existing(target, found) if found.is_dir() => (target, true),
+        _ => return Err(failed(io::Error::other("it is not a folder"))),
+    };
+    let merge = exists && existing == Existing::Keep;
+    let place = if merge { &target } else { folder_of(&target) };
+    let scratch = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(place);
+    let scratch = scratch.map_err(failed)?;
+    let (new, old) = (scratch.path().join("new"), scratch.path().join("old"));
+    fs::create_dir(&new).map_err(failed)?;
+    fill(&new).map_err(|error| Error::new(error.kind(), error.message()).in_file(path))?;
+    if merge {
+        return move_entries(&new, &target).map_err(failed);
+    }
+    if exists {
+        fs::rename(&target, &old).map_err(failed)?;
+    }
+    fs::rename(&new, &target).map_err(|error| {
+        if exists && fs::rename(&old, &target).is_err() {
+            // The earlier folder could not be put back, so it must not be cleared away.
+            let _ = scratch.keep();
+        }
+        failed(error)
+    })
+}
+
+/// The error for a failed write, naming the user's path and never a temporary one.
+pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    let text = error.to_string();
+    let cause = text.split(" at path ").next().unwrap_or(&text);
+    Error::from(io::Error::other(format!("cannot write: {cause}"))).in_file(path)
+}
+
+/// What a path leads to once its symbolic links are followed.
+enum Destination {
+    New(PathBuf),
+    Existing(PathBuf, fs::Metadata),
+    Stream,
+}
+
+fn destination(path: &Path) -> io::Result<Destination> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let found = match fs::symlink_metadata(&path) {
+            Ok(found) => found,
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Ok(Destination::New(path));
+            }
+            Err(error) => return Err(error),
+        };
+        // These links stand for open descriptors, even where they lead to a regular file.
+        let descriptor = || path.starts_with("/proc") || path.starts_with("/dev/fd");
+        if found.is_file() || found.is_dir() {
+            return Ok(Destination::Existing(path, found));
+        } else if !found.is_symlink() || descriptor() {
+            return Ok(Destination::Stream);
+        }
+        path = folder_of(&path).join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// The folder that holds `path`.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn replace(path: &Path, bytes: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
+    let mut file = tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder_of(path), |name| fs::File::create_new(name))?;
+    file.as_file_mut().write_all(bytes)?;
+    if let Some(permissions) = permissions {
+        // Some file systems have no permissions to set, and the content matters more.
+        let _ = file.as_file().set_permissions(permissions);
+    }
+    file.persist(path)?;
+    Ok(())
+}
+
+fn move_entries(from: &Path, to: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(from)?.collect::<io::Result<Vec<_>>>()? {
+        let target = to.join(entry.file_name());
+        if entry.file_type()?.is_dir() && target.is_dir() {
+            move_entries(&entry.path(), &target)?;
+        } else {
+            fs::rename(entry.path(), target)?;
+        }
+    }
+    Ok(())
 }

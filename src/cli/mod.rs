@@ -1,16 +1,29 @@
 //! The command line. It is not part of the library's API.
 
+mod console;
+mod files;
 mod fit;
 mod font;
+mod manual;
 mod trace;
+mod values;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-/// Turns bitmaps into the outlines a designer would have drawn.
+const EXAMPLES: &str = "\
+Examples:
+  punchcut trace logo.png                 write logo.svg
+  punchcut trace scans/ -o out/           trace a folder
+  punchcut font 10x20.bdf -o 10x20.ttf    convert a bitmap font
+  punchcut fit points.csv -o curve.svg    fit a curve to points
+
+Each command has its own --help.";
+
+/// Turns bitmaps and bitmap fonts into the outlines a designer would have drawn
 #[derive(Parser)]
-#[command(name = "punchcut", version)]
+#[command(name = "punchcut", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -18,9 +31,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Trace(trace::Args),
-    Font(font::Args),
-    Fit(fit::Args),
+    Trace(Box<trace::Args>),
+    Font(Box<font::Args>),
+    Fit(Box<fit::Args>),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 /// Runs the command with the process's arguments.
@@ -29,9 +44,11 @@ pub fn run() -> ExitCode {
         Command::Trace(args) => trace::run(&args),
         Command::Font(args) => font::run(&args),
         Command::Fit(args) => fit::run(&args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     };
     outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
+        console::error(&error);
         ExitCode::from(if error.kind() == crate::ErrorKind::InvalidOption { 2 } else { 1 })
     })
 }

@@ -1,1 +1,61 @@
-//! Writes drawings.
+//! Writes drawings as SVG, PDF, EPS or DXF, at their true size.
+//!
+//! ```
+//! use punchcut::export::{self, ExportOptions, Format};
+//!
+//! # let drawing = punchcut::Drawing::default();
+//! let mut options = ExportOptions::default();
+//! options.width_mm = Some(80.0);
+//! let pdf = export::to_bytes(&drawing, Format::Pdf, &options)?;
+//! assert!(pdf.starts_with(b"%PDF"));
+//! # Ok::<(), punchcut::Error>(())
+//! ```
+
+mod dxf;
+mod options;
+mod page;
+mod path_data;
+mod print;
+mod svg;
+mod text;
+
+use std::path::Path;
+
+pub(crate) use options::SIZES;
+pub use options::{ExportOptions, Format};
+pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH};
+pub(crate) use path_data::push_path_data;
+pub(crate) use text::{escape_xml, number, push_number};
+
+use crate::drawing::Drawing;
+use crate::error::{Error, Result};
+
+/// The content of a file that shows `drawing`. The same arguments give the same bytes.
+///
+/// # Errors
+///
+/// If a size in `options` is not between 0.001 and 1,000,000.
+pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> Result<Vec<u8>> {
+    options.check()?;
+    let page = page::Page::new(drawing, options);
+    match format {
+        Format::Svg => Ok(svg::write(&page)),
+        Format::Pdf => print::pdf(&page),
+        Format::Eps => Ok(print::eps(&page)),
+        Format::Dxf => Ok(dxf::write(&page)),
+    }
+}
+
+/// Writes `drawing` in the format that the extension of `path` names.
+///
+/// # Errors
+///
+/// As for [`to_bytes`], and if the extension is not known or the file cannot be written. An earlier
+/// file at `path` then stays as it was.
+pub fn save(drawing: &Drawing, path: impl AsRef<Path>, options: &ExportOptions) -> Result<()> {
+    let path = path.as_ref();
+    let format = Format::from_path(path).ok_or_else(|| {
+        Error::option("the extension is not .svg, .pdf, .eps or .dxf").in_file(path)
+    })?;
+    crate::output::write_file(path, &to_bytes(drawing, format, options)?)
+}

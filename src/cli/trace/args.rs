@@ -1,0 +1,216 @@
+//! The flags of `punchcut trace`, and the library options that they stand for.
+
+use std::num::NonZeroU16;
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use crate::cli::values;
+use crate::drawing::Color;
+use crate::export::{ExportOptions, Format};
+use crate::limits::MAX_PIXELS;
+use crate::trace::{Fit, Layers, Mode, Palette, TraceOptions};
+
+const EXAMPLES: &str = "\
+Examples:
+  punchcut trace logo.png                            write logo.svg
+  punchcut trace part.tif -o part.dxf --crop         a cutter file at the scan's true size
+  punchcut trace scans/ -o out/ --proof proof.html   a folder, and a page to check it on
+  punchcut trace sketch.jpg --centerline             pen strokes for a plotter
+  punchcut trace badge.png --colors auto             flat colours
+  punchcut trace - < in.png > out.svg                in a pipe
+
+Exit status: 0 on success, 1 if a file could not be read or written, 2 for wrong usage.";
+
+const FORMATS: &[(&str, Format)] =
+    &[("svg", Format::Svg), ("pdf", Format::Pdf), ("eps", Format::Eps), ("dxf", Format::Dxf)];
+
+const FITS: &[(&str, Fit)] = &[
+    ("g1", Fit::G1),
+    ("spiral", Fit::Spiral),
+    ("aspline", Fit::Aspline),
+    ("polygon", Fit::Polygon),
+];
+
+const LAYERS: &[(&str, Layers)] = &[("stacked", Layers::Stacked), ("cutout", Layers::Cutout)];
+
+/// Trace images to SVG, PDF, EPS or DXF
+///
+/// Reads PNG, JPEG, TIFF, BMP, GIF, WebP, TGA and PNM. Paper, ink, noise and blur are measured from
+/// each image, so clean renders, 1-bit images and scans need no options.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
+pub(in crate::cli) struct Args {
+    /// Images or folders of images; - is standard input
+    #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
+    pub(super) inputs: Vec<PathBuf>,
+
+    /// The file to write, or the folder for several; - is standard output [default: beside each
+    /// input]
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
+    pub(super) output: Option<PathBuf>,
+
+    /// The format to write [default: by the output's extension, or svg]
+    #[arg(short, long, ignore_case = true, value_parser = values::one_of(FORMATS))]
+    pub(super) format: Option<Format>,
+
+    /// Print each image's counts and fit errors as a line of JSON
+    #[arg(long)]
+    pub(super) json: bool,
+
+    /// Also write a web page that shows the outlines over the bitmaps
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    pub(super) proof: Option<PathBuf>,
+
+    /// Print nothing but errors
+    #[arg(short, long)]
+    pub(super) quiet: bool,
+
+    #[command(flatten, next_help_heading = "Ink")]
+    ink: InkArgs,
+
+    #[command(flatten, next_help_heading = "Curves")]
+    curves: CurveArgs,
+
+    #[command(flatten, next_help_heading = "Strokes and colours")]
+    mode: ModeArgs,
+
+    #[command(flatten, next_help_heading = "Page")]
+    page: PageArgs,
+
+    #[command(flatten, next_help_heading = "Batches and limits")]
+    pub(super) batch: BatchArgs,
+}
+
+#[derive(clap::Args)]
+struct InkArgs {
+    /// The brightness of the edge, from 0 (black) to 1 (white) [default: halfway between the
+    /// measured paper and ink]
+    #[arg(long, value_name = "LEVEL", value_parser = values::brightness)]
+    threshold: Option<f64>,
+
+    /// Trace the light parts [default: if the border and most of the image are dark]
+    #[arg(long, overrides_with = "no_invert")]
+    invert: bool,
+
+    /// Trace the dark parts, whatever the image looks like
+    #[arg(long)]
+    no_invert: bool,
+
+    /// Outline the pixels with values in this band, in the file's own units (0 to 65535 at 16 bits)
+    #[arg(long, value_name = "LO:HI", value_parser = values::range, conflicts_with = "threshold")]
+    range: Option<(f64, f64)>,
+
+    /// Drop specks and holes of at most this area in pixels; 0 keeps all [default: from the
+    /// image's noise]
+    #[arg(long, value_name = "PX", value_parser = values::not_negative)]
+    despeckle: Option<f64>,
+}
+
+#[derive(clap::Args)]
+struct CurveArgs {
+    /// How far the outline may stray from the edge; more gives fewer nodes [default: from the
+    /// image's noise]
+    #[arg(short, long, value_name = "PX", value_parser = values::positive)]
+    tolerance: Option<f64>,
+
+    /// A turn whose interior angle is under this is a corner; 0 allows none
+    #[arg(long, value_name = "DEG", value_parser = values::corner_angle)]
+    #[arg(default_value_t = TraceOptions::default().corner_angle)]
+    corner_angle: f64,
+
+    /// How the runs between corners are drawn
+    #[arg(long, value_name = "METHOD", default_value = "g1", value_parser = values::one_of(FITS))]
+    fit: Fit,
+}
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("color").conflicts_with_all(
+    ["centerline", "threshold", "invert", "no_invert", "range", "fill"]
+))]
+struct ModeArgs {
+    /// Trace the middle of each pen stroke, as a stroked path of its measured width
+    #[arg(long)]
+    centerline: bool,
+
+    /// Trace flat-colour artwork in at most N of its own colours
+    #[arg(long, value_name = "N|auto", group = "color", value_parser = values::color_count)]
+    colors: Option<Palette>,
+
+    /// Trace flat-colour artwork in these colours, such as '#204080,#e0a020'
+    #[arg(long, value_name = "COLORS", group = "color", value_parser = values::palette)]
+    palette: Option<Palette>,
+
+    /// Stack the colours so that no seam shows, or cut them out so that none overlap [default:
+    /// stacked]
+    #[arg(long, requires = "color", value_parser = values::one_of(LAYERS))]
+    layers: Option<Layers>,
+}
+
+#[derive(clap::Args)]
+struct PageArgs {
+    /// Pixels to the inch [default: the image's own, or 96]
+    #[arg(long, value_parser = values::dpi)]
+    dpi: Option<f64>,
+
+    /// The width of the page after cropping, such as 80mm, 8cm, 3in or 200pt
+    #[arg(long, value_name = "LENGTH", value_parser = values::length, conflicts_with = "dpi")]
+    width: Option<f64>,
+
+    /// Cut the page down to the shapes
+    #[arg(long)]
+    crop: bool,
+
+    /// The colour of the shapes and strokes, such as '#204080' or navy [default: black]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
+    fill: Option<Color>,
+
+    /// The colour of the page; DXF has none [default: transparent]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
+    background: Option<Color>,
+
+    /// Write polylines that stay within this distance of the curves, such as 0.05mm
+    #[arg(long, value_name = "LENGTH", value_parser = values::millimetres)]
+    flatten: Option<f64>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct BatchArgs {
+    /// Threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroU16>,
+
+    /// Leave outputs that exist as they are, to resume a batch
+    #[arg(long)]
+    pub skip_existing: bool,
+
+    /// Refuse an image with more pixels than this, such as 2000M
+    #[arg(long, value_name = "N", default_value_t = MAX_PIXELS, value_parser = values::pixels)]
+    pub max_pixels: u64,
+}
+
+impl Args {
+    pub(super) fn trace_options(&self) -> TraceOptions {
+        let Self { ink, curves, mode, .. } = self;
+        TraceOptions {
+            tolerance: curves.tolerance,
+            corner_angle: curves.corner_angle,
+            threshold: ink.threshold,
+            invert: (ink.invert || ink.no_invert).then_some(ink.invert),
+            range: ink.range,
+            despeckle: ink.despeckle,
+            fit: curves.fit,
+            mode: match mode.colors.as_ref().or(mode.palette.as_ref()) {
+                Some(palette) => Mode::Color(palette.clone()),
+                None if mode.centerline => Mode::Centerline,
+                None => Mode::Outline,
+            },
+            layers: mode.layers.unwrap_or_default(),
+        }
+    }
+
+    pub(super) fn export_options(&self) -> ExportOptions {
+        let PageArgs { dpi, width, crop, fill, background, flatten } = self.page;
+        ExportOptions { fill, background, crop, dpi, width_mm: width, flatten_mm: flatten }
+    }
+}

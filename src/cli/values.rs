@@ -1,0 +1,122 @@
+//! Parsers for the values of flags. Each error says what the flag takes.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::drawing::Color;
+use crate::export::{DEFAULT_DPI, MM_PER_INCH, SIZES};
+use crate::limits::MAX_COLORS;
+use crate::trace::Palette;
+
+type Parsed<T> = Result<T, String>;
+
+fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
+    let value = text.trim().parse().ok().filter(|&value: &f64| value.is_finite() && valid(value));
+    value.ok_or_else(|| format!("expected {expected}"))
+}
+
+pub(super) fn positive(text: &str) -> Parsed<f64> {
+    number(text, |value| value > 0.0, "a number above 0")
+}
+
+pub(super) fn not_negative(text: &str) -> Parsed<f64> {
+    number(text, |value| value >= 0.0, "a number, 0 or more")
+}
+
+/// An interior angle in degrees.
+pub(super) fn corner_angle(text: &str) -> Parsed<f64> {
+    number(text, |value| (0.0..=180.0).contains(&value), "an angle from 0 to 180 degrees")
+}
+
+/// A fraction or a percentage.
+pub(super) fn brightness(text: &str) -> Parsed<f64> {
+    let (text, whole) = text.strip_suffix('%').map_or((text, 1.0), |text| (text, 100.0));
+    let expected = "a brightness from 0 (black) to 1 (white), such as 0.5 or 50%";
+    Ok(number(text, |value| (0.0..=whole).contains(&value), expected)? / whole)
+}
+
+/// `LO:HI`.
+pub(super) fn range(text: &str) -> Parsed<(f64, f64)> {
+    let expected = "LO:HI with 0 <= LO <= HI, such as 900:1400";
+    let (low, high) = text.split_once(':').unwrap_or((text, ""));
+    let low = number(low, |low| low >= 0.0, expected)?;
+    Ok((low, number(high, |high| high >= low, expected)?))
+}
+
+pub(super) fn dpi(text: &str) -> Parsed<f64> {
+    number(text, |value| SIZES.contains(&value), "a resolution above 0, such as 600")
+}
+
+/// A length with its unit, in millimetres.
+pub(super) fn length(text: &str) -> Parsed<f64> {
+    let units = [
+        ("mm", 1.0),
+        ("cm", 10.0),
+        ("m", 1000.0),
+        ("in", MM_PER_INCH),
+        ("pt", MM_PER_INCH / 72.0),
+        ("px", MM_PER_INCH / DEFAULT_DPI),
+    ];
+    let expected = "a length from 0.001mm to 1000m with its unit (mm, cm, m, in, pt or px)";
+    let text = text.to_ascii_lowercase();
+    let split = units.iter().find_map(|&(unit, size)| Some((text.strip_suffix(unit)?, size)));
+    let (amount, size) = split.unwrap_or(("", 0.0));
+    Ok(number(amount, |amount| SIZES.contains(&(amount * size)), expected)? * size)
+}
+
+/// A length in which millimetres may go unsaid.
+pub(super) fn millimetres(text: &str) -> Parsed<f64> {
+    length(text).or_else(|_| length(&format!("{text}mm")))
+}
+
+/// A count of pixels, with `M` for millions or `G` for thousands of millions.
+pub(super) fn pixels(text: &str) -> Parsed<u64> {
+    let scaled = |unit: [char; 2], size| Some((text.strip_suffix(unit)?, size));
+    let (amount, size) = scaled(['M', 'm'], 1e6).or(scaled(['G', 'g'], 1e9)).unwrap_or((text, 1.0));
+    let expected = "a number of pixels, such as 2000000000 or 2000M";
+    Ok((number(amount, |amount| amount * size >= 1.0, expected)? * size) as u64)
+}
+
+/// An opaque CSS colour. The `#` may be left out, as a shell takes it for a comment.
+pub(super) fn color(text: &str) -> Parsed<Color> {
+    let text = text.trim();
+    let parsed = text.parse().or_else(|_| format!("#{text}").parse());
+    match parsed {
+        Ok(svgtypes::Color { red: r, green: g, blue: b, alpha: 255 }) => Ok(Color { r, g, b }),
+        _ => Err(format!("expected an opaque colour such as '#204080' or 'navy', not '{text}'")),
+    }
+}
+
+/// `auto` or a number of colours.
+pub(super) fn color_count(text: &str) -> Parsed<Palette> {
+    match text.parse() {
+        Ok(count @ 1..=MAX_COLORS) => Ok(Palette::Count(count)),
+        _ if text == "auto" => Ok(Palette::Auto),
+        _ => {
+            Err(format!("expected 'auto' or a number from 1 to the limit of {MAX_COLORS} colours"))
+        }
+    }
+}
+
+/// Colours between commas.
+pub(super) fn palette(text: &str) -> Parsed<Palette> {
+    let mut in_brackets = false;
+    let separates = |character: char| {
+        in_brackets = character == '(' || in_brackets && character != ')';
+        character == ',' && !in_brackets
+    };
+    let colors: Vec<Color> = text.split(separates).map(color).collect::<Parsed<_>>()?;
+    if colors.len() > MAX_COLORS {
+        return Err(format!("{} colours are over the limit of {MAX_COLORS}", colors.len()));
+    }
+    Ok(Palette::Fixed(colors))
+}
+
+/// One of the named values, which `--help` and shell completions list.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|text| {
+        let choice = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
+        choice.map(|&(_, value)| value).ok_or("not one of the possible values")
+    })
+}

@@ -1,0 +1,79 @@
+//! What a user can say about an exported file.
+
+use std::path::Path;
+
+use crate::drawing::Color;
+use crate::error::{Error, Result};
+
+/// A file format for drawings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// SVG 1.1, in the image's pixel coordinates.
+    #[default]
+    Svg,
+    /// One page of PDF.
+    Pdf,
+    /// Encapsulated PostScript.
+    Eps,
+    /// AutoCAD's exchange format, in millimetres with y up.
+    Dxf,
+}
+
+impl Format {
+    /// The format that a path's extension names, in either case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?;
+        [Self::Svg, Self::Pdf, Self::Eps, Self::Dxf]
+            .into_iter()
+            .find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    }
+
+    /// The usual extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Eps => "eps",
+            Self::Dxf => "dxf",
+        }
+    }
+}
+
+/// Options for [`to_bytes`](super::to_bytes) and [`save`](super::save).
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Paints every shape and stroke in this colour instead of its own.
+    pub fill: Option<Color>,
+    /// Paints the page in this colour first. DXF has no background.
+    pub background: Option<Color>,
+    /// Makes the page the bounding box of the shapes instead of the whole image.
+    pub crop: bool,
+    /// Pixels to the inch. `None` takes the image's own resolution, or 96 where it states none.
+    pub dpi: Option<f64>,
+    /// The page's width in millimetres, after cropping. It takes precedence over `dpi`.
+    pub width_mm: Option<f64>,
+    /// Replaces curves by lines that stray from them by at most this many millimetres.
+    pub flatten_mm: Option<f64>,
+}
+
+/// Sizes that an option may have, in millimetres or pixels to the inch: from a micrometre to a
+/// kilometre, which six decimals write well.
+pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
+
+impl ExportOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        let sizes =
+            [("dpi", self.dpi), ("width_mm", self.width_mm), ("flatten_mm", self.flatten_mm)];
+        for (name, value) in sizes {
+            if let Some(value) = value.filter(|value| !SIZES.contains(value)) {
+                let (low, high) = SIZES.into_inner();
+                return Err(Error::option(format!(
+                    "{name} must be from {low} to {high}, not {value}"
+                )));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+//! A drawing placed on a page of a physical size: what every format writes.
+
+use std::borrow::Cow;
+
+use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Size, Vec2};
+
+use super::ExportOptions;
+use crate::drawing::{Color, Drawing, Paint, Shape};
+
+pub(crate) const MM_PER_INCH: f64 = 25.4;
+
+/// The resolution of an image that states none: that of a CSS pixel.
+pub(crate) const DEFAULT_DPI: f64 = 96.0;
+
+/// Images up to this many pixels a side get a third decimal, as they are shown much enlarged.
+const SMALL_IMAGE: u32 = 400;
+
+/// The finest flattening, in pixels. It is far inside any fit's error and bounds the output's size.
+const MIN_FLATNESS: f64 = 1e-3;
+
+pub(super) struct Page<'a> {
+    /// The shapes in pixels, with their final colours.
+    pub shapes: Cow<'a, [Shape]>,
+    /// The part of the image that the page shows, in pixels.
+    pub view: Rect,
+    /// The size of a pixel in millimetres.
+    pub pixel: Vec2,
+    /// Whether the image or the options gave that size.
+    pub measured: bool,
+    pub background: Option<Color>,
+    /// Decimals of a node's pixel coordinates.
+    pub decimals: u32,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(drawing: &'a Drawing, options: &ExportOptions) -> Self {
+        let whole = Rect::new(0.0, 0.0, drawing.width.max(1).into(), drawing.height.max(1).into());
+        let view = options.crop.then(|| bounds(&drawing.shapes)).flatten().unwrap_or(whole);
+        let stated = drawing.dpi.filter(|dpi| dpi.is_finite() && dpi.x > 0.0 && dpi.y > 0.0);
+        let dpi = options.dpi.map(Vec2::splat).or(stated);
+        let measured = dpi.is_some() || options.width_mm.is_some();
+        let dpi = dpi.unwrap_or(Vec2::splat(DEFAULT_DPI));
+        let mut pixel = Vec2::new(MM_PER_INCH / dpi.x, MM_PER_INCH / dpi.y);
+        if let Some(width) = options.width_mm {
+            pixel *= width / (view.width() * pixel.x);
+        }
+
+        let mut shapes = Cow::from(&drawing.shapes);
+        if let Some(color) = options.fill {
+            shapes.to_mut().iter_mut().for_each(|shape| shape.color = color);
+        }
+        let mut decimals = node_decimals(drawing.width, drawing.height);
+        if let Some(tolerance) = options.flatten_mm {
+            let tolerance = (tolerance / pixel.x.max(pixel.y)).max(MIN_FLATNESS);
+            for shape in shapes.to_mut() {
+                shape.path = flatten(&shape.path, tolerance);
+            }
+            decimals = decimals.max((1.0 - tolerance.log10()).ceil() as u32);
+        }
+        Self { shapes, view, pixel, measured, background: options.background, decimals }
+    }
+
+    /// The page's size in millimetres.
+    pub fn size(&self) -> Size {
+        Size::new(self.view.width() * self.pixel.x, self.view.height() * self.pixel.y)
+    }
+
+    /// From pixels to millimetres from the page's bottom left corner, y up.
+    pub fn to_millimetres(&self) -> Affine {
+        Affine::scale_non_uniform(self.pixel.x, -self.pixel.y)
+            * Affine::translate((-self.view.x0, -self.view.y1))
+    }
+
+    /// Consecutive shapes of one colour that are all filled or all stroked.
+    pub fn groups(&self) -> impl Iterator<Item = &[Shape]> {
+        let style = |shape: &Shape| (shape.color, shape.paint == Paint::Fill);
+        self.shapes.chunk_by(move |a, b| style(a) == style(b))
+    }
+}
+
+/// Decimals of a node's coordinates in an image of this size.
+pub(super) fn node_decimals(width: u32, height: u32) -> u32 {
+    if width.max(height) <= SMALL_IMAGE { 3 } else { 2 }
+}
+
+/// The box around all that is painted, if it has an area.
+fn bounds(shapes: &[Shape]) -> Option<Rect> {
+    let painted = shapes.iter().filter(|shape| !shape.path.is_empty()).map(|shape| {
+        let reach = match shape.paint {
+            Paint::Fill => 0.0,
+            Paint::Stroke { width } => width / 2.0,
+        };
+        shape.path.bounding_box().inflate(reach, reach)
+    });
+    painted.reduce(|a, b| a.union(b)).filter(|bounds| bounds.area() > 0.0)
+}
+
+fn flatten(path: &BezPath, tolerance: f64) -> BezPath {
+    /// The share of the tolerance given to kurbo, whose bound is approximate. The rest covers
+    /// that and the rounding of coordinates.
+    const SHARE: f64 = 0.85;
+    let mut lines: Vec<PathEl> = Vec::new();
+    kurbo::flatten(path, tolerance * SHARE, |element| lines.push(element));
+    BezPath::from_vec(lines)
+}

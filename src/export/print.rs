@@ -1,0 +1,108 @@
+//! PDF and EPS, which share one page description: EPS defines PDF's operators in its prologue.
+
+use std::io::Write;
+
+use flate2::{Compression, write::ZlibEncoder};
+use kurbo::{Affine, Size};
+use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, TextStr};
+
+use super::page::{MM_PER_INCH, Page};
+use super::path_data::push_operators;
+use super::text::{number, push_number};
+use crate::drawing::{Color, Paint};
+use crate::error::Result;
+
+const POINTS_PER_MM: f64 = 72.0 / MM_PER_INCH;
+
+/// PDF's operators, as far as [`describe`] uses them, in PostScript Level 2.
+const PROLOGUE: &str = "\
+/m /moveto load def /l /lineto load def /c /curveto load def /h /closepath load def
+/f /fill load def /S /stroke load def /w /setlinewidth load def
+/J /setlinecap load def /j /setlinejoin load def
+/g /setgray load def /G /setgray load def /rg /setrgbcolor load def /RG /setrgbcolor load def
+/cm {6 array astore concat} bind def
+";
+
+pub(super) fn pdf(page: &Page) -> Result<Vec<u8>> {
+    let mut content = String::new();
+    describe(&mut content, page);
+    let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
+    packer.write_all(content.as_bytes())?;
+    let packed = packer.finish()?;
+
+    let [catalog, tree, sheet, stream, info] = [1, 2, 3, 4, 5].map(Ref::new);
+    let size = size_in_points(page);
+    let mut pdf = Pdf::new();
+    pdf.set_version(1, 4);
+    pdf.catalog(catalog).pages(tree);
+    pdf.pages(tree).kids([sheet]).count(1);
+    let mut entry = pdf.page(sheet);
+    entry.parent(tree).contents(stream);
+    entry.media_box(Rect::new(0.0, 0.0, size.width as f32, size.height as f32));
+    entry.resources();
+    entry.finish();
+    pdf.stream(stream, &packed).filter(Filter::FlateDecode);
+    pdf.document_info(info).producer(TextStr("punchcut"));
+    Ok(pdf.finish())
+}
+
+pub(super) fn eps(page: &Page) -> Vec<u8> {
+    let size = size_in_points(page);
+    let [width, height] = [size.width, size.height].map(|side| number(side, 4));
+    // A side that is whole but for rounding must not gain a point.
+    let [columns, rows] = [size.width, size.height].map(|side| (side - 1e-4).ceil().max(1.0));
+    let mut out = format!(
+        "%!PS-Adobe-3.0 EPSF-3.0\n%%Creator: punchcut\n%%LanguageLevel: 2\n\
+         %%BoundingBox: 0 0 {columns} {rows}\n%%HiResBoundingBox: 0 0 {width} {height}\n\
+         %%Pages: 1\n%%EndComments\n%%Page: 1 1\nsave 16 dict begin\n{PROLOGUE}"
+    );
+    describe(&mut out, page);
+    out += "end restore showpage\n%%EOF\n";
+    out.into_bytes()
+}
+
+fn size_in_points(page: &Page) -> Size {
+    page.size() * POINTS_PER_MM
+}
+
+/// Appends the operators that paint the page.
+fn describe(out: &mut String, page: &Page) {
+    if let Some(color) = page.background {
+        let size = size_in_points(page);
+        let [width, height] = [size.width, size.height].map(|side| number(side, 4));
+        push_color(out, color, false);
+        *out += &format!("0 0 m {width} 0 l {width} {height} l 0 {height} l h f\n");
+    }
+    // The scale multiplies every coordinate, so it needs more decimals than they do.
+    for value in (Affine::scale(POINTS_PER_MM) * page.to_millimetres()).as_coeffs() {
+        *out += &format!("{} ", (value * 1e10).round() / 1e10 + 0.0);
+    }
+    *out += "cm\n1 J 1 j\n";
+    for group in page.groups() {
+        push_color(out, group[0].color, group[0].paint != Paint::Fill);
+        for shape in group.iter().filter(|shape| !shape.path.is_empty()) {
+            if let Paint::Stroke { width } = shape.paint {
+                push_number(out, width, 2);
+                *out += " w\n";
+            }
+            push_operators(out, &shape.path, page.decimals);
+            *out += if shape.paint == Paint::Fill { "f\n" } else { "S\n" };
+        }
+    }
+}
+
+/// Sets the colour of fills or strokes. A grey is set as one, so that it prints in black ink alone.
+fn push_color(out: &mut String, Color { r, g, b }: Color, stroke: bool) {
+    let grey = r == g && g == b;
+    for &channel in &[r, g, b][..if grey { 1 } else { 3 }] {
+        // Rounded up, so that a reader that truncates gets the same byte as one that rounds.
+        push_number(out, (f64::from(channel) / 255.0 * 1e4).ceil() / 1e4, 4);
+        out.push(' ');
+    }
+    *out += match (grey, stroke) {
+        (true, false) => "g\n",
+        (true, true) => "G\n",
+        (false, false) => "rg\n",
+        (false, true) => "RG\n",
+    };
+}
