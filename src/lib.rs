@@ -26,6 +26,6 @@ pub mod cli;
 
 pub use drawing::{Color, Drawing, Figures, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
-pub use ink::Image;
+pub use ink::{Image, Pages, ReadOptions};
 pub use kurbo;
 pub use trace::{Fit, Layers, Mode, Palette, TraceOptions, trace};

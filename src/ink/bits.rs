@@ -25,6 +25,79 @@ impl Bits {
         bits
     }
 
+    /// A plane from rows of bytes whose highest bit is the leftmost pixel, as files pack them.
+    pub fn from_packed<'a>(
+        width: usize,
+        height: usize,
+        rows: impl Iterator<Item = &'a [u8]>,
+    ) -> Self {
+        let mut bits = Self::new(width, height);
+        for (y, row) in rows.take(height).enumerate() {
+            let (whole, rest) = row[..width.div_ceil(8)].as_chunks();
+            let last = std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
+            for (word, &bytes) in bits.row_mut(y).iter_mut().zip(whole.iter().chain([&last])) {
+                *word = u64::from_be_bytes(bytes).reverse_bits();
+            }
+        }
+        bits.clear_padding();
+        bits
+    }
+
+    /// A plane with the bits set whose bytes, row by row, pass a test.
+    pub fn from_bytes(width: usize, height: usize, bytes: &[u8], set: impl Fn(u8) -> bool) -> Self {
+        let mut bits = Self::new(width, height);
+        for (y, row) in bytes.chunks_exact(width.max(1)).enumerate() {
+            for (word, bytes) in bits.row_mut(y).iter_mut().zip(row.chunks(64)) {
+                let mut flags = [0; 64];
+                flags.iter_mut().zip(bytes).for_each(|(flag, &byte)| *flag = u8::from(set(byte)));
+                // The product gathers the low bits of eight bytes in its top byte.
+                let gather = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080);
+                let eights = flags.as_chunks().0.iter().map(gather);
+                *word = eights.fold(0, |word, gathered| word >> 8 | gathered & 0xFF << 56);
+            }
+        }
+        bits
+    }
+
+    /// Flips every pixel.
+    pub fn invert(&mut self) {
+        self.words.iter_mut().for_each(|word| *word = !*word);
+        self.clear_padding();
+    }
+
+    /// Sets a run of pixels in one row.
+    pub fn fill(&mut self, y: usize, run: std::ops::Range<usize>) {
+        let row = self.row_mut(y);
+        let mut x = run.start;
+        while x < run.end {
+            let count = (64 - x % 64).min(run.end - x);
+            row[x / 64] |= u64::MAX >> (64 - count) << (x % 64);
+            x += count;
+        }
+    }
+
+    /// The runs of set pixels in one row, from left to right.
+    pub fn runs(&self, y: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let mut carry = 0;
+        let mut changes = self.row(y).iter().enumerate().flat_map(move |(i, &word)| {
+            let mut changes = word ^ (word << 1 | carry);
+            carry = word >> 63;
+            std::iter::from_fn(move || {
+                let x = (changes != 0).then(|| 64 * i + changes.trailing_zeros() as usize)?;
+                changes &= changes - 1;
+                Some(x)
+            })
+        });
+        std::iter::from_fn(move || Some(changes.next()?..changes.next().unwrap_or(self.width)))
+    }
+
+    fn clear_padding(&mut self) {
+        let (stride, used) = (self.stride(), self.width % 64);
+        if used > 0 {
+            self.words.chunks_exact_mut(stride).for_each(|row| row[stride - 1] &= (1 << used) - 1);
+        }
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }

@@ -1,0 +1,175 @@
+//! A plane of one byte a pixel, and filters on it that the compiler can vectorise.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// Pixels from which a plane is worth the cost of waking other threads.
+const PARALLEL_PIXELS: usize = 1 << 19;
+
+/// Rows in one share of parallel work: few enough for a band's planes to stay in the cache.
+const BAND_ROWS: usize = 128;
+
+/// Bytes row by row. Neither side is zero.
+#[derive(Clone)]
+pub(super) struct Plane<'a> {
+    pub width: usize,
+    pub height: usize,
+    pub data: Cow<'a, [u8]>,
+}
+
+impl Plane<'static> {
+    /// A plane that starts as zeros and is filled a band of rows at a time.
+    pub fn from_bands(
+        width: usize,
+        height: usize,
+        fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
+    ) -> Self {
+        let mut data = vec![0; width * height];
+        if data.len() < PARALLEL_PIXELS || height <= 2 * BAND_ROWS {
+            fill(0..height, &mut data);
+        } else {
+            data.par_chunks_mut(width * BAND_ROWS).enumerate().for_each(|(i, band)| {
+                fill(i * BAND_ROWS..i * BAND_ROWS + band.len() / width, band);
+            });
+        }
+        Self { width, height, data: data.into() }
+    }
+
+    /// A plane that starts as zeros and is filled a row at a time.
+    pub fn from_rows(width: usize, height: usize, fill: impl Fn(usize, &mut [u8]) + Sync) -> Self {
+        Self::from_bands(width, height, |rows, band| {
+            rows.zip(band.chunks_exact_mut(width)).for_each(|(y, row)| fill(y, row));
+        })
+    }
+
+    /// A plane with a byte for each interleaved pixel of `N` channels.
+    pub fn from_pixels<const N: usize>(
+        width: usize,
+        pixels: &[u8],
+        byte: impl Fn([u8; N]) -> u8 + Sync,
+    ) -> Self {
+        let pixels = pixels.as_chunks().0;
+        Self::from_bands(width, pixels.len() / width, |rows, band| {
+            let pixels = &pixels[rows.start * width..];
+            band.iter_mut().zip(pixels).for_each(|(to, &pixel)| *to = byte(pixel));
+        })
+    }
+}
+
+impl Plane<'_> {
+    #[inline]
+    pub fn row(&self, y: usize) -> &[u8] {
+        &self.data[y * self.width..][..self.width]
+    }
+
+    /// A pixel, or the nearest one to a place outside.
+    #[inline]
+    pub fn at(&self, x: isize, y: isize) -> u8 {
+        let x = x.clamp(0, self.width as isize - 1) as usize;
+        self.data[y.clamp(0, self.height as isize - 1) as usize * self.width + x]
+    }
+
+    /// Some of the rows.
+    pub fn band(&self, rows: Range<usize>) -> Plane<'_> {
+        let data = &self.data[rows.start * self.width..rows.end * self.width];
+        Plane { width: self.width, height: rows.len(), data: data.into() }
+    }
+
+    /// The rows above, at and below `y`, repeating the first and the last.
+    pub fn rows_around(&self, y: usize) -> [&[u8]; 3] {
+        [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y))
+    }
+
+    /// The darkest and the lightest value.
+    pub fn extremes(&self) -> (u8, u8) {
+        self.data.iter().fold((255, 0), |(low, high), &value| (low.min(value), high.max(value)))
+    }
+
+    pub fn map(&self, byte: impl Fn(u8) -> u8 + Sync) -> Plane<'static> {
+        Plane::from_pixels(self.width, &self.data, |[value]| byte(value))
+    }
+
+    /// Smooths with the weights 1 2 1 each way, which adds [`SMOOTHING_VARIANCE`] to the blur.
+    pub fn smoothed(&self) -> Plane<'static> {
+        let width = self.width;
+        Plane::from_bands(width, self.height, |rows, band| {
+            let mut sums = vec![0u16; width + 2];
+            for (y, out) in rows.zip(band.chunks_exact_mut(width)) {
+                let [above, row, below] = self.rows_around(y);
+                for (((sum, &a), &b), &c) in sums[1..].iter_mut().zip(above).zip(row).zip(below) {
+                    *sum = u16::from(a) + 2 * u16::from(b) + u16::from(c);
+                }
+                (sums[0], sums[width + 1]) = (sums[1], sums[width]);
+                for (((to, a), b), c) in out.iter_mut().zip(&sums).zip(&sums[1..]).zip(&sums[2..]) {
+                    *to = ((a + 2 * b + c + 8) >> 4) as u8;
+                }
+            }
+        })
+    }
+
+    /// The greatest value within `radius` pixels along x and y.
+    pub fn dilated(&self, radius: usize) -> Plane<'static> {
+        self.spread(radius, u8::max)
+    }
+
+    /// The least value within `radius` pixels along x and y.
+    pub fn eroded(&self, radius: usize) -> Plane<'static> {
+        self.spread(radius, u8::min)
+    }
+
+    fn spread(&self, radius: usize, pick: impl Fn(u8, u8) -> u8 + Copy + Sync) -> Plane<'static> {
+        Plane::from_bands(self.width, self.height, |rows, band| {
+            let mut scratch = Vec::new();
+            for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
+                self.spread_row(y, radius, pick, &mut scratch, out);
+            }
+        })
+    }
+
+    /// One row of [`Self::dilated`] or [`Self::eroded`].
+    pub fn spread_row(
+        &self,
+        y: usize,
+        radius: usize,
+        pick: impl Fn(u8, u8) -> u8,
+        scratch: &mut Vec<u8>,
+        out: &mut [u8],
+    ) {
+        let merge = |to: &mut [u8], from: &[u8]| {
+            to.iter_mut().zip(from).for_each(|(to, &from)| *to = pick(*to, from));
+        };
+        let end = radius + self.width;
+        scratch.resize(end + radius, 0);
+        let rows = y.saturating_sub(radius)..self.height.min(y + radius + 1);
+        scratch[radius..end].copy_from_slice(self.row(rows.start));
+        rows.skip(1).for_each(|y| merge(&mut scratch[radius..end], self.row(y)));
+        let (first, last) = (scratch[radius], scratch[end - 1]);
+        scratch[..radius].fill(first);
+        scratch[end..].fill(last);
+        out.copy_from_slice(&scratch[..self.width]);
+        (1..=2 * radius).for_each(|shift| merge(out, &scratch[shift..]));
+    }
+}
+
+/// The variance in square pixels that [`Plane::smoothed`] adds to a blur along any line.
+pub(super) const SMOOTHING_VARIANCE: f32 = 0.5;
+
+/// At most `most` places out of `0..count`, spread evenly but in no period that a pattern of
+/// pixels could share.
+pub(super) fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+    let taken = count.min(most);
+    let step = count as f64 / taken.max(1) as f64;
+    (0..taken).map(move |i| {
+        // The fractional parts of the multiples of the golden ratio.
+        let jitter = f64::from((i as u32).wrapping_mul(0x9E37_79B9)) / 2f64.powi(32);
+        (i as f64 * step + jitter * (step - 1.0)) as usize
+    })
+}
+
+/// The value that a share of the values lie below. It reorders them.
+pub(super) fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
+    let rank = (values.len().checked_sub(1)? as f32 * share).round() as usize;
+    Some(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
+}

@@ -1,0 +1,280 @@
+//! Measures the darkness of the main ink, the blur and the noise, from profiles across strokes.
+//!
+//! Each profile is modelled as a bar with its own two sides, blurred by a Gaussian and by the
+//! pixel's box. Darkness and blur are shared, so a stroke too thin to reach full darkness does not
+//! bias either. Gauss–Newton solves for them with each profile's sides eliminated.
+
+use std::ops::Range;
+
+use nalgebra::{Matrix2, Matrix4, Vector2, Vector4};
+
+use super::Scan;
+use crate::ink::plane::{SMOOTHING_VARIANCE, quantile, sample};
+
+/// Rows, and as many columns, that are searched for strokes at first.
+const LINES: usize = 40;
+
+/// Profiles that are fitted: enough for the darkness to 0.3% and the blur to 3% at usual noise.
+const PROFILES: usize = 160;
+
+/// The fit starts near its end, and has settled after this many steps.
+const STEPS: usize = 6;
+
+/// Blur in pixels under which an edge cannot be told from an exact one.
+const LEAST_BLUR: f32 = 0.25;
+
+/// Blur in pixels past which a slope is shading and no edge.
+const MOST_BLUR: f32 = 12.0;
+
+/// What the edges of the main ink have in common.
+pub(super) struct Edges {
+    /// The share of the paper's light that the ink takes.
+    pub darkness: f32,
+    /// The same in levels, on paper of the usual brightness.
+    pub contrast: f32,
+    /// Standard deviation of the Gaussian, in pixels.
+    pub blur: f32,
+    /// Scatter of pixels about the model, as a share of the ink.
+    pub noise: f32,
+    /// Whether edges step from paper to ink, as in a 1-bit image that was saved as JPEG.
+    pub aliased: bool,
+}
+
+/// A row or a column.
+#[derive(Clone, Copy)]
+struct Line {
+    upright: bool,
+    at: usize,
+}
+
+/// Where a line crosses ink.
+struct Crossing {
+    line: Line,
+    run: Range<usize>,
+    /// The stretch around it that is nearer to this ink than to other ink.
+    room: Range<usize>,
+    /// The greatest smoothed darkness on it.
+    peak: f32,
+}
+
+struct Profile {
+    /// Distance along the edge's normal in pixels, and darkness.
+    samples: Vec<(f32, f32)>,
+    sides: Vector2<f32>,
+    blur: f32,
+    paper: f32,
+}
+
+impl Edges {
+    /// `None` if nothing stands out from the grain.
+    pub fn measure(scan: &Scan) -> Option<Self> {
+        let least = scan.least_depth();
+        let lines = |most: usize| {
+            let rows = sample(scan.grey.height, most).map(|at| Line { upright: false, at });
+            rows.chain(sample(scan.grey.width, most).map(|at| Line { upright: true, at }))
+        };
+        let find = |most: usize, floor: f32| {
+            let mut found = Vec::new();
+            lines(most).for_each(|line| line.cross(scan, least, floor, &mut found));
+            found
+        };
+        let (mut most, mut crossings) = (LINES, find(LINES, 0.0));
+        if f32::from(scan.depth.extremes().1) <= least {
+            return None;
+        }
+        // A sparse page needs a closer search.
+        while crossings.len() < LINES && most < scan.grey.width.max(scan.grey.height) {
+            most *= 4;
+            crossings = find(most, 0.0);
+        }
+        let mut peaks: Vec<f32> = crossings.iter().map(|crossing| crossing.peak).collect();
+        // Specks of grain may outnumber the strokes.
+        let strongest = quantile(&mut peaks, 0.98)?;
+        peaks.retain(|&peak| peak > 0.25 * strongest);
+        let top = quantile(&mut peaks, 0.8)?;
+        let mut crossings = find(most, 0.45 * top);
+        crossings.retain(|crossing| (0.7 * top..1.25 * top).contains(&crossing.peak));
+        let mut profiles: Vec<Profile> = sample(crossings.len(), 2 * PROFILES)
+            .filter_map(|i| crossings[i].profile(scan))
+            .collect();
+        let mut papers: Vec<f32> = profiles.iter().map(|profile| profile.paper).collect();
+        let paper = quantile(&mut papers, 0.5).unwrap_or(scan.paper.extremes().1.into());
+        let (darkness, blur, scatter) = fit(&mut profiles, top).unwrap_or((top, 0.0, 0.0));
+        let contrast = darkness * paper;
+        let noise = scatter.max(scan.noise / contrast);
+        let levels = profiles.iter().flat_map(|profile| &profile.samples);
+        let mixed = levels.filter(|sample| (0.2..0.8).contains(&(sample.1 / darkness))).count();
+        // An anti-aliased edge has a pixel between those levels six times in ten.
+        let aliased = profiles.len() >= 16 && 25 * mixed < profiles.len();
+        let blur = if blur < LEAST_BLUR { 0.0 } else { blur };
+        Some(Self { darkness, contrast, blur, noise, aliased })
+    }
+
+    /// The whole blur of [`Scan::depth`], in pixels.
+    pub fn smoothed_blur(&self) -> f32 {
+        (self.blur * self.blur + 1.0 / 12.0 + SMOOTHING_VARIANCE).sqrt()
+    }
+}
+
+impl Line {
+    fn place(self, i: usize) -> (usize, usize) {
+        if self.upright { (self.at, i) } else { (i, self.at) }
+    }
+
+    /// Adds the runs that are over `least` levels deep and over `floor` in darkness.
+    fn cross(self, scan: &Scan, least: f32, floor: f32, found: &mut Vec<Crossing>) {
+        let (width, height) = (scan.grey.width, scan.grey.height);
+        let (length, first) = (if self.upright { height } else { width }, found.len());
+        let (start, step) = if self.upright { (self.at, width) } else { (self.at * width, 1) };
+        let (depths, papers, least) = (&*scan.depth.data, &*scan.paper.data, least as u8);
+        let mut end = usize::MAX;
+        for i in (0..length).filter(|i| depths[start + i * step] > least) {
+            let peak = f32::from(depths[start + i * step]) / f32::from(papers[start + i * step]);
+            if peak <= floor {
+                continue;
+            }
+            match found[first..].last_mut() {
+                Some(last) if end == i => (last.run.end, last.peak) = (i + 1, last.peak.max(peak)),
+                last => {
+                    let from = last.map_or(0, |last| {
+                        last.room.end = last.run.end + (i - last.run.end) / 3;
+                        i - (i - last.run.end) / 3
+                    });
+                    found.push(Crossing { line: self, run: i..i + 1, room: from..length, peak });
+                }
+            }
+            end = i + 1;
+        }
+    }
+
+    /// The slope of the smoothed depth along the line and across it, in levels a pixel, between
+    /// pixels `i - 1` and `i`.
+    fn slope(self, scan: &Scan, i: usize) -> (f32, f32) {
+        let depth = |along: isize, across: isize| {
+            let (along, across) = (i as isize + along, self.at as isize + across);
+            let (x, y) = if self.upright { (across, along) } else { (along, across) };
+            f32::from(scan.depth.at(x, y))
+        };
+        let along = (-1..=1).map(|across| depth(0, across) - depth(-1, across)).sum::<f32>() / 3.0;
+        (along, (depth(0, 1) + depth(-1, 1) - depth(0, -1) - depth(-1, -1)) / 4.0)
+    }
+}
+
+impl Crossing {
+    /// `None` if the line meets the edge too obliquely, or there is no paper before it.
+    fn profile(&self, scan: &Scan) -> Option<Profile> {
+        let Range { start, end } = self.run;
+        let (along, across) = self.line.slope(scan, start);
+        if along <= across.abs() || start < self.room.start + 2 {
+            return None;
+        }
+        let index = |i: usize| {
+            let (x, y) = self.line.place(i);
+            y * scan.grey.width + x
+        };
+        let (steepness, paper) = (along.hypot(across), f32::from(scan.paper.data[index(start)]));
+        let cosine = along / steepness;
+        // The steepest slope of a blurred step is its height over σ√(2π).
+        let whole_blur = self.peak * paper / (steepness * std::f32::consts::TAU.sqrt());
+        let blur = (whole_blur.powi(2) - SMOOTHING_VARIANCE - 0.25).max(0.1).sqrt();
+        if blur > MOST_BLUR {
+            return None;
+        }
+        let reach = ((2.5 * blur + 1.5) / cosine).ceil() as usize;
+        let (far_along, far_across) = self.line.slope(scan, end);
+        let parallel = (-far_along / far_along.hypot(far_across) - cosine).abs() < 0.08;
+        let last = match end - start {
+            length if length >= 3 * reach => start + 2 * reach,
+            _ if parallel => self.room.end.min(end + reach),
+            length if length >= 2 * reach => start + length / 2,
+            _ => return None,
+        };
+        let distance = |i: usize| (i as f32 - start as f32) * cosine;
+        let samples: Vec<_> = (self.room.start.max(start.saturating_sub(reach))..last)
+            .map(|i| {
+                let [grey, paper] = [scan.grey, &scan.paper].map(|p| f32::from(p.data[index(i)]));
+                (distance(i) + 0.5 * cosine, 1.0 - grey / paper)
+            })
+            .collect();
+        let sides = Vector2::new(0.0, distance(end));
+        (samples.len() > 3).then_some(Profile { samples, sides, blur, paper })
+    }
+}
+
+impl Profile {
+    /// The normal equations in darkness, blur and the two sides, and the variance of the residuals.
+    fn linearize(&self, darkness: f32, blur: f32) -> (Matrix4<f32>, Vector4<f32>, f32) {
+        let (mut normal, mut gradient, mut squares) = (Matrix4::zeros(), Vector4::zeros(), 0.0);
+        for &(at, seen) in &self.samples {
+            let [near, far] = [0, 1].map(|side| blurred_step(at - self.sides[side], blur));
+            let cover = near.0 - far.0;
+            let row = Vector4::new(cover / darkness, near.2 - far.2, -near.1, far.1) * darkness;
+            let residual = seen - darkness * cover;
+            normal += row * row.transpose();
+            gradient += row * residual;
+            squares += residual * residual;
+        }
+        let sides = if normal[(3, 3)] > 0.1 * normal[(2, 2)] { 2 } else { 1 };
+        (normal, gradient, squares / (self.samples.len() - sides) as f32)
+    }
+}
+
+/// The darkness, the blur, and the scatter as a share of the darkness. `top` is a first darkness.
+fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
+    let mut blurs: Vec<f32> = profiles.iter().map(|profile| profile.blur).collect();
+    let (mut darkness, mut blur, mut variance) = (top, quantile(&mut blurs, 0.5)?, 0.0);
+    // Keeps a side that no sample sees, and a blur that no sample tells, where they are.
+    let damping = Matrix2::identity() * (0.02 * top * top);
+    for step in 0..STEPS {
+        let systems: Vec<_> = profiles.iter().map(|p| p.linearize(darkness, blur)).collect();
+        variance = quantile(&mut systems.iter().map(|system| system.2).collect::<Vec<_>>(), 0.5)?;
+        let (mut normal, mut gradient) = (damping, Vector2::zeros());
+        let mut eliminated = Vec::with_capacity(systems.len());
+        for (matrix, vector, own_variance) in &systems {
+            let block = |row, column| matrix.fixed_view::<2, 2>(row, column).into_owned();
+            let inverse = (block(2, 2) + damping).try_inverse()?;
+            let (own_step, coupling) = (inverse * vector.fixed_rows::<2>(2), inverse * block(2, 0));
+            // Junctions and other inks fit badly, and must not pull.
+            let weight = 1.0 / (1.0 + (own_variance / (4.0 * variance + 1e-6)).powi(2));
+            normal += (block(0, 0) - block(0, 2) * coupling) * weight;
+            gradient += (vector.fixed_rows::<2>(0) - block(0, 2) * own_step) * weight;
+            eliminated.push((own_step, coupling));
+        }
+        // The sides are only known to a pixel at first, so they move alone.
+        let wanted = if step == 0 { Vector2::zeros() } else { normal.try_inverse()? * gradient };
+        let next = Vector2::new(
+            (darkness + wanted.x).clamp(0.8 * top, (1.25 * top).min(1.0)),
+            (blur + wanted.y).clamp(0.5 * blur, 1.5 * blur).clamp(0.05, MOST_BLUR),
+        );
+        let moved = next - Vector2::new(darkness, blur);
+        (darkness, blur) = (next.x, next.y);
+        for (profile, (own_step, coupling)) in profiles.iter_mut().zip(eliminated) {
+            let most = 0.5 + blur;
+            profile.sides += (own_step - coupling * moved).map(|by| by.clamp(-most, most));
+        }
+    }
+    // The median of variances from about ten samples is 7% under their mean.
+    let scatter = (variance / 0.93).sqrt() / darkness;
+    (blur.is_finite() && scatter.is_finite()).then_some((darkness, blur, scatter))
+}
+
+/// A pixel's coverage at a distance inside a blurred edge, and its derivatives by the distance and
+/// by the blur.
+fn blurred_step(distance: f32, blur: f32) -> (f32, f32, f32) {
+    if distance.abs() > 4.0 * blur + 0.5 {
+        return (if distance > 0.0 { 1.0 } else { 0.0 }, 0.0, 0.0);
+    }
+    let [inner, outer] = [distance + 0.5, distance - 0.5].map(|at| {
+        let (below, density) = normal_distribution(at / blur);
+        (at * below + blur * density, below, density)
+    });
+    (inner.0 - outer.0, inner.1 - outer.1, inner.2 - outer.2)
+}
+
+/// Φ(z) to 1e-5 (Abramowitz and Stegun 26.2.16), and its derivative.
+fn normal_distribution(z: f32) -> (f32, f32) {
+    let density = (-0.5 * z * z).exp() / std::f32::consts::TAU.sqrt();
+    let t = 1.0 / (1.0 + 0.33267 * z.abs());
+    let tail = density * t * (0.436_183_6 + t * (-0.120_167_6 + t * 0.937_298));
+    (if z > 0.0 { 1.0 - tail } else { tail }, density)
+}

@@ -1,0 +1,54 @@
+//! Measures the noise of bare paper.
+
+use crate::ink::plane::{Plane, quantile, sample};
+
+/// The side in pixels of the squares whose scatter is measured.
+const SQUARE: usize = 8;
+
+/// Squares measured: enough to know the noise to 1%.
+const SQUARES: usize = 512;
+
+/// Pixels compared with the paper's brightness.
+const PIXELS: usize = 16384;
+
+/// The standard deviation in levels of pixels about a plane, in the squares that hold no edge.
+pub(super) fn pixel_noise(grey: &Plane) -> f32 {
+    let (columns, rows) = (grey.width / SQUARE, grey.height / SQUARE);
+    let mut variances: Vec<f32> = sample(columns * rows, SQUARES)
+        .map(|i| variance(grey, i % columns * SQUARE, i / columns * SQUARE))
+        .collect();
+    // Even a page of text has a tenth of its squares bare. By chance alone no bare square has
+    // three times the variance of those.
+    let Some(quiet) = quantile(&mut variances, 0.1) else { return 0.0 };
+    variances.retain(|&variance| variance <= 3.0 * quiet);
+    (variances.iter().sum::<f32>() / variances.len() as f32).sqrt()
+}
+
+fn variance(grey: &Plane, left: usize, top: usize) -> f32 {
+    let [mut sum, mut squares, mut along_x, mut along_y, mut moment] = [0i64; 5];
+    for j in 0..SQUARE {
+        for (i, &value) in grey.row(top + j)[left..left + SQUARE].iter().enumerate() {
+            let [x, y] = [i, j].map(|at| 2 * at as i64 + 1 - SQUARE as i64);
+            let value = i64::from(value);
+            sum += value;
+            squares += value * value;
+            along_x += x * value;
+            along_y += y * value;
+            moment += x * x;
+        }
+    }
+    let count = (SQUARE * SQUARE) as f64;
+    let slope = (along_x * along_x + along_y * along_y) as f64 / moment as f64;
+    ((squares as f64 - (sum * sum) as f64 / count - slope).max(0.0) / (count - 3.0)) as f32
+}
+
+/// The standard deviation in levels of an image about its paper, from the lighter side alone,
+/// where there is no ink.
+pub(super) fn above_paper(grey: &Plane, paper: &Plane) -> f32 {
+    let mut excesses: Vec<f32> = sample(grey.data.len(), PIXELS)
+        .filter_map(|i| grey.data[i].checked_sub(paper.data[i]))
+        .map(f32::from)
+        .collect();
+    // Nine tenths of a normal variable lie within 1.645 standard deviations of its mean.
+    quantile(&mut excesses, 0.9).map_or(0.0, |excess| (excess + 0.25) / 1.645)
+}

@@ -1,0 +1,217 @@
+//! Measures the paper's brightness across the page.
+//!
+//! The lightest pixels of a small cell are paper, unless the cell lies in a solid area of ink.
+//! A shadow darkens the cells gradually, whereas a solid is ringed by a cliff.
+
+use super::surface::Surface;
+use crate::ink::plane::Plane;
+
+/// The side of a cell in pixels, at the least and at the most.
+const CELL_SIDES: (usize, usize) = (8, 64);
+
+/// Cells that an image is divided into, roughly, once they are over the least size.
+const CELLS: usize = 24_000;
+
+/// The least fall in brightness, as a share of the top, that can be the edge of a solid.
+const CLIFF_HEIGHT: f32 = 0.1;
+
+/// A cliff falls by this share of its whole height within two cells. An even slope, measured over
+/// four, falls by half.
+const CLIFF_STEEPNESS: f32 = 0.72;
+
+/// A dark area is paper in a hard shadow, or a tinted panel, if this share of its cells bear marks.
+const MARKED_SHARE: f32 = 0.04;
+
+/// An area darker than this share of the brightest paper is ink, whatever its texture.
+const DEEPEST_SHADOW: f32 = 0.3;
+
+#[derive(Clone, Copy)]
+struct Cell {
+    /// The mean of the pixels that are within the noise of the lightest one.
+    bright: f32,
+    /// The share of the pixels that those are.
+    share: f32,
+    darkest: f32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ground {
+    Open,
+    /// The top of a cliff.
+    Brink,
+    /// The face or the foot of a cliff.
+    Rim,
+    Solid,
+    /// Paper at the foot of a cliff.
+    Shaded,
+}
+
+struct Grid {
+    side: usize,
+    columns: usize,
+    rows: usize,
+    cells: Vec<Cell>,
+    noise: f32,
+}
+
+/// The brightness that each pixel would have without ink. `noise` is in levels.
+pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'static> {
+    let grid = Grid::new(grey, noise);
+    let mut ground = grid.cliffs();
+    grid.fill_solids(&mut ground);
+    let weigh = |(cell, ground): (&Cell, &Ground)| match ground {
+        Ground::Rim | Ground::Solid => (cell.bright, 0.0),
+        // Beside ink, the tail of the blur darkens even the lightest pixels a little.
+        _ => (cell.bright, cell.share.powi(8) + 0.05 * cell.share),
+    };
+    let samples: Vec<_> = grid.cells.iter().zip(&ground).map(weigh).collect();
+    let mut paper =
+        Surface::fit(grid.columns, &samples).to_plane(grid.side, grey.width, grey.height);
+    if ground.contains(&Ground::Shaded) {
+        grid.follow_steps(&ground, smoothed, &mut paper);
+    }
+    paper
+}
+
+impl Grid {
+    fn new(grey: &Plane, noise: f32) -> Self {
+        let side = (grey.data.len() / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1);
+        let (across, down) = (side.min(grey.width), side.min(grey.height));
+        let (columns, rows) = (grey.width / across, grey.height / down);
+        // The lightest of a cell's pixels lies some 2.5 standard deviations above their mean.
+        let reach = (5.0 * noise + 4.0) as u8;
+        let mut cells = Vec::with_capacity(columns * rows);
+        let width = columns * across;
+        let [mut floors, mut lows, mut counts] = [(); 3].map(|()| vec![0u8; width]);
+        let mut sums = vec![0u16; width];
+        for top in (0..rows).map(|row| row * down) {
+            floors.fill(0);
+            lows.fill(255);
+            for y in top..top + down {
+                for ((high, low), &value) in floors.iter_mut().zip(&mut lows).zip(grey.row(y)) {
+                    (*high, *low) = (value.max(*high), value.min(*low));
+                }
+            }
+            for cell in floors.chunks_exact_mut(across) {
+                cell.fill(cell.iter().fold(0, |a, &b| b.max(a)).saturating_sub(reach));
+            }
+            sums.fill(0);
+            counts.fill(0);
+            for y in top..top + down {
+                let columns = sums.iter_mut().zip(&mut counts).zip(&floors).zip(grey.row(y));
+                for (((sum, count), &floor), &value) in columns {
+                    *sum += u16::from(if value >= floor { value } else { 0 });
+                    *count += u8::from(value >= floor);
+                }
+            }
+            cells.extend((0..width).step_by(across).map(|x| {
+                let sum: u32 = sums[x..x + across].iter().map(|&sum| u32::from(sum)).sum();
+                let count: u32 = counts[x..x + across].iter().map(|&n| u32::from(n)).sum();
+                Cell {
+                    bright: sum as f32 / count as f32,
+                    share: count as f32 / (across * down) as f32,
+                    darkest: lows[x..x + across].iter().fold(255, |a, &b| b.min(a)).into(),
+                }
+            }));
+        }
+        Self { side, columns, rows, cells, noise }
+    }
+
+    fn least_fall(&self, top: f32) -> f32 {
+        (CLIFF_HEIGHT * top).max(2.0 * self.noise + 4.0)
+    }
+
+    fn cliffs(&self) -> Vec<Ground> {
+        let mut ground = vec![Ground::Open; self.cells.len()];
+        let across = (0..self.rows).map(|row| (row * self.columns, 1, self.columns));
+        let down = (0..self.columns).map(|column| (column, self.columns, self.rows));
+        for (start, step, count) in across.chain(down) {
+            for middle in 0..count {
+                let place =
+                    |by: isize| start + step * middle.saturating_add_signed(by).min(count - 1);
+                let level = |by: isize| self.cells[place(by)].bright;
+                let up = if level(1) > level(-1) { 1 } else { -1 };
+                let (fall, least) = (level(up) - level(-up), self.least_fall(level(up)));
+                if fall < least || fall < CLIFF_STEEPNESS * (level(2 * up) - level(-2 * up)) {
+                    continue;
+                }
+                ground[place(-up)] = Ground::Rim;
+                if level(up) - level(0) > least / 3.0 {
+                    ground[place(0)] = Ground::Rim;
+                }
+                for by in [0, up] {
+                    if ground[place(by)] == Ground::Open {
+                        ground[place(by)] = Ground::Brink;
+                    }
+                }
+            }
+        }
+        ground
+    }
+
+    /// Decides for each area between cliffs whether it lies mostly at their top or their foot.
+    fn fill_solids(&self, ground: &mut [Ground]) {
+        let brightest = self.cells.iter().fold(0.0, |top, cell| cell.bright.max(top));
+        let mut seen: Vec<bool> = ground.iter().map(|&ground| ground == Ground::Rim).collect();
+        let mut area = Vec::new();
+        for seed in 0..ground.len() {
+            if std::mem::replace(&mut seen[seed], true) {
+                continue;
+            }
+            area.clear();
+            area.push(seed);
+            let (mut above, mut below, mut marked, mut next) = (0, 0, 0, 0);
+            while let Some(&i) = area.get(next) {
+                next += 1;
+                let x = i % self.columns;
+                let neighbours = [
+                    (x > 0).then(|| i - 1),
+                    (x + 1 < self.columns).then(|| i + 1),
+                    i.checked_sub(self.columns),
+                    Some(i + self.columns).filter(|&j| j < ground.len()),
+                ];
+                for j in neighbours.into_iter().flatten() {
+                    if ground[j] == Ground::Rim {
+                        *(if ground[i] == Ground::Brink { &mut above } else { &mut below }) += 1;
+                    } else if !std::mem::replace(&mut seen[j], true) {
+                        area.push(j);
+                    }
+                }
+                let Cell { bright, darkest, .. } = self.cells[i];
+                let mark = (0.25 * bright).max(6.0 * self.noise);
+                marked +=
+                    usize::from(bright - darkest > mark && bright > DEEPEST_SHADOW * brightest);
+            }
+            if below > above && !area.iter().any(|&i| self.cells[i].bright == brightest) {
+                let bears_marks = marked >= 4 && marked as f32 > MARKED_SHARE * area.len() as f32;
+                let kind = if bears_marks { Ground::Shaded } else { Ground::Solid };
+                area.iter().for_each(|&i| ground[i] = kind);
+            }
+        }
+    }
+
+    /// No smooth surface follows the edge of a hard shadow. Along it, the paper is what is left
+    /// when strokes narrower than two cells are closed over.
+    fn follow_steps(&self, ground: &[Ground], smoothed: &Plane, paper: &mut Plane) {
+        let near = |kind: Ground, radius: usize| {
+            let data = ground.iter().map(|&ground| u8::from(ground == kind)).collect();
+            Plane { width: self.columns, height: self.rows, data }.dilated(radius)
+        };
+        let (shaded, brink) = (near(Ground::Shaded, 6), near(Ground::Brink, 5));
+        let closed = smoothed.dilated(self.side).eroded(self.side);
+        let lift = (0.7 * self.noise) as u8;
+        for (y, row) in paper.data.to_mut().chunks_exact_mut(closed.width).enumerate() {
+            for (column, part) in row.chunks_mut(self.side).enumerate() {
+                let (i, j) = (column as isize, (y / self.side) as isize);
+                if shaded.at(i, j) & brink.at(i, j) == 1 {
+                    // Solid ink is wider than the closing, and must not become paper.
+                    for (to, &closed) in part.iter_mut().zip(&closed.row(y)[column * self.side..]) {
+                        if closed > *to / 2 {
+                            *to = closed.saturating_sub(lift).max(1);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
