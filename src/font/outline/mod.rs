@@ -1,0 +1,109 @@
+//! Glyph pictures to outlines in font units.
+
+mod boundary;
+mod nodes;
+mod rounding;
+
+use kurbo::{Affine, Rect};
+
+pub(crate) use nodes::{Node, Outline, Role, bounds, union};
+
+use super::model::{BitmapFont, Glyph, Picture};
+use crate::drawing::Figures;
+use crate::error::{Error, Result};
+use crate::ink::{Bits, Coverage, Ink};
+
+/// The most font units to the em that OpenType allows.
+const MAX_UNITS_PER_EM: f64 = 16384.0;
+
+/// The farthest a point may lie from the origin, in font units, so that the step from any point to
+/// any other fits in 16 bits.
+const MAX_COORDINATE: f64 = 16383.0;
+
+/// Room in pixels for an outline that reaches past its picture.
+const OVERHANG: f64 = 2.0;
+
+/// How pixels become outlines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// Lines and curves that cover the centres of the ink pixels and of no others.
+    #[default]
+    Smooth,
+    /// The exact union of the pixels.
+    Pixel,
+}
+
+/// Draws the glyphs of one font.
+pub(crate) struct Drawer {
+    style: Style,
+    unit: u16,
+}
+
+impl Drawer {
+    pub fn new(font: &BitmapFont, style: Style) -> Result<Self> {
+        Ok(Self { style, unit: units_per_pixel(font)? })
+    }
+
+    /// Font units to a pixel.
+    pub fn unit(&self) -> u16 {
+        self.unit
+    }
+
+    pub fn draw(&self, glyph: &Glyph) -> (Outline, Figures) {
+        let unit = f64::from(self.unit);
+        let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
+        let place = Affine::new([unit, 0.0, 0.0, -unit, left * unit, top * unit]);
+        let outline = match (&glyph.picture, self.style) {
+            (Picture::Vector(path), _) => rounding::round(&(place * path), unit * 0.02),
+            (Picture::Raster(ink), _) => boundary::pixel_outline(&half_ink(ink), place),
+        };
+        let figures = outline.figures();
+        (outline, figures)
+    }
+}
+
+/// The pixels that are at least half ink.
+fn half_ink(ink: &Ink) -> Bits {
+    match &ink.coverage {
+        Coverage::Bilevel(bits) => bits.clone(),
+        Coverage::Grey(levels) => {
+            Bits::from_fn(ink.width, ink.height, |x, y| levels[y * ink.width + x] >= 128)
+        }
+    }
+}
+
+/// Chooses how many font units make a pixel: a power of two, which rasterisers scale without
+/// error, and fine enough that rounding takes little of the room between two pixel centres.
+fn units_per_pixel(font: &BitmapFont) -> Result<u16> {
+    let size = f64::from(font.pixel_size);
+    let line = f64::from(font.ascent).abs().max(f64::from(font.descent).abs());
+    let reach = font.glyphs.iter().map(reach).fold(line, f64::max);
+    let drawn = font.glyphs.iter().all(|glyph| matches!(glyph.picture, Picture::Vector(_)));
+    let wanted = match font.pixel_size {
+        // Outlines have no pixel centres to keep clear of, so the customary em will do.
+        _ if drawn => (1000.0 / size).ceil().max(1.0),
+        0..=32 => 128.0,
+        _ => 64.0,
+    };
+    let most = (MAX_UNITS_PER_EM / size).min(MAX_COORDINATE / reach);
+    if most < 1.0 {
+        return Err(Error::limit(format!(
+            "the font spans {:.0} pixels, which is over the limit of {MAX_COORDINATE} that outline \
+             fonts can hold",
+            reach.max(size)
+        )));
+    }
+    Ok((wanted as u16).next_power_of_two().min(1 << (most.min(1024.0) as u16).ilog2()))
+}
+
+/// How far from its origin a glyph or its advance goes, in pixels.
+fn reach(glyph: &Glyph) -> f64 {
+    let frame = match &glyph.picture {
+        Picture::Raster(ink) => Rect::new(0.0, 0.0, ink.width as f64, ink.height as f64),
+        Picture::Vector(path) => path.control_box(),
+    };
+    let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
+    let edges = [left + frame.x0, left + frame.x1, top - frame.y0, top - frame.y1];
+    edges.iter().map(|edge| edge.abs() + OVERHANG).fold(glyph.advance, f64::max)
+}

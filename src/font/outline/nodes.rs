@@ -1,0 +1,114 @@
+//! A glyph's outline in whole font units, small enough to keep for every glyph of a large font.
+
+use kurbo::{BezPath, Point};
+
+use crate::drawing::Figures;
+
+/// What a point does in its contour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// On the outline, where its direction jumps.
+    Corner,
+    /// On the outline, where its direction carries on.
+    Smooth,
+    /// A control point off the outline.
+    Handle,
+}
+
+/// A point of a contour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub x: i16,
+    pub y: i16,
+    pub role: Role,
+    /// Whether the contour closes after this point.
+    pub last: bool,
+}
+
+impl Node {
+    pub fn point(self) -> Point {
+        Point::new(self.x.into(), self.y.into())
+    }
+
+    pub fn is_handle(self) -> bool {
+        self.role == Role::Handle
+    }
+}
+
+/// Closed contours with y up. Each starts on the outline, and has the ink on its left.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Outline {
+    /// Handles come in pairs.
+    pub(super) cubic: Box<[Node]>,
+    /// The same shape as TrueType draws it: midway between two handles lies a point of the outline.
+    /// Empty if there is no curve.
+    pub(super) quadratic: Box<[Node]>,
+}
+
+impl Outline {
+    /// Straight contours through the given corners.
+    pub fn polygons<C: IntoIterator<Item = Point>>(contours: impl IntoIterator<Item = C>) -> Self {
+        let mut nodes: Vec<Node> = Vec::new();
+        for contour in contours {
+            nodes.extend(contour.into_iter().map(|point| Node {
+                x: point.x.round() as i16,
+                y: point.y.round() as i16,
+                role: Role::Corner,
+                last: false,
+            }));
+            if let Some(node) = nodes.last_mut() {
+                node.last = true;
+            }
+        }
+        Self { cubic: nodes.into(), quadratic: Box::default() }
+    }
+
+    pub fn cubic_contours(&self) -> impl Iterator<Item = &[Node]> {
+        self.cubic.split_inclusive(|node| node.last)
+    }
+
+    pub fn quadratic_contours(&self) -> impl Iterator<Item = &[Node]> {
+        let nodes = if self.quadratic.is_empty() { &self.cubic } else { &self.quadratic };
+        nodes.split_inclusive(|node| node.last)
+    }
+
+    /// The lines and cubics.
+    pub fn path(&self) -> BezPath {
+        let mut path = BezPath::new();
+        for contour in self.cubic_contours() {
+            path.move_to(contour[0].point());
+            let point = |index: usize| contour[index % contour.len()].point();
+            let mut index = 1;
+            while index < contour.len() {
+                if contour[index].is_handle() {
+                    path.curve_to(point(index), point(index + 1), point(index + 2));
+                    index += 3;
+                } else {
+                    path.line_to(point(index));
+                    index += 1;
+                }
+            }
+            path.close_path();
+        }
+        path
+    }
+
+    /// The counts of contours, lines, curves and corners.
+    pub fn figures(&self) -> Figures {
+        let count = |role| self.cubic.iter().filter(|node| node.role == role).count();
+        let (corners, curves) = (count(Role::Corner), count(Role::Handle) / 2);
+        let (contours, lines) = (self.cubic_contours().count(), self.cubic.len() - 3 * curves);
+        Figures { contours, lines, curves, corners, ..Figures::default() }
+    }
+}
+
+/// The box around some points, as least x, least y, greatest x and greatest y.
+pub(crate) fn bounds<'a>(contours: impl Iterator<Item = &'a [Node]>) -> Option<[i16; 4]> {
+    let boxes = contours.flatten().map(|node| [node.x, node.y, node.x, node.y]);
+    boxes.reduce(union)
+}
+
+/// The box around two boxes.
+pub(crate) fn union(a: [i16; 4], b: [i16; 4]) -> [i16; 4] {
+    [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]
+}

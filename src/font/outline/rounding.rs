@@ -1,0 +1,161 @@
+//! Rounds a path to whole font units, as cubics and as quadratics, without kinking it.
+
+use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveExtrema, PathEl, PathSeg, Point, Vec2};
+
+use super::{Node, Outline, Role};
+
+/// A node is smooth if the sine of its turn is under this: about 1°.
+const SMOOTH_TURN: f64 = 0.018;
+
+/// An extremum gets no node if it stands out from a segment's end by less than this many units,
+/// which rounding takes away.
+const LEAST_BULGE: f64 = 0.5;
+
+/// Units by which a handle may grow or shrink to find a grid point in line with its node.
+const HANDLE_PLAY: i32 = 3;
+
+/// Units of a handle's length that are worth one radian of kink: one unit for about 0.2°.
+const KINK_PRICE: f64 = 300.0;
+
+type Contour = Vec<(Point, Role)>;
+
+/// Rounds closed contours given in font units. The quadratics stay within `tolerance` units of the
+/// cubics, before their own rounding.
+pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
+    let curved =
+        path.elements().iter().any(|e| matches!(e, PathEl::CurveTo(..) | PathEl::QuadTo(..)));
+    let (mut cubic, mut quadratic) = (Vec::new(), Vec::new());
+    for elements in path.elements().split_inclusive(|element| *element == PathEl::ClosePath) {
+        let mut contour = points(elements);
+        snap(&mut contour);
+        if contour.len() < 3 {
+            continue;
+        }
+        append(&mut cubic, &contour);
+        if curved {
+            let mut contour = to_quadratic(&contour, tolerance);
+            snap(&mut contour);
+            append(&mut quadratic, &contour);
+        }
+    }
+    Outline { cubic: cubic.into(), quadratic: quadratic.into() }
+}
+
+fn append(nodes: &mut Vec<Node>, contour: &Contour) {
+    nodes.extend(contour.iter().enumerate().map(|(index, &(point, role))| Node {
+        x: point.x as i16,
+        y: point.y as i16,
+        role,
+        last: index + 1 == contour.len(),
+    }));
+}
+
+/// The points of one contour, with a node at each extremum and none that rounding makes idle.
+fn points(elements: &[PathEl]) -> Contour {
+    let mut contour = Contour::with_capacity(elements.len() * 2);
+    let mut push = |from: Point, handles: &[Point], to: Point| {
+        if from.round() != to.round() {
+            contour.push((from, Role::Corner));
+            contour.extend(handles.iter().map(|&handle| (handle, Role::Handle)));
+        }
+    };
+    for segment in kurbo::segments(elements.iter().copied()) {
+        if let PathSeg::Line(line) = segment {
+            push(line.p0, &[], line.p1);
+            continue;
+        }
+        let (curve, mut from) = (segment.to_cubic(), 0.0);
+        for to in extrema(curve).chain([1.0]) {
+            let piece = curve.subsegment(from..to);
+            push(piece.p0, &[piece.p1, piece.p2], piece.p3);
+            from = to;
+        }
+    }
+    let count = contour.len();
+    let mut idle = vec![false; count];
+    for index in 0..count {
+        let [before, here, after] = [count - 1, 0, 1].map(|step| contour[(index + step) % count]);
+        let (a, b) = (here.0 - before.0, after.0 - here.0);
+        if here.1 == Role::Handle || a.dot(b) <= 0.0 {
+            continue;
+        }
+        if before.1 != Role::Handle && after.1 != Role::Handle {
+            idle[index] = a.cross(b).abs() <= 1e-6 * a.dot(b);
+        } else if a.cross(b).abs() <= SMOOTH_TURN * a.dot(b) {
+            contour[index].1 = Role::Smooth;
+        }
+    }
+    let mut idle = idle.into_iter();
+    contour.retain(|_| idle.next() == Some(false));
+    contour
+}
+
+/// The parameters at which a cubic turns back along an axis by an amount that shows.
+fn extrema(curve: CubicBez) -> impl Iterator<Item = f64> {
+    curve.extrema().into_iter().filter(move |&t| {
+        let point = curve.eval(t);
+        let tangent = curve.eval(t + 1e-4) - curve.eval(t - 1e-4);
+        let across = |v: Vec2| if tangent.x.abs() > tangent.y.abs() { v.y } else { v.x };
+        [curve.p0, curve.p3].iter().all(|&end| across(point - end).abs() >= LEAST_BULGE)
+    })
+}
+
+fn to_quadratic(contour: &Contour, tolerance: f64) -> Contour {
+    let mut result = Contour::with_capacity(contour.len() * 2);
+    let point = |index: usize| contour[index % contour.len()].0;
+    for (index, &node) in contour.iter().enumerate().filter(|(_, node)| node.1 != Role::Handle) {
+        result.push(node);
+        if contour.get(index + 1).is_some_and(|next| next.1 == Role::Handle) {
+            let curve = CubicBez::new(node.0, point(index + 1), point(index + 2), point(index + 3));
+            let spline = curve.approx_spline(tolerance);
+            let handles = match spline.as_ref().map(|spline| spline.points()) {
+                Some([_, handles @ .., _]) => handles,
+                _ => &[curve.p0.lerp(curve.p1, 0.75), curve.p3.lerp(curve.p2, 0.75)],
+            };
+            result.extend(handles.iter().map(|&handle| (handle, Role::Handle)));
+        }
+    }
+    result
+}
+
+/// Moves every point to the grid, keeping the handles of a smooth node in line with it.
+fn snap(contour: &mut Contour) {
+    let exact = contour.clone();
+    let count = contour.len();
+    for (point, _) in contour.iter_mut() {
+        *point = point.round();
+    }
+    for index in (0..count).filter(|&index| exact[index].1 == Role::Smooth) {
+        let (node, arm) = (contour[index].0, |side: usize| exact[side].0 - exact[index].0);
+        // A line's direction is fixed. Of two handles the shorter has fewer directions to offer.
+        let mut sides = [(index + count - 1) % count, (index + 1) % count];
+        let freedom = |side: usize| (exact[side].1 == Role::Handle, arm(side).hypot2());
+        if freedom(sides[0]) > freedom(sides[1]) {
+            sides.swap(0, 1);
+        }
+        let [lead, follower] = sides;
+        // A quadratic's only handle serves two nodes, and is best left where their tangents meet.
+        let movable = |side: usize| {
+            let beyond = (2 * side + count - index) % count;
+            exact[side].1 == Role::Handle && exact[beyond].1 == Role::Handle
+        };
+        if movable(lead) {
+            let direction = arm(lead) - arm(follower);
+            contour[lead].0 = node + in_line(direction, arm(lead).hypot());
+        }
+        if movable(follower) && contour[lead].0 != node {
+            contour[follower].0 = node + in_line(node - contour[lead].0, arm(follower).hypot());
+        }
+    }
+}
+
+/// A whole step of about `length` that points as nearly as it can along `direction`.
+fn in_line(direction: Vec2, length: f64) -> Vec2 {
+    let direction = direction / direction.hypot2().sqrt();
+    let play = HANDLE_PLAY.min((length / 8.0) as i32);
+    let steps = (-play..=play).map(|change| {
+        let step = (direction * (length.max(1.0) + f64::from(change))).round();
+        (step, f64::from(change.abs()) + KINK_PRICE * step.cross(direction).abs() / length.max(1.0))
+    });
+    steps.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Vec2::ZERO, |(step, _)| step)
+}
