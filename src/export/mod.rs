@@ -16,6 +16,8 @@ mod options;
 mod page;
 mod path_data;
 mod print;
+#[cfg(feature = "cli")]
+pub(crate) mod proof;
 mod svg;
 mod text;
 
@@ -23,8 +25,9 @@ use std::path::Path;
 
 pub(crate) use options::SIZES;
 pub use options::{ExportOptions, Format};
-pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH};
+pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH, Page};
 pub(crate) use path_data::push_path_data;
+pub(crate) use print::PdfFile;
 pub(crate) use text::{escape_xml, number, push_number};
 
 use crate::drawing::Drawing;
@@ -36,11 +39,14 @@ use crate::error::{Error, Result};
 ///
 /// If a size in `options` is not between 0.001 and 1,000,000.
 pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> Result<Vec<u8>> {
-    options.check()?;
-    let page = page::Page::new(drawing, options);
+    let page = Page::new(drawing, options)?;
     match format {
         Format::Svg => Ok(svg::write(&page)),
-        Format::Pdf => print::pdf(&page),
+        Format::Pdf => {
+            let mut file = PdfFile::new();
+            file.add(&page)?;
+            Ok(file.finish())
+        }
         Format::Eps => Ok(print::eps(&page)),
         Format::Dxf => Ok(dxf::write(&page)),
     }

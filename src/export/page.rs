@@ -6,6 +6,7 @@ use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Size, Vec2};
 
 use super::ExportOptions;
 use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::error::Result;
 
 pub(crate) const MM_PER_INCH: f64 = 25.4;
 
@@ -18,7 +19,7 @@ const SMALL_IMAGE: u32 = 400;
 /// The finest flattening, in pixels. It is far inside any fit's error and bounds the output's size.
 const MIN_FLATNESS: f64 = 1e-3;
 
-pub(super) struct Page<'a> {
+pub(crate) struct Page<'a> {
     /// The shapes in pixels, with their final colours.
     pub shapes: Cow<'a, [Shape]>,
     /// The part of the image that the page shows, in pixels.
@@ -33,7 +34,8 @@ pub(super) struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(drawing: &'a Drawing, options: &ExportOptions) -> Self {
+    pub fn new(drawing: &'a Drawing, options: &ExportOptions) -> Result<Self> {
+        options.check()?;
         let whole = Rect::new(0.0, 0.0, drawing.width.max(1).into(), drawing.height.max(1).into());
         let view = options.crop.then(|| bounds(&drawing.shapes)).flatten().unwrap_or(whole);
         let stated = drawing.dpi.filter(|dpi| dpi.is_finite() && dpi.x > 0.0 && dpi.y > 0.0);
@@ -57,7 +59,7 @@ impl<'a> Page<'a> {
             }
             decimals = decimals.max((1.0 - tolerance.log10()).ceil() as u32);
         }
-        Self { shapes, view, pixel, measured, background: options.background, decimals }
+        Ok(Self { shapes, view, pixel, measured, background: options.background, decimals })
     }
 
     /// The page's size in millimetres.
@@ -79,7 +81,7 @@ impl<'a> Page<'a> {
 }
 
 /// Decimals of a node's coordinates in an image of this size.
-pub(super) fn node_decimals(width: u32, height: u32) -> u32 {
+fn node_decimals(width: u32, height: u32) -> u32 {
     if width.max(height) <= SMALL_IMAGE { 3 } else { 2 }
 }
 

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use flate2::{Compression, write::ZlibEncoder};
 use kurbo::{Affine, Size};
-use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, TextStr};
+use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
 use super::page::{MM_PER_INCH, Page};
 use super::path_data::push_operators;
@@ -23,27 +23,44 @@ const PROLOGUE: &str = "\
 /cm {6 array astore concat} bind def
 ";
 
-pub(super) fn pdf(page: &Page) -> Result<Vec<u8>> {
-    let mut content = String::new();
-    describe(&mut content, page);
-    let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
-    packer.write_all(content.as_bytes())?;
-    let packed = packer.finish()?;
+/// A PDF file that grows a page at a time.
+pub(crate) struct PdfFile {
+    pdf: Pdf,
+    pages: Vec<Ref>,
+    next: Ref,
+}
 
-    let [catalog, tree, sheet, stream, info] = [1, 2, 3, 4, 5].map(Ref::new);
-    let size = size_in_points(page);
-    let mut pdf = Pdf::new();
-    pdf.set_version(1, 4);
-    pdf.catalog(catalog).pages(tree);
-    pdf.pages(tree).kids([sheet]).count(1);
-    let mut entry = pdf.page(sheet);
-    entry.parent(tree).contents(stream);
-    entry.media_box(Rect::new(0.0, 0.0, size.width as f32, size.height as f32));
-    entry.resources();
-    entry.finish();
-    pdf.stream(stream, &packed).filter(Filter::FlateDecode);
-    pdf.document_info(info).producer(TextStr("punchcut"));
-    Ok(pdf.finish())
+impl PdfFile {
+    const TREE: Ref = Ref::new(1);
+
+    pub fn new() -> Self {
+        Self { pdf: Pdf::new(), pages: Vec::new(), next: Self::TREE.next() }
+    }
+
+    pub fn add(&mut self, page: &Page) -> Result<()> {
+        let mut content = String::new();
+        describe(&mut content, page);
+        let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
+        packer.write_all(content.as_bytes())?;
+        let (sheet, stream) = (self.next.bump(), self.next.bump());
+        self.pdf.stream(stream, &packer.finish()?).filter(Filter::FlateDecode);
+
+        let size = size_in_points(page);
+        let mut entry = self.pdf.page(sheet);
+        entry.parent(Self::TREE).contents(stream);
+        entry.media_box(Rect::new(0.0, 0.0, size.width as f32, size.height as f32));
+        entry.resources();
+        self.pages.push(sheet);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.pdf.set_version(1, 4);
+        self.pdf.pages(Self::TREE).count(self.pages.len() as i32).kids(self.pages);
+        self.pdf.catalog(self.next.bump()).pages(Self::TREE);
+        self.pdf.document_info(self.next.bump()).producer(TextStr("punchcut"));
+        self.pdf.finish()
+    }
 }
 
 pub(super) fn eps(page: &Page) -> Vec<u8> {

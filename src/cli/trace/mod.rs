@@ -1,33 +1,87 @@
-//! `punchcut trace`.
+//! `punchcut trace`: plans the run, shares its jobs among the threads, and reports.
 
 mod args;
+mod job;
+mod plan;
+mod report;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(super) use args::Args;
+use job::{Outcome, Status, Worker};
+use report::Report;
 
-use super::files;
-use crate::export::{self, Format};
+use super::console::Progress;
+use crate::error::{Error, ErrorKind, Result};
 
-pub(super) fn run(args: &Args) -> crate::Result<ExitCode> {
-    for input in &args.inputs {
-        let named = args.output.as_ref().and_then(Format::from_path);
-        let format = args.format.or(named).unwrap_or_default();
-        let output = args.output.clone().unwrap_or(input.with_extension(format.extension()));
-        files::refuse_overwrite([&**input], [&*output])?;
-        let drawing = crate::trace(&crate::Image::open(input)?, &args.trace_options())?;
-        files::write_output(&output, &export::to_bytes(&drawing, format, &args.export_options())?)?;
-        if args.json {
-            let figures = drawing.figures;
-            files::print_json(&serde_json::json!({
-                "contours": figures.contours,
-                "lines": figures.lines,
-                "curves": figures.curves,
-                "corners": figures.corners,
-                "mean_error": figures.mean_error,
-                "max_error": figures.max_error,
-            }))?;
-        }
+/// Pixels that the threads of a batch hold together, at a few bytes each. An image that is over
+/// one thread's share waits, and is then traced alone by all threads.
+const SHARED_PIXELS: u64 = 160_000_000;
+
+pub(super) fn run(args: &Args) -> Result<ExitCode> {
+    if let Some(threads) = args.batch.jobs {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
+        pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
     }
-    Ok(ExitCode::SUCCESS)
+    let plan = plan::make(args)?;
+    let worker = Worker::new(args, &plan);
+    let pages = plan.jobs.iter().map(|job| job.pages).sum();
+    let progress = Progress::new(pages, "images", args.quiet || pages == 1);
+    let report = Mutex::new(Report::new(args, &plan));
+    let attempt = |index: usize, max_pixels: u64, on_page: &dyn Fn()| {
+        let job = &plan.jobs[index];
+        // A fault of ours that one file brings out must not cost the user the other files.
+        catch_unwind(AssertUnwindSafe(|| worker.run(job, max_pixels, on_page))).unwrap_or_else(
+            |_| {
+                vec![worker.failure(
+                    job,
+                    0,
+                    Error::input("punchcut failed on this file; this is a bug"),
+                )]
+            },
+        )
+    };
+
+    let mut alone: Vec<usize> = vec![0];
+    if plan.jobs.len() > 1 {
+        // Each thread takes whole files in turn. Were the files tasks of the pool, a thread that
+        // waits inside one image would start another, and memory would have no bound.
+        let next = AtomicUsize::new(0);
+        let put_off = rayon::broadcast(|pool| {
+            let share = (SHARED_PIXELS / pool.num_threads() as u64).min(args.batch.max_pixels);
+            let mut put_off = Vec::new();
+            while lock(&report).is_open() {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                let Some(job) = plan.jobs.get(index) else { break };
+                let is_plain = job.pages == 1 && lock(&job.opened).is_none();
+                match is_plain.then(|| attempt(index, share, &|| {})) {
+                    Some(outcomes) if !outcomes.iter().any(is_over_a_limit) => {
+                        progress.advance(1);
+                        lock(&report).add(index, outcomes, &progress);
+                    }
+                    _ => put_off.push(index),
+                }
+            }
+            put_off
+        });
+        alone = put_off.concat();
+        alone.sort_unstable();
+    }
+    for index in alone.into_iter().take_while(|_| lock(&report).is_open()) {
+        let outcomes = attempt(index, args.batch.max_pixels, &|| progress.advance(1));
+        lock(&report).add(index, outcomes, &progress);
+    }
+    drop(progress);
+    report.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
+}
+
+fn is_over_a_limit(outcome: &Outcome) -> bool {
+    matches!(&outcome.status, Status::Failed(error) if error.kind() == ErrorKind::Limit)
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,0 +1,170 @@
+//! One input's way from its file to its outputs.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::Args;
+use super::plan::{Job, Plan};
+use crate::cli::files;
+use crate::drawing::Drawing;
+use crate::error::{Error, Result};
+use crate::export::proof::Entry;
+use crate::export::{self, ExportOptions, Format, Page, PdfFile};
+use crate::ink::{self, Image, Pages, ReadOptions};
+use crate::output;
+use crate::trace::{Mode, TraceOptions};
+
+/// What became of one page of an input.
+pub(super) struct Outcome {
+    pub status: Status,
+    /// The line for `--json`, if asked for.
+    pub json: Option<serde_json::Value>,
+    /// The entry for `--proof`, if asked for.
+    pub entry: Option<Entry>,
+}
+
+pub(super) enum Status {
+    Traced { inverted: bool },
+    Skipped,
+    Failed(Error),
+}
+
+/// All that the jobs of a run have in common.
+pub(super) struct Worker<'a> {
+    args: &'a Args,
+    plan: &'a Plan,
+    trace: TraceOptions,
+    export: ExportOptions,
+    pages: usize,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(args: &'a Args, plan: &'a Plan) -> Self {
+        let pages = plan.jobs.iter().map(|job| job.pages).sum();
+        Self { args, plan, trace: args.trace_options(), export: args.export_options(), pages }
+    }
+
+    /// Traces and writes each page of a job, calling `on_page` after each.
+    pub fn run(&self, job: &Job, max_pixels: u64, on_page: impl Fn()) -> Vec<Outcome> {
+        let output_of = |page: usize| job.outputs.get(page).unwrap_or(&job.outputs[0]);
+        let is_done = |page| self.args.batch.skip_existing && output_of(page).is_file();
+        let skipped = |page| self.outcome(job, page, Status::Skipped, Some(output_of(page)));
+        if (0..job.pages).all(is_done) {
+            return (0..job.pages).map(skipped).inspect(|_| on_page()).collect();
+        }
+        let opened = job.opened.lock().ok().and_then(|mut opened| opened.take());
+        let pages = opened.unwrap_or_else(|| Pages::open(&job.input, &ReadOptions { max_pixels }));
+        let pages = match pages {
+            Ok(pages) => pages,
+            Err(error) => return vec![self.failure(job, 0, error)],
+        };
+
+        let mut book = (job.pages > 1 && self.plan.format == Format::Pdf).then(PdfFile::new);
+        let mut outcomes = Vec::new();
+        for (page, image) in pages.take(job.pages).enumerate() {
+            outcomes.push(if is_done(page) {
+                skipped(page)
+            } else {
+                image
+                    .and_then(|image| self.trace(job, page, &image, output_of(page), &mut book))
+                    .unwrap_or_else(|error| self.failure(job, page, error))
+            });
+            on_page();
+        }
+        let Some(book) = book else { return outcomes };
+        // A PDF that lacks a page would pass for whole, so it is written only if all are there.
+        let failed = |outcome: &Outcome| matches!(outcome.status, Status::Failed(_));
+        if outcomes.iter().any(failed) {
+            outcomes.retain(failed);
+        } else if let Err(error) = self.write(&job.outputs[0], &book.finish()) {
+            outcomes = vec![self.failure(job, 0, error)];
+        }
+        outcomes
+    }
+
+    fn trace(
+        &self,
+        job: &Job,
+        page: usize,
+        image: &Image,
+        output: &Path,
+        book: &mut Option<PdfFile>,
+    ) -> Result<Outcome> {
+        let drawing = crate::trace(image, &self.trace)?;
+        match book {
+            Some(book) => book.add(&Page::new(&drawing, &self.export)?)?,
+            None => {
+                self.write(output, &export::to_bytes(&drawing, self.plan.format, &self.export)?)?
+            }
+        }
+        let status = Status::Traced { inverted: drawing.inverted };
+        let mut outcome = self.outcome(job, page, status, Some(output));
+        if let Some(json) = &mut outcome.json {
+            add_figures(json, &drawing);
+        }
+        if self.args.proof.is_some() {
+            let has_ink = !matches!(self.trace.mode, Mode::Color(_));
+            let ink = has_ink.then(|| ink::separate(image, self.trace.hints()));
+            let exported = (&drawing, &Page::new(&drawing, &self.export)?);
+            let name = page_name(job, page);
+            outcome.entry = Some(Entry::image(&name, image, ink.as_ref(), exported, self.pages));
+        }
+        Ok(outcome)
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> Result<()> {
+        let folder = output::folder_of(path);
+        if self.plan.makes_folders && !folder.is_dir() {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| output::cannot_write(folder, &error))?;
+        }
+        files::write_output(path, bytes)
+    }
+
+    pub fn failure(&self, job: &Job, page: usize, error: Error) -> Outcome {
+        let error = error.in_file(files::input_name(&job.input));
+        let entry = || Entry::failure(&page_name(job, page), error.message());
+        let entry = self.args.proof.is_some().then(entry);
+        Outcome { entry, ..self.outcome(job, page, Status::Failed(error), None) }
+    }
+
+    fn outcome(&self, job: &Job, page: usize, status: Status, output: Option<&Path>) -> Outcome {
+        let json = self.args.json.then(|| {
+            let mut json = json!({
+                "input": job.input.to_string_lossy(),
+                "page": page + 1,
+                "output": output.map(Path::to_string_lossy),
+                "status": match status {
+                    Status::Traced { .. } => "traced",
+                    Status::Skipped => "skipped",
+                    Status::Failed(_) => "failed",
+                },
+            });
+            if let Status::Failed(error) = &status {
+                json["error"] = error.to_string().into();
+            }
+            json
+        });
+        Outcome { status, json, entry: None }
+    }
+}
+
+fn add_figures(json: &mut serde_json::Value, drawing: &Drawing) {
+    let figures = drawing.figures;
+    let rounded = |pixels: f64| (pixels * 1e4).round() / 1e4;
+    json["width"] = drawing.width.into();
+    json["height"] = drawing.height.into();
+    json["inverted"] = drawing.inverted.into();
+    json["contours"] = figures.contours.into();
+    json["lines"] = figures.lines.into();
+    json["curves"] = figures.curves.into();
+    json["corners"] = figures.corners.into();
+    json["mean_error"] = rounded(figures.mean_error).into();
+    json["max_error"] = rounded(figures.max_error).into();
+}
+
+fn page_name(job: &Job, page: usize) -> String {
+    let name = job.name.display();
+    if job.pages > 1 { format!("{name}, page {}", page + 1) } else { name.to_string() }
+}

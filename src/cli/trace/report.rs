@@ -1,0 +1,130 @@
+//! What a run tells its user: errors at once, and JSON and the proof page in the inputs' order.
+
+use std::collections::BTreeMap;
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+use super::Args;
+use super::job::{Outcome, Status};
+use super::plan::Plan;
+use crate::cli::{console, files};
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::proof::{self, Entry};
+
+pub(super) struct Report<'a> {
+    args: &'a Args,
+    plan: &'a Plan,
+    /// Finished jobs that wait for an earlier one, by their index.
+    waiting: BTreeMap<usize, Vec<Outcome>>,
+    /// The index of the job whose turn it is.
+    next: usize,
+    entries: Vec<Entry>,
+    traced: usize,
+    skipped: usize,
+    failed: usize,
+    wrong_usage: bool,
+    /// Why standard output could not be written. It ends the run.
+    broken: Option<Error>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(args: &'a Args, plan: &'a Plan) -> Self {
+        Self {
+            args,
+            plan,
+            waiting: BTreeMap::new(),
+            next: 0,
+            entries: Vec::new(),
+            traced: 0,
+            skipped: 0,
+            failed: 0,
+            wrong_usage: false,
+            broken: None,
+        }
+    }
+
+    /// Whether anyone is still listening.
+    pub fn is_open(&self) -> bool {
+        self.broken.is_none()
+    }
+
+    /// Takes the outcomes of the job with this index.
+    pub fn add(&mut self, index: usize, outcomes: Vec<Outcome>, progress: &console::Progress) {
+        let mut inverted = false;
+        for outcome in &outcomes {
+            match &outcome.status {
+                Status::Traced { inverted: this } => {
+                    self.traced += 1;
+                    inverted |= this;
+                }
+                Status::Skipped => self.skipped += 1,
+                Status::Failed(error) => {
+                    self.failed += 1;
+                    self.wrong_usage |= error.kind() == ErrorKind::InvalidOption;
+                    progress.suspend(|| console::error(error));
+                }
+            }
+        }
+        if inverted && !self.args.quiet && self.args.trace_options().invert.is_none() {
+            let input = files::input_name(&self.plan.jobs[index].input).display();
+            let remedy = "--no-invert traces the dark parts";
+            progress.suspend(|| {
+                console::note(format_args!("{input}: light on dark, so inverted; {remedy}"));
+            });
+        }
+        self.waiting.insert(index, outcomes);
+        while let Some(outcomes) = self.waiting.remove(&self.next) {
+            self.next += 1;
+            for outcome in outcomes {
+                self.entries.extend(outcome.entry);
+                if let Some(json) = outcome.json.filter(|_| self.is_open()) {
+                    self.broken = progress.suspend(|| files::print_json(&json)).err();
+                }
+            }
+        }
+    }
+
+    /// Writes the proof page and the summary.
+    pub fn finish(self) -> Result<ExitCode> {
+        let Self { args, plan, traced, skipped, failed, .. } = self;
+        if let Some(error) = self.broken {
+            return Err(error);
+        }
+        let mut proofed = Ok(());
+        if let Some(path) = &args.proof {
+            if traced > 0 {
+                let page = proof::image_page(&title(args, plan), self.entries);
+                proofed = files::write_output(path, &page);
+            } else if !args.quiet {
+                console::note(format_args!(
+                    "{}: not written, as nothing was traced",
+                    path.display()
+                ));
+            }
+        }
+        let is_watched = !args.quiet && std::io::stderr().is_terminal();
+        let is_several = plan.is_batch || plan.jobs[0].pages > 1;
+        if is_several && (failed > 0 || is_watched) || skipped > 0 && is_watched {
+            let mut summary = format!("{traced} traced");
+            for (count, what) in [(skipped, "skipped"), (failed, "failed")] {
+                if count > 0 {
+                    summary += &format!(", {count} {what}");
+                }
+            }
+            console::say(summary);
+        }
+        proofed?;
+        Ok(ExitCode::from(if self.wrong_usage { 2 } else { u8::from(failed > 0) }))
+    }
+}
+
+/// The name of the one input, or a count. A page that is passed on shows no more of the path.
+fn title(args: &Args, plan: &Plan) -> String {
+    match &args.inputs[..] {
+        [input] if !files::is_stdio(input) => {
+            input.file_name().unwrap_or(input.as_os_str()).to_string_lossy().into_owned()
+        }
+        [input] => files::input_name(input).display().to_string(),
+        _ => format!("{} files", plan.jobs.len()),
+    }
+}

@@ -1,0 +1,93 @@
+// Reads the page's data, sets the font's specimen, and shows what the address names.
+
+const about = JSON.parse($("about").textContent);
+const entries = [...document.querySelectorAll("script.entries")].flatMap((block) => JSON.parse(block.textContent));
+entries.forEach((entry, index) => (entry.number = index + 1));
+const single = !about.font && entries.length === 1;
+
+function totals() {
+  const traced = entries.filter((entry) => !entry.failure);
+  const parts = [plural(traced.length, about.font ? "glyph" : "image")];
+  if (traced.length < entries.length) parts.push(`${grouped(entries.length - traced.length)} failed`);
+  if (traced.length) {
+    const mean = traced.reduce((sum, entry) => sum + entry.mean, 0) / traced.length;
+    const max = traced.reduce((max, entry) => Math.max(max, entry.max), 0);
+    parts.push(`mean error ${mean.toFixed(3)} px`, `largest ${max.toFixed(3)} px`);
+  }
+  return parts.join(" · ");
+}
+
+// A pangram if the font has its letters, or else the first characters that it draws.
+function firstSample() {
+  const drawn = entries.filter((entry) => entry.code > 32 && entry.shapes[0][0]);
+  const characters = new Set(drawn.map((entry) => String.fromCodePoint(entry.code)));
+  const pangram = "Sphinx of black quartz, judge my vow";
+  const choices = [`${pangram} 0123456789`, pangram, pangram.toUpperCase().replace(",", "")];
+  const settable = (text) => [...text].every((character) => character === " " || characters.has(character));
+  return choices.find(settable) ?? [...characters].slice(0, 40).join("");
+}
+
+function showSpecimen({ bytes, size: native }) {
+  const text = atob(bytes);
+  const font = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+  const face = new FontFace("Converted", font);
+  document.fonts.add(face);
+  face.loaded.catch(() => $("sizes").replaceChildren(element("p", "", "This browser refused the font.")));
+
+  const sizes = [...new Set([native, 16, 24, 48, 96])].filter((size) => size <= 200).sort((a, b) => a - b);
+  const lines = sizes.map((size) => {
+    const line = element("div", "set");
+    line.style.fontSize = `${size}px`;
+    $("sizes").append(element("span", "quiet", `${+size.toFixed(1)} px${size === native ? ", native" : ""}`), line);
+    return line;
+  });
+  $("sample").value = firstSample();
+  $("sample").oninput = () => {
+    for (const line of lines) line.textContent = $("sample").value;
+    sheet.fill();
+  };
+  $("sample").oninput();
+  $("specimen").hidden = false;
+}
+
+let sheetScroll = 0;
+
+function route() {
+  const entry = single ? entries[0] : entries[Number(location.hash.slice(1)) - 1];
+  if (!$("sheet").hidden) sheetScroll = scrollY;
+  $("sheet").hidden = !!entry;
+  $("viewer").hidden = !entry;
+  if (!entry) {
+    viewer.shown = null;
+    sheet.layOut();
+    scrollTo(0, sheetScroll);
+    return;
+  }
+  const place = sheet.listed.indexOf(entry);
+  $("place").textContent = place < 0 ? "" : `${grouped(place + 1)} of ${grouped(sheet.listed.length)}`;
+  for (const [id, neighbour] of [["previous", sheet.listed[place - 1]], ["next", sheet.listed[place + 1]]]) {
+    $(id).disabled = !neighbour;
+    $(id).onclick = () => location.replace(`#${neighbour.number}`);
+  }
+  viewer.open(entry);
+}
+
+addEventListener("keydown", (event) => {
+  if (!viewer.shown || event.ctrlKey || event.metaKey || event.altKey) return;
+  const buttons = {
+    Escape: "back", ArrowLeft: "previous", ArrowRight: "next",
+    "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "zoom-fit",
+  };
+  const switches = [...$("switches").querySelectorAll("input")];
+  ($(buttons[event.key]) ?? switches.find((input) => input.dataset.key === event.key.toLowerCase()))?.click();
+});
+addEventListener("hashchange", route);
+history.scrollRestoration = "manual";
+
+$("title").textContent = about.title;
+$("totals").textContent = totals();
+$("back").hidden = $("steps").hidden = single;
+if (about.font) showSpecimen(about.font);
+viewer.listen();
+sheet.start(entries, about.font ? 124 : 190);
+route();

@@ -1,0 +1,156 @@
+//! The proof page: one HTML file that shows outlines over their bitmaps, and needs no network.
+//!
+//! All that comes from the user reaches the page as JSON, which its scripts show as text.
+
+mod picture;
+
+use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
+use kurbo::BezPath;
+use serde_json::{Value, json};
+
+use super::Page;
+use super::path_data::push_path_data;
+use super::text::{escape_xml, hex};
+use crate::drawing::{Drawing, Figures, Paint};
+use crate::ink::{Image, Ink};
+
+/// Bytes of PNG that the images of a page share. Browsers open a file of this size in a second.
+const PICTURE_BYTES: usize = 96 << 20;
+
+/// Entries are parsed in blocks of about this many bytes, far below a browser's longest string.
+const BLOCK_BYTES: usize = 4 << 20;
+
+const STYLE: &str = include_str!("page.css");
+const BODY: &str = include_str!("page.html");
+const SCRIPTS: [&str; 4] = [
+    include_str!("entry.js"),
+    include_str!("viewer.js"),
+    include_str!("sheet.js"),
+    include_str!("main.js"),
+];
+
+/// One image or glyph of the page, held as the text that the page will contain.
+pub(crate) struct Entry(String);
+
+impl Entry {
+    /// A traced image as it was exported, one of `count` on the page. `ink` is what the outline is
+    /// compared with; without it the shapes' colours are compared with the image's.
+    pub fn image(
+        name: &str,
+        image: &Image,
+        ink: Option<&Ink>,
+        (drawing, page): (&Drawing, &Page),
+        count: usize,
+    ) -> Self {
+        let (picture, reduction) = picture::of_image(image, PICTURE_BYTES / count.max(1) / 2);
+        let shapes = page.shapes.iter().map(|shape| {
+            let pen = if let Paint::Stroke { width } = shape.paint { width } else { 0.0 };
+            json!([path_data(&shape.path, page.decimals), hex(shape.color), rounded(pen)])
+        });
+        let entry = json!({
+            "name": name,
+            "width": drawing.width,
+            "height": drawing.height,
+            "millimetres": page.measured.then(|| [page.size().width, page.size().height]),
+            "reduction": reduction,
+            "picture": BASE64.encode(picture),
+            "ink": ink.map(|ink| BASE64.encode(picture::of_ink(ink, reduction))),
+            "shapes": shapes.collect::<Value>(),
+            "counts": [
+                drawing.figures.contours,
+                drawing.figures.lines,
+                drawing.figures.curves,
+                drawing.figures.corners,
+            ],
+        });
+        Self::with_errors(entry, drawing.figures)
+    }
+
+    /// A glyph whose `path` is in the pixels of `ink`. Only the errors of `figures` are read.
+    pub fn glyph(
+        name: &str,
+        character: Option<char>,
+        ink: &Ink,
+        path: &BezPath,
+        figures: Figures,
+    ) -> Self {
+        /// Enough for a glyph of a few pixels that fills the screen.
+        const DECIMALS: u32 = 3;
+        let entry = json!({
+            "name": name,
+            "code": character.map(u32::from),
+            "width": ink.width.max(1),
+            "height": ink.height.max(1),
+            "ink": BASE64.encode(picture::of_ink(ink, 1)),
+            "shapes": [[path_data(path, DECIMALS)]],
+        });
+        Self::with_errors(entry, figures)
+    }
+
+    /// A file that could not be traced.
+    pub fn failure(name: &str, cause: &str) -> Self {
+        Self(script_safe(&json!({ "name": name, "failure": cause })))
+    }
+
+    fn with_errors(mut entry: Value, figures: Figures) -> Self {
+        entry["mean"] = rounded(figures.mean_error).into();
+        entry["max"] = rounded(figures.max_error).into();
+        Self(script_safe(&entry))
+    }
+}
+
+/// The page for traced images. One image opens at once, and several as a contact sheet.
+pub(crate) fn image_page(title: &str, entries: Vec<Entry>) -> Vec<u8> {
+    page(title, &Value::Null, entries)
+}
+
+/// The page for a font: a contact sheet, and a box to type in. `font` is TTF, OTF or WOFF2.
+pub(crate) fn font_page(
+    family: &str,
+    font: &[u8],
+    pixels_per_em: f64,
+    entries: Vec<Entry>,
+) -> Vec<u8> {
+    page(family, &json!({ "bytes": BASE64.encode(font), "size": pixels_per_em }), entries)
+}
+
+fn page(title: &str, font: &Value, entries: Vec<Entry>) -> Vec<u8> {
+    let about = script_safe(&json!({ "title": title, "font": font }));
+    let mut html = format!(
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <link rel=\"icon\" href=\"data:,\">\n\
+         <title>{} – proof</title>\n<style>\n{STYLE}</style>\n{BODY}\
+         <script type=\"application/json\" id=\"about\">{about}</script>\n",
+        escape_xml(title)
+    );
+    let mut entries = entries.into_iter().peekable();
+    while let Some(first) = entries.next() {
+        let end = html.len() + BLOCK_BYTES;
+        html += "<script type=\"application/json\" class=\"entries\">[";
+        html += &first.0;
+        while let Some(entry) = entries.next_if(|_| html.len() < end) {
+            html += ",\n";
+            html += &entry.0;
+        }
+        html += "]</script>\n";
+    }
+    html += &format!("<script>\n\"use strict\";\n{}</script>\n</html>\n", SCRIPTS.concat());
+    html.into_bytes()
+}
+
+/// JSON that cannot end the script element that holds it.
+fn script_safe(value: &Value) -> String {
+    value.to_string().replace('<', "\\u003c")
+}
+
+fn path_data(path: &BezPath, decimals: u32) -> String {
+    let mut data = String::new();
+    push_path_data(&mut data, path, decimals);
+    data
+}
+
+/// To the thousandth of a pixel that the page shows.
+fn rounded(pixels: f64) -> f64 {
+    (pixels * 1e3).round() / 1e3
+}
