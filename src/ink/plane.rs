@@ -122,13 +122,19 @@ impl Plane<'_> {
     fn spread(&self, radius: usize, pick: impl Fn(u8, u8) -> u8 + Copy + Sync) -> Plane<'static> {
         Plane::from_bands(self.width, self.height, |rows, band| {
             let mut scratch = Vec::new();
-            for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
-                self.spread_row(y, radius, pick, &mut scratch, out);
-            }
+            vectorized(
+                #[inline(always)]
+                || {
+                    for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
+                        self.spread_row(y, radius, pick, &mut scratch, out);
+                    }
+                },
+            );
         })
     }
 
     /// One row of [`Self::dilated`] or [`Self::eroded`].
+    #[inline(always)]
     pub fn spread_row(
         &self,
         y: usize,
@@ -137,20 +143,35 @@ impl Plane<'_> {
         scratch: &mut Vec<u8>,
         out: &mut [u8],
     ) {
-        let merge = |to: &mut [u8], from: &[u8]| {
-            to.iter_mut().zip(from).for_each(|(to, &from)| *to = pick(*to, from));
-        };
+        let merge = |to: &mut [u8], from: &[u8]| merge(to, from, &pick);
         let end = radius + self.width;
         scratch.resize(end + radius, 0);
         let rows = y.saturating_sub(radius)..self.height.min(y + radius + 1);
         scratch[radius..end].copy_from_slice(self.row(rows.start));
-        rows.skip(1).for_each(|y| merge(&mut scratch[radius..end], self.row(y)));
+        for y in rows.skip(1) {
+            merge(&mut scratch[radius..end], self.row(y));
+        }
         let (first, last) = (scratch[radius], scratch[end - 1]);
         scratch[..radius].fill(first);
         scratch[end..].fill(last);
         out.copy_from_slice(&scratch[..self.width]);
-        (1..=2 * radius).for_each(|shift| merge(out, &scratch[shift..]));
+        for shift in 1..2 * radius + 1 {
+            merge(out, &scratch[shift..]);
+        }
     }
+}
+
+#[inline(always)]
+fn merge(to: &mut [u8], from: &[u8], pick: impl Fn(u8, u8) -> u8) {
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = pick(*to, from);
+    }
+}
+
+/// Runs code that is inlined into `work` with the widest vector instructions of this processor.
+#[inline(always)]
+pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(work)
 }
 
 /// The variance in square pixels that [`Plane::smoothed`] adds to a blur along any line.

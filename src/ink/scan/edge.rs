@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use nalgebra::{Matrix2, Matrix4, Vector2, Vector4};
+use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 
 use super::Scan;
 use crate::ink::plane::{SMOOTHING_VARIANCE, quantile, sample};
@@ -19,6 +19,10 @@ const PROFILES: usize = 160;
 
 /// The fit starts near its end, and has settled after this many steps.
 const STEPS: usize = 6;
+
+/// Keeps a side that no sample sees, and a blur that no sample tells, where they are. A pixel on
+/// a sharp edge weighs one.
+const DAMPING: f32 = 0.02;
 
 /// Blur in pixels under which an edge cannot be told from an exact one.
 const LEAST_BLUR: f32 = 0.25;
@@ -214,20 +218,36 @@ impl Profile {
             gradient += row * residual;
             squares += residual * residual;
         }
-        let sides = if normal[(3, 3)] > 0.1 * normal[(2, 2)] { 2 } else { 1 };
-        (normal, gradient, squares / (self.samples.len() - sides) as f32)
+        (normal, gradient, squares / self.samples.len() as f32)
     }
+}
+
+/// The variance that is left when a profile has its own darkness too, as a pen's varies.
+fn scatter(profile: &Profile, darkness: f32, blur: f32) -> f32 {
+    let (normal, gradient, variance) = profile.linearize(darkness, blur);
+    let (normal, gradient) = (normal.remove_row(1).remove_column(1), gradient.remove_row(1));
+    let damping =
+        Matrix3::from_diagonal(&Vector3::new(1.0, darkness * darkness, darkness * darkness));
+    let inverse = (normal + damping * DAMPING).try_inverse().unwrap_or_default();
+    let count = profile.samples.len() as f32;
+    (variance * count - gradient.dot(&(inverse * gradient))).max(0.0)
+        / (count - (inverse * normal).trace())
 }
 
 /// The darkness, the blur, and the scatter as a share of the darkness. `top` is a first darkness.
 fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
     let mut blurs: Vec<f32> = profiles.iter().map(|profile| profile.blur).collect();
-    let (mut darkness, mut blur, mut variance) = (top, quantile(&mut blurs, 0.5)?, 0.0);
-    // Keeps a side that no sample sees, and a blur that no sample tells, where they are.
-    let damping = Matrix2::identity() * (0.02 * top * top);
+    let (mut darkness, mut blur) = (top, quantile(&mut blurs, 0.5)?);
+    let peak =
+        |profile: &Profile| profile.samples.iter().fold(0.0, |peak, sample| sample.1.max(peak));
+    // Thin strokes alone cannot tell darkness from width, so stay near what has been seen.
+    let darkest =
+        (1.15 * quantile(&mut profiles.iter().map(peak).collect::<Vec<_>>(), 0.8)?).clamp(top, 1.0);
+    let damping = Matrix2::identity() * (DAMPING * top * top);
     for step in 0..STEPS {
         let systems: Vec<_> = profiles.iter().map(|p| p.linearize(darkness, blur)).collect();
-        variance = quantile(&mut systems.iter().map(|system| system.2).collect::<Vec<_>>(), 0.5)?;
+        let variance =
+            quantile(&mut systems.iter().map(|system| system.2).collect::<Vec<_>>(), 0.5)?;
         let (mut normal, mut gradient) = (damping, Vector2::zeros());
         let mut eliminated = Vec::with_capacity(systems.len());
         for (matrix, vector, own_variance) in &systems {
@@ -243,7 +263,7 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
         // The sides are only known to a pixel at first, so they move alone.
         let wanted = if step == 0 { Vector2::zeros() } else { normal.try_inverse()? * gradient };
         let next = Vector2::new(
-            (darkness + wanted.x).clamp(0.8 * top, (1.25 * top).min(1.0)),
+            (darkness + wanted.x).clamp(0.8 * top, darkest),
             (blur + wanted.y).clamp(0.5 * blur, 1.5 * blur).clamp(0.05, MOST_BLUR),
         );
         let moved = next - Vector2::new(darkness, blur);
@@ -254,7 +274,8 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
         }
     }
     // The median of variances from about ten samples is 7% under their mean.
-    let scatter = (variance / 0.93).sqrt() / darkness;
+    let mut variances: Vec<f32> = profiles.iter().map(|p| scatter(p, darkness, blur)).collect();
+    let scatter = (quantile(&mut variances, 0.5)? / 0.93).sqrt() / darkness;
     (blur.is_finite() && scatter.is_finite()).then_some((darkness, blur, scatter))
 }
 

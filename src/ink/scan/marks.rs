@@ -11,7 +11,7 @@ use crate::ink::Bits;
 use crate::ink::plane::Plane;
 
 /// A patch extends as far as it has this share of the main ink's darkness: above JPEG's ringing.
-const OUTSKIRTS: f32 = 0.07;
+pub(super) const OUTSKIRTS: f32 = 0.07;
 
 /// The palest ink that is kept, as a share of the main one. Print that shows through from the
 /// other side of the sheet is paler.
@@ -22,6 +22,9 @@ const DARK: f32 = 0.45;
 
 /// A pale patch is a stroke if it is this many blurs long.
 const STROKE_LENGTH: f32 = 14.0;
+
+/// A pale patch that stands well out is no dust if it is this many blurs wide.
+const BLOT_WIDTH: f32 = 5.5;
 
 /// A dot belongs to the strokes within about this many blurs of it,
 const DOT_DISTANCE: f32 = 20.0;
@@ -45,8 +48,12 @@ pub(super) fn find(scan: &Scan, edges: &Edges) -> Bits {
     let (least, blur) = (1.2 * scan.least_depth(), edges.smoothed_blur());
     let stands_out = |patch: &Patch| f32::from(patch.peak.0) >= least && patch.peak.1 >= PALEST_INK;
     let is_sure = |patch: &Patch| {
-        let length = patch.xs.len().max(patch.ys.len()) as f32;
-        stands_out(patch) && (patch.peak.1 >= DARK || length >= STROKE_LENGTH * blur)
+        let (across, down) = (patch.xs.len() as f32, patch.ys.len() as f32);
+        let is_blot = across.min(down) >= BLOT_WIDTH * blur
+            && f32::from(patch.peak.0) >= 1.5 * least
+            && patch.peak.1 >= 1.5 * PALEST_INK;
+        stands_out(patch)
+            && (patch.peak.1 >= DARK || across.max(down) >= STROKE_LENGTH * blur || is_blot)
     };
     // For each square, the palest stretch of a sure mark in it, in hundredths of the main ink.
     let side = (DOT_DISTANCE * blur) as usize;

@@ -40,6 +40,8 @@ impl<'a> Scan<'a> {
         let mut depth = grey.smoothed();
         let paper = paper::brightness(grey, &depth, noise);
         let grain = grain::above_paper(&depth, &paper);
+        // The quietest squares may be those that the camera has clipped to white.
+        let noise = noise.max(0.9 * grain::above_paper(grey, &paper));
         for (value, paper) in depth.data.to_mut().iter_mut().zip(&*paper.data) {
             *value = paper.saturating_sub(*value);
         }

@@ -10,14 +10,17 @@ use crate::ink::plane::Plane;
 const CELL_SIDES: (usize, usize) = (8, 64);
 
 /// Cells that an image is divided into, roughly, once they are over the least size.
-const CELLS: usize = 24_000;
+const CELLS: usize = 12_000;
 
 /// The least fall in brightness, as a share of the top, that can be the edge of a solid.
-const CLIFF_HEIGHT: f32 = 0.1;
+const CLIFF_HEIGHT: f32 = 0.13;
 
-/// A cliff falls by this share of its whole height within two cells. An even slope, measured over
-/// four, falls by half.
+/// A cliff makes this share of its fall over four cells within two, and of that within one.
+/// An even slope makes half.
 const CLIFF_STEEPNESS: f32 = 0.72;
+
+/// A fall of this share of the top is too much for a shadow's edge, even if it is spread.
+const HIGH_CLIFF: f32 = 0.35;
 
 /// A dark area is paper in a hard shadow, or a tinted panel, if this share of its cells bear marks.
 const MARKED_SHARE: f32 = 0.04;
@@ -25,13 +28,21 @@ const MARKED_SHARE: f32 = 0.04;
 /// An area darker than this share of the brightest paper is ink, whatever its texture.
 const DEEPEST_SHADOW: f32 = 0.3;
 
+/// Pixels within this share of a cell's lightest are its paper. The margin takes in the light halo
+/// that a camera's sharpening puts round strokes, which would otherwise pass for the paper.
+const PAPER_SPREAD: f32 = 0.12;
+
+/// The weight of a cell that holds ink, beside a bare one. Blur and sharpening taint its paper.
+const INKED_WEIGHT: f32 = 0.08;
+
 #[derive(Clone, Copy)]
 struct Cell {
-    /// The mean of the pixels that are within the noise of the lightest one.
+    /// The mean of the lighter pixels.
     bright: f32,
     /// The share of the pixels that those are.
     share: f32,
-    darkest: f32,
+    /// From the darkest pixel to the lightest, after smoothing.
+    range: f32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,13 +67,15 @@ struct Grid {
 
 /// The brightness that each pixel would have without ink. `noise` is in levels.
 pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'static> {
-    let grid = Grid::new(grey, noise);
+    let grid = Grid::new(grey, smoothed, noise);
     let mut ground = grid.cliffs();
     grid.fill_solids(&mut ground);
     let weigh = |(cell, ground): (&Cell, &Ground)| match ground {
         Ground::Rim | Ground::Solid => (cell.bright, 0.0),
-        // Beside ink, the tail of the blur darkens even the lightest pixels a little.
-        _ => (cell.bright, cell.share.powi(8) + 0.05 * cell.share),
+        _ => {
+            let bare = 1.0 / (1.0 + (cell.range / (3.0 * noise + 4.0)).powi(4));
+            (cell.bright, bare + INKED_WEIGHT * cell.share)
+        }
     };
     let samples: Vec<_> = grid.cells.iter().zip(&ground).map(weigh).collect();
     let mut paper =
@@ -74,26 +87,30 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
 }
 
 impl Grid {
-    fn new(grey: &Plane, noise: f32) -> Self {
+    fn new(grey: &Plane, smoothed: &Plane, noise: f32) -> Self {
         let side = (grey.data.len() / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1);
         let (across, down) = (side.min(grey.width), side.min(grey.height));
         let (columns, rows) = (grey.width / across, grey.height / down);
-        // The lightest of a cell's pixels lies some 2.5 standard deviations above their mean.
-        let reach = (5.0 * noise + 4.0) as u8;
+
         let mut cells = Vec::with_capacity(columns * rows);
         let width = columns * across;
         let [mut floors, mut lows, mut counts] = [(); 3].map(|()| vec![0u8; width]);
-        let mut sums = vec![0u16; width];
+        let (mut sums, mut ranges) = (vec![0u16; width], vec![0; columns]);
         for top in (0..rows).map(|row| row * down) {
             floors.fill(0);
             lows.fill(255);
             for y in top..top + down {
-                for ((high, low), &value) in floors.iter_mut().zip(&mut lows).zip(grey.row(y)) {
+                for ((high, low), &value) in floors.iter_mut().zip(&mut lows).zip(smoothed.row(y)) {
                     (*high, *low) = (value.max(*high), value.min(*low));
                 }
             }
-            for cell in floors.chunks_exact_mut(across) {
-                cell.fill(cell.iter().fold(0, |a, &b| b.max(a)).saturating_sub(reach));
+            for ((floors, lows), range) in
+                floors.chunks_exact_mut(across).zip(lows.chunks_exact(across)).zip(&mut ranges)
+            {
+                let high = floors.iter().fold(0, |a, &b| b.max(a));
+                *range = high - lows.iter().fold(255, |a, &b| b.min(a));
+                let spread = (PAPER_SPREAD * f32::from(high)).max(4.0 * noise + 4.0);
+                floors.fill(high.saturating_sub(spread as u8));
             }
             sums.fill(0);
             counts.fill(0);
@@ -104,13 +121,13 @@ impl Grid {
                     *count += u8::from(value >= floor);
                 }
             }
-            cells.extend((0..width).step_by(across).map(|x| {
+            cells.extend((0..width).step_by(across).zip(&ranges).map(|(x, &range)| {
                 let sum: u32 = sums[x..x + across].iter().map(|&sum| u32::from(sum)).sum();
                 let count: u32 = counts[x..x + across].iter().map(|&n| u32::from(n)).sum();
                 Cell {
-                    bright: sum as f32 / count as f32,
+                    bright: if count > 0 { sum as f32 / count as f32 } else { floors[x].into() },
                     share: count as f32 / (across * down) as f32,
-                    darkest: lows[x..x + across].iter().fold(255, |a, &b| b.min(a)).into(),
+                    range: range.into(),
                 }
             }));
         }
@@ -132,7 +149,16 @@ impl Grid {
                 let level = |by: isize| self.cells[place(by)].bright;
                 let up = if level(1) > level(-1) { 1 } else { -1 };
                 let (fall, least) = (level(up) - level(-up), self.least_fall(level(up)));
-                if fall < least || fall < CLIFF_STEEPNESS * (level(2 * up) - level(-2 * up)) {
+                if fall < least {
+                    continue;
+                }
+                let span = |by: isize| (place(by) - place(-by)) as f32;
+                let wider = (level(2 * up) - level(-2 * up)) * 2.0 * span(1) / span(2);
+                let ranges = [-1, 0, 1].map(|by| self.cells[place(by)].range);
+                let steps = [level(up) - level(0), level(0) - level(-up)];
+                let sharpest = ranges.into_iter().chain(steps).fold(0.0, f32::max);
+                let sheer = sharpest >= CLIFF_STEEPNESS * fall || fall >= HIGH_CLIFF * level(up);
+                if !sheer || fall < CLIFF_STEEPNESS * wider {
                     continue;
                 }
                 ground[place(-up)] = Ground::Rim;
@@ -171,16 +197,19 @@ impl Grid {
                     Some(i + self.columns).filter(|&j| j < ground.len()),
                 ];
                 for j in neighbours.into_iter().flatten() {
+                    let (here, there) = (self.cells[i].bright, self.cells[j].bright);
                     if ground[j] == Ground::Rim {
                         *(if ground[i] == Ground::Brink { &mut above } else { &mut below }) += 1;
+                    } else if (here - there).abs() > self.least_fall(here.max(there)) {
+                        // A steep slope parts areas, so one gap in a cliff lets no paper in.
+                        above += 1;
                     } else if !std::mem::replace(&mut seen[j], true) {
                         area.push(j);
                     }
                 }
-                let Cell { bright, darkest, .. } = self.cells[i];
-                let mark = (0.25 * bright).max(6.0 * self.noise);
-                marked +=
-                    usize::from(bright - darkest > mark && bright > DEEPEST_SHADOW * brightest);
+                let Cell { bright, range, .. } = self.cells[i];
+                let mark = (0.2 * bright).max(4.0 * self.noise);
+                marked += usize::from(range > mark && bright > DEEPEST_SHADOW * brightest);
             }
             if below > above && !area.iter().any(|&i| self.cells[i].bright == brightest) {
                 let bears_marks = marked >= 4 && marked as f32 > MARKED_SHARE * area.len() as f32;

@@ -7,14 +7,17 @@ use std::ops::Range;
 
 use super::Scan;
 use super::edge::Edges;
-use super::marks::PALEST_INK;
+use super::marks::{OUTSKIRTS, PALEST_INK};
 use crate::ink::Bits;
-use crate::ink::plane::Plane;
+use crate::ink::plane::{Plane, vectorized};
 
-/// A thin stroke that peaks at `r` times the main ink is given the darkness `r (a + b r)`, up to
-/// the main ink's at r = 0.72. A faint stroke then peaks at nine tenths, and so has the width at
-/// half its height; a hairline of the main ink keeps its true width.
-const FAINT_CURVE: (f32, f32) = (1.1, 0.4);
+/// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
+/// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its
+/// own height, and a hairline of the main ink keeps its true width.
+const FAINT_CURVE: f32 = 0.5;
+
+/// Makes up for what smoothing takes from the height of a ridge.
+const RIDGE_GAIN: f32 = 1.25;
 
 /// An area is flat if its inside has the first share of its peak, and surely so at the second.
 const FLAT: (f32, f32) = (0.8, 0.92);
@@ -23,7 +26,7 @@ const FLAT: (f32, f32) = (0.8, 0.92);
 const SAME_INK: (f32, f32) = (0.08, 0.16);
 
 /// An ink with less contrast than this many times the noise is read from the smoothed image.
-const NOISY_CONTRAST: f32 = 9.0;
+const NOISY_CONTRAST: f32 = 10.0;
 
 /// An ink is paler than another, so that it breaks off beside it, under this share.
 const PALER: f32 = 0.7;
@@ -39,7 +42,12 @@ pub(super) fn coverage(scan: &Scan, edges: &Edges, marks: &Bits) -> Plane<'stati
         reach: (2.3 * blur + 0.5).ceil() as usize,
         core: (1.4 * blur).ceil() as usize,
     };
-    Plane::from_bands(scan.grey.width, scan.grey.height, |rows, out| shader.band(marks, rows, out))
+    Plane::from_bands(scan.grey.width, scan.grey.height, |rows, out| {
+        vectorized(
+            #[inline(always)]
+            || shader.band(marks, rows, out),
+        );
+    })
 }
 
 struct Shader<'a> {
@@ -52,87 +60,177 @@ struct Shader<'a> {
 }
 
 impl Shader<'_> {
+    #[inline(always)]
     fn band(&self, marks: &Bits, rows: Range<usize>, out: &mut [u8]) {
-        let (width, margin) = (marks.width(), self.reach + 2 * self.core);
+        let (scan, width, margin) = (self.scan, marks.width(), self.reach + 2 * self.core);
         let around = rows.start.saturating_sub(margin)..marks.height().min(rows.end + margin);
-        let mut depth = vec![0; width * around.len()];
-        for (y, row) in around.clone().zip(depth.chunks_exact_mut(width)) {
-            for run in marks.runs(y) {
-                row[run.clone()].copy_from_slice(&self.scan.depth.row(y)[run]);
-            }
-        }
-        let depth = Plane { width, height: around.len(), data: depth.into() };
-        let peaks = depth.dilated(self.reach);
-        let flats = depth.eroded(self.core).dilated(self.reach + self.core);
-        // The contrast of the ink at the pixels that it covers, and 255 elsewhere.
-        let mut inks = vec![255; out.len()];
-        let lines = out.chunks_exact_mut(width).zip(inks.chunks_exact_mut(width));
-        for (y, (out, inks)) in rows.clone().zip(lines) {
+        let peaks = self.sharp_depth(marks, around.clone()).dilated(self.reach);
+        let cores = scan.depth.band(around.clone()).eroded(self.core);
+        let flats = cores.dilated(self.reach + self.core);
+        // The contrasts of pale strokes and of pale areas where they are, and 255 elsewhere.
+        let mut pales = [(); 2].map(|()| vec![255; out.len()]);
+        for y in rows.clone() {
             let (peaks, flats) = (peaks.row(y - around.start), flats.row(y - around.start));
-            for x in (0..width).step_by(STRETCH) {
-                let part = x..width.min(x + STRETCH);
-                if peaks[part.clone()].iter().fold(0, |any, peak| any | peak) != 0 {
-                    let scan = self.scan;
-                    let rows =
-                        [scan.grey.row(y), scan.paper.row(y), scan.depth.row(y), peaks, flats];
-                    let rows = rows.map(|row| &row[part.clone()]);
-                    self.shade(rows, &mut out[part.clone()], &mut inks[part]);
+            let lines = [scan.grey.row(y), scan.paper.row(y), scan.depth.row(y), peaks, flats];
+            for x in starts(width) {
+                if stretch(peaks, x) != [0; STRETCH] {
+                    let [greys, papers, depths, peaks, flats] = lines;
+                    let (greys, papers, depths) =
+                        (stretch(greys, x), stretch(papers, x), stretch(depths, x));
+                    let shaded =
+                        self.shade([greys, papers, depths, stretch(peaks, x), stretch(flats, x)]);
+                    let (at, [strokes, areas]) = ((y - rows.start) * width + x, &mut pales);
+                    for (plane, values) in [&mut *out, strokes, areas].into_iter().zip(&shaded) {
+                        put(plane, at, width, values);
+                    }
                 }
             }
         }
-        let inks = Plane { width, height: rows.len(), data: inks.into() }.eroded(self.reach);
-        for (y, out) in rows.clone().zip(out.chunks_exact_mut(width)) {
-            self.bridge(y, inks.row(y - rows.start), peaks.row(y - around.start), out);
+        let [strokes, areas] = pales.map(|data| {
+            let plane = Plane { width, height: rows.len(), data: data.into() };
+            if plane.extremes().0 == 255 { plane } else { plane.eroded(self.reach + 1) }
+        });
+        for (i, out) in out.chunks_exact_mut(width).enumerate() {
+            let [peaks, cores] =
+                [&peaks, &cores].map(|plane| plane.row(rows.start + i - around.start));
+            self.bridge(rows.start + i, [strokes.row(i), areas.row(i), peaks, cores], out);
         }
     }
 
-    #[inline]
+    /// The depth of the marks alone. Smoothing flattens a fine line, so where a pixel is deeper
+    /// than that by more than noise, it counts.
+    #[inline(always)]
+    fn sharp_depth(&self, marks: &Bits, rows: Range<usize>) -> Plane<'static> {
+        let (scan, width) = (self.scan, marks.width());
+        let (mut data, slack) = (vec![0; width * rows.len()], (2.0 * scan.noise) as u8);
+        for (y, out) in rows.clone().zip(data.chunks_exact_mut(width)) {
+            marks.runs(y).for_each(|run| out[run].fill(255));
+            let pixels = scan.grey.row(y).iter().zip(scan.paper.row(y)).zip(scan.depth.row(y));
+            for (to, ((&grey, paper), &depth)) in out.iter_mut().zip(pixels) {
+                *to &= depth.max(paper.saturating_sub(grey).saturating_sub(slack));
+            }
+        }
+        Plane { width, height: rows.len(), data: data.into() }
+    }
+
+    /// The coverage, and the contrasts of pale strokes and of pale areas.
+    #[inline(always)]
     fn shade(
         &self,
-        [greys, papers, depths, peaks, flats]: [&[u8]; 5],
-        out: &mut [u8],
-        inks: &mut [u8],
-    ) {
-        let ramp =
-            |value: f32, (from, to): (f32, f32)| ((value - from) / (to - from)).clamp(0.0, 1.0);
+        [greys, papers, depths, peaks, flats]: [[u8; STRETCH]; 5],
+    ) -> [[u8; STRETCH]; 3] {
+        let ramp = |value: f32, (from, to): (f32, f32)| {
+            ((value - from) * (1.0 / (to - from))).clamp(0.0, 1.0)
+        };
         let (grain, least) = (self.scan.grain, self.scan.least_depth());
         let noisy = NOISY_CONTRAST * self.scan.noise;
-        for i in 0..out.len() {
+        let [mut covers, mut strokes, mut areas] = [[0; STRETCH]; 3];
+        for i in 0..STRETCH {
+            // Every value is worked out before any is chosen, or the loop would not be vectorised.
             let (paper, peak) = (f32::from(papers[i]), f32::from(peaks[i]));
+            let (smooth, sharp) = (f32::from(depths[i]), paper - f32::from(greys[i]));
             let main = self.darkness * paper;
             // The greatest of many noisy pixels overstates the ink, and the least understates it.
-            let level = (peak - grain).max(1.0) / main;
-            let flatness = ramp((f32::from(flats[i]) + 2.0 * grain) / peak.max(1.0), FLAT);
-            let as_thin = (level * (FAINT_CURVE.0 + FAINT_CURVE.1 * level)).min(1.0);
+            let (most, inside) =
+                (greater(peak - 1.5 * grain, 1.0), f32::from(flats[i]) + 0.5 * grain);
+            let level = most / main;
+            let flatness = greater(ramp(inside / most, FLAT), f32::from(level > 1.0));
+            let as_thin = lesser(level * (1.0 + FAINT_CURVE * level), 1.0);
             let as_flat = 1.0 + (level - 1.0) * ramp((level - 1.0).abs(), SAME_INK);
-            let share =
-                if level > 1.0 { as_flat } else { as_thin + (as_flat - as_thin) * flatness };
-            let ink = if peak >= least && level >= PALEST_INK { share * main } else { main };
-            let depth =
-                if ink < noisy { f32::from(depths[i]) } else { paper - f32::from(greys[i]) };
-            let cover = if peak > 0.0 { 255.0 * depth / ink + 0.5 } else { 0.0 };
-            out[i] = cover as u8;
-            inks[i] = if cover >= 128.0 && share < PALER { ink as u8 } else { 255 };
+            let stands_out =
+                (smooth > greater(0.5 * least, OUTSKIRTS * main)) & (level >= PALEST_INK);
+            let palest = lesser(main, if stands_out { 1.6 * least } else { 255.0 });
+            let ink = greater(main * (as_thin + (as_flat - as_thin) * flatness), palest);
+            let cover = to_byte(255.0 * if ink < noisy { smooth } else { sharp } / ink);
+            covers[i] = cover & mask(peak > 0.0);
+            strokes[i] = to_byte(ink) | !mask((covers[i] >= 128) & (ink < PALER * main));
+            areas[i] = strokes[i] | !mask(flatness >= 1.0);
         }
+        [covers, strokes, areas]
     }
 
-    /// A pale stroke that meets a dark one is measured against it for its last few pixels, and
-    /// would stop short. Those pixels form a ridge, which the dark stroke's own flank does not.
-    fn bridge(&self, y: usize, inks: &[u8], peaks: &[u8], out: &mut [u8]) {
-        if inks.iter().fold(255, |all, ink| all & ink) == 255 {
-            return;
-        }
+    /// A pale ink that meets a dark one is measured against it for its last few pixels, and would
+    /// stop short. Unlike the rest of the dark ink's flank, those pixels form a ridge, or for an
+    /// area have no paper near.
+    #[inline(always)]
+    fn bridge(&self, y: usize, [strokes, areas, peaks, cores]: [&[u8]; 4], out: &mut [u8]) {
         let (straight, slanted) = (self.core as isize + 1, (self.core as isize * 3 + 5) / 4);
-        for (x, &depth) in self.scan.depth.row(y).iter().enumerate() {
-            let ink = f32::from(inks[x]);
-            if depth <= inks[x] / 2 || out[x] >= 192 || ink >= PALER * f32::from(peaks[x]) {
+        let sides = [(straight, 0), (0, straight), (slanted, slanted), (slanted, -slanted)];
+        let (depth, width) = (&self.scan.depth, out.len());
+        for x in starts(width) {
+            let strokes = stretch(strokes, x);
+            if strokes == [255; STRETCH] {
                 continue;
             }
-            let at = |dx: isize, dy: isize| self.scan.depth.at(x as isize + dx, y as isize + dy);
-            let sides = [(straight, 0), (0, straight), (slanted, slanted), (slanted, -slanted)];
-            let beside = sides.map(|(dx, dy)| at(dx, dy).max(at(-dx, -dy)));
-            let ridge = depth.saturating_sub(beside.into_iter().min().unwrap_or(depth));
-            out[x] = out[x].max((1.25 * 255.0 * f32::from(ridge) / ink) as u8);
+            let shifted = |dx: isize, dy: isize| {
+                let y = y.saturating_add_signed(dy).min(depth.height - 1);
+                match depth.row(y).get(x.wrapping_add_signed(dx)..).and_then(<[u8]>::first_chunk) {
+                    Some(whole) => *whole,
+                    None => std::array::from_fn(|i| depth.at((x + i) as isize + dx, y as isize)),
+                }
+            };
+            let mut beside = [255; STRETCH];
+            for (dx, dy) in sides {
+                let (one, other): ([u8; STRETCH], _) = (shifted(dx, dy), shifted(-dx, -dy));
+                (0..STRETCH).for_each(|i| beside[i] = one[i].max(other[i]).min(beside[i]));
+            }
+            let (depths, areas, peaks) = (shifted(0, 0), stretch(areas, x), stretch(peaks, x));
+            let (cores, mut covers) = (stretch(cores, x), stretch(out, x));
+            for i in 0..STRETCH {
+                let ink = f32::from(strokes[i]);
+                let as_stroke = RIDGE_GAIN * f32::from(depths[i].saturating_sub(beside[i])) / ink;
+                let cover =
+                    to_byte(255.0 * as_stroke.max(f32::from(cores[i]) / f32::from(areas[i])));
+                let outshone = (depths[i] > strokes[i] / 2) & (ink < PALER * f32::from(peaks[i]));
+                covers[i] = covers[i].max(cover & mask(outshone));
+            }
+            put(out, x, width, &covers);
         }
     }
+}
+
+/// Where the stretches of a row start. The last steps back to be whole, if the row is that wide.
+fn starts(width: usize) -> impl Iterator<Item = usize> {
+    (0..width).step_by(STRETCH).map(move |x| x.min(width.saturating_sub(STRETCH)))
+}
+
+/// Pixels from `x` on, and zeros past the end.
+#[inline(always)]
+fn stretch(row: &[u8], x: usize) -> [u8; STRETCH] {
+    match row[x..].first_chunk() {
+        Some(whole) => *whole,
+        None => std::array::from_fn(|i| row.get(x + i).copied().unwrap_or(0)),
+    }
+}
+
+/// Stores a stretch in rows of some width.
+#[inline(always)]
+fn put(rows: &mut [u8], at: usize, width: usize, values: &[u8; STRETCH]) {
+    match width {
+        STRETCH.. => rows[at..at + STRETCH].copy_from_slice(values),
+        _ => rows[at..at + width].copy_from_slice(&values[..width]),
+    }
+}
+
+#[inline(always)]
+fn mask(on: bool) -> u8 {
+    u8::from(on).wrapping_neg()
+}
+
+/// Unlike `f32::max`, one instruction, as it need not look for NaN.
+#[inline(always)]
+fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// Rounds and clamps. Adding 2²³ leaves the integer in the low bits, which unlike a cast
+/// compiles to vector instructions.
+#[inline(always)]
+fn to_byte(value: f32) -> u8 {
+    (value.clamp(0.0, 255.0) + 8_388_608.0).to_bits() as u8
 }

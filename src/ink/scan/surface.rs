@@ -6,7 +6,7 @@ use crate::ink::plane::Plane;
 
 /// The weight that a coarser grid's value has beside a cell's neighbours, of whom a full set
 /// weighs one. Small, so that it only fills holes.
-const COARSE_WEIGHT: f32 = 0.03;
+const COARSE_WEIGHT: f32 = 0.004;
 
 /// Values at the centres of square cells, row by row.
 pub(super) struct Surface {
@@ -33,10 +33,15 @@ impl Surface {
             target += weighted * f64::from(value);
         }
         let slope = normal.try_inverse().map_or_else(Vector3::zeros, |inverse| inverse * target);
-        let flat: Vec<f32> = (0..samples.len()).map(|i| basis(i).dot(&slope) as f32).collect();
-        let rest = samples.iter().zip(&flat).map(|(&(value, w), flat)| [w * (value - flat), w]);
-        let mut surface = Self::fill(columns, rows, rest.collect());
-        surface.values.iter_mut().zip(flat).for_each(|(value, flat)| *value += flat);
+        let values = (0..samples.len()).map(|i| basis(i).dot(&slope) as f32).collect();
+        let mut surface = Self { columns, rows, values };
+        // The second pass restores the curvature that the first one flattens.
+        for _ in 0..2 {
+            let rest =
+                samples.iter().zip(&surface.values).map(|(&(value, w), at)| [w * (value - at), w]);
+            let rest = Self::fill(columns, rows, rest.collect());
+            surface.values.iter_mut().zip(rest.values).for_each(|(value, rest)| *value += rest);
+        }
         surface
     }
 
