@@ -1,8 +1,12 @@
 //! Glyph pictures to outlines in font units.
 
 mod boundary;
+mod habits;
 mod nodes;
+mod promise;
+mod reading;
 mod rounding;
+mod smooth;
 
 use kurbo::{Affine, Rect};
 
@@ -12,6 +16,7 @@ use super::model::{BitmapFont, Glyph, Picture};
 use crate::drawing::Figures;
 use crate::error::{Error, Result};
 use crate::ink::{Bits, Coverage, Ink};
+use habits::{FontHabits, Habits};
 
 /// The most font units to the em that OpenType allows.
 const MAX_UNITS_PER_EM: f64 = 16384.0;
@@ -38,11 +43,12 @@ pub enum Style {
 pub(crate) struct Drawer {
     style: Style,
     unit: u16,
+    habits: FontHabits,
 }
 
 impl Drawer {
     pub fn new(font: &BitmapFont, style: Style) -> Result<Self> {
-        Ok(Self { style, unit: units_per_pixel(font)? })
+        Ok(Self { style, unit: units_per_pixel(font)?, habits: FontHabits::new(font) })
     }
 
     /// Font units to a pixel.
@@ -54,11 +60,15 @@ impl Drawer {
         let unit = f64::from(self.unit);
         let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
         let place = Affine::new([unit, 0.0, 0.0, -unit, left * unit, top * unit]);
-        let outline = match (&glyph.picture, self.style) {
-            (Picture::Vector(path), _) => rounding::round(&(place * path), unit * 0.02),
-            (Picture::Raster(ink), _) => boundary::pixel_outline(&half_ink(ink), place),
+        let exact = self.style == Style::Pixel || glyph.chars.iter().any(|&c| habits::is_mosaic(c));
+        let (outline, (mean_error, max_error)) = match &glyph.picture {
+            Picture::Vector(path) => (rounding::round(&(place * path), unit * 0.02), (0.0, 0.0)),
+            Picture::Raster(ink) if exact => {
+                (boundary::pixel_outline(&half_ink(ink), place), (0.0, 0.0))
+            }
+            Picture::Raster(ink) => smooth::outline(&half_ink(ink), &self.habits.of(glyph), place),
         };
-        let figures = outline.figures();
+        let figures = Figures { mean_error, max_error, ..outline.figures() };
         (outline, figures)
     }
 }

@@ -1,0 +1,107 @@
+//! What the font and the character say about a glyph that its pixels do not.
+
+use super::boundary::Run;
+use crate::font::model::{BitmapFont, Glyph, Picture};
+
+/// Glyphs on which the width of stems is measured.
+const SAMPLE: usize = 200;
+
+/// Ideographs and the scripts around them start here, and keep to no baseline or x-height.
+const FIRST_EAST_ASIAN: char = '\u{2e80}';
+
+/// Hints for reading one glyph. Coordinates are the picture's.
+#[derive(Clone, Debug)]
+pub(super) struct Habits {
+    /// The font's usual stem width in pixels.
+    pub stem: i32,
+    /// Whether the character is a cross. Five pixels are one, and otherwise a dot.
+    pub cross: bool,
+    /// The y of the baseline, the x-height and the cap height, for letters that keep to them.
+    guides: Option<[f64; 3]>,
+    /// The left, top, right and bottom of the cell, for a character that joins its neighbours.
+    cell: Option<[i32; 4]>,
+}
+
+/// Measurements of a whole font.
+pub(super) struct FontHabits {
+    stem: i32,
+    heights: [f64; 3],
+    ascent: i32,
+    descent: i32,
+}
+
+impl FontHabits {
+    pub fn new(font: &BitmapFont) -> Self {
+        let heights = [0.0, font.x_height.unwrap_or(0.0), font.cap_height.unwrap_or(0.0)];
+        Self { stem: stem(font), heights, ascent: font.ascent, descent: font.descent }
+    }
+
+    pub fn stem(&self) -> i32 {
+        self.stem
+    }
+
+    pub fn of(&self, glyph: &Glyph) -> Habits {
+        let is = |test: fn(char) -> bool| glyph.chars.iter().any(|&c| test(c));
+        let right = glyph.advance as i32 - glyph.left;
+        let cell = [-glyph.left, glyph.top - self.ascent, right, glyph.top + self.descent];
+        Habits {
+            stem: self.stem,
+            cross: is(|c| matches!(c, '+' | '±' | '†' | '‡' | '⁺' | '₊' | '∓' | '⊕' | '＋')),
+            guides: (!is(|c| c >= FIRST_EAST_ASIAN))
+                .then(|| self.heights.map(|height| f64::from(glyph.top) - height)),
+            cell: is(joins_neighbours).then_some(cell),
+        }
+    }
+}
+
+impl Habits {
+    /// Whether letters end on this level.
+    pub fn is_guide(&self, y: f64) -> bool {
+        self.guides.is_some_and(|guides| guides.contains(&y))
+    }
+
+    /// Whether a run lies where the next cell's character carries the stroke on.
+    pub fn meets_neighbour(&self, run: &Run) -> bool {
+        let axis = usize::from(run.step[1] == 0);
+        self.cell
+            .is_some_and(|cell| run.start[axis] <= cell[axis] || run.start[axis] >= cell[axis + 2])
+    }
+}
+
+/// Box drawing but for its diagonals, the pieces of tall brackets and integrals, and the joining
+/// scripts: Arabic, Syriac and N'Ko.
+fn joins_neighbours(c: char) -> bool {
+    matches!(u32::from(c), 0x2500..=0x2570 | 0x2574..=0x257f | 0x2320..=0x2321 | 0x239b..=0x23b3
+        | 0x0620..=0x064a | 0x0710..=0x072f | 0x07ca..=0x07ea | 0xfb50..=0xfdff | 0xfe70..=0xfefc)
+}
+
+/// Whether a character is a pattern of rectangles that tiles with its neighbours: dashed and
+/// straight box drawing, blocks, shades, sextants and octants. Its pixels are its design.
+pub(super) fn is_mosaic(c: char) -> bool {
+    matches!(u32::from(c), 0x2500..=0x256c | 0x2574..=0x259f | 0x1cd00..=0x1cde5
+        | 0x1fb00..=0x1fb3b | 0x1fb70..=0x1fb97)
+}
+
+/// The commonest length of a row of ink in the font's letters.
+fn stem(font: &BitmapFont) -> i32 {
+    let is_letter = |glyph: &&Glyph| glyph.chars.iter().any(|c| c.is_alphabetic());
+    let mut sample: Vec<&Glyph> = font.glyphs.iter().filter(is_letter).take(SAMPLE).collect();
+    if sample.is_empty() {
+        sample.extend(font.glyphs.iter().take(SAMPLE));
+    }
+    let mut counts = [0_usize; 64];
+    for glyph in sample {
+        let Picture::Raster(ink) = &glyph.picture else { continue };
+        for y in 0..ink.height as i32 {
+            let mut length = 0;
+            for x in 0..=ink.width as i32 {
+                if ink.level(x, y) >= 128 {
+                    length += 1;
+                } else if length > 0 {
+                    counts[std::mem::take(&mut length).min(counts.len() - 1)] += 1;
+                }
+            }
+        }
+    }
+    (1..counts.len()).rev().max_by_key(|&length| counts[length]).unwrap_or(1) as i32
+}

@@ -1,0 +1,62 @@
+//! What each element of a reading costs. The unit is one side, and the cheapest reading wins.
+
+/// A side: a line, or the tangent at which two arcs meet.
+pub(super) const SIDE: f64 = 1.0;
+
+/// Each pixel of a slope's period, so that both sides of a stroke settle on the same simple slope.
+pub(super) const PERIOD: f64 = 0.03;
+
+/// A slope whose period the boundary does not repeat.
+pub(super) const UNPROVEN: f64 = 0.1;
+
+/// A run in the middle of a staircase, taken as level or upright.
+pub(super) const RUN_IN_STAIRCASE: f64 = 0.4;
+
+/// A curve's extreme that falls short of the pixel's edge.
+pub(super) const INSET: f64 = 0.4;
+
+/// A square pixel of distance between the outline and where a crack wants it.
+pub(super) const ERROR: f64 = 2.0;
+
+/// A corner.
+pub(super) const CORNER: f64 = 0.3;
+
+/// Keeping a corner of a staircase: more than the side and arcs that replace it.
+pub(super) const STAIR: f64 = 1.6;
+
+/// A blunt corner in a plain stroke, or a corner so slight that it looks like a mistake.
+pub(super) const KINK: f64 = 1.2;
+
+/// A side that ends almost at its anchor, and so may be a stub.
+pub(super) const STUB: f64 = 0.5;
+
+/// An arc.
+pub(super) const ARC: f64 = 0.45;
+
+/// A blunt arc where strokes meet, which would blur their junction.
+pub(super) const BLUR: f64 = 0.7;
+
+/// An arc that stops short of the room it has, which leaves a line between curves.
+pub(super) const FLAT: f64 = 0.08;
+
+/// The square of the logarithm of the ratio of an arc's two legs.
+pub(super) const LOPSIDED: f64 = 0.12;
+
+/// The square of the logarithm of an arc's fullness, relative to an ellipse's.
+pub(super) const FULLNESS: f64 = 2.0;
+
+/// The cut end of a stroke with both its corners: less than a side and two corners, since having
+/// parallel sides is itself evidence.
+pub(super) const END: f64 = 1.0;
+
+/// The sine of the angle by which a stroke's sides are not parallel at its end.
+pub(super) const TAPER: f64 = 1.2;
+
+/// The sine of the angle by which a level or upright cut is not square to the stroke.
+pub(super) const SKEW: f64 = 0.8;
+
+/// A cut that is square to a slanted stroke. It wins over a level one from about 35° of slant.
+pub(super) const SQUARE_CUT: f64 = 0.45;
+
+/// Bridging a pinch with a tiny bevel, which always works and never looks good.
+pub(super) const BEVEL: f64 = 4.0;

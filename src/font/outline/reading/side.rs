@@ -1,0 +1,201 @@
+//! The straight lines along which an outline might run, or which it might touch.
+
+use kurbo::{Point, Vec2};
+
+use super::Habits;
+use super::edge::{Edge, Vertex, point};
+use super::price;
+
+/// The longest period of a slope, in pixels. Lines of that slope through pixel centres lie its
+/// reciprocal apart, and a side needs clearance from those on both sides of it.
+const LONGEST_PERIOD: f64 = 14.0;
+
+/// The share of the room to the nearest paper centres that thickening a diagonal may take.
+const MOST_SWELL: f64 = 0.45;
+
+/// How far a curve may fall short of a turning run of one pixel, in pixels. A ring three pixels
+/// across is round only if it does.
+const INSET: f64 = 0.2;
+
+/// A directed line with the ink centres of some cracks on its left and their paper centres on its
+/// right.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Side {
+    /// The point on it where one joint's stretch of boundary ends and the next one's begins.
+    pub anchor: Point,
+    /// Of length 1.
+    pub direction: Vec2,
+    /// The anchor's place along the boundary, in half cracks.
+    pub place: i32,
+    /// The first crack that it explains, and the one after the last.
+    pub from: i32,
+    pub to: i32,
+    /// Whether it lies on a run.
+    pub on_run: bool,
+    /// How far before and after the anchor it is sure to end in a corner, or else 0.
+    pub to_corner: [f64; 2],
+    pub price: f64,
+}
+
+impl Side {
+    pub fn is_level_or_upright(&self) -> bool {
+        self.direction.x == 0.0 || self.direction.y == 0.0
+    }
+
+    /// The same side, `cracks` further along the boundary's indices.
+    pub fn shifted(self, cracks: i32) -> Self {
+        Self {
+            place: self.place + 2 * cracks,
+            from: self.from + cracks,
+            to: self.to + cracks,
+            ..self
+        }
+    }
+}
+
+/// All sides of a loop, in the order of their anchors.
+pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
+    let mut sides = Vec::with_capacity(2 * edge.stretches.len());
+    let mut slopes = Vec::new();
+    for index in 0..edge.stretches.len() as i32 {
+        along_run(edge, index, &mut sides);
+        if edge.stretch(index).stair {
+            slopes_from(edge, index, &mut slopes);
+        }
+    }
+    slopes.sort_unstable_by_key(|slope| (slope.from, slope.to, slope.period, slope.level));
+    slopes.dedup();
+    sides.extend(slopes.iter().filter_map(|slope| slope.side(edge, habits)));
+    let count = edge.cracks.len() as i32;
+    for side in &mut sides {
+        *side = side.shifted(-count * side.place.div_euclid(2 * count));
+    }
+    sides.sort_by_key(|side| side.place);
+    sides
+}
+
+fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
+    let [before, here, after] = [-1, 0, 1].map(|offset| edge.stretch(index + offset));
+    let (direction, half) = (point(here.run.step).to_vec2(), f64::from(here.run.length) / 2.0);
+    let ends = |vertex: Vertex, next: &super::edge::Stretch| {
+        let stroke_end = next.turning && next.convex && vertex == Vertex::Stair;
+        if vertex == Vertex::Corner || stroke_end { half } else { 0.0 }
+    };
+    let in_staircase =
+        !here.turning && here.vertex != Vertex::Corner && after.vertex != Vertex::Corner;
+    let side = Side {
+        anchor: point(here.run.start) + direction * half,
+        direction,
+        place: 2 * here.first + here.run.length,
+        from: here.first,
+        to: here.first + here.run.length,
+        on_run: true,
+        to_corner: [ends(here.vertex, before), ends(after.vertex, after)],
+        price: price::SIDE + if in_staircase { price::RUN_IN_STAIRCASE } else { 0.0 },
+    };
+    sides.push(side);
+    if here.turning && here.convex && here.run.length == 1 && before.stair && after.stair {
+        let anchor = side.anchor - edge.crack(here.first).out * INSET;
+        sides.push(Side { anchor, on_run: false, price: side.price + price::INSET, ..side });
+    }
+}
+
+/// A digital straight segment: along `period`, ink centres reach `level` and paper centres lie
+/// beyond it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Slope {
+    period: [i32; 2],
+    level: i32,
+    from: i32,
+    to: i32,
+}
+
+/// The heights of a crack's ink and paper centres across `period`, in steps of its lattice lines.
+fn levels(edge: &Edge, crack: i32, period: [i32; 2]) -> (i32, i32) {
+    let crack = edge.crack(crack);
+    let ink = crack.middle - crack.out / 2.0 - Vec2::new(0.5, 0.5);
+    let level = |p: Point| period[0] * p.y as i32 - period[1] * p.x as i32;
+    (level(ink), level(ink + crack.out))
+}
+
+/// Adds the slopes that lead from one step to a later one, or that suit it alone.
+fn slopes_from(edge: &Edge, index: i32, slopes: &mut Vec<Slope>) {
+    let (step, tread) = (edge.stretch(index), edge.stretch(index + 1));
+    let period = |along: i32, across: i32| {
+        [0, 1].map(|axis| tread.run.step[axis] * along + step.run.step[axis] * across)
+    };
+    let treads = [edge.stretch(index - 1).run.length, tread.run.length];
+    let shorter = treads[0].min(treads[1]);
+    for along in [1, 2, shorter, treads[0].max(treads[1]).min(2 * shorter + 1)] {
+        slopes.extend(Slope::through(edge, period(along, 1), step.first, step.first + 1));
+    }
+    let mut along = 0;
+    for (across, later) in (1..).zip((index + 2..).step_by(2)) {
+        let (tread, next) = (edge.stretch(later - 1), edge.stretch(later));
+        along += tread.run.length;
+        if tread.turning || !next.stair || f64::from(along).hypot(across.into()) > LONGEST_PERIOD {
+            break;
+        }
+        if (2..=across).all(|factor| along % factor != 0 || across % factor != 0) {
+            let to = edge.first(later) + 1;
+            slopes.extend(Slope::through(edge, period(along, across), step.first, to));
+        }
+    }
+}
+
+impl Slope {
+    /// The longest segment of this period that includes the cracks `from..to`.
+    fn through(edge: &Edge, period: [i32; 2], mut from: i32, mut to: i32) -> Option<Self> {
+        let level = (from..to).map(|crack| levels(edge, crack, period).0).max()?;
+        let fits = |crack: i32| {
+            let (ink, paper) = levels(edge, crack, period);
+            ink <= level && level < paper
+        };
+        if point(period).to_vec2().hypot2() > LONGEST_PERIOD.powi(2) || !(from..to).all(fits) {
+            return None;
+        }
+        let passes = |crack: i32| {
+            let stretch = edge.stretch(edge.crack(crack).stretch);
+            edge.crack(crack - 1).stretch == edge.crack(crack).stretch
+                || stretch.vertex != Vertex::Corner
+        };
+        while passes(from) && fits(from - 1) {
+            from -= 1;
+        }
+        while passes(to) && fits(to) {
+            to += 1;
+        }
+        Some(Self { period, level, from, to })
+    }
+
+    fn side(&self, edge: &Edge, habits: &Habits) -> Option<Side> {
+        let period = point(self.period).to_vec2();
+        let length = period.hypot2().sqrt();
+        let direction = period / length;
+        let normal = direction.turn_90();
+        // The cracks across the stroke's main direction measure its width.
+        let cosine = direction.x.abs().max(direction.y.abs());
+        let facing = (self.from..self.to).map(|i| edge.crack(i));
+        let facing = facing.filter(|crack| crack.out.dot(normal) > cosine - 1e-9);
+        let width = facing.map(|crack| crack.depth).min()?;
+        let missing = if width <= habits.stem { f64::from(width) * (1.0 - cosine) } else { 0.0 };
+        let swell = (missing / 2.0).min(MOST_SWELL / 2.0 / length);
+        let height =
+            (f64::from(self.level) + 0.5) / length + swell + normal.dot(Vec2::new(0.5, 0.5));
+        let middle = edge.crack(self.from).middle.midpoint(edge.crack(self.to - 1).middle);
+        let cracks = self.period[0].abs() + self.period[1].abs();
+        let unproven = self.to - self.from < 2 * cracks;
+        Some(Side {
+            anchor: middle + normal * (height - normal.dot(middle.to_vec2())),
+            direction,
+            place: self.from + self.to,
+            from: self.from,
+            to: self.to,
+            on_run: false,
+            to_corner: [0.0; 2],
+            price: price::SIDE
+                + price::PERIOD * length
+                + if unproven { price::UNPROVEN } else { 0.0 },
+        })
+    }
+}
