@@ -7,6 +7,7 @@ mod promise;
 mod reading;
 mod rounding;
 mod smooth;
+mod vector;
 
 use kurbo::{Affine, Rect};
 
@@ -62,7 +63,9 @@ impl Drawer {
         let place = Affine::new([unit, 0.0, 0.0, -unit, left * unit, top * unit]);
         let exact = self.style == Style::Pixel || glyph.chars.iter().any(|&c| habits::is_mosaic(c));
         let (outline, (mean_error, max_error)) = match &glyph.picture {
-            Picture::Vector(path) => (rounding::round(&(place * path), unit * 0.02), (0.0, 0.0)),
+            Picture::Vector(path) => {
+                (rounding::round(&vector::without_overlaps(&(place * path)), 1.0), (0.0, 0.0))
+            }
             Picture::Raster(ink) if exact => {
                 (boundary::pixel_outline(&half_ink(ink), place), (0.0, 0.0))
             }

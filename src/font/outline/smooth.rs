@@ -31,9 +31,6 @@ pub(super) fn outline(bits: &Bits, habits: &Habits, place: Affine) -> Fitted {
     let mut result = finish(&reader.path(), bits, place);
     for (radius, for_good) in REMEDIES {
         let Err(faults) = &result else { break };
-        if std::env::var_os("FAULTS").is_some() {
-            eprintln!("fault {radius} {for_good} {:?}", faults[0]);
-        }
         reader.avoid(near(faults, radius), for_good);
         result = finish(&reader.path(), bits, place);
     }

@@ -1,0 +1,49 @@
+//! Glyphs that are outlines already: their overlaps go and their contours get a direction.
+
+use kurbo::{BezPath, PathEl, PathSeg, Shape};
+use linesweeper::{BinaryOp, FillRule};
+
+/// How near two edges must be to count as one, in font units. Rounding moves them far more.
+const PRECISION: f64 = 0.001;
+
+/// A cubic whose handles lie this near its chord, in font units, is a line.
+const FLAT: f64 = 0.01;
+
+/// The boundary of what a path in font units fills by the non-zero rule, with the ink on its left.
+pub(super) fn without_overlaps(path: &BezPath) -> BezPath {
+    let (nothing, rule) = (BezPath::new(), FillRule::NonZero);
+    let union =
+        linesweeper::binary_op_with_eps(&closed(path), &nothing, rule, BinaryOp::Union, PRECISION);
+    // It refuses only what is not finite, and that fills nothing.
+    let Ok(union) = union else { return nothing };
+    let mut result = BezPath::new();
+    for contour in union.contours() {
+        let forwards = (contour.path.area() > 0.0) == contour.outer;
+        let path = if forwards { contour.path.clone() } else { contour.path.reverse_subpaths() };
+        result.extend(closed(&BezPath::from_path_segments(path.segments().map(straightened))));
+    }
+    result
+}
+
+/// A path with each of its contours closed.
+fn closed(path: &BezPath) -> BezPath {
+    let mut result = BezPath::new();
+    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        result.extend(contour.iter().copied());
+        if contour.last() != Some(&PathEl::ClosePath) {
+            result.close_path();
+        }
+    }
+    result
+}
+
+fn straightened(segment: PathSeg) -> PathSeg {
+    let curve = segment.to_cubic();
+    let chord = curve.p3 - curve.p0;
+    let on_chord = |p: kurbo::Point| chord.cross(p - curve.p0).abs() <= FLAT * chord.hypot();
+    if on_chord(curve.p1) && on_chord(curve.p2) {
+        kurbo::Line::new(curve.p0, curve.p3).into()
+    } else {
+        segment
+    }
+}
