@@ -3,12 +3,17 @@
 mod error;
 mod limits;
 mod output;
+mod tune;
 
 mod numeric;
 
 mod ink;
 
 mod contour;
+
+mod corner;
+
+mod fit;
 
 pub mod curve;
 

@@ -1,1 +1,2 @@
 //! Linear solves and quadrature.
+pub(crate) mod banded;

@@ -1,8 +1,53 @@
-//! Traces the ink's outline.
+//! Traces the edge of the ink as filled outlines.
+
+use kurbo::BezPath;
+use rayon::prelude::*;
 
 use super::TraceOptions;
-use crate::{drawing::Drawing, ink::Ink};
+use crate::contour::{self, Border, Edge, Precision};
+use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
+use crate::fit::{self, Fitted, Kind, Settings};
+use crate::ink::Ink;
 
-pub(crate) fn trace(ink: &Ink, _options: &TraceOptions) -> Drawing {
-    Drawing { width: ink.width as u32, height: ink.height as u32, ..Drawing::default() }
+pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
+    let chosen = options.threshold.is_some() || options.range.is_some();
+    let edge = if chosen { Edge::Level } else { Edge::Coverage };
+    let settings =
+        Settings::new(Precision::of(ink).within(options.tolerance), options.corner_angle);
+    let mut borders = contour::follow(&contour::mask(ink, edge), ink);
+    let speck = options.despeckle.unwrap_or(if ink.noise > 0.0 { 4.0 } else { 0.0 });
+    borders.retain(|border| border.area.abs() as f64 > speck);
+    borders.sort_by_key(|border| border.outline);
+    let trace = |border: &Border| fit::fit(&mut contour::measure(ink, border, edge), &settings);
+    let fitted: Vec<Fitted> = borders.par_iter().map(trace).collect();
+    let mut shapes: Vec<Shape> = Vec::new();
+    for (border, fitted) in borders.iter().zip(&fitted) {
+        if border.area > 0 {
+            shapes.push(Shape { path: BezPath::new(), paint: Paint::Fill, color: Color::BLACK });
+        }
+        if let Some(shape) = shapes.last_mut() {
+            fitted.spline.append_to(&mut shape.path);
+        }
+    }
+    let (width, height) = (ink.width as u32, ink.height as u32);
+    Drawing { width, height, dpi: None, shapes, figures: figures(&fitted), inverted: ink.inverted }
+}
+
+/// The figures of some fitted contours together.
+pub(crate) fn figures<'a>(fitted: impl IntoIterator<Item = &'a Fitted>) -> Figures {
+    let (mut figures, mut weight) = (Figures::default(), 0.0);
+    for fitted in fitted {
+        let spline = &fitted.spline;
+        let curves =
+            spline.nodes[..spline.count()].iter().filter(|node| node.kind == Kind::Cubic).count();
+        figures.contours += usize::from(spline.count() > 0);
+        figures.curves += curves;
+        figures.lines += spline.count() - curves;
+        figures.corners += spline.corners();
+        figures.mean_error += fitted.mean_error * fitted.weight;
+        figures.max_error = figures.max_error.max(fitted.max_error);
+        weight += fitted.weight;
+    }
+    figures.mean_error /= weight.max(f64::MIN_POSITIVE);
+    figures
 }

@@ -1,0 +1,108 @@
+//! Places the edge of a 1-bit image.
+//!
+//! A pixel side only says that the edge passes between two pixel centres. Where a straight run of
+//! sides steps over to the next row, the edge crosses the row of centres, so it is known best
+//! there. Within a run it is interpolated from the steps at the run's ends.
+
+use kurbo::{Point, Vec2};
+
+use super::follow::STEPS;
+use super::{Border, Contour, Sample};
+use crate::tune::t;
+
+/// Pixel sides in a straight row.
+#[derive(Clone, Copy)]
+struct Run {
+    heading: u8,
+    length: u32,
+}
+
+/// How the edge leaves one end of a run.
+#[derive(Clone, Copy)]
+struct Step {
+    /// Half a pixel, towards the paper if positive.
+    offset: f64,
+    /// The length of the parallel run beyond the step.
+    beyond: f64,
+}
+
+/// A sample for each pixel side of the border, but for the steps between long runs.
+pub(super) fn measure(border: &Border) -> Contour {
+    let runs: Vec<Run> = (border.headings.chunk_by(|a, b| a == b))
+        .map(|same| Run { heading: same[0], length: same.len() as u32 })
+        .collect();
+    let count = runs.len();
+    let around = |index: usize| runs[if index >= count { index - count } else { index }];
+    let mut samples = Vec::with_capacity(border.headings.len());
+    let mut start = Point::new(f64::from(border.start.0), f64::from(border.start.1));
+    for (index, run) in runs.iter().enumerate() {
+        let (dx, dy) = STEPS[usize::from(run.heading)];
+        let along = Vec2::new(f64::from(dx), f64::from(dy));
+        let out = Vec2::new(along.y, -along.x);
+        let length = f64::from(run.length);
+        let step = |riser: Run, beyond: Run, outward: u8| {
+            (riser.length == 1 && beyond.heading == run.heading).then(|| Step {
+                offset: if riser.heading == (run.heading + outward) & 3 { 0.5 } else { -0.5 },
+                beyond: f64::from(beyond.length),
+            })
+        };
+        let (before, after) = (around(index + count - 1), around(index + 1));
+        let ends = [step(before, around(index + count - 2), 1), step(after, around(index + 2), 3)];
+        let is_riser = run.length == 1 && before.heading == after.heading;
+        if !is_riser || before.length.max(after.length) == 1 {
+            for k in 0..run.length {
+                let s = f64::from(k) + 0.5;
+                let (offset, weight) = place(s, length, ends);
+                samples.push(Sample { at: start + along * s + out * offset, weight });
+            }
+        }
+        start += along * length;
+    }
+    Contour { samples, closed: true }.weighted_by_length()
+}
+
+/// The edge's offset towards the paper at distance `s` along a run, and its certainty.
+#[inline]
+fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
+    let half = 0.5 * length;
+    let flat = t!("flat", 0.5);
+    let (step, s) = match ends {
+        [None, None] => return (0.0, 1.0),
+        [Some(step), None] => (step, s),
+        [None, Some(step)] => (step, length - s),
+        [Some(first), Some(last)] => {
+            if s < half {
+                (first, s)
+            } else {
+                (last, length - s)
+            }
+        }
+    };
+    let mut ramp = 0.5 * length.max(step.beyond);
+    if let [Some(first), Some(last)] = ends {
+        ramp = half;
+        let beyond = first.beyond.max(last.beyond);
+        if first.offset == last.offset {
+            // The top of an arch. A parabola through this pair of steps and the next has this rise.
+            let rise = half * half / (beyond * (length + beyond));
+            if rise < t!("arch", 1.5) {
+                let u = 1.0 - s / half;
+                return (
+                    step.offset
+                        * (1.0
+                            - 2.0
+                                * rise.clamp(t!("archlo", 0.2), t!("archhi", 0.8))
+                                * (1.0 - u * u)),
+                    1.0,
+                );
+            }
+        }
+    }
+    // A run far longer than the next is a straight edge that only bends near its end.
+    let bend = t!("ramp", 1.0) * step.beyond + t!("ramp0", 0.5);
+    if ramp > bend {
+        let u = (1.0 - s / (t!("bend", 1.5) * bend).min(ramp)).max(0.0);
+        return (step.offset * u * u, flat + (1.0 - flat) * u);
+    }
+    (step.offset * (1.0 - s / ramp).max(-0.5), 1.0)
+}

@@ -1,0 +1,126 @@
+//! Follows the borders between ink and paper along the sides of pixels, and finds their nesting.
+
+use crate::ink::{Bits, Ink};
+
+/// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
+pub(super) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
+
+/// For each heading, the pixel on the right of the next step, from the grid point it starts at.
+pub(super) const RIGHT: [(i32, i32); 4] = [(0, 0), (-1, 0), (-1, -1), (0, -1)];
+
+/// A closed walk along pixel sides with the ink on its right (y down).
+#[derive(Clone, Debug)]
+pub(crate) struct Border {
+    /// The grid point at which the walk starts and ends, where it always turns.
+    pub start: (i32, i32),
+    /// An index into [`STEPS`] for each step.
+    pub headings: Vec<u8>,
+    /// The pixels inside: positive for an outline, negative for a hole.
+    pub area: i64,
+    /// For a hole, the index of the outline around it. For an outline, its own index.
+    pub outline: usize,
+}
+
+impl Border {
+    /// Each step as its starting grid point and heading.
+    pub fn steps(&self) -> impl Iterator<Item = (i32, i32, usize)> + '_ {
+        self.headings.iter().scan(self.start, |(x, y), &heading| {
+            let step = (*x, *y, usize::from(heading & 3));
+            (*x, *y) = (*x + STEPS[step.2].0, *y + STEPS[step.2].1);
+            Some(step)
+        })
+    }
+}
+
+/// Every border of `mask`, from the top down, so that an outline comes before what it holds.
+pub(crate) fn follow(mask: &Bits, ink: &Ink) -> Vec<Border> {
+    let mut borders: Vec<Border> = Vec::new();
+    // A bit for each vertical pixel side that has been walked, at the pixel on its right.
+    let mut walked = Bits::new(mask.width() + 1, mask.height());
+    // The sides at which ink begins, with their outlines: listed for the rows still to come, and
+    // spread out for the row at hand.
+    let mut pending: Vec<Vec<(u32, u32)>> = vec![Vec::new(); mask.height()];
+    let mut outlines = vec![0; mask.width()];
+    let mut headings = Vec::new();
+    for y in 0..mask.height() {
+        let (mut carry, mut ink_began) = (0, 0);
+        for (index, &word) in mask.row(y).iter().enumerate() {
+            let mut sides = word ^ (word << 1 | carry);
+            carry = word >> 63;
+            while sides != 0 {
+                let bit = sides.trailing_zeros() as usize;
+                sides &= sides - 1;
+                let (x, begins) = (index * 64 + bit, word >> bit & 1 == 1);
+                if begins {
+                    ink_began = x;
+                }
+                if walked.row(y)[index] >> bit & 1 == 1 {
+                    continue;
+                }
+                for (x, outline) in pending[y].drain(..) {
+                    outlines[x as usize] = outline;
+                }
+                let outline = if begins { borders.len() as u32 } else { outlines[ink_began] };
+                let start = (x as i32, y as i32);
+                let mut area = 0;
+                headings.clear();
+                walk(mask, ink, start, usize::from(!begins), |x, y, heading| {
+                    headings.push(heading as u8);
+                    if heading == 1 {
+                        walked.set(x as usize, y as usize);
+                        area += i64::from(x);
+                    } else if heading == 3 {
+                        walked.set(x as usize, y as usize - 1);
+                        pending[y as usize - 1].push((x as u32, outline));
+                        area -= i64::from(x);
+                    }
+                });
+                borders.push(Border {
+                    start,
+                    headings: headings.clone(),
+                    area,
+                    outline: outline as usize,
+                });
+            }
+        }
+        pending[y] = Vec::new();
+    }
+    borders
+}
+
+/// Calls `visit` with each step of the border that leaves `start` on heading `first`.
+fn walk(
+    mask: &Bits,
+    ink: &Ink,
+    start: (i32, i32),
+    first: usize,
+    mut visit: impl FnMut(i32, i32, usize),
+) {
+    let ((mut x, mut y), mut heading) = (start, first);
+    loop {
+        visit(x, y, heading);
+        (x, y) = (x + STEPS[heading].0, y + STEPS[heading].1);
+        let (left, right) = ((heading + 3) & 3, (heading + 1) & 3);
+        let ahead = |side: usize| mask.get(x + RIGHT[side].0, y + RIGHT[side].1);
+        heading = match (ahead(left), ahead(heading)) {
+            (false, true) => heading,
+            (true, true) => left,
+            (true, false) if ink_joins(ink, x, y) => left,
+            _ => right,
+        };
+        if (x, y) == start && heading == first {
+            return;
+        }
+    }
+}
+
+/// Whether the two ink pixels that touch only at a grid point belong together.
+///
+/// The colour that is scarce nearby is the thin one, which would break if the other were joined.
+fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
+    /// Ink in the 4 × 4 pixels around the point, in pixels, up to which ink is joined. It is over
+    /// half because a hairline must stay joined where it leaves a stem.
+    const SCARCE: u32 = 10;
+    let around = (-2..2).flat_map(|j| (-2..2).map(move |i| u32::from(ink.level(x + i, y + j))));
+    around.sum::<u32>() <= SCARCE * 255
+}

@@ -1,0 +1,117 @@
+//! Places the edge from grey levels.
+//!
+//! The coverage of the pixels along a row, summed across an edge, is the edge's mean position in
+//! that row. This holds for exact anti-aliasing and survives any blur that keeps the amount of ink.
+
+use kurbo::Point;
+
+use super::follow::{RIGHT, STEPS};
+use super::{Border, Contour, Edge, Sample};
+use crate::ink::Ink;
+use crate::tune::t;
+
+/// The most pixels that are read on each side of the edge.
+const DEPTH: usize = 8;
+
+/// A sample for each pixel side of the border that faces across the edge.
+pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> Contour {
+    let reach = ((t!("reach0", 2.0) + t!("reach1", 2.0) * ink.blur) as usize).min(DEPTH - 2);
+    let (width, height, margin) = (ink.width as i32, ink.height as i32, DEPTH as i32);
+    let mut samples = Vec::with_capacity(border.headings.len());
+    let mut oblique = Vec::new();
+    for (x, y, heading) in border.steps() {
+        let (x, y) = (x + RIGHT[heading].0, y + RIGHT[heading].1);
+        let (along, out) = (STEPS[heading], STEPS[(heading + 3) & 3]);
+        let clear = x > margin && y > margin && x + margin + 1 < width && y + margin + 1 < height;
+        let level = |outward: i32, sideways: i32| -> i32 {
+            let (x, y) = (
+                x + outward * out.0 + sideways * along.0,
+                y + outward * out.1 + sideways * along.1,
+            );
+            i32::from(if clear {
+                levels[y as usize * ink.width + x as usize]
+            } else {
+                ink.level(x, y)
+            })
+        };
+        let (inner, outer) = (level(0, 0), level(1, 0));
+        let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
+        let across = 2 * (inner - outer) + (a - b) + (c - d);
+        let sideways = (a + b - c - d).abs();
+        let offset = match edge {
+            Edge::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
+            Edge::Coverage => {
+                let inside = Slope::climb(|k| level(-k, 0), reach, ink.blur);
+                let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, ink.blur);
+                inside.meet(&outside)
+            }
+        };
+        let at = Point::new(
+            f64::from(x) + 0.5 + offset * f64::from(out.0),
+            f64::from(y) + 0.5 + offset * f64::from(out.1),
+        );
+        if f64::from(across) >= t!("oblique", 1.8) * f64::from(sideways) {
+            samples.push(Sample { at, weight: 1.0 });
+        } else if border.headings.len() < 32 {
+            oblique.push((samples.len() + oblique.len(), Sample { at, weight: 1.0 }));
+        }
+    }
+    if samples.len() < 4 {
+        for (index, sample) in oblique {
+            samples.insert(index, sample);
+        }
+    }
+    Contour { samples, closed: true }.weighted_by_length()
+}
+
+/// The rise of one colour's coverage, from the border to where it is greatest.
+struct Slope {
+    /// The coverage at which the rise levels off: 1, unless another edge runs along the same row.
+    top: f64,
+    /// The pixels on the slope.
+    pixels: f64,
+    /// Their summed coverage.
+    sum: f64,
+}
+
+impl Slope {
+    /// Reads `level(0)`, `level(1)` and so on while they rise, for at most `reach` steps.
+    #[inline(always)]
+    fn climb(level: impl Fn(i32) -> i32, reach: usize, blur: f64) -> Self {
+        let (mut k, mut peak, mut sum) = (0, level(0), 0);
+        let mut next = peak;
+        while peak < 255 {
+            next = level(k + 1);
+            if next <= peak || k as usize == reach {
+                break;
+            }
+            (k, sum, peak) = (k + 1, sum + peak, next);
+        }
+        let (pixels, sum) = (f64::from(k), f64::from(sum) / 255.0);
+        if peak == 255 {
+            return Self { top: 1.0, pixels, sum };
+        }
+        let [before, top, after, beyond] =
+            [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) / 255.0);
+        if after.min(beyond) >= t!("plateau", 0.85) * top {
+            return Self { top, pixels, sum };
+        }
+        // The crest of a thin stroke. What its pixel lacks of full coverage lies on both sides,
+        // and more of it on the side away from the stroke's middle.
+        let share = if blur > 0.4 {
+            (0.5 + 0.5 * (after - before) / (2.0 * top - before - after).max(0.01)).clamp(0.0, 1.0)
+        } else if before + after > 0.0 {
+            after / (before + after)
+        } else {
+            0.5
+        };
+        Self { top: 1.0, pixels, sum: sum - (1.0 - top) * share }
+    }
+
+    /// The edge's distance from the centre of the ink pixel, towards the paper.
+    fn meet(&self, paper: &Self) -> f64 {
+        let contrast = (self.top + paper.top - 1.0).max(0.25);
+        let lacking = |slope: &Self| slope.top * slope.pixels - slope.sum;
+        0.5 + (lacking(paper) - lacking(self)) / contrast
+    }
+}

@@ -1,0 +1,92 @@
+//! Which pixels count as ink: those over half, and the ridges of hairlines that never get there.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::Edge;
+use crate::ink::{Bits, Coverage, Ink};
+use crate::tune::t;
+
+/// Rows that one thread takes at a time; a glyph fits in one such band.
+const BAND: usize = 256;
+
+/// The pixels that the contours go around.
+///
+/// A pixel that stands out from both its neighbours along a row or a column lies on a hairline and
+/// is ink however pale it is. One that sinks below both lies in a thin gap and is paper.
+pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
+    let levels = match &ink.coverage {
+        Coverage::Bilevel(bits) => return Cow::Borrowed(bits),
+        Coverage::Grey(levels) => levels,
+    };
+    let (width, height) = (ink.width, ink.height);
+    let relief = match edge {
+        Edge::Coverage => (255.0 * (t!("rel0", 0.12) + t!("rel1", 4.0) * ink.noise)) as u8,
+        Edge::Level => u8::MAX,
+    };
+    let band = |top: usize| -> Vec<u64> {
+        let blank = vec![0; width];
+        let mut padded = vec![0; width + 4];
+        let mut flags = vec![0; width.next_multiple_of(64)];
+        let mut words = Vec::new();
+        for y in top..height.min(top + BAND) {
+            let rows: [&[u8]; 5] = std::array::from_fn(|k| match (y + k).checked_sub(2) {
+                Some(y) if y < height => &levels[y * width..][..width],
+                _ => &blank[..],
+            });
+            if rows[2].iter().fold(0, |most, &level| level.max(most)) < relief.min(128) {
+                words.resize(words.len() + flags.len() / 64, 0);
+                continue;
+            }
+            padded[2..width + 2].copy_from_slice(rows[2]);
+            classify(&padded, rows, relief, &mut flags[..width]);
+            words.extend(flags.as_chunks().0.iter().map(pack));
+        }
+        words
+    };
+    let bands: Vec<Vec<u64>> = if height <= BAND {
+        vec![band(0)]
+    } else {
+        (0..height).into_par_iter().step_by(BAND).map(band).collect()
+    };
+    let mut bits = Bits::new(width, height);
+    let rows = bands.iter().flat_map(|words| words.chunks(width.div_ceil(64).max(1)));
+    for (y, row) in rows.enumerate() {
+        bits.row_mut(y).copy_from_slice(row);
+    }
+    Cow::Owned(bits)
+}
+
+/// Sets a flag to 1 for each ink pixel of a row, given with two pixels of paper at either end.
+fn classify(padded: &[u8], rows: [&[u8]; 5], relief: u8, flags: &mut [u8]) {
+    let width = flags.len();
+    let [a, b, _, d, e] = rows.map(|row| &row[..width]);
+    let [f, g, level, h, i]: [&[u8]; 5] = std::array::from_fn(|k| &padded[k..][..width]);
+    for x in 0..width {
+        let (column, row) =
+            ([a[x], b[x], level[x], d[x], e[x]], [f[x], g[x], level[x], h[x], i[x]]);
+        let ridge = prominence(column).max(prominence(row));
+        let valley = prominence(column.map(|v| !v)).max(prominence(row.map(|v| !v)));
+        let flipped = if level[x] >= 128 {
+            (valley > relief) & (valley > ridge)
+        } else {
+            (ridge > relief) & (ridge > valley)
+        };
+        flags[x] = u8::from((level[x] >= 128) ^ flipped);
+    }
+}
+
+/// How far the middle level rises above the ground on both sides; 0 unless it is the peak.
+#[inline(always)]
+fn prominence([a, b, level, d, e]: [u8; 5]) -> u8 {
+    if level >= b.max(d) { level.saturating_sub(a.min(b).max(d.min(e))) } else { 0 }
+}
+
+/// Packs 64 flags of 0 or 1 into a word, the first flag lowest.
+fn pack(flags: &[u8; 64]) -> u64 {
+    // The product gathers bit 0 of each of eight bytes in the top byte.
+    let byte =
+        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | byte(eight))
+}

@@ -1,0 +1,43 @@
+//! How well samples tell the edge. Every tolerance of the later stages derives from this.
+
+use crate::ink::{Coverage, Ink};
+use crate::tune::t;
+
+/// The uncertainty of a contour's samples, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Precision {
+    /// Root-mean-square distance of the samples from the true edge.
+    pub noise: f64,
+    /// How far along the edge the raster rounds a corner off.
+    pub rounding: f64,
+    /// How far the outline may stray from a sample.
+    pub tolerance: f64,
+}
+
+impl Precision {
+    /// The precision of the samples that an image gives.
+    pub fn of(ink: &Ink) -> Self {
+        match ink.coverage {
+            Coverage::Bilevel(_) => Self::new(t!("bn", 0.15), t!("br", 0.9)),
+            Coverage::Grey(_) => {
+                // A level's error moves the edge by that error over the edge's slope.
+                let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
+                Self::new(
+                    (ink.noise * spread * t!("sn", 1.0)).hypot(t!("gn", 0.04)),
+                    t!("gr", 0.55) + t!("sr", 1.3) * ink.blur,
+                )
+            }
+        }
+    }
+
+    /// Samples of this noise and rounding, with the tolerance that the noise calls for.
+    pub fn new(noise: f64, rounding: f64) -> Self {
+        Self { noise, rounding, tolerance: t!("tol0", 0.25) + t!("tol1", 4.0) * noise }
+    }
+
+    /// The same samples under the user's tolerance, where there is one.
+    pub fn within(self, tolerance: Option<f64>) -> Self {
+        let Some(tolerance) = tolerance else { return self };
+        Self { noise: self.noise * tolerance / self.tolerance, tolerance, ..self }
+    }
+}

@@ -1,0 +1,124 @@
+//! Finds where a contour may have a corner or a smooth knot.
+//!
+//! A polygon is fitted to the samples, and a vertex whose angle is sharp enough is a corner (Plass
+//! and Stone). At a few pixels to a feature, a tight curve has such an angle too. So a vertex that
+//! is not clearly one or the other is offered in both readings, and the knot search takes the one
+//! that fits better for its price.
+
+mod extrema;
+mod polygon;
+
+use kurbo::{Axis, Vec2};
+
+use crate::contour::{Contour, Precision};
+use crate::tune::t;
+
+/// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
+pub(crate) const CORNER_ANGLE: f64 = 135.0;
+
+/// What a knot at a site would be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A smooth node.
+    Smooth,
+    /// A smooth node at an extremum of the coordinate along this axis.
+    Extremum(Axis),
+    /// A corner, if the fitted sides bear it out.
+    Corner,
+    /// A corner beyond doubt, or the end of an open contour. It splits the contour into runs.
+    Split,
+}
+
+/// A place where a knot may go.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    pub sample: usize,
+    pub role: Role,
+    /// The size in pixels of the feature that it marks. Long segments join high ranks only.
+    pub rank: f64,
+}
+
+impl Site {
+    pub fn is_corner(&self) -> bool {
+        matches!(self.role, Role::Corner | Role::Split)
+    }
+}
+
+/// The sites of a contour with at least two samples, in order along it.
+pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64) -> Vec<Site> {
+    let last = contour.samples.len() - 1;
+    let mut sites = Vec::new();
+    let mut anchors = Vec::new();
+    for axis in [Axis::Horizontal, Axis::Vertical] {
+        let from = anchors.len();
+        let depth = t!("exdepth", 3.0) * precision.noise;
+        extrema::extrema(contour, axis, depth, t!("exband", 1.5) * precision.noise, &mut anchors);
+        let inside = anchors[from..]
+            .iter()
+            .filter(|&&sample| contour.closed || (sample > 0 && sample < last));
+        sites.extend(inside.map(|&sample| Site {
+            sample,
+            role: Role::Extremum(axis),
+            rank: f64::INFINITY,
+        }));
+    }
+    if !contour.closed || anchors.is_empty() {
+        anchors.extend([0, last]);
+    }
+    anchors.sort_unstable();
+    anchors.dedup();
+    let tolerance = t!("poly0", 0.02) + t!("poly1", 1.5) * precision.noise;
+    let vertices = polygon::polygon(contour, &anchors, tolerance);
+    let least_turn = (180.0 - corner_angle).to_radians();
+    let arm = t!("arm0", 0.5) + t!("arm1", 1.6) * precision.rounding;
+    let count = vertices.len();
+    for (index, vertex) in vertices.iter().enumerate() {
+        let sample = vertex.sample;
+        let mut add =
+            |sample: usize, role: Role, rank: f64| sites.push(Site { sample, role, rank });
+        if !contour.closed && (sample == 0 || sample == last) {
+            add(sample, Role::Split, f64::INFINITY);
+            continue;
+        }
+        let at = contour.samples[sample].at;
+        let side =
+            |other: usize| (contour.samples[vertices[other % count].sample].at - at).length();
+        let rank = vertex.scale.max(side(index + count - 1)).max(side(index + 1));
+        add(sample, Role::Smooth, rank);
+        let turn = turn(contour, sample, arm);
+        if corner_angle > 0.0 && turn > t!("cand", 0.4) * least_turn {
+            add(sample, Role::Corner, rank * (1.0 + t!("crank", 4.0) * turn));
+            // The end of a thin stroke has one vertex, but may have a corner on either side of it.
+            if turn > t!("tip", 1.3) {
+                for beside in [-1, 1].map(|step| contour.wrap(sample as isize + step)) {
+                    if contour.closed || (beside > 0 && beside < last) {
+                        add(beside, Role::Corner, rank * (1.0 + turn));
+                    }
+                }
+            }
+        }
+    }
+    // Of two sites of a kind at one sample, the one of higher rank stays.
+    sites.sort_by(|a, b| {
+        (a.sample, a.is_corner()).cmp(&(b.sample, b.is_corner())).then(b.rank.total_cmp(&a.rank))
+    });
+    sites.dedup_by_key(|site| (site.sample, site.is_corner()));
+    sites
+}
+
+/// The angle in radians through which the contour turns at a sample, between arms of this length.
+fn turn(contour: &Contour, sample: usize, arm: f64) -> f64 {
+    let at = contour.samples[sample].at;
+    let reach = |step: isize| -> Vec2 {
+        let mut offset = Vec2::ZERO;
+        for k in 1..=(contour.samples.len() as isize / 3).clamp(1, 32) {
+            offset = contour.at(sample as isize + k * step) - at;
+            if offset.hypot2() >= arm * arm {
+                break;
+            }
+        }
+        offset
+    };
+    let (before, after) = (-reach(-1), reach(1));
+    before.cross(after).abs().atan2(before.dot(after))
+}

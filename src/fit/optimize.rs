@@ -1,0 +1,216 @@
+//! Fits all the segments of a spline together, by Levenberg–Marquardt.
+//!
+//! The parameters are Holmes's: a position and a tangent angle for each knot, and two handle
+//! lengths for each cubic. The residuals are the distances from the samples to the tangents at
+//! their nearest points. Each touches one segment, so the normal equations are banded, or cyclic
+//! for a loop, and an iteration takes linear time.
+
+use super::residual::{Equations, Foot, first_feet, share_samples};
+use super::spline::{Kind, Node, Spline};
+use super::unknowns::{FIXED, Term, Unknowns};
+use super::{Settings, handles};
+use crate::contour::Contour;
+use crate::numeric::banded::Banded;
+use crate::tune::t;
+
+/// How hard the optimiser tries, and what it holds the spline to besides the samples.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// The most steps that are tried.
+    pub iterations: usize,
+    /// It stops when a step promises to lower the error by less than this for each segment.
+    pub gain: f64,
+    /// The error of a handle that is a whole chord away from its natural length. If it is zero,
+    /// handles are not guarded at all: they may shrink to nothing or make a loop.
+    pub stiffness: f64,
+    /// The error of a node that has moved a pixel, which holds it where the samples don't.
+    pub anchor: f64,
+}
+
+impl Effort {
+    /// The effort that suits a traced contour.
+    pub fn of(settings: &Settings) -> Self {
+        let price = settings.price;
+        Self {
+            iterations: t!("iters", 8.0) as usize,
+            gain: t!("gain", 0.01) * price,
+            stiffness: settings.stiffness(),
+            anchor: t!("anchor", 0.1) * price,
+        }
+    }
+}
+
+/// What the optimiser achieved.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Outcome {
+    /// The weighted sum of squared distances at the start and at the end.
+    pub errors: [f64; 2],
+    /// The steps taken.
+    pub iterations: usize,
+    /// Where each sample meets the result.
+    pub feet: Vec<Foot>,
+}
+
+/// The normal equations at one set of parameters.
+#[derive(Clone)]
+struct Linearized {
+    matrix: Banded,
+    gradient: Vec<f64>,
+    /// The samples' part of the objective.
+    error: f64,
+    objective: f64,
+}
+
+struct Problem<'a> {
+    contour: &'a Contour,
+    effort: &'a Effort,
+    unknowns: Unknowns,
+    start: Spline,
+    terms: Vec<Term>,
+}
+
+/// Moves the nodes and handles of `spline` to lower its squared distance from the samples.
+pub(crate) fn optimize(spline: &mut Spline, contour: &Contour, effort: &Effort) -> Outcome {
+    settle(spline, effort);
+    let unknowns = Unknowns::new(spline);
+    let matrix = Banded::new(unknowns.envelope(spline));
+    let mut best =
+        Linearized { matrix, gradient: vec![0.0; unknowns.count], error: 0.0, objective: 0.0 };
+    let (mut trial, mut step) = (best.clone(), best.gradient.clone());
+    let mut problem =
+        Problem { contour, effort, unknowns, start: spline.clone(), terms: Vec::with_capacity(16) };
+    let mut feet = first_feet(spline, contour);
+    problem.linearize(spline, &mut feet, 2, &mut best);
+    let mut outcome = Outcome { errors: [best.error; 2], iterations: 0, feet: feet.clone() };
+    let (mut moved, mut damping) = (spline.clone(), t!("damping", 1e-4));
+    for _ in 0..effort.iterations {
+        trial.matrix.copy_from(&best.matrix);
+        for i in 0..step.len() {
+            let diagonal = trial.matrix.entry(i, i);
+            *diagonal += damping * (*diagonal + 1e-6);
+        }
+        step.copy_from_slice(&best.gradient);
+        if trial.matrix.solve(&mut step) {
+            let promised: f64 = step.iter().zip(&best.gradient).map(|(a, b)| a * b).sum();
+            if promised <= effort.gain * spline.count() as f64 {
+                break;
+            }
+            moved.nodes.copy_from_slice(&spline.nodes);
+            problem.apply(&mut moved, &step);
+            problem.linearize(
+                &mut moved,
+                &mut feet,
+                if effort.stiffness > 0.0 { 1 } else { 4 },
+                &mut trial,
+            );
+            if trial.objective < best.objective {
+                std::mem::swap(spline, &mut moved);
+                std::mem::swap(&mut best, &mut trial);
+                outcome.feet.copy_from_slice(&feet);
+                outcome.iterations += 1;
+                damping = (damping * 0.2).max(1e-12);
+                if trial.objective - best.objective <= effort.gain * spline.count() as f64 {
+                    break;
+                }
+                continue;
+            }
+            feet.copy_from_slice(&outcome.feet);
+        }
+        damping = (damping * 20.0).max(1e-6);
+    }
+    outcome.errors[1] = best.error;
+    outcome
+}
+
+/// Brings what follows from the positions up to date: lent tangents and the bounds on handles.
+fn settle(spline: &mut Spline, effort: &Effort) {
+    spline.lend_directions();
+    for k in 0..spline.count() {
+        let next = spline.after(k);
+        if spline.nodes[k].kind == Kind::Cubic {
+            let tangents = [spline.nodes[k].tangents[1], spline.nodes[next].tangents[0]];
+            let lengths = [spline.nodes[k].handles[1], spline.nodes[next].handles[0]];
+            let guarded = effort.stiffness > 0.0;
+            [spline.nodes[k].handles[1], spline.nodes[next].handles[0]] = if guarded {
+                handles::guarded(spline.chord(k), tangents, lengths)
+            } else {
+                lengths.map(|length| length.max(0.0))
+            };
+        }
+    }
+}
+
+impl Problem<'_> {
+    fn linearize(
+        &mut self,
+        spline: &mut Spline,
+        feet: &mut [Foot],
+        steps: usize,
+        into: &mut Linearized,
+    ) {
+        share_samples(spline, self.contour, feet);
+        into.matrix.clear();
+        into.gradient.fill(0.0);
+        let (mut error, mut prior) = (0.0, 0.0);
+        for k in 0..spline.count() {
+            let mut equations = Equations::of(spline, k, self.contour, feet, steps);
+            error += equations.error;
+            let (start, end, chord) =
+                (&spline.nodes[k], &spline.nodes[spline.after(k)], spline.chord(k));
+            let mut pull = |parameter: usize, residual: f64, weight: f64| {
+                equations.matrix[parameter][parameter] += weight;
+                equations.gradient[parameter] += weight * residual;
+                prior += weight * residual * residual;
+            };
+            if start.kind == Kind::Cubic && self.effort.stiffness > 0.0 {
+                let natural = handles::natural(chord, [start.tangents[1], end.tangents[0]]);
+                let weight = self.effort.stiffness / chord.hypot2().max(0.01);
+                pull(3, start.handles[1] - natural[0], weight);
+                pull(4, end.handles[0] - natural[1], weight);
+                // A tangent that no sample speaks for keeps its direction.
+                pull(2, 0.0, self.effort.anchor);
+                pull(5, 0.0, self.effort.anchor);
+            }
+            // A node may slide the farther, the longer its segments are.
+            let before = self.start.chord(k);
+            let weight = self.effort.anchor
+                / (t!("anchor0", 0.5) + t!("anchor1", 0.1) * before.length()).powi(2);
+            for (parameter, index) in [(0, k), (6, spline.after(k))] {
+                let moved = spline.nodes[index].at - self.start.nodes[index].at;
+                pull(parameter, moved.x, weight);
+                pull(parameter + 1, moved.y, weight);
+            }
+            if self.effort.stiffness > 0.0 && chord.dot(before) < 0.1 * before.hypot2() {
+                prior = f64::INFINITY;
+            }
+            self.unknowns.terms(spline, k, &mut self.terms);
+            for a in &self.terms {
+                into.gradient[a.unknown] += a.rate * equations.gradient[a.parameter];
+                for b in self.terms.iter().filter(|b| b.unknown <= a.unknown) {
+                    *into.matrix.entry(a.unknown, b.unknown) +=
+                        a.rate * b.rate * equations.matrix[a.parameter][b.parameter];
+                }
+            }
+        }
+        (into.error, into.objective) = (error, error + prior);
+    }
+
+    /// Takes a step downhill.
+    fn apply(&self, spline: &mut Spline, step: &[f64]) {
+        let change = |unknown: usize| if unknown == FIXED { 0.0 } else { -step[unknown] };
+        for (node, slots) in spline.nodes.iter_mut().zip(&self.unknowns.slots) {
+            let Node { at, tangents, handles, .. } = node;
+            at.x += change(slots.position[0]);
+            at.y += change(slots.position[1]);
+            for side in 0..2 {
+                handles[side] += change(slots.handles[side]);
+                if slots.angles[side] != FIXED {
+                    let turned =
+                        tangents[side] + tangents[side].turn_90() * change(slots.angles[side]);
+                    tangents[side] = turned / turned.length();
+                }
+            }
+        }
+        settle(spline, self.effort);
+    }
+}

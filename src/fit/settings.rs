@@ -1,0 +1,30 @@
+//! What the parts of an outline cost, in the unit of its error.
+
+use crate::contour::Precision;
+use crate::tune::t;
+
+/// How a contour is fitted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub precision: Precision,
+    /// A vertex whose interior angle is under this many degrees is a corner.
+    pub corner_angle: f64,
+    /// The squared distance, integrated along the edge in px³, that a line must save to be kept.
+    /// Everything else is priced in multiples of it.
+    pub price: f64,
+}
+
+impl Settings {
+    pub fn new(precision: Precision, corner_angle: f64) -> Self {
+        Self {
+            precision,
+            corner_angle,
+            price: t!("price", 16.0) * precision.noise * precision.noise,
+        }
+    }
+
+    /// The error of a handle that is a whole chord away from its natural length.
+    pub fn stiffness(&self) -> f64 {
+        t!("stiff", 4.0) * self.price
+    }
+}

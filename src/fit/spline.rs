@@ -1,0 +1,180 @@
+//! A piecewise curve in Holmes's parameters, which make it G1 by construction.
+
+use kurbo::{Axis, BezPath, CubicBez, Line, PathSeg, Point, Vec2};
+
+/// The shape of a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Line,
+    /// A line that runs exactly along an axis.
+    Level(Axis),
+    Cubic,
+}
+
+/// A knot, with the segment that leaves it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Node {
+    pub at: Point,
+    /// Unit tangents on arriving and on leaving. They are equal unless the node is a corner.
+    pub tangents: [Vec2; 2],
+    /// Lengths of the handles of the cubics that arrive and leave.
+    pub handles: [f64; 2],
+    /// Whether the tangents may differ. The ends of an open spline are corners.
+    pub corner: bool,
+    /// Whether the optimiser leaves the position alone.
+    pub pinned: bool,
+    /// Whether the optimiser leaves the tangents alone. A line still lends its own.
+    pub aimed: bool,
+    /// The segment that leaves.
+    pub kind: Kind,
+    /// The first sample of that segment. It rises along the spline, and on a loop it may run past
+    /// either end of the samples. At the last node of an open spline it is the number of samples.
+    pub first: isize,
+}
+
+impl Node {
+    /// A smooth, free node that starts a cubic. Its handles have no length yet.
+    pub fn smooth(at: Point, tangent: Vec2, first: isize) -> Self {
+        let (tangents, handles) = ([tangent; 2], [0.0; 2]);
+        Self {
+            at,
+            tangents,
+            handles,
+            corner: false,
+            pinned: false,
+            aimed: false,
+            kind: Kind::Cubic,
+            first,
+        }
+    }
+}
+
+/// Lines and cubics, end to end.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Spline {
+    pub nodes: Vec<Node>,
+    /// Whether a last segment leads back to the first node.
+    pub closed: bool,
+}
+
+impl Spline {
+    /// The number of segments.
+    pub fn count(&self) -> usize {
+        self.nodes.len().saturating_sub(usize::from(!self.closed))
+    }
+
+    /// The index of the node after node `k`, around a loop.
+    #[inline]
+    pub fn after(&self, k: usize) -> usize {
+        if k + 1 == self.nodes.len() { 0 } else { k + 1 }
+    }
+
+    /// The index of the node before node `k`, around a loop.
+    #[inline]
+    pub fn before(&self, k: usize) -> usize {
+        if k == 0 { self.nodes.len() - 1 } else { k - 1 }
+    }
+
+    /// The samples of segment `k`, on a contour of `samples` in all.
+    #[inline]
+    pub fn samples(&self, k: usize, samples: usize) -> std::ops::Range<isize> {
+        let next = self.after(k);
+        self.nodes[k].first..self.nodes[next].first + if next == 0 { samples as isize } else { 0 }
+    }
+
+    /// From the start of segment `k` to its end.
+    #[inline]
+    pub fn chord(&self, k: usize) -> Vec2 {
+        self.nodes[self.after(k)].at - self.nodes[k].at
+    }
+
+    /// Segment `k` as the cubic that its handles give.
+    #[inline]
+    pub fn cubic(&self, k: usize) -> CubicBez {
+        let (a, b) = (&self.nodes[k], &self.nodes[self.after(k)]);
+        CubicBez::new(
+            a.at,
+            a.at + a.tangents[1] * a.handles[1],
+            b.at - b.tangents[0] * b.handles[0],
+            b.at,
+        )
+    }
+
+    /// Segment `k`.
+    pub fn segment(&self, k: usize) -> PathSeg {
+        match self.nodes[k].kind {
+            Kind::Cubic => PathSeg::Cubic(self.cubic(k)),
+            _ => PathSeg::Line(Line::new(self.nodes[k].at, self.nodes[self.after(k)].at)),
+        }
+    }
+
+    /// The segments in order.
+    pub fn segments(&self) -> impl Iterator<Item = PathSeg> + '_ {
+        (0..self.count()).map(|k| self.segment(k))
+    }
+
+    /// The number of corners, not counting the ends of an open spline.
+    pub fn corners(&self) -> usize {
+        let corners = self.nodes.iter().filter(|node| node.corner).count();
+        corners.saturating_sub(if self.closed { 0 } else { 2 })
+    }
+
+    /// Adds the spline to `path` as a subpath.
+    pub fn append_to(&self, path: &mut BezPath) {
+        let Some(start) = self.nodes.first() else { return };
+        path.move_to(start.at);
+        for k in 0..self.count() {
+            match self.segment(k) {
+                PathSeg::Line(_) if self.after(k) == 0 => {}
+                segment => path.push(segment.as_path_el()),
+            }
+        }
+        if self.closed {
+            path.close_path();
+        }
+    }
+
+    /// Gives each line's direction to its ends, and through smooth nodes to its neighbours.
+    pub fn lend_directions(&mut self) {
+        for k in 0..self.count() {
+            let (chord, next) = (self.chord(k), self.after(k));
+            if self.nodes[k].kind == Kind::Cubic || chord == Vec2::ZERO {
+                continue;
+            }
+            let direction = chord / chord.length();
+            for (index, side) in [(k, 1), (next, 0)] {
+                let node = &mut self.nodes[index];
+                node.tangents[side] = direction;
+                if !node.corner {
+                    node.tangents[1 - side] = direction;
+                }
+            }
+        }
+    }
+
+    /// Moves the ends of each level line, where they are free, until it lies exactly along its axis.
+    pub fn level_lines(&mut self) {
+        for k in 0..self.count() {
+            let Kind::Level(axis) = self.nodes[k].kind else { continue };
+            let (ends, across) = ([k, self.after(k)], axis.cross());
+            let [a, b] = ends.map(|index| self.nodes[index].at.get_coord(across));
+            let level = match ends.map(|index| self.nodes[index].pinned) {
+                [true, true] => {
+                    self.nodes[k].kind = Kind::Line;
+                    continue;
+                }
+                [true, false] => a,
+                [false, true] => b,
+                [false, false] => 0.5 * (a + b),
+            };
+            for index in ends {
+                self.nodes[index].at.set_coord(across, level);
+            }
+        }
+    }
+}
+
+/// The unit vector along `axis` that is nearest to `direction`.
+pub(crate) fn along(axis: Axis, direction: Vec2) -> Vec2 {
+    axis.pack_vec2(direction.get_coord(axis).signum(), 0.0)
+}
