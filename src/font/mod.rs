@@ -1,6 +1,8 @@
 //! Converts bitmap fonts to outline fonts.
 
+mod charset;
 mod model;
+mod read;
 
 mod outline;
 mod write;
@@ -10,4 +12,11 @@ mod convert;
 pub use convert::{ConvertOptions, OutlineFont, convert, convert_with_progress};
 pub use model::{BitmapFont, Slant};
 pub use outline::Style;
+pub use read::ReadOptions;
 pub use write::FontFormat;
+
+#[cfg(feature = "cli")]
+pub(crate) use {
+    model::Picture,
+    read::{files::file_stem, files::read_stream, names::weight_named},
+};

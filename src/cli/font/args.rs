@@ -1,0 +1,242 @@
+//! The flags of `punchcut font`, and the library options that they stand for.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use crate::cli::values;
+use crate::font::{FontFormat, ReadOptions, Slant, Style, weight_named};
+
+const EXAMPLES: &str = "\
+Examples:
+  punchcut font helvR14.pcf.gz -o helv.otf                    smooth outlines
+  punchcut font ter-u16b.bdf -o ter.ttf --style pixel         the exact pixels
+  punchcut font unifont.hex -o web.woff2 --unicodes 20-17F    a subset
+  punchcut font sserife.fon -o sans.ufo --size 16             one of several strikes
+  punchcut font sheet.png --grid 4x2 --chars ABCDEFGH         a sheet; writes sheet.ttf
+  punchcut font letters/ -o hand.ttf --baseline 20            A.png, uni00E9.svg and so on
+
+Exit status: 0 on success, 1 if a file could not be read or written, 2 for wrong usage.";
+
+pub(super) const FORMATS: &[(&str, FontFormat)] = &[
+    ("ttf", FontFormat::Ttf),
+    ("otf", FontFormat::Otf),
+    ("woff2", FontFormat::Woff2),
+    ("ufo", FontFormat::Ufo),
+    ("svg", FontFormat::SvgFolder),
+];
+
+pub(super) const STYLES: &[(&str, Style)] = &[("smooth", Style::Smooth), ("pixel", Style::Pixel)];
+
+pub(super) const SLANTS: &[(&str, Slant)] =
+    &[("upright", Slant::Upright), ("italic", Slant::Italic), ("oblique", Slant::Oblique)];
+
+/// Convert a bitmap font to TTF, OTF, WOFF2, UFO or SVG outlines
+///
+/// Reads BDF, PCF, PSF, Unifont hex, bitmap strikes in OTB and TTF, Windows FON and FNT, TeX PK and
+/// BMFont, plain or gzipped; a sheet of glyphs; or a folder of glyph images or SVGs. Lengths are in
+/// the source's pixels.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
+pub(in crate::cli) struct Args {
+    /// A font, a sheet or a folder of glyphs; - is standard input
+    #[arg(value_hint = ValueHint::AnyPath)]
+    pub(super) input: PathBuf,
+
+    /// A .ttf, .otf, .woff2 or .ufo, or a folder for an SVG of each glyph; - is standard output
+    /// [default: a .ttf beside the input]
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
+    pub(super) output: Option<PathBuf>,
+
+    /// The format to write [default: by the output's extension]
+    #[arg(short, long, ignore_case = true, value_parser = values::one_of(FORMATS))]
+    pub(super) format: Option<FontFormat>,
+
+    /// Smooth outlines that cover exactly the ink pixels' centres, or the pixels themselves
+    #[arg(short, long, ignore_case = true, value_parser = values::one_of(STYLES))]
+    #[arg(default_value = "smooth")]
+    pub(super) style: Style,
+
+    /// Print the font's names, counts and warnings as a line of JSON
+    #[arg(long)]
+    pub(super) json: bool,
+
+    /// Also write a web page that shows the outlines over the bitmaps
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    pub(super) proof: Option<PathBuf>,
+
+    /// Print nothing but errors
+    #[arg(short, long)]
+    pub(super) quiet: bool,
+
+    #[command(flatten, next_help_heading = "Glyphs")]
+    glyphs: GlyphArgs,
+
+    #[command(flatten, next_help_heading = "Sheets and folders")]
+    cells: CellArgs,
+
+    #[command(flatten, next_help_heading = "Names and metrics [default: the source's]")]
+    names: NameArgs,
+}
+
+#[derive(clap::Args)]
+struct GlyphArgs {
+    /// The strike to convert, by its pixels to the em [default: the largest]
+    #[arg(long, value_name = "PX")]
+    size: Option<u32>,
+
+    /// The character set of the source's codes, such as unicode, iso8859-2, koi8-r, cp437, cp1251,
+    /// jisx0208 or tex-text [default: what the file says]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Keep only these characters; with --grid, the character in each cell, row by row
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    chars: Option<String>,
+
+    /// Keep only these code points, in hexadecimal, such as 20-7E,U+20AC
+    #[arg(long, value_name = "RANGES", value_parser = code_ranges)]
+    unicodes: Vec<CodeRanges>,
+}
+
+#[derive(clap::Args)]
+struct CellArgs {
+    /// Cut an image into this many columns and rows; --chars or --encoding names the cells
+    #[arg(long, value_name = "COLSxROWS", value_parser = grid)]
+    grid: Option<(u32, u32)>,
+
+    /// The baseline's height above the bottom of a cell or image [default: under the letters]
+    #[arg(long, value_name = "PX")]
+    baseline: Option<i32>,
+
+    /// The space on both sides of each glyph's ink [default: the cell's margins]
+    #[arg(long, value_name = "PX")]
+    bearing: Option<i32>,
+
+    /// The space to the left of each glyph's ink
+    #[arg(long, value_name = "PX")]
+    left_bearing: Option<i32>,
+
+    /// The space to the right of each glyph's ink
+    #[arg(long, value_name = "PX")]
+    right_bearing: Option<i32>,
+
+    /// The brightness of the edge, from 0 (black) to 1 (white) [default: halfway between the
+    /// measured paper and ink]
+    #[arg(long, value_name = "LEVEL", value_parser = values::brightness)]
+    threshold: Option<f64>,
+
+    /// The light parts are the ink [default: if the border and most of the image are dark]
+    #[arg(long, overrides_with = "no_invert")]
+    invert: bool,
+
+    /// The dark parts are the ink, whatever the image looks like
+    #[arg(long)]
+    no_invert: bool,
+}
+
+#[derive(clap::Args)]
+struct NameArgs {
+    /// The family name; give regular, bold and italic the same one
+    #[arg(long, value_name = "NAME")]
+    family: Option<String>,
+
+    /// A number from 1 to 1000, or a name such as light, regular or bold
+    #[arg(long, value_parser = weight)]
+    weight: Option<u16>,
+
+    /// How the letters lean
+    #[arg(long, ignore_case = true, value_parser = values::one_of(SLANTS))]
+    slant: Option<Slant>,
+
+    /// The copyright notice
+    #[arg(long, value_name = "TEXT")]
+    copyright: Option<String>,
+
+    /// The font's version, such as 1.2
+    #[arg(long, value_name = "VERSION")]
+    font_version: Option<String>,
+
+    /// Pixels to the em: the size at which the font draws the original bitmaps
+    #[arg(long, value_name = "PX")]
+    pixel_size: Option<u32>,
+
+    /// The height of a line of text above the baseline
+    #[arg(long, value_name = "PX")]
+    ascent: Option<i32>,
+
+    /// The depth of a line of text below the baseline, as a positive number
+    #[arg(long, value_name = "PX")]
+    descent: Option<i32>,
+
+    /// The space between lines of text
+    #[arg(long, value_name = "PX")]
+    line_gap: Option<i32>,
+
+    /// The height of the lower-case letters
+    #[arg(long, value_name = "PX")]
+    x_height: Option<i32>,
+}
+
+impl Args {
+    pub(super) fn read_options(&self) -> ReadOptions {
+        let Self { glyphs, cells, names, .. } = self;
+        ReadOptions {
+            size: glyphs.size,
+            encoding: glyphs.encoding.clone(),
+            chars: glyphs.chars.clone(),
+            unicodes: glyphs.unicodes.iter().flat_map(|ranges| ranges.0.clone()).collect(),
+            grid: cells.grid,
+            baseline: cells.baseline,
+            left_bearing: cells.left_bearing.or(cells.bearing),
+            right_bearing: cells.right_bearing.or(cells.bearing),
+            threshold: cells.threshold,
+            invert: (cells.invert || cells.no_invert).then_some(cells.invert),
+            family: names.family.clone(),
+            weight: names.weight,
+            slant: names.slant,
+            copyright: names.copyright.clone(),
+            version: names.font_version.clone(),
+            pixel_size: names.pixel_size,
+            ascent: names.ascent,
+            descent: names.descent,
+            line_gap: names.line_gap,
+            x_height: names.x_height,
+        }
+    }
+}
+
+#[derive(Clone)]
+struct CodeRanges(Vec<RangeInclusive<u32>>);
+
+/// Code points and ranges of them between commas or blanks.
+fn code_ranges(text: &str) -> Result<CodeRanges, String> {
+    let code = |text: &str| {
+        let digits = ["U+", "0X"].iter().find_map(|prefix| text.strip_prefix(prefix));
+        u32::from_str_radix(digits.unwrap_or(text), 16)
+            .ok()
+            .filter(|&code| code <= char::MAX.into())
+    };
+    let range = |item: &str| {
+        let (low, high) = item.split_once('-').or(item.split_once("..")).unwrap_or((item, item));
+        Some(code(low)?..=code(high)?).filter(|range| !range.is_empty())
+    };
+    let text = text.to_ascii_uppercase();
+    let items = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty());
+    let ranges = items.map(range).collect::<Option<Vec<_>>>().filter(|ranges| !ranges.is_empty());
+    let expected = "expected hexadecimal code points or rising ranges, such as 20-7E,U+20AC";
+    ranges.map(CodeRanges).ok_or_else(|| expected.into())
+}
+
+fn grid(text: &str) -> Result<(u32, u32), String> {
+    let count = |text: &str| text.trim().parse().ok().filter(|&count| count > 0);
+    let counts = text.split_once(['x', 'X', '×']).and_then(|(x, y)| count(x).zip(count(y)));
+    counts.ok_or_else(|| "expected columns and rows, such as 16x6".into())
+}
+
+fn weight(text: &str) -> Result<u16, String> {
+    let weight = text.parse().ok().or_else(|| weight_named(text));
+    let expected = "expected a number from 1 to 1000, or a name such as light, regular or bold";
+    weight.filter(|weight| (1..=1000).contains(weight)).ok_or_else(|| expected.into())
+}

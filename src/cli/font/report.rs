@@ -1,0 +1,74 @@
+//! What `punchcut font` tells of a conversion: the JSON and the proof page.
+
+use std::path::Path;
+
+use kurbo::Affine;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::args::{Args, FORMATS, SLANTS, STYLES};
+use crate::error::Result;
+use crate::export::proof::{Entry, font_page};
+use crate::font::{BitmapFont, FontFormat, OutlineFont, Picture};
+use crate::ink::{Bits, Ink};
+
+/// The word by which a flag names a value.
+pub(super) fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |&(name, _)| name)
+}
+
+pub(super) fn json(
+    args: &Args,
+    output: &Path,
+    format: FontFormat,
+    source: &BitmapFont,
+    converted: &OutlineFont,
+) -> Value {
+    let figures = converted.figures();
+    json!({
+        "input": args.input.to_string_lossy(),
+        "output": output.to_string_lossy(),
+        "format": name_of(FORMATS, format),
+        "style": name_of(STYLES, args.style),
+        "family": source.family(),
+        "subfamily": converted.style_name(),
+        "weight": source.weight(),
+        "slant": name_of(SLANTS, source.slant()),
+        "pixel_size": source.pixel_size(),
+        "ascent": source.ascent,
+        "descent": source.descent,
+        "units_per_em": converted.units_per_em(),
+        "units_per_pixel": converted.units_per_pixel(),
+        "glyphs": source.glyph_count(),
+        "characters": source.chars().count(),
+        "kerning_pairs": source.kerning.len(),
+        "contours": figures.contours,
+        "lines": figures.lines,
+        "curves": figures.curves,
+        "corners": figures.corners,
+        "warnings": source.warnings(),
+    })
+}
+
+pub(super) fn proof(source: &BitmapFont, converted: &OutlineFont) -> Result<Vec<u8>> {
+    let entries = source.glyphs.par_iter().enumerate().map(|(index, glyph)| {
+        let blank;
+        let ink = match &glyph.picture {
+            Picture::Raster(ink) => ink,
+            Picture::Vector(_) => {
+                let size = |pixels: f64| pixels.max(1.0).ceil() as usize;
+                let height = f64::from(glyph.top + source.descent);
+                blank = Ink::bilevel(Bits::new(size(glyph.advance), size(height)));
+                &blank
+            }
+        };
+        let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
+        let to_picture = Affine::new([1.0, 0.0, 0.0, -1.0, -left, top]);
+        let path = to_picture * converted.outline(index).unwrap_or_default();
+        let (name, character) = (converted.glyph_name(index), glyph.chars.first().copied());
+        Entry::glyph(name, character, ink, &path, converted.glyph_figures(index))
+    });
+    let title = format!("{} {}", source.family(), converted.style_name());
+    let font = converted.to_bytes(FontFormat::Ttf)?;
+    Ok(font_page(&title, &font, source.pixel_size().into(), entries.collect()))
+}

@@ -1,0 +1,182 @@
+//! A font as a reader leaves it: with the file's own codes, and gaps where the file is silent.
+
+use crate::error::{Error, Result};
+use crate::font::model::{BitmapFont, Glyph, Kern, Picture};
+use crate::ink::Ink;
+use crate::limits::{MAX_FONT_PIXELS, MAX_GLYPH_SIDE, MAX_GLYPHS};
+
+/// The largest advance, bearing, ascent or em, in pixels: a glyph of the largest size may lie its
+/// own width from the origin.
+pub(super) const MAX_METRIC: i32 = 2 * MAX_GLYPH_SIDE as i32;
+
+/// Kerning pairs in a font that is read. Large text faces have a few hundred thousand.
+pub(super) const MAX_KERNING_PAIRS: usize = 4_000_000;
+
+/// Bytes kept of a glyph's name: twice what PostScript allows.
+pub(super) const MAX_NAME_BYTES: usize = 255;
+
+/// Examples that a warning gives before it trails off.
+const EXAMPLES: usize = 5;
+
+/// What a file says about the character set of its codes.
+#[derive(Clone, Debug)]
+pub(super) enum Codes {
+    /// It names the set, which may be one that we do not know.
+    Stated(String),
+    /// It names none, and this one is usual for its format.
+    Assumed(&'static str),
+    /// It names none.
+    Unstated,
+}
+
+/// Where the baseline of a font goes whose file has none.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Floating {
+    /// How many flat-footed letters it takes to place the baseline under them.
+    pub letters: usize,
+    /// Its height above the cells' bottom if there are fewer.
+    pub otherwise: i32,
+}
+
+#[derive(Debug)]
+pub(super) struct Draft {
+    /// An empty family, a pixel size of 0, and an ascent and descent of 0 mean unknown.
+    pub font: BitmapFont,
+    pub charset: Codes,
+    /// Each code with the index of its glyph.
+    pub codes: Vec<(u32, usize)>,
+    /// The code whose glyph stands in for missing characters.
+    pub default_code: Option<u32>,
+    /// Set if the glyphs' cells stand on y = 0 because the file has no baseline.
+    pub floating: Option<Floating>,
+    /// The advance of a space to add if the font has none.
+    pub space: Option<f64>,
+    pixels: u64,
+}
+
+impl Draft {
+    pub fn new(charset: Codes) -> Self {
+        Self {
+            font: BitmapFont::regular(),
+            charset,
+            codes: Vec::new(),
+            default_code: None,
+            floating: None,
+            space: None,
+            pixels: 0,
+        }
+    }
+
+    /// A draft whose codes are code points.
+    pub fn unicode() -> Self {
+        Self::new(Codes::Stated("Unicode".into()))
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.font.warnings.push(warning.into());
+    }
+
+    /// Warns that the outlines will look stretched if a pixel's sides differ by more than 2%.
+    pub fn check_resolution(&mut self, x: f64, y: f64) {
+        if x > 0.0 && y > 0.0 && (x / y - 1.0).abs() > 0.02 {
+            self.warn(format!(
+                "the font was made for {x:.0} x {y:.0} dpi; its pixels are drawn square"
+            ));
+        }
+    }
+
+    /// Counts a picture against the limits. Call it before allocating the picture.
+    pub fn reserve(&mut self, width: usize, height: usize) -> Result<()> {
+        check_glyph_size(width, height)?;
+        // A 1-bit row takes 8 bytes at least, so a narrower one counts as 8 grey pixels.
+        self.pixels += (width.max(8) * height) as u64;
+        if self.pixels > MAX_FONT_PIXELS {
+            let limit = MAX_FONT_PIXELS / 1_000_000;
+            return Err(Error::limit(format!(
+                "the glyphs together are over the font pixel limit of {limit} megapixels"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Adds a glyph, and returns its index.
+    pub fn push(&mut self, code: Option<u32>, glyph: Glyph) -> Result<usize> {
+        let index = self.font.glyphs.len();
+        check_glyph_count(index + 1)?;
+        check_metric("advance", glyph.advance)?;
+        check_metric("left bearing", glyph.left.into())?;
+        check_metric("top bearing", glyph.top.into())?;
+        self.codes.extend(code.map(|code| (code, index)));
+        self.font.glyphs.push(glyph);
+        Ok(index)
+    }
+
+    /// Adds a kerning pair. Of two for the same glyphs, the first counts.
+    pub fn kern(&mut self, left: usize, right: usize, amount: f64) -> Result<()> {
+        check_metric("kerning", amount)?;
+        check_pair_count(self.font.kerning.len() + 1)?;
+        self.font.kerning.push(Kern { left, right, amount });
+        Ok(())
+    }
+}
+
+/// A glyph without a name or a character.
+pub(super) fn raster(ink: Ink, left: i32, top: i32, advance: f64) -> Glyph {
+    Glyph { name: None, chars: Vec::new(), advance, left, top, picture: Picture::Raster(ink) }
+}
+
+/// A glyph that fills its cell and stands on y = 0.
+pub(super) fn cell(ink: Ink) -> Glyph {
+    let (width, height) = (ink.width as f64, ink.height as i32);
+    raster(ink, 0, height, width)
+}
+
+pub(super) fn check_glyph_size(width: usize, height: usize) -> Result<()> {
+    if width.max(height) > MAX_GLYPH_SIDE as usize {
+        return Err(Error::limit(format!(
+            "{width} x {height} pixels is over the glyph size limit of {MAX_GLYPH_SIDE} a side"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_glyph_count(count: usize) -> Result<()> {
+    if count > MAX_GLYPHS {
+        return Err(Error::limit(format!(
+            "{count} glyphs is over the glyph count limit of {MAX_GLYPHS}"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_pair_count(count: usize) -> Result<()> {
+    if count > MAX_KERNING_PAIRS {
+        return Err(Error::limit(format!(
+            "the font is over the kerning limit of {MAX_KERNING_PAIRS} pairs"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_metric(name: &str, pixels: f64) -> Result<()> {
+    if pixels.abs() <= f64::from(MAX_METRIC) {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "the {name} of {pixels} pixels is over the font metric limit of {MAX_METRIC}"
+    )))
+}
+
+/// `1 glyph` or `3 glyphs`.
+pub(super) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The first few of some items, for a warning.
+pub(super) fn examples(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<_> = items.into_iter().take(EXAMPLES + 1).collect();
+    if let Some(surplus) = items.get_mut(EXAMPLES) {
+        *surplus = "...".into();
+    }
+    items.join(", ")
+}
