@@ -2,7 +2,7 @@
 //!
 //! Nothing here waits for the disk: the promise is about this process failing, not the machine.
 
-use std::fs::{self, OpenOptions, Permissions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -119,16 +119,43 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn replace(path: &Path, bytes: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
-    let mut file = tempfile::Builder::new()
-        .prefix(TEMPORARY_PREFIX)
-        .make_in(folder_of(path), |name| fs::File::create_new(name))?;
-    file.as_file_mut().write_all(bytes)?;
-    if let Some(permissions) = permissions {
-        // Some file systems have no permissions to set, and the content matters more.
-        let _ = file.as_file().set_permissions(permissions);
+/// `earlier` holds the permissions of the file that is at `path` now, if there is one.
+fn replace(path: &Path, bytes: &[u8], earlier: Option<Permissions>) -> io::Result<()> {
+    let fill = |mut file: &File| {
+        if let Some(permissions) = &earlier {
+            // Some file systems have no permissions to set, and the content matters more.
+            let _ = file.set_permissions(permissions.clone());
+        }
+        file.write_all(bytes)
+    };
+    let mut temporary = tempfile::Builder::new();
+    temporary.prefix(TEMPORARY_PREFIX);
+
+    // Linux can write a file before it has any name, so that even a killed process leaves no
+    // part of one. Where the file system cannot, the way below serves.
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+        use std::os::fd::AsRawFd;
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        if let Ok(file) = rustix::fs::open(folder_of(path), flags, Mode::from(0o666)) {
+            let file = File::from(file);
+            fill(&file)?;
+            let source = format!("/proc/self/fd/{}", file.as_raw_fd());
+            let link = |name: &Path| -> io::Result<()> {
+                Ok(rustix::fs::linkat(CWD, &source, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+            };
+            if earlier.is_none() && link(path).is_ok() {
+                return Ok(());
+            } else if let Ok(named) = temporary.make_in(folder_of(path), link) {
+                return Ok(named.persist(path)?);
+            }
+        }
     }
-    file.persist(path)?;
+
+    let named = temporary.make_in(folder_of(path), |name| File::create_new(name))?;
+    fill(named.as_file())?;
+    named.persist(path)?;
     Ok(())
 }
 
@@ -142,4 +169,35 @@ fn move_entries(from: &Path, to: &Path) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A folder `out` that holds the file `old`, after it is written again with the file `new`.
+    fn names_after(existing: Existing, outcome: Result<()>) -> Vec<PathBuf> {
+        let root = tempfile::tempdir().unwrap();
+        let out = root.path().join("out");
+        write_folder(&out, existing, |folder| write_file(&folder.join("old"), b"")).unwrap();
+        let succeeds = outcome.is_ok();
+        let fill = |folder: &Path| write_file(&folder.join("new"), b"").and(outcome);
+        assert_eq!(write_folder(&out, existing, fill).is_ok(), succeeds);
+        let tree = walkdir::WalkDir::new(root.path()).min_depth(1).sort_by_file_name();
+        tree.into_iter().map(|entry| entry.unwrap().file_name().into()).collect()
+    }
+
+    #[test]
+    fn a_folder_is_replaced_or_added_to() {
+        assert_eq!(names_after(Existing::Replace, Ok(())), ["out", "new"].map(Path::new));
+        assert_eq!(names_after(Existing::Keep, Ok(())), ["out", "new", "old"].map(Path::new));
+    }
+
+    #[test]
+    fn a_failure_leaves_a_folder_as_it_was() {
+        for existing in [Existing::Replace, Existing::Keep] {
+            let names = names_after(existing, Err(Error::input("broken")));
+            assert_eq!(names, ["out", "old"].map(Path::new));
+        }
+    }
 }
