@@ -15,7 +15,6 @@ const DEPTH: usize = 8;
 
 /// A sample for each pixel side of the border that faces across the edge.
 pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> Contour {
-    let reach = ((t!("reach0", 2.0) + t!("reach1", 2.0) * ink.blur) as usize).min(DEPTH - 2);
     let (width, height, margin) = (ink.width as i32, ink.height as i32, DEPTH as i32);
     let mut samples = Vec::with_capacity(border.headings.len());
     let mut oblique = Vec::new();
@@ -34,23 +33,12 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
                 ink.level(x, y)
             })
         };
-        let (inner, outer) = (level(0, 0), level(1, 0));
-        let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
-        let across = 2 * (inner - outer) + (a - b) + (c - d);
-        let sideways = (a + b - c - d).abs();
-        let offset = match edge {
-            Edge::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
-            Edge::Coverage => {
-                let inside = Slope::climb(|k| level(-k, 0), reach, ink.blur);
-                let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, ink.blur);
-                inside.meet(&outside)
-            }
-        };
+        let (offset, faces) = cross(level, ink.blur, edge);
         let at = Point::new(
             f64::from(x) + 0.5 + offset * f64::from(out.0),
             f64::from(y) + 0.5 + offset * f64::from(out.1),
         );
-        if f64::from(across) >= t!("oblique", 1.8) * f64::from(sideways) {
+        if faces {
             samples.push(Sample { at, weight: 1.0 });
         } else if border.headings.len() < 32 {
             oblique.push((samples.len() + oblique.len(), Sample { at, weight: 1.0 }));
@@ -62,6 +50,26 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
         }
     }
     Contour { samples, closed: true }.weighted_by_length()
+}
+
+/// The edge's distance from the centre of an ink pixel towards the paper, and whether that
+/// direction faces across the edge. `level` takes steps outward and sideways from the pixel.
+#[inline(always)]
+pub(super) fn cross(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> (f64, bool) {
+    let reach = ((t!("reach0", 2.0) + t!("reach1", 2.0) * blur) as usize).min(DEPTH - 2);
+    let (inner, outer) = (level(0, 0), level(1, 0));
+    let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
+    let across = 2 * (inner - outer) + (a - b) + (c - d);
+    let sideways = (a + b - c - d).abs();
+    let offset = match edge {
+        Edge::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
+        Edge::Coverage => {
+            let inside = Slope::climb(|k| level(-k, 0), reach, blur);
+            let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, blur);
+            inside.meet(&outside)
+        }
+    };
+    (offset, f64::from(across) >= t!("oblique", 1.8) * f64::from(sideways))
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.

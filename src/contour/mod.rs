@@ -5,6 +5,7 @@ mod follow;
 mod grey;
 mod mask;
 mod precision;
+pub(crate) mod region;
 mod sample;
 
 pub(crate) use follow::{Border, follow};

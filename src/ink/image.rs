@@ -197,7 +197,7 @@ impl Image {
     }
 
     /// The mean colour of the square of pixels whose top left one is (x, y).
-    fn mean_color(&self, x: usize, y: usize, side: usize) -> [u8; 4] {
+    pub(super) fn mean_color(&self, x: usize, y: usize, side: usize) -> [u8; 4] {
         if side == 1 {
             return self.rgba(x, y);
         }

@@ -1,0 +1,91 @@
+//! Joins borders that run on through junctions, so that each is fitted as the one curve it is.
+//!
+//! The side of a triangle that lies over a circle is then one line, though it borders the circle
+//! for only a part of its length.
+
+use kurbo::Point;
+use rayon::prelude::*;
+
+use super::junction::{self, Junction};
+use super::map::Map;
+use super::rings::{Half, Network};
+use super::samples::{self, Measured};
+use crate::contour::{Contour, Precision};
+use crate::ink::Artwork;
+
+/// Chains end to end, as one contour.
+pub(crate) struct Seam {
+    /// If it is open, its first and last samples are its junctions.
+    pub contour: Contour,
+    pub precision: Precision,
+    /// The chains in order, each with the index of its first sample.
+    pub parts: Vec<(Half, usize)>,
+}
+
+/// The seams that hold every chain once, and the place of each junction. Junctions that have been
+/// merged are renumbered in the network.
+pub(crate) fn seams(
+    artwork: &Artwork,
+    map: &Map,
+    network: &mut Network,
+    aliased: bool,
+) -> (Vec<Seam>, Vec<Point>) {
+    let mut measured: Vec<Measured> =
+        network.chains.par_iter().map(|chain| samples::measure(artwork, chain, aliased)).collect();
+    let (leaders, junctions) = junction::place(map, network, &mut measured, aliased);
+    for ends in network.chains.iter_mut().filter_map(|chain| chain.ends.as_mut()) {
+        *ends = ends.map(|junction| leaders[junction]);
+    }
+    let next = |half: Half| {
+        let [a, b] = junctions[network.origin(half.twin())?].through?;
+        [(a, b), (b, a)].into_iter().find(|pair| pair.0 == half.twin()).map(|pair| pair.1)
+    };
+    let (mut seams, mut taken) = (Vec::new(), vec![false; network.chains.len()]);
+    for chain in 0..network.chains.len() {
+        if taken[chain] {
+            continue;
+        }
+        let seed = Half { chain, reversed: false };
+        let onward = |from: Half| {
+            std::iter::successors(next(from), |&half| next(half))
+                .take_while(move |&half| half != from)
+        };
+        let mut halves: Vec<Half> = onward(seed.twin()).map(Half::twin).collect();
+        halves.reverse();
+        halves.push(seed);
+        let closed = network.chains[chain].ends.is_none() || next(seed) == Some(halves[0]);
+        if !closed {
+            halves.extend(onward(seed));
+        }
+        halves.iter().for_each(|half| taken[half.chain] = true);
+        seams.push(join(network, &measured, &junctions, &halves, closed, aliased));
+    }
+    (seams, junctions.iter().map(|junction| junction.at).collect())
+}
+
+fn join(
+    network: &Network,
+    measured: &[Measured],
+    junctions: &[Junction],
+    halves: &[Half],
+    closed: bool,
+    aliased: bool,
+) -> Seam {
+    let end = |half: Half| network.origin(half).filter(|_| !closed).map(|j| junctions[j].at);
+    let mut points: Vec<Point> = end(halves[0]).into_iter().collect();
+    let (mut parts, mut noise, mut blur, mut count) = (Vec::new(), 0.0, 0.0, 0.0);
+    for &half in halves {
+        let (first, own) = (points.len(), &measured[half.chain]);
+        parts.push((half, first));
+        points.extend(&own.points);
+        if half.reversed {
+            points[first..].reverse();
+        }
+        let weight = own.points.len() as f64 + 1.0;
+        (noise, blur, count) =
+            (noise + weight * own.noise, blur + weight * own.blur, count + weight);
+    }
+    points.extend(end(halves[halves.len() - 1].twin()));
+    let precision = samples::precision(aliased, noise / count, blur / count);
+    Seam { contour: Contour::new(points, closed), precision, parts }
+}
