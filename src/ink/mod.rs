@@ -10,6 +10,8 @@ mod plane;
 mod polarity;
 mod render;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod tone;
 
 pub(crate) use bits::Bits;

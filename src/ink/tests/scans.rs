@@ -1,0 +1,110 @@
+use super::{Picture, cover, ink_of, ring};
+use crate::ink::Image;
+
+/// Normal noise of a standard deviation.
+fn noise(sigma: f64) -> impl FnMut() -> f64 {
+    let mut random = fastrand::Rng::with_seed(3);
+    move || sigma * ((0..12).map(|_| random.f64()).sum::<f64>() - 6.0)
+}
+
+/// A picture in ink of some darkness, on paper that dims from 0.9 to 0.6 across the page.
+fn scanned(picture: &Picture, darkness: f64, sigma: f64) -> Image {
+    let (mut noise, size) = (noise(sigma), (picture.width + picture.height) as f64);
+    picture.grey(|x, y, cover| (0.9 - 0.3 * (x + y) / size) * (1.0 - darkness * cover) + noise())
+}
+
+/// Slanting strokes, 4 pixels wide and 24 apart.
+fn strokes() -> Picture {
+    let within = |x: f64, y: f64| (20.0..220.0).contains(&x) && (20.0..140.0).contains(&y);
+    Picture::of(240, 160, |x, y| within(x, y) && (x + 0.2 * y) % 24.0 < 4.0).blurred(0.8)
+}
+
+#[test]
+fn a_scan_gives_an_unbiased_edge_and_its_own_blur_and_noise() {
+    for sigma in [0.7, 1.3] {
+        let truth = ring().blurred(sigma);
+        let ink = ink_of(&scanned(&truth, 0.7, 0.02));
+        let near_edge =
+            cover(&ink).zip(&truth.cover).filter(|(_, truth)| (0.2..0.8).contains(*truth));
+        let errors: Vec<f64> = near_edge.map(|(seen, truth)| seen - truth).collect();
+        let bias = errors.iter().sum::<f64>() / errors.len() as f64;
+        assert!(bias.abs() < 0.01, "{bias}");
+        assert!((ink.blur / sigma - 1.0).abs() < 0.1, "{}", ink.blur);
+        assert!((ink.noise / (0.02 / (0.75 * 0.7)) - 1.0).abs() < 0.15, "{}", ink.noise);
+    }
+}
+
+#[test]
+fn blank_noisy_paper_has_no_ink() {
+    let ink = ink_of(&scanned(&Picture::of(300, 200, |_, _| false), 0.0, 0.03));
+    assert_eq!(cover(&ink).sum::<f64>(), 0.0);
+}
+
+#[test]
+fn a_large_solid_stays_solid_wherever_its_edge_falls() {
+    for shift in 0..8 {
+        let disc = |x: f64, y: f64| {
+            (12.0..85.0).contains(&(x - 110.0 - f64::from(shift)).hypot(y - 100.0))
+        };
+        let truth = Picture::of(230, 200, disc).blurred(1.0);
+        for darkness in [0.3, 0.85] {
+            assert_eq!(
+                truth.mistakes(&ink_of(&scanned(&truth, darkness, 0.01))),
+                0,
+                "{shift} {darkness}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_shadow_is_not_ink_however_hard_its_edge() {
+    for softness in [1.5, 20.0] {
+        let mut noise = noise(0.01);
+        let light = |x: f64, y: f64| 0.68 - 0.22 * ((x - 0.5 * y - 70.0) / softness).tanh();
+        let image = strokes().grey(|x, y, cover| light(x, y) * (1.0 - 0.8 * cover) + noise());
+        assert_eq!(strokes().mistakes(&ink_of(&image)), 0, "{softness}");
+    }
+}
+
+#[test]
+fn pencil_in_a_dim_photograph_gives_the_strokes_and_nothing_else() {
+    let mut noise = noise(0.01);
+    let glint = |x: f64, y: f64| if x.hypot(y - 80.0) < 2.0 { 0.6 } else { 0.0 };
+    let light = |x: f64, y: f64| 0.42 - 0.0004 * x + glint(x, y);
+    let ink = ink_of(&strokes().grey(|x, y, cover| light(x, y) * (1.0 - 0.22 * cover) + noise()));
+    assert!(!ink.inverted);
+    assert_eq!(strokes().mistakes(&ink), 0);
+}
+
+#[test]
+fn a_pale_pen_survives_beside_black_print_and_reaches_it() {
+    let pen = Picture::of(240, 160, |x, y| (y - 80.3).abs() < 1.5 && (8.0..230.0).contains(&x))
+        .blurred(0.8);
+    let mut both = strokes();
+    both.cover
+        .iter_mut()
+        .zip(&pen.cover)
+        .for_each(|(black, pen)| *black += 0.3 * pen * (1.0 - *black));
+    let ink = ink_of(&scanned(&both, 0.9, 0.008));
+    assert!((10..228).all(|x| ink.level(x, 80) >= 128));
+    assert!((0..240).all(|x| {
+        [74, 86]
+            .iter()
+            .all(|&y| ink.level(x, y) < 128 || both.cover[240 * y as usize + x as usize] > 0.2)
+    }));
+}
+
+#[test]
+fn dust_is_dropped_but_a_full_stop_is_kept() {
+    let dot = |x0: f64, radius: f64| {
+        Picture::of(240, 160, move |x, y| (x - x0).hypot(y - 150.5) < radius).blurred(0.8)
+    };
+    let mut page = strokes();
+    for mark in [dot(60.5, 2.0), dot(160.5, 0.7)] {
+        page.cover.iter_mut().zip(mark.cover).for_each(|(cover, mark)| *cover += mark);
+    }
+    let ink = ink_of(&scanned(&page, 0.85, 0.01));
+    assert!(ink.level(60, 150) > 200);
+    assert_eq!(ink.level(160, 150), 0);
+}
