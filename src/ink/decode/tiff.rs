@@ -111,19 +111,22 @@ impl Page {
     }
 
     /// The colours of the values of a single sample of up to 8 bits.
-    fn palette(&self, bytes: &[u8], bits: usize) -> Vec<[u8; 4]> {
+    fn palette(&self, bytes: &[u8], bits: usize) -> Result<Vec<[u8; 4]>> {
         let (mut colors, map) = (grey_ramp(bits), self.directory.numbers(bytes, Tag::ColorMap));
         let count = colors.len();
         if self.photometric == WHITE_IS_ZERO {
             colors.reverse();
-        } else if self.photometric == PALETTE && map.len() == 3 * count {
+        } else if self.photometric == PALETTE {
+            if map.len() < 3 * count {
+                return Err(corrupt("TIFF", "its palette is missing or cut short"));
+            }
             // Old programs write 8-bit colours where 16 are due.
             let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
             for (i, color) in colors.iter_mut().enumerate() {
                 (0..3).for_each(|c| color[c] = (map[c * count + i] >> shift) as u8);
             }
         }
-        colors
+        Ok(colors)
     }
 
     fn decode_fax(&self, bytes: &[u8], framing: Framing) -> Result<Image> {
@@ -145,7 +148,7 @@ impl Page {
                 }
             }
         }
-        let palette = self.palette(bytes, 1);
+        let palette = self.palette(bytes, 1)?;
         Ok(Image::new(width, height, Pixels::Bilevel(bits, [palette[0], palette[1]])))
     }
 
@@ -182,7 +185,7 @@ impl Page {
         decoder.read_image_bytes(&mut data).map_err(fault)?;
         if channels == 1 && bits <= 8 {
             let rows = data.chunks_exact((self.size.0 * bits).div_ceil(8));
-            return indexed(self.size, bits, rows, &self.palette(bytes, bits));
+            return indexed(self.size, bits, rows, &self.palette(bytes, bits)?);
         }
         if layout.planes > 1 {
             data = interleave(&data, layout.planes, bits / 8);

@@ -9,10 +9,9 @@ use std::ops::Range;
 use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 
 use super::Scan;
+use super::crossing::{self, Crossing};
+use super::ragged::raggedness;
 use crate::ink::plane::{SMOOTHING_VARIANCE, quantile, sample};
-
-/// Rows, and as many columns, that are searched for strokes at first.
-const LINES: usize = 40;
 
 /// Profiles that are fitted: enough for the darkness to 0.3% and the blur to 3% at usual noise.
 const PROFILES: usize = 160;
@@ -44,23 +43,6 @@ pub(super) struct Edges {
     pub aliased: bool,
 }
 
-/// A row or a column.
-#[derive(Clone, Copy)]
-struct Line {
-    upright: bool,
-    at: usize,
-}
-
-/// Where a line crosses ink.
-struct Crossing {
-    line: Line,
-    run: Range<usize>,
-    /// The stretch around it that is nearer to this ink than to other ink.
-    room: Range<usize>,
-    /// The greatest smoothed darkness on it.
-    peak: f32,
-}
-
 struct Profile {
     /// Distance along the edge's normal in pixels, and darkness.
     samples: Vec<(f32, f32)>,
@@ -72,32 +54,7 @@ struct Profile {
 impl Edges {
     /// `None` if nothing stands out from the grain.
     pub fn measure(scan: &Scan) -> Option<Self> {
-        let least = scan.least_depth();
-        let lines = |most: usize| {
-            let rows = sample(scan.grey.height, most).map(|at| Line { upright: false, at });
-            rows.chain(sample(scan.grey.width, most).map(|at| Line { upright: true, at }))
-        };
-        let find = |most: usize, floor: f32| {
-            let mut found = Vec::new();
-            lines(most).for_each(|line| line.cross(scan, least, floor, &mut found));
-            found
-        };
-        let (mut most, mut crossings) = (LINES, find(LINES, 0.0));
-        if f32::from(scan.depth.extremes().1) <= least {
-            return None;
-        }
-        // A sparse page needs a closer search.
-        while crossings.len() < LINES && most < scan.grey.width.max(scan.grey.height) {
-            most *= 4;
-            crossings = find(most, 0.0);
-        }
-        let mut peaks: Vec<f32> = crossings.iter().map(|crossing| crossing.peak).collect();
-        // Specks of grain may outnumber the strokes.
-        let strongest = quantile(&mut peaks, 0.98)?;
-        peaks.retain(|&peak| peak > 0.25 * strongest);
-        let top = quantile(&mut peaks, 0.8)?;
-        let mut crossings = find(most, 0.45 * top);
-        crossings.retain(|crossing| (0.7 * top..1.25 * top).contains(&crossing.peak));
+        let (crossings, top) = crossing::of_main_ink(scan)?;
         let mut profiles: Vec<Profile> = sample(crossings.len(), 2 * PROFILES)
             .filter_map(|i| crossings[i].profile(scan))
             .collect();
@@ -105,7 +62,10 @@ impl Edges {
         let paper = quantile(&mut papers, 0.5).unwrap_or(scan.paper.extremes().1.into());
         let (darkness, blur, scatter) = fit(&mut profiles, top).unwrap_or((top, 0.0, 0.0));
         let contrast = darkness * paper;
-        let noise = scatter.max(scan.noise / contrast);
+        // An error in level moves an edge by that error over the edge's slope.
+        let slope = (1.0 + std::f32::consts::TAU * blur * blur).sqrt().recip();
+        let ragged = raggedness(scan, sample(crossings.len(), PROFILES).map(|i| &crossings[i]));
+        let noise = scatter.max(scan.noise / contrast).max(ragged * slope);
         let levels = profiles.iter().flat_map(|profile| &profile.samples);
         let mixed = levels.filter(|sample| (0.2..0.8).contains(&(sample.1 / darkness))).count();
         // An anti-aliased edge has a pixel between those levels six times in ten.
@@ -117,50 +77,6 @@ impl Edges {
     /// The whole blur of [`Scan::depth`], in pixels.
     pub fn smoothed_blur(&self) -> f32 {
         (self.blur * self.blur + 1.0 / 12.0 + SMOOTHING_VARIANCE).sqrt()
-    }
-}
-
-impl Line {
-    fn place(self, i: usize) -> (usize, usize) {
-        if self.upright { (self.at, i) } else { (i, self.at) }
-    }
-
-    /// Adds the runs that are over `least` levels deep and over `floor` in darkness.
-    fn cross(self, scan: &Scan, least: f32, floor: f32, found: &mut Vec<Crossing>) {
-        let (width, height) = (scan.grey.width, scan.grey.height);
-        let (length, first) = (if self.upright { height } else { width }, found.len());
-        let (start, step) = if self.upright { (self.at, width) } else { (self.at * width, 1) };
-        let (depths, papers, least) = (&*scan.depth.data, &*scan.paper.data, least as u8);
-        let mut end = usize::MAX;
-        for i in (0..length).filter(|i| depths[start + i * step] > least) {
-            let peak = f32::from(depths[start + i * step]) / f32::from(papers[start + i * step]);
-            if peak <= floor {
-                continue;
-            }
-            match found[first..].last_mut() {
-                Some(last) if end == i => (last.run.end, last.peak) = (i + 1, last.peak.max(peak)),
-                last => {
-                    let from = last.map_or(0, |last| {
-                        last.room.end = last.run.end + (i - last.run.end) / 3;
-                        i - (i - last.run.end) / 3
-                    });
-                    found.push(Crossing { line: self, run: i..i + 1, room: from..length, peak });
-                }
-            }
-            end = i + 1;
-        }
-    }
-
-    /// The slope of the smoothed depth along the line and across it, in levels a pixel, between
-    /// pixels `i - 1` and `i`.
-    fn slope(self, scan: &Scan, i: usize) -> (f32, f32) {
-        let depth = |along: isize, across: isize| {
-            let (along, across) = (i as isize + along, self.at as isize + across);
-            let (x, y) = if self.upright { (across, along) } else { (along, across) };
-            f32::from(scan.depth.at(x, y))
-        };
-        let along = (-1..=1).map(|across| depth(0, across) - depth(-1, across)).sum::<f32>() / 3.0;
-        (along, (depth(0, 1) + depth(-1, 1) - depth(0, -1) - depth(-1, -1)) / 4.0)
     }
 }
 

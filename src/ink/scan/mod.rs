@@ -3,10 +3,12 @@
 //! The model is `pixel = paper × (1 − darkness × blurred coverage) + noise`, in which the paper's
 //! brightness and the ink's darkness vary across the page.
 
+mod crossing;
 mod edge;
 mod grain;
 mod marks;
 mod paper;
+mod ragged;
 mod shade;
 mod surface;
 

@@ -22,6 +22,9 @@ const CLIFF_STEEPNESS: f32 = 0.72;
 /// A fall of this share of the top is too much for a shadow's edge, even if it is spread.
 const HIGH_CLIFF: f32 = 0.35;
 
+/// Paper that dims by this share from one cell to the next is at the edge of a shadow.
+const STEEP_SHADOW: f32 = 0.08;
+
 /// A dark area is paper in a hard shadow, or a tinted panel, if this share of its cells bear marks.
 const MARKED_SHARE: f32 = 0.04;
 
@@ -78,10 +81,11 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
         }
     };
     let samples: Vec<_> = grid.cells.iter().zip(&ground).map(weigh).collect();
-    let mut paper =
-        Surface::fit(grid.columns, &samples).to_plane(grid.side, grey.width, grey.height);
-    if ground.contains(&Ground::Shaded) {
-        grid.follow_steps(&ground, smoothed, &mut paper);
+    let surface = Surface::fit(grid.columns, &samples);
+    let mut paper = surface.to_plane(grid.side, grey.width, grey.height);
+    let steep = surface.steep_cells(STEEP_SHADOW);
+    if steep.contains(&true) || ground.contains(&Ground::Shaded) {
+        grid.follow_steps(&ground, &steep, smoothed, &mut paper);
     }
     paper
 }
@@ -221,22 +225,39 @@ impl Grid {
 
     /// No smooth surface follows the edge of a hard shadow. Along it, the paper is what is left
     /// when strokes narrower than two cells are closed over.
-    fn follow_steps(&self, ground: &[Ground], smoothed: &Plane, paper: &mut Plane) {
-        let near = |kind: Ground, radius: usize| {
-            let data = ground.iter().map(|&ground| u8::from(ground == kind)).collect();
+    fn follow_steps(&self, ground: &[Ground], steep: &[bool], smoothed: &Plane, paper: &mut Plane) {
+        let near = |radius: usize, test: &dyn Fn(usize) -> bool| {
+            let data = (0..ground.len()).map(|i| u8::from(test(i))).collect();
             Plane { width: self.columns, height: self.rows, data }.dilated(radius)
         };
-        let (shaded, brink) = (near(Ground::Shaded, 6), near(Ground::Brink, 5));
-        let closed = smoothed.dilated(self.side).eroded(self.side);
+        let shaded = near(6, &|i| ground[i] == Ground::Shaded);
+        let brink = near(5, &|i| ground[i] == Ground::Brink);
+        let (sloping, solid) = (near(2, &|i| steep[i]), near(3, &|i| ground[i] == Ground::Solid));
+        // The border repeats outwards, or the closing would fill the corner where a shadow meets it.
+        let side = self.side as isize;
+        let padded = Plane::from_rows(
+            paper.width + 2 * self.side,
+            paper.height + 2 * self.side,
+            |y, row| {
+                for (x, to) in row.iter_mut().enumerate() {
+                    *to = smoothed.at(x as isize - side, y as isize - side);
+                }
+            },
+        );
+        let (closed, width) = (padded.dilated(self.side).eroded(self.side), paper.width);
         let lift = (0.7 * self.noise) as u8;
-        for (y, row) in paper.data.to_mut().chunks_exact_mut(closed.width).enumerate() {
+        for (y, row) in paper.data.to_mut().chunks_exact_mut(width).enumerate() {
             for (column, part) in row.chunks_mut(self.side).enumerate() {
                 let (i, j) = (column as isize, (y / self.side) as isize);
-                if shaded.at(i, j) & brink.at(i, j) == 1 {
+                let step = shaded.at(i, j) & brink.at(i, j) == 1;
+                if step || sloping.at(i, j) > solid.at(i, j) {
                     // Solid ink is wider than the closing, and must not become paper.
-                    for (to, &closed) in part.iter_mut().zip(&closed.row(y)[column * self.side..]) {
-                        if closed > *to / 2 {
-                            *to = closed.saturating_sub(lift).max(1);
+                    for (to, &closed) in
+                        part.iter_mut().zip(&closed.row(y + self.side)[(column + 1) * self.side..])
+                    {
+                        if f32::from(closed) > DEEPEST_SHADOW * f32::from(*to) {
+                            *to =
+                                closed.saturating_sub(lift).clamp(1, if step { 255 } else { *to });
                         }
                     }
                 }

@@ -16,8 +16,11 @@ use crate::ink::plane::{Plane, vectorized};
 /// own height, and a hairline of the main ink keeps its true width.
 const FAINT_CURVE: f32 = 0.5;
 
+/// A ridge with under this share of the pale ink is the curve of a flank, or noise.
+const LEAST_RIDGE: f32 = 0.35;
+
 /// Makes up for what smoothing takes from the height of a ridge.
-const RIDGE_GAIN: f32 = 1.25;
+const RIDGE_GAIN: f32 = 1.1;
 
 /// An area is flat if its inside has the first share of its peak, and surely so at the second.
 const FLAT: (f32, f32) = (0.8, 0.92);
@@ -88,7 +91,7 @@ impl Shader<'_> {
         }
         let [strokes, areas] = pales.map(|data| {
             let plane = Plane { width, height: rows.len(), data: data.into() };
-            if plane.extremes().0 == 255 { plane } else { plane.eroded(self.reach + 1) }
+            if plane.extremes().0 == 255 { plane } else { plane.eroded(self.reach + self.core + 1) }
         });
         for (i, out) in out.chunks_exact_mut(width).enumerate() {
             let [peaks, cores] =
@@ -172,15 +175,19 @@ impl Shader<'_> {
             let mut beside = [255; STRETCH];
             for (dx, dy) in sides {
                 let (one, other): ([u8; STRETCH], _) = (shifted(dx, dy), shifted(-dx, -dy));
-                (0..STRETCH).for_each(|i| beside[i] = one[i].max(other[i]).min(beside[i]));
+                (0..STRETCH).for_each(|i| beside[i] = one[i].midpoint(other[i]).min(beside[i]));
             }
             let (depths, areas, peaks) = (shifted(0, 0), stretch(areas, x), stretch(peaks, x));
             let (cores, mut covers) = (stretch(cores, x), stretch(out, x));
             for i in 0..STRETCH {
                 let ink = f32::from(strokes[i]);
                 let as_stroke = RIDGE_GAIN * f32::from(depths[i].saturating_sub(beside[i])) / ink;
-                let cover =
-                    to_byte(255.0 * as_stroke.max(f32::from(cores[i]) / f32::from(areas[i])));
+                let as_area = f32::from(cores[i]) / f32::from(areas[i]);
+                let own = f32::from(covers[i]);
+                // Past half ink the dark stroke's own shoulder is a ridge too.
+                let ridge =
+                    if (own < 128.0) & (as_stroke > LEAST_RIDGE) { 255.0 * as_stroke } else { 0.0 };
+                let cover = to_byte(greater(own + ridge, 255.0 * as_area));
                 let outshone = (depths[i] > strokes[i] / 2) & (ink < PALER * f32::from(peaks[i]));
                 covers[i] = covers[i].max(cover & mask(outshone));
             }

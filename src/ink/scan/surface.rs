@@ -74,6 +74,19 @@ impl Surface {
         Self { columns, rows, values }
     }
 
+    /// For each cell, whether the next across or down differs from it by more than a share.
+    pub fn steep_cells(&self, share: f32) -> Vec<bool> {
+        let differs = |i: usize, j: usize| {
+            self.values
+                .get(j)
+                .is_some_and(|next| (next - self.values[i]).abs() > share * self.values[i])
+        };
+        let steep = |i: usize| {
+            differs(i, i + self.columns) || (i + 1) % self.columns > 0 && differs(i, i + 1)
+        };
+        (0..self.values.len()).map(steep).collect()
+    }
+
     fn row(&self, y: usize) -> &[f32] {
         &self.values[y * self.columns..][..self.columns]
     }

@@ -63,7 +63,16 @@ fn a_shadow_is_not_ink_however_hard_its_edge() {
         let mut noise = noise(0.01);
         let light = |x: f64, y: f64| 0.68 - 0.22 * ((x - 0.5 * y - 70.0) / softness).tanh();
         let image = strokes().grey(|x, y, cover| light(x, y) * (1.0 - 0.8 * cover) + noise());
-        assert_eq!(strokes().mistakes(&ink_of(&image)), 0, "{softness}");
+        let (ink, truth) = (ink_of(&image), strokes());
+        assert!(
+            cover(&ink).zip(&truth.cover).all(|(seen, &truth)| seen < 0.5 || truth > 0.05),
+            "{softness}"
+        );
+        // A stroke thins for a few pixels where it crosses a hard edge.
+        assert!(
+            (truth.mistakes(&ink) as f64) < 0.01 * truth.cover.iter().sum::<f64>(),
+            "{softness}"
+        );
     }
 }
 

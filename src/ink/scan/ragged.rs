@@ -1,0 +1,54 @@
+//! Measures how ragged edges are. Toner and fibres move an edge more than pixel noise does.
+
+use super::Scan;
+use super::crossing::Crossing;
+use crate::ink::plane::quantile;
+
+/// Pixels between the five places at which an edge is compared with a cubic.
+const SPACING: isize = 4;
+
+/// Pixels by which an edge may move from one line to the next, and still be followed.
+const MOST_DRIFT: isize = 2;
+
+/// Fewer measures than this, or than a third of those tried, come from small lettering.
+const FEWEST: usize = 24;
+
+/// The standard deviation in pixels of edges about a smooth curve, or zero if they are too short
+/// to tell.
+pub(super) fn raggedness<'a>(scan: &Scan, crossings: impl Iterator<Item = &'a Crossing>) -> f32 {
+    let tried: Vec<_> = crossings.map(|crossing| fourth_difference(scan, crossing)).collect();
+    let mut differences: Vec<f32> = tried.iter().flatten().copied().collect();
+    if differences.len() < FEWEST.max(tried.len() / 3) {
+        return 0.0;
+    }
+    // The weights 1 −4 6 −4 1 have a norm of √70, and 0.4 of a normal variable lies within 0.524
+    // standard deviations. A low quantile keeps corners and tight curves out.
+    quantile(&mut differences, 0.4).map_or(0.0, |size| size / (0.524 * 70f32.sqrt()))
+}
+
+/// Follows an edge to both sides of a crossing.
+fn fourth_difference(scan: &Scan, crossing: &Crossing) -> Option<f32> {
+    let depth = |along: isize, across: isize| crossing.line.depth(scan, along, across);
+    let (start, end) = (crossing.run.start as isize, crossing.run.end as isize);
+    let level = (start..end.min(start + 8)).map(|i| depth(i, 0)).fold(0.0, f32::max) / 2.0;
+    let rise = |near: isize, across: isize| {
+        let rises = |&i: &isize| depth(i - 1, across) < level && depth(i, across) >= level;
+        let i = (0..=MOST_DRIFT).flat_map(|by| [near + by, near - by]).find(rises)?;
+        let (before, after) = (depth(i - 1, across), depth(i, across));
+        Some((i, i as f32 - (after - level) / (after - before)))
+    };
+    let (middle, place) = rise(start, 0)?;
+    let mut sum = 0.0;
+    for side in [-1, 1] {
+        let mut near = middle;
+        for step in 1..=2 * SPACING {
+            let (found, at) = rise(near, side * step)?;
+            near = found;
+            if step % SPACING == 0 {
+                sum += (at - place) * if step == SPACING { -4.0 } else { 1.0 };
+            }
+        }
+    }
+    let (along, across) = crossing.line.slope(scan, crossing.run.start);
+    (along > across.abs()).then(|| sum.abs() * along / along.hypot(across))
+}
