@@ -6,6 +6,7 @@ mod options;
 mod outline;
 
 pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
+pub(crate) use outline::trace as trace_outlines;
 
 use crate::drawing::Drawing;
 use crate::error::Result;

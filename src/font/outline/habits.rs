@@ -1,10 +1,14 @@
 //! What the font and the character say about a glyph that its pixels do not.
 
 use super::boundary::Run;
+use super::merge::Scale;
 use crate::font::model::{BitmapFont, Glyph, Picture};
 
 /// Glyphs on which the width of stems is measured.
 const SAMPLE: usize = 200;
+
+/// Pixels to the em under which a curve has too few steps to need more than one arc.
+const SMALLEST_MERGED: f64 = 18.0;
 
 /// Ideographs and the scripts around them start here, and keep to no baseline or x-height.
 const FIRST_EAST_ASIAN: char = '\u{2e80}';
@@ -14,6 +18,8 @@ const FIRST_EAST_ASIAN: char = '\u{2e80}';
 pub(super) struct Habits {
     /// The font's usual stem width in pixels.
     pub stem: i32,
+    /// What counts as noise when pieces are merged. A small font has nothing to merge.
+    pub scale: Option<Scale>,
     /// Whether the character is a cross. Five pixels are one, and otherwise a dot.
     pub cross: bool,
     /// The y of the baseline, the x-height and the cap height, for letters that keep to them.
@@ -25,6 +31,7 @@ pub(super) struct Habits {
 /// Measurements of a whole font.
 pub(super) struct FontHabits {
     stem: i32,
+    size: f64,
     heights: [f64; 3],
     ascent: i32,
     descent: i32,
@@ -33,11 +40,13 @@ pub(super) struct FontHabits {
 impl FontHabits {
     pub fn new(font: &BitmapFont) -> Self {
         let heights = [0.0, font.x_height.unwrap_or(0.0), font.cap_height.unwrap_or(0.0)];
-        Self { stem: stem(font), heights, ascent: font.ascent, descent: font.descent }
-    }
-
-    pub fn stem(&self) -> i32 {
-        self.stem
+        Self {
+            stem: stem(font),
+            size: font.pixel_size.into(),
+            heights,
+            ascent: font.ascent,
+            descent: font.descent,
+        }
     }
 
     pub fn of(&self, glyph: &Glyph) -> Habits {
@@ -46,6 +55,10 @@ impl FontHabits {
         let cell = [-glyph.left, glyph.top - self.ascent, right, glyph.top + self.descent];
         Habits {
             stem: self.stem,
+            scale: (self.size >= SMALLEST_MERGED && !is(joins_neighbours)).then(|| Scale {
+                line: 0.2 * self.size,
+                stray: (self.size / 70.0).clamp(0.3, 0.9),
+            }),
             cross: is(|c| matches!(c, '+' | '±' | '†' | '‡' | '⁺' | '₊' | '∓' | '⊕' | '＋')),
             guides: (!is(|c| c >= FIRST_EAST_ASIAN))
                 .then(|| self.heights.map(|height| f64::from(glyph.top) - height)),

@@ -1,7 +1,9 @@
 //! Glyph pictures to outlines in font units.
 
 mod boundary;
+mod constrain;
 mod habits;
+mod merge;
 mod nodes;
 mod promise;
 mod reading;
@@ -9,14 +11,15 @@ mod rounding;
 mod smooth;
 mod vector;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, BezPath, Rect};
 
 pub(crate) use nodes::{Node, Outline, Role, bounds, union};
 
 use super::model::{BitmapFont, Glyph, Picture};
-use crate::drawing::Figures;
+use crate::drawing::{Drawing, Figures};
 use crate::error::{Error, Result};
 use crate::ink::{Bits, Coverage, Ink};
+use crate::trace::{TraceOptions, trace_outlines};
 use habits::{FontHabits, Habits};
 
 /// The most font units to the em that OpenType allows.
@@ -28,6 +31,10 @@ const MAX_COORDINATE: f64 = 16383.0;
 
 /// Room in pixels for an outline that reaches past its picture.
 const OVERHANG: f64 = 2.0;
+
+/// How far the quadratics of a grey or SVG glyph may stray from its cubics, in ems. It is the usual
+/// figure in font compilers.
+const QUADRATIC_TOLERANCE: f64 = 0.001;
 
 /// How pixels become outlines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,12 +51,19 @@ pub enum Style {
 pub(crate) struct Drawer {
     style: Style,
     unit: u16,
+    units_per_em: u16,
     habits: FontHabits,
 }
 
 impl Drawer {
     pub fn new(font: &BitmapFont, style: Style) -> Result<Self> {
-        Ok(Self { style, unit: units_per_pixel(font)?, habits: FontHabits::new(font) })
+        let unit = units_per_pixel(font)?;
+        Ok(Self {
+            style,
+            unit,
+            units_per_em: font.pixel_size as u16 * unit,
+            habits: FontHabits::new(font),
+        })
     }
 
     /// Font units to a pixel.
@@ -62,14 +76,23 @@ impl Drawer {
         let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
         let place = Affine::new([unit, 0.0, 0.0, -unit, left * unit, top * unit]);
         let exact = self.style == Style::Pixel || glyph.chars.iter().any(|&c| habits::is_mosaic(c));
+        let from_path = |path: &BezPath| {
+            let tolerance = (f64::from(self.units_per_em) * QUADRATIC_TOLERANCE).max(0.5);
+            rounding::round(&vector::without_overlaps(&(place * path)), tolerance)
+        };
         let (outline, (mean_error, max_error)) = match &glyph.picture {
-            Picture::Vector(path) => {
-                (rounding::round(&vector::without_overlaps(&(place * path)), 1.0), (0.0, 0.0))
-            }
+            Picture::Vector(path) => (from_path(path), (0.0, 0.0)),
             Picture::Raster(ink) if exact => {
                 (boundary::pixel_outline(&half_ink(ink), place), (0.0, 0.0))
             }
-            Picture::Raster(ink) => smooth::outline(&half_ink(ink), &self.habits.of(glyph), place),
+            Picture::Raster(Ink { coverage: Coverage::Bilevel(bits), .. }) => {
+                smooth::outline(bits, &self.habits.of(glyph), place)
+            }
+            Picture::Raster(ink) => {
+                let Drawing { shapes, figures, .. } = trace_outlines(ink, &TraceOptions::default());
+                let path = shapes.into_iter().flat_map(|shape| shape.path).collect();
+                (from_path(&path), (figures.mean_error, figures.max_error))
+            }
         };
         let figures = Figures { mean_error, max_error, ..outline.figures() };
         (outline, figures)

@@ -10,9 +10,12 @@ use crate::ink::Bits;
 
 /// The least distance from the outline to a pixel's centre, in pixels. It covers a rasteriser's
 /// rounding to 1/64 pixel and its flattening of curves.
-pub(super) const CLEARANCE: f64 = 0.02;
+const CLEARANCE: f64 = 0.02;
 
-/// The same where the outline passes a centre on two sides. A spot of a ninth of a pixel at the
+/// The clearance to leave before rounding to font units and converting to quadratics.
+pub(super) const MARGIN: f64 = 0.034;
+
+/// The clearance where the outline passes a centre on two sides. A spot of a ninth of a pixel at the
 /// centre is then still mostly of the right colour.
 const WEDGE_CLEARANCE: f64 = 0.05;
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use kurbo::{Affine, BezPath, Point};
 
+use super::merge::{self, Scale};
 use super::promise::Chords;
 use super::reading::Reader;
 use super::{Habits, Outline, boundary, rounding};
@@ -21,6 +22,12 @@ const REMEDIES: [(f64, bool); 10] = [
     (1.2, true), (2.0, true), (3.0, true), (f64::INFINITY, true),
 ];
 
+/// For each attempt at merging, how far from the faults so far nodes stay, in shortest lines.
+const FREEZING_REACH: [f64; 3] = [0.0, 1.0, 2.5];
+
+/// Faults of one attempt at merging that are kept, which bounds the cost of looking through them.
+const MOST_FAULTS: usize = 64;
+
 /// An outline, with its mean and largest distance from the pixels' edges.
 pub(super) type Fitted = (Outline, (f64, f64));
 
@@ -28,14 +35,34 @@ pub(super) type Fitted = (Outline, (f64, f64));
 /// picture's pixels to font units.
 pub(super) fn outline(bits: &Bits, habits: &Habits, place: Affine) -> Fitted {
     let mut reader = Reader::new(bits, habits);
-    let mut result = finish(&reader.path(), bits, place);
+    let mut path = reader.path();
+    let mut result = finish(&path, bits, place);
     for (radius, for_good) in REMEDIES {
         let Err(faults) = &result else { break };
         reader.avoid(near(faults, radius), for_good);
-        result = finish(&reader.path(), bits, place);
+        path = reader.path();
+        result = finish(&path, bits, place);
     }
-    // Only a pixel of very few font units leaves no room for even a bevel.
-    result.unwrap_or_else(|_| (boundary::pixel_outline(bits, place), (0.0, 0.0)))
+    match (result, habits.scale) {
+        (Ok(read), Some(scale)) => merged(&path, bits, scale, place).unwrap_or(read),
+        (Ok(read), None) => read,
+        // Only a pixel of very few font units leaves no room for even a bevel.
+        (Err(_), _) => (boundary::pixel_outline(bits, place), (0.0, 0.0)),
+    }
+}
+
+/// A sound reading with its pieces merged. Where that makes a fault, they are left as they were.
+fn merged(path: &BezPath, bits: &Bits, scale: Scale, place: Affine) -> Option<Fitted> {
+    let mut faults: Vec<Point> = Vec::new();
+    for reach in FREEZING_REACH {
+        let frozen =
+            |node: Point| faults.iter().any(|fault| fault.distance(node) < reach * scale.line);
+        match finish(&merge::merged(path, bits, scale, &frozen), bits, place) {
+            Ok(fitted) => return Some(fitted),
+            Err(found) => faults.extend(found.into_iter().take(MOST_FAULTS)),
+        }
+    }
+    None
 }
 
 /// Rounds a path to font units, or says where that outline breaks the promise.

@@ -6,10 +6,7 @@
 use kurbo::{CubicBez, Point, Vec2};
 
 use super::price;
-
-/// The least distance from a pixel's centre, in pixels: the check's clearance, and some more for
-/// rounding and for the cubic's difference from the conic.
-pub(super) const MARGIN: f64 = 0.034;
+use crate::font::outline::promise::MARGIN;
 
 /// The shortest leg of an arc, and the shortest line that an arc may leave beside it, in pixels.
 const SHORTEST: f64 = 0.4;
@@ -52,6 +49,12 @@ pub(super) struct Arc {
 }
 
 impl Wedge {
+    /// Whether it has the ink inside.
+    pub fn is_convex(&self) -> bool {
+        self.before.cross(self.after) < 0.0
+    }
+
+    /// A point as the [`Gate`]s have it.
     pub fn locate(&self, point: Point) -> Vec2 {
         let offset = point - self.apex;
         Vec2::new(self.after.cross(offset), self.before.cross(offset))
@@ -105,7 +108,11 @@ impl Wedge {
 
     /// The best arc with legs no longer than `room` that passes through every gate, and its price.
     /// Each of `refinements` halves the steps of the search.
-    pub fn arc(&self, gates: &[Gate], room: [f64; 2], refinements: u32) -> Option<(Arc, f64)> {
+    pub fn arc(&self, gates: &mut [Gate], room: [f64; 2], refinements: u32) -> Option<(Arc, f64)> {
+        // The gates nearest the apex tell most, and let a bad arc be dropped soonest.
+        let depth = |gate: &Gate| gate.middle.x + gate.middle.y;
+        gates.sort_unstable_by(|a, b| depth(a).total_cmp(&depth(b)));
+        let gates = &*gates;
         if room[0].min(room[1]) < SHORTEST {
             return None;
         }
@@ -116,7 +123,8 @@ impl Wedge {
                 arc.legs[leg] >= SHORTEST && (spare[leg] == 0.0 || spare[leg] >= SHORTEST)
             };
             if usable(0) && usable(1) && FULLNESS.contains(&arc.fullness) {
-                let flat: f64 = spare.iter().map(|&s| price::FLAT * s.min(1.0).ceil()).sum();
+                let flat: f64 =
+                    spare.iter().filter(|&&s| s > 0.0).map(|s| price::FLAT / s.max(1.0)).sum();
                 let (cost, trespass) = self.judge(&arc, gates, best.1 - flat);
                 let total = cost + flat + TRESPASS * trespass;
                 if total < best.1 - 1e-9 {

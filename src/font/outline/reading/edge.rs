@@ -12,9 +12,12 @@ use super::Habits;
 use crate::font::outline::boundary::{self, Cell, Diagonals, Run, moved, outward, pixel_left};
 use crate::ink::Bits;
 
-/// How far outside a crack the outline is wanted where a stroke turns on too few pixels, in pixels.
-/// It brings a diagonal of single pixels, 0.71 thick between its cracks, up to the stems' 1.
-const SWELL: f64 = 0.15;
+/// How far outside its two cracks the outline is wanted in a crook, in pixels. It gives a radius of
+/// 1.3 pixels, concentric with an outside that lacks one to three pixels.
+const SWELL: f64 = 0.2;
+
+/// The widest stems, in pixels, in a font where a single pixel can be a feature.
+const WIDEST_DRAWN: i32 = 4;
 
 /// What the grid point at the start of a run stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,14 @@ pub(super) struct Stretch {
     pub turning: bool,
     /// Whether it is a step of a staircase.
     pub stair: bool,
+    /// Whether it is the extreme of a curve: a turning run without a corner at either end.
+    pub crest: bool,
+    /// Whether it is the square end of a long stroke.
+    pub stem_end: bool,
+    /// Whether it is the bottom of a notch between two strokes that meet.
+    pub notch: bool,
+    /// Whether it is the point of a V between two long slopes. It is set once those are known.
+    pub tip: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,10 +63,18 @@ pub(super) struct Crack {
     pub stretch: i32,
     /// How far outside the middle the outline is wanted.
     pub swell: f64,
+    /// Whether it starts at a pinch.
+    pub pinch: bool,
     /// Ink pixels in a row behind the crack, counted up to a little more than a stroke's width.
     pub depth: i32,
     /// The loop and crack on the stroke's other side, if it is that near.
     pub opposite: Option<(u32, i32)>,
+}
+
+impl Crack {
+    pub fn start(&self) -> Point {
+        self.middle + self.out.turn_90() / 2.0
+    }
 }
 
 /// A closed boundary. Indices of cracks and stretches wrap round.
@@ -71,8 +90,14 @@ pub(super) fn point([x, y]: Cell) -> Point {
     Point::new(x.into(), y.into())
 }
 
+/// How many times an index has gone round a loop of `count`.
+fn laps(index: i32, count: usize) -> i32 {
+    if (index as usize) < count { 0 } else { index.div_euclid(count as i32) }
+}
+
+/// An index brought back to the first lap.
 pub(super) fn wrap(index: i32, count: usize) -> usize {
-    if (index as usize) < count { index as usize } else { index.rem_euclid(count as i32) as usize }
+    (index - laps(index, count) * count as i32) as usize
 }
 
 /// Every loop of a glyph. Pixels that touch diagonally are one stroke.
@@ -100,7 +125,7 @@ pub(super) fn edges(bits: &Bits, habits: &Habits) -> Vec<Edge> {
                 let opposite = places.get(&far_side).copied();
                 let out = point(out).to_vec2();
                 let middle = point(pixel) + Vec2::new(0.5, 0.5) + out / 2.0;
-                Crack { middle, out, stretch, swell: 0.0, depth, opposite }
+                Crack { middle, out, stretch, swell: 0.0, pinch: false, depth, opposite }
             }));
         }
         let mut edge = Edge { stretches: stretches(runs, bits), cracks, lengths: lengths.clone() };
@@ -126,7 +151,18 @@ fn stretches(runs: &[Run], bits: &Bits) -> Vec<Stretch> {
         let vertex = if !convex && !bits.get(x, y) { Vertex::Pinch } else { Vertex::Corner };
         first += run.length;
         let stair = !turning && run.length == 1;
-        Stretch { run, first: first - run.length, convex, vertex, turning, stair }
+        Stretch {
+            run,
+            first: first - run.length,
+            convex,
+            vertex,
+            turning,
+            stair,
+            crest: false,
+            stem_end: false,
+            notch: false,
+            tip: false,
+        }
     };
     runs.iter().enumerate().map(stretch).collect()
 }
@@ -142,14 +178,50 @@ impl Edge {
 
     /// The index of a stretch's first crack, on the same lap.
     pub fn first(&self, stretch: i32) -> i32 {
-        let laps = stretch.div_euclid(self.stretches.len() as i32);
+        let laps = laps(stretch, self.stretches.len());
         self.stretch(stretch).first + laps * self.cracks.len() as i32
     }
 
     /// The index of a crack's stretch, on the same lap.
     pub fn stretch_of(&self, crack: i32) -> i32 {
-        let laps = crack.div_euclid(self.cracks.len() as i32);
+        let laps = laps(crack, self.cracks.len());
         self.crack(crack).stretch + laps * self.stretches.len() as i32
+    }
+
+    /// Whether the boundary turns on the same way before or after a turning run, as round a bowl,
+    /// to a crest longer than `least`.
+    pub fn curves_on(&self, index: i32, least: i32) -> bool {
+        [-1, 1].into_iter().any(|way| {
+            let mut onward = (1..).map(|offset| index + way * offset);
+            onward.find(|&i| self.stretch(i).turning).is_some_and(|next| {
+                let Stretch { convex, run, .. } = self.stretch(next);
+                self.stretch(next).crest
+                    && *convex == self.stretch(index).convex
+                    && run.length > least
+            })
+        })
+    }
+
+    fn is_notch(&self, index: i32) -> bool {
+        let here = self.stretch(index);
+        let (from, to) = (here.first - 2, here.first + here.run.length + 1);
+        let crook = [here, self.stretch(index + 1)].iter().any(|s| s.vertex == Vertex::Crook);
+        let widest = if here.crest { 2 } else { 1 };
+        let narrow = here.run.length <= widest && !crook;
+
+        here.turning
+            && !here.convex
+            && narrow
+            && !self.curves_on(index, 0)
+            && self.is_one_stroke(from, to) == Some(false)
+    }
+
+    fn is_stem_end(&self, index: i32, habits: &Habits) -> bool {
+        let [before, here, after] = [-1, 0, 1].map(|offset| self.stretch(index + offset));
+        let long = |run: &Run| run.length > habits.stem + 1;
+        let square = here.vertex == Vertex::Corner && long(&before.run)
+            || after.vertex == Vertex::Corner && long(&after.run);
+        here.turning && here.convex && !long(&here.run) && square
     }
 
     /// Whether one plain stroke runs from crack `from` to crack `to`, so that its other side keeps
@@ -162,7 +234,9 @@ impl Edge {
         let ((loop_a, across_a), (loop_b, across_b)) = (a.opposite?, b.opposite?);
         let length = self.lengths[loop_a as usize];
         let lag = (across_a - across_b - (to - from)).rem_euclid(length);
-        Some(loop_a == loop_b && lag.min(length - lag) <= a.depth + b.depth + 1)
+        // Round a bend the outside is longer, by twice the width for each right angle.
+        let right_angles = if a.out.dot(b.out) < 0.0 { 2 } else { 1 };
+        Some(loop_a == loop_b && lag.min(length - lag) <= right_angles * (a.depth + b.depth) + 1)
     }
 
     fn classify(&mut self, bits: &Bits, habits: &Habits) {
@@ -178,17 +252,27 @@ impl Edge {
                 _ if habits.meets_neighbour(&before.run) || habits.meets_neighbour(&here.run) => {
                     Vertex::Corner
                 }
-                _ if before.stair || here.stair => Vertex::Stair,
+                _ if before.stair || here.stair || self.is_square_shoulder(index) => Vertex::Stair,
                 _ if !here.convex && self.is_cut_outside(index, bits, habits) => Vertex::Crook,
                 _ => Vertex::Corner,
             };
             self.stretches[index as usize].vertex = vertex;
-            if matches!(vertex, Vertex::Pinch | Vertex::Crook) {
+            self.cracks[here.first as usize].pinch = vertex == Vertex::Pinch;
+            if vertex == Vertex::Crook {
                 for crack in [here.first - 1, here.first] {
                     let crack = wrap(crack, self.cracks.len());
                     self.cracks[crack].swell = SWELL;
                 }
             }
+        }
+        for index in 0..count {
+            let ends = [index, index + 1].map(|index| self.stretch(index as i32).vertex);
+            self.stretches[index].crest =
+                self.stretches[index].turning && !ends.contains(&Vertex::Corner);
+        }
+        for index in 0..count {
+            self.stretches[index].stem_end = self.is_stem_end(index as i32, habits);
+            self.stretches[index].notch = self.is_notch(index as i32);
         }
     }
 
@@ -196,7 +280,11 @@ impl Edge {
     /// as in a serif or the bar of a t.
     fn is_drawn_step(&self, index: i32, habits: &Habits) -> bool {
         let (here, after) = (self.stretch(index), self.stretch(index + 1));
-        if !here.stair || here.vertex == Vertex::Pinch || after.vertex == Vertex::Pinch {
+        if habits.stem > WIDEST_DRAWN
+            || !here.stair
+            || here.vertex == Vertex::Pinch
+            || after.vertex == Vertex::Pinch
+        {
             return false;
         }
         // The way along the boundary that leads to the higher of the two runs that the step joins.
@@ -215,7 +303,18 @@ impl Edge {
         let crack = |offset: i32| self.crack(here.first + offset * up);
         let shifts = crack(1).depth <= crack(-1).depth && crack(1).opposite.is_some();
         let staircase = !low.turning && self.stretch(index - 2 * up).stair && low.run.length <= 3;
-        !shifts && !staircase
+        // A bar that crosses a stem juts out alike above and below.
+        let crosses = self.stretch(index + 2 * up).run.length == 1
+            && self.stretch(index + 3 * up).run.length > 1;
+        !shifts && (crosses || !staircase)
+    }
+
+    /// Whether the vertex at a stretch's start is the middle of a squarish curve, where two short
+    /// runs meet between steps.
+    fn is_square_shoulder(&self, index: i32) -> bool {
+        let short = |s: &Stretch| !s.turning && s.run.length <= 2;
+        let [first, before, here, last] = [-2, -1, 0, 1].map(|offset| self.stretch(index + offset));
+        first.stair && short(before) && short(here) && last.stair
     }
 
     /// Whether the outside of the stroke is cut off behind the concave vertex at a stretch's start.

@@ -1,21 +1,34 @@
 //! The ways from one side to the next: a corner, an arc, or the cut end of a stroke.
 
-use kurbo::{Point, Vec2};
+use kurbo::Point;
 
-use super::arc::{Arc, Gate, MARGIN, Wedge};
-use super::edge::{Edge, Vertex, point};
-use super::side::Side;
-use super::{Habits, price};
+use super::arc::{Arc, Wedge};
+use super::edge::{Stretch, Vertex, point};
+use super::gap::Gap;
+use super::price;
 
-/// Cosines of turns: under 60° a turn is blunt, and under 22° slight.
-const BLUNT: f64 = 0.5;
+/// The cosine of 22°, under which a turn is slight.
 const SLIGHT: f64 = 0.927;
 
-/// How far a corner may lie from the pixels' boundary, in pixels.
-const REACH: f64 = 0.9;
+/// The cosine of 105°, over which a turn makes a spike.
+const ACUTE: f64 = -0.26;
+
+/// The cosine of 135°, over which two sides may be those of one stroke.
+const OPPOSED: f64 = -0.7;
+
+/// The most cracks that neither side of a corner explains.
+const CORNER_CRACKS: i32 = 3;
+
+/// How far a convex corner may lie from the middle of the nearest crack, in pixels. A notch, or a
+/// slanted stroke's end on the baseline, may go further.
+const REACH: f64 = 1.03;
+const LONG_REACH: f64 = 1.35;
 
 /// How far a point may stand out past a turning run, in pixels. More would show as an overshoot.
 const OVERSHOOT: f64 = 0.3;
+
+/// The ink that is left, in pixels, if notches cut into a stroke from both sides.
+const WAIST: f64 = 0.5;
 
 /// A side that ends nearer to its anchor than this, in pixels, may be a stub.
 const STUB: f64 = 0.3;
@@ -24,8 +37,24 @@ const STUB: f64 = 0.3;
 /// that the cut's corners stay near that pixel.
 const CUT: f64 = 0.42;
 
+/// The sine of 30°. A stroke nearer than that to an axis is cut along the other axis.
+const SLANTED: f64 = 0.5;
+
 /// The legs of a bevel, in pixels.
 const BEVEL: f64 = 0.3;
+
+/// How far to either side of a turn a stroke is looked at, in pixels.
+const AROUND: f64 = 1.5;
+
+/// A kind of joint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Plan {
+    /// The joint of two runs that meet, which follows the pixels and so cannot fail.
+    Plain,
+    Corner,
+    Arc,
+    StrokeEnd,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Joint {
@@ -48,226 +77,182 @@ impl Joint {
     }
 }
 
-/// Two sides, and the boundary between their anchors.
-pub(super) struct Gap<'a> {
-    pub edge: &'a Edge,
-    pub habits: &'a Habits,
-    pub a: &'a Side,
-    pub b: &'a Side,
-}
-
 impl Gap<'_> {
-    /// The joint of two runs that meet, which follows the pixels and so cannot fail.
-    pub fn plain(&self) -> Option<(Joint, f64)> {
-        if !(self.a.on_run && self.b.on_run && self.a.to == self.b.from) {
-            return None;
+    /// Offers each kind of joint that might do, with its price before it is fitted.
+    pub fn plans(&self, mut offer: impl FnMut(Plan, f64)) {
+        let (a, b) = (&self.a, &self.b);
+        if a.on_run && b.on_run && a.to == b.from {
+            let price = match self.edge.stretch(self.last).vertex {
+                Vertex::Corner => price::CORNER,
+                Vertex::Stair | Vertex::Crook => price::CORNER + price::STAIR,
+                Vertex::Pinch => price::BEVEL,
+            };
+            offer(Plan::Plain, price);
         }
-        let stretch = self.edge.stretch(self.edge.stretch_of(self.b.from));
-        let apex = point(stretch.run.start);
-        Some(match stretch.vertex {
-            Vertex::Corner => (Joint::Corner(apex), price::CORNER),
-            Vertex::Stair | Vertex::Crook => (Joint::Corner(apex), price::CORNER + price::STAIR),
+        let (mut turns, mut corners, mut lost) = (false, false, 0);
+        for index in self.first + 1..=self.last {
+            let stretch = self.edge.stretch(index);
+            corners |= stretch.vertex == Vertex::Corner;
+            if index < self.last {
+                turns |= stretch.turning;
+                if stretch.crest && !stretch.notch {
+                    lost += stretch.run.length - i32::from(stretch.tip);
+                }
+                lost += i32::from(stretch.run.length == 1 && !stretch.turning && !stretch.stair);
+            }
+        }
+        let (u, v, lost) = (a.direction, b.direction, price::LOST * f64::from(lost));
+        let strokes = a.is_stroke(self.habits) && b.is_stroke(self.habits);
+        let unexplained = b.from - a.to;
+        if turns
+            && u.dot(v) < OPPOSED
+            && (corners || strokes)
+            && unexplained <= self.habits.stem + 2
+        {
+            offer(Plan::StrokeEnd, price::END + price::TAPER * u.cross(v).abs() + lost);
+        }
+        let rounds = u.x * v.x >= 0.0 && u.y * v.y >= 0.0 && !turns && !corners;
+        let sharp = !self.is_square() && unexplained <= CORNER_CRACKS;
+        let Some(wedge) = (rounds || sharp).then(|| self.wedge()).flatten() else { return };
+        let against = if rounds { self.leanings(&wedge) } else { [self.bent(&wedge), 0.0] };
+        if sharp {
+            let slight = if u.dot(v) > SLIGHT { price::KINK } else { 0.0 };
+            offer(Plan::Corner, price::CORNER + against[0].max(slight) + lost);
+        }
+        if rounds {
+            offer(Plan::Arc, price::ARC + against[1]);
+        }
+    }
+
+    /// The best joint of a kind that was offered, and what it adds to the price.
+    pub fn fit(&self, plan: Plan) -> Option<(Joint, f64)> {
+        match plan {
+            Plan::Plain => Some((self.plain(), 0.0)),
+            Plan::Corner => self.corner(&self.wedge()?),
+            Plan::StrokeEnd => self.stroke_end(),
+            Plan::Arc => {
+                let wedge = self.wedge()?;
+                let (arc, price) =
+                    self.arc(&wedge, [self.a.to_corner[0], self.b.to_corner[1]], 0)?;
+                Some((Joint::Arc(wedge, arc), price))
+            }
+        }
+    }
+
+    fn plain(&self) -> Joint {
+        let Stretch { run, vertex, .. } = self.edge.stretch(self.last);
+        let apex = point(run.start);
+        match vertex {
             Vertex::Pinch => {
-                let [from, to] =
-                    [-self.a.direction, self.b.direction].map(|way| apex + way * BEVEL);
-                (Joint::Cut(from, to), price::BEVEL)
+                Joint::Cut(apex - self.a.direction * BEVEL, apex + self.b.direction * BEVEL)
             }
-        })
-    }
-
-    /// The cheapest joint that is not plain.
-    pub fn best(&self, gates: &mut Vec<Gate>) -> Option<(Joint, f64)> {
-        let (first, last) = self.stretches();
-        let turns = (first + 1..last).filter(|&i| self.edge.stretch(i).turning).count();
-        let corners = (first + 1..=last).any(|i| self.edge.stretch(i).vertex == Vertex::Corner);
-        let square = self.a.is_level_or_upright() && self.b.is_level_or_upright();
-        let (u, v) = (self.a.direction, self.b.direction);
-        let one_quadrant = u.x * v.x >= 0.0 && u.y * v.y >= 0.0;
-        let mut best = if turns > 0 && u.dot(v) < -0.7 { self.stroke_end() } else { None };
-        let mut offer = |joint: Option<(Joint, f64)>| {
-            best = [best, joint].into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
-        };
-        if let Some(wedge) = self.wedge().filter(|_| !(square && (corners || turns > 0))) {
-            let blunt = u.dot(v) > BLUNT;
-            let one_stroke = if blunt { self.is_one_stroke(wedge.apex) } else { None };
-            if !square && self.b.from - self.a.to <= 3 {
-                let kink = one_stroke == Some(true) || u.dot(v) > SLIGHT;
-                let price = if kink { price::KINK } else { 0.0 };
-                offer(self.corner(&wedge).map(|cost| (Joint::Corner(wedge.apex), cost + price)));
-            }
-            if one_quadrant && turns == 0 && !corners {
-                let blur =
-                    one_stroke == Some(false) || !blunt && !square && self.b.from <= self.a.to;
-                let price = price::ARC + if blur { price::BLUR } else { 0.0 };
-                let beyond = [self.a.to_corner[0], self.b.to_corner[1]];
-                offer(self.arc(&wedge, beyond, 0, gates).map(|(arc, cost)| (arc, cost + price)));
-            }
+            _ => Joint::Corner(apex),
         }
-        best
     }
 
-    /// The best arc, if it may reach `beyond` each anchor by so many pixels.
-    pub fn arc(
-        &self,
-        wedge: &Wedge,
-        beyond: [f64; 2],
-        refinements: u32,
-        gates: &mut Vec<Gate>,
-    ) -> Option<(Joint, f64)> {
-        let legs = self.legs([wedge.apex; 2]);
-        let room = [legs[0] + beyond[0], legs[1] + beyond[1]];
-        let further = beyond.map(|length| (2.0 * length.max(0.0)) as i32);
-        let from = (self.a.place - further[0]).max(2 * self.a.from);
-        let to = (self.b.place + further[1]).min(2 * self.b.to);
-        let sign = -wedge.before.cross(wedge.after).signum();
-        let sine = wedge.before.cross(wedge.after).abs();
-        gates.clear();
-        for (index, weight) in cracks(from, to) {
-            let crack = self.edge.crack(index);
-            let [inner, middle, outer] =
-                [-0.5, 0.0, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
-            // No arc helps a centre that the wedge leaves out, or one that its longest chord takes in.
-            let outside = inner.x.min(inner.y) * sine < MARGIN;
-            let enclosed =
-                outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > 0.9;
-            if outside || enclosed {
+    /// The price of reading a right angle of pixels as another angle on the word of a single step.
+    fn bent(&self, wedge: &Wedge) -> f64 {
+        let right_angle = |index: i32| {
+            let [before, here] = [index - 1, index].map(|index| self.edge.stretch(index));
+            let clear = before.run.length.min(here.run.length) > 1 || wedge.is_convex();
+            here.vertex == Vertex::Corner && clear
+        };
+        let bent =
+            (self.a.guessed || self.b.guessed) && (self.first + 1..=self.last).any(right_angle);
+        if bent { price::KINK } else { 0.0 }
+    }
+
+    /// What speaks against a corner and against an arc, where the pixels would allow either.
+    fn leanings(&self, wedge: &Wedge) -> [f64; 2] {
+        let (sharp, round) = ([0.0, price::BLUNTED], [price::KINK, 0.0]);
+        if self.is_square() && self.a.to == self.b.from {
+            return [0.0; 2];
+        }
+        let mut crest = false;
+        for side in [&self.a, &self.b].into_iter().filter(|side| side.is_level_or_upright()) {
+            let stretch = self.edge.stretch(self.edge.crack(side.from).stretch);
+            if stretch.stem_end || stretch.notch || stretch.tip {
+                return sharp;
+            }
+            crest |= stretch.crest;
+        }
+        // In a larger font a short slope in a junction is a serif's bracket.
+        let bracket = self.habits.stem > 2 && (self.a.guessed || self.b.guessed);
+        if self.is_square() || wedge.is_convex() || crest || bracket {
+            return round;
+        }
+        let [from, to] =
+            [-wedge.before, wedge.after].map(|way| self.nearest(wedge.apex + way * AROUND).0);
+        match self.edge.is_one_stroke(from, to) {
+            Some(true) => round,
+            Some(false) => [0.0, price::BLUR],
+            None => [0.0; 2],
+        }
+    }
+
+    fn corner(&self, wedge: &Wedge) -> Option<(Joint, f64)> {
+        let convex = wedge.is_convex();
+        let mut cost = 0.0;
+        for stretch in self.passed().filter(|stretch| stretch.turning) {
+            let crack = self.edge.crack(stretch.first);
+            let past = (wedge.apex - crack.middle).dot(crack.out);
+            let too_deep = -past > (f64::from(crack.depth) - WAIST) / 2.0;
+            if stretch.convex != convex || if convex { past > OVERSHOOT } else { too_deep } {
                 return None;
             }
-            gates.push(Gate { inner, middle, outer, swell: -sign * crack.swell, weight });
+            // A point saves the side of a blunt end, but must not win by that alone.
+            cost += if convex { price::SIDE } else { 0.0 };
         }
-        // The gates nearest the apex tell most, and let a bad arc be dropped soonest.
-        gates.sort_unstable_by(|a, b| {
-            (a.middle.x + a.middle.y).total_cmp(&(b.middle.x + b.middle.y))
-        });
-        let (arc, cost) = wedge.arc(gates, room, refinements)?;
-        Some((Joint::Arc(*wedge, arc), cost))
-    }
-
-    /// The stretches on which the two anchors lie, or from which they face each other.
-    fn stretches(&self) -> (i32, i32) {
-        let (first, last) = (self.a.place.div_euclid(2), (self.b.place - 1).div_euclid(2));
-        (self.edge.stretch_of(first), self.edge.stretch_of(last))
-    }
-
-    /// The distances from the first anchor on to one point, and from another on to the second.
-    fn legs(&self, [from, to]: [Point; 2]) -> [f64; 2] {
-        [(from - self.a.anchor).dot(self.a.direction), (self.b.anchor - to).dot(self.b.direction)]
-    }
-
-    fn wedge(&self) -> Option<Wedge> {
-        let (before, after) = (self.a.direction, self.b.direction);
-        let apex = meet(self.a, self.b.anchor, after)?;
-        self.legs([apex; 2]).iter().all(|&leg| leg >= 0.0).then_some(Wedge { apex, before, after })
-    }
-
-    /// The crack between the anchors whose middle is nearest to a point, and its squared distance.
-    fn nearest(&self, point: Point) -> (i32, f64) {
-        let distances = cracks(self.a.place, self.b.place)
-            .map(|(index, _)| (index, self.edge.crack(index).middle.distance_squared(point)));
-        distances.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f64::INFINITY))
-    }
-
-    fn is_one_stroke(&self, apex: Point) -> Option<bool> {
-        let [from, to] =
-            [-self.a.direction, self.b.direction].map(|way| self.nearest(apex + way * 1.5).0);
-        self.edge.is_one_stroke(from, to)
-    }
-
-    fn corner(&self, wedge: &Wedge) -> Option<f64> {
-        let convex = wedge.before.cross(wedge.after) < 0.0;
-        let (first, last) = self.stretches();
-        let mut cost = price::CORNER;
-        for index in first + 1..last {
-            let stretch = self.edge.stretch(index);
-            if stretch.turning {
-                let crack = self.edge.crack(stretch.first);
-                let past = (wedge.apex - crack.middle).dot(crack.out);
-                if stretch.convex != convex || convex && past > OVERSHOOT {
-                    return None;
-                }
-                // A point saves the side of a blunt end, but must not win by that alone.
-                cost += if convex { price::SIDE } else { 0.0 };
-            }
-        }
-        let reach = if convex { REACH } else { 1.5 * REACH };
-        if self.nearest(wedge.apex).1 > reach * reach + 0.25 {
+        if self.nearest(wedge.apex).1 > if convex { REACH } else { LONG_REACH }.powi(2) {
             return None;
+        }
+        let strokes = self.a.is_stroke(self.habits) || self.b.is_stroke(self.habits);
+        if convex && !strokes && wedge.before.dot(wedge.after) < ACUTE {
+            cost += price::SPIKE;
         }
         let stubs = self.legs([wedge.apex; 2]).iter().filter(|&&leg| leg < STUB).count();
-        let lines = [(wedge.apex, wedge.before), (wedge.apex, wedge.after)];
-        Some(cost + price::STUB * stubs as f64 + self.error(&lines, convex)?)
+        let error = self.error(&[(wedge.apex, wedge.before), (wedge.apex, wedge.after)], convex)?;
+        Some((Joint::Corner(wedge.apex), cost + price::STUB * stubs as f64 + error))
     }
 
-    /// The cheapest way to cut off a stroke whose sides these are.
+    /// The cheapest way to cut off a stroke whose sides these are: along a run of its end, or
+    /// square to it. On the baseline and at the heights of letters it is cut level.
     fn stroke_end(&self) -> Option<(Joint, f64)> {
         let (u, v) = (self.a.direction, self.b.direction);
-        let along = (u - v).normalize();
-        let width = (self.b.anchor - self.a.anchor).dot(-along.turn_90());
-        let gap = self.b.from - self.a.to;
-        if width <= 0.0 || gap > self.habits.stem + 2 {
+        let along = (u - v) / (u - v).hypot2().sqrt();
+        if (self.a.anchor - self.b.anchor).dot(along.turn_90()) <= 0.0 {
             return None;
         }
-        let (first, last) = self.stretches();
-        let square = self.a.is_level_or_upright() && self.b.is_level_or_upright();
-        let on_runs =
-            (first + 1..last).map(|i| self.edge.stretch(i)).filter(|s| s.turning && s.convex);
-        let on_runs = on_runs.map(|stretch| {
-            let crack = self.edge.crack(stretch.first);
-            let aligned = crack.out.x == 0.0 && self.habits.is_guide(crack.middle.y);
-            let skew = crack.out.cross(along).abs() * if aligned { 0.3 } else { 1.0 };
-            (crack.middle, crack.out, price::SKEW * skew)
+        let ends = || self.passed().filter(|stretch| stretch.turning && stretch.convex);
+        let guided =
+            ends().any(|end| end.run.step[1] == 0 && self.habits.is_guide(end.run.start[1].into()));
+        let on_runs = (ends().map(|end| self.edge.crack(end.first)))
+            .filter(|crack| crack.out.dot(along) > SLANTED && (!guided || crack.out.x == 0.0))
+            .map(|crack| {
+                let skew = if guided { price::GUIDED_SKEW } else { price::SKEW };
+                (crack.middle, crack.out, skew * crack.out.cross(along).abs())
+            });
+        let slanted = along.x.abs().min(along.y.abs()) > SLANTED && !self.is_square();
+        let square = (slanted && !guided).then(|| {
+            let cracks = self.cracks().map(|index| self.edge.crack(index));
+            let centres = cracks.map(|crack| (crack.middle - crack.out / 2.0).to_vec2().dot(along));
+            (
+                (along * (centres.fold(f64::MIN, f64::max) + CUT)).to_point(),
+                along,
+                price::SQUARE_CUT,
+            )
         });
-        let centres = cracks(self.a.place, self.b.place).map(|(index, _)| {
-            let crack = self.edge.crack(index);
-            (crack.middle - crack.out / 2.0).to_vec2().dot(along)
-        });
-        let end = (along * (centres.fold(f64::MIN, f64::max) + CUT)).to_point();
-        let cuts = on_runs.chain((!square).then_some((end, along, price::SQUARE_CUT)));
-        let priced = cuts.filter_map(|(through, out, price)| {
+        let reach = if guided { LONG_REACH } else { REACH };
+        let priced = on_runs.chain(square).filter_map(|(through, out, price)| {
             let across = -out.turn_90();
-            let ends = [meet(self.a, through, across)?, meet(self.b, through, across)?];
-            let fits = self.legs(ends).iter().all(|&leg| leg >= 0.1)
-                && (ends[1] - ends[0]).dot(across) >= 0.5
-                && ends.iter().all(|&end| self.nearest(end).1 <= REACH * REACH + 0.25);
-            let lines = [(ends[0], u), (through, across), (ends[1], v)];
-            let error = fits.then(|| self.error(&lines, true))??;
-            Some((
-                Joint::Cut(ends[0], ends[1]),
-                price::END + price::TAPER * u.cross(v).abs() + price + error,
-            ))
+            let ends = [self.a.meet(through, across)?, self.b.meet(through, across)?];
+            let fits = self.legs(ends).iter().all(|&leg| leg >= STUB / 3.0)
+                && (ends[1] - ends[0]).dot(across) >= WAIST
+                && ends.iter().all(|&end| self.nearest(end).1 <= reach * reach);
+            let error =
+                fits.then(|| self.error(&[(ends[0], u), (through, across), (ends[1], v)], true))??;
+            Some((Joint::Cut(ends[0], ends[1]), price + error))
         });
         priced.min_by(|a, b| a.1.total_cmp(&b.1))
     }
-
-    /// The price of the error of a convex or concave chain of lines, if it parts ink from paper.
-    fn error(&self, lines: &[(Point, Vec2)], convex: bool) -> Option<f64> {
-        let sign = if convex { 1.0 } else { -1.0 };
-        let height = |p: Point| {
-            let heights = lines.iter().map(|&(on, direction)| sign * direction.cross(p - on));
-            sign * heights.fold(f64::MIN, f64::max)
-        };
-        let mut cost = 0.0;
-        for (index, weight) in cracks(self.a.place, self.b.place) {
-            let crack = self.edge.crack(index);
-            let half = crack.out / 2.0;
-            if height(crack.middle - half) > -MARGIN || height(crack.middle + half) < MARGIN {
-                return None;
-            }
-            cost += weight * (height(crack.middle) + crack.swell).powi(2);
-        }
-        Some(price::ERROR * cost)
-    }
-}
-
-/// The cracks between two places, each with its share: half for one whose middle is at an end.
-fn cracks(from: i32, to: i32) -> impl Iterator<Item = (i32, f64)> {
-    let share = move |crack: i32| if [from, to].contains(&(2 * crack + 1)) { 0.5 } else { 1.0 };
-    (from.div_euclid(2)..(to + 1).div_euclid(2)).map(move |crack| (crack, share(crack)))
-}
-
-/// Where a side meets another line, unless they are nearly parallel.
-fn meet(side: &Side, through: Point, direction: Vec2) -> Option<Point> {
-    let sine = side.direction.cross(direction);
-    (sine.abs() > 0.02)
-        .then(|| side.anchor + side.direction * ((through - side.anchor).cross(direction) / sine))
 }

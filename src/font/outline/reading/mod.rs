@@ -1,4 +1,4 @@
-//! Reads a small 1-bit glyph as pixel art.
+//! Reads a 1-bit glyph as pixel art.
 //!
 //! A screen font is drawn pixel by pixel, not sampled from an outline, and it has too few pixels to
 //! average. So its outline is put together from what such a designer means: edges on the pixel
@@ -8,7 +8,9 @@
 
 mod arc;
 mod edge;
+mod gap;
 mod joint;
+mod memo;
 mod price;
 mod route;
 mod side;
@@ -21,24 +23,20 @@ use route::Readings;
 
 /// The readings of one glyph.
 pub(super) struct Reader<'a> {
-    habits: &'a Habits,
-    loops: Vec<Readings>,
-    gates: Vec<arc::Gate>,
+    loops: Vec<Readings<'a>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(bits: &Bits, habits: &'a Habits) -> Self {
-        let mut gates = Vec::new();
         let edges = edge::edges(bits, habits).into_iter();
-        let loops = edges.map(|edge| Readings::new(edge, habits, &mut gates)).collect();
-        Self { habits, loops, gates }
+        Self { loops: edges.map(|edge| Readings::new(edge, habits)).collect() }
     }
 
     /// The best reading that is not ruled out, in the picture's pixels.
     pub fn path(&mut self) -> BezPath {
         let mut path = BezPath::new();
         for readings in &mut self.loops {
-            readings.draw(self.habits, &mut self.gates, &mut path);
+            readings.draw(&mut path);
         }
         path
     }

@@ -4,10 +4,10 @@
 pub(super) const SIDE: f64 = 1.0;
 
 /// Each pixel of a slope's period, so that both sides of a stroke settle on the same simple slope.
-pub(super) const PERIOD: f64 = 0.03;
+pub(super) const PERIOD: f64 = 0.05;
 
 /// A slope whose period the boundary does not repeat.
-pub(super) const UNPROVEN: f64 = 0.1;
+pub(super) const UNPROVEN: f64 = 0.15;
 
 /// A run in the middle of a staircase, taken as level or upright.
 pub(super) const RUN_IN_STAIRCASE: f64 = 0.4;
@@ -22,10 +22,10 @@ pub(super) const ERROR: f64 = 2.0;
 pub(super) const CORNER: f64 = 0.3;
 
 /// Keeping a corner of a staircase: more than the side and arcs that replace it.
-pub(super) const STAIR: f64 = 1.6;
+pub(super) const STAIR: f64 = 2.1;
 
 /// A blunt corner in a plain stroke, or a corner so slight that it looks like a mistake.
-pub(super) const KINK: f64 = 1.2;
+pub(super) const KINK: f64 = 1.4;
 
 /// A side that ends almost at its anchor, and so may be a stub.
 pub(super) const STUB: f64 = 0.5;
@@ -37,7 +37,7 @@ pub(super) const ARC: f64 = 0.45;
 pub(super) const BLUR: f64 = 0.7;
 
 /// An arc that stops short of the room it has, which leaves a line between curves.
-pub(super) const FLAT: f64 = 0.08;
+pub(super) const FLAT: f64 = 0.2;
 
 /// The square of the logarithm of the ratio of an arc's two legs.
 pub(super) const LOPSIDED: f64 = 0.12;
@@ -50,7 +50,7 @@ pub(super) const FULLNESS: f64 = 2.0;
 pub(super) const END: f64 = 1.0;
 
 /// The sine of the angle by which a stroke's sides are not parallel at its end.
-pub(super) const TAPER: f64 = 1.2;
+pub(super) const TAPER: f64 = 2.0;
 
 /// The sine of the angle by which a level or upright cut is not square to the stroke.
 pub(super) const SKEW: f64 = 0.8;
@@ -60,3 +60,18 @@ pub(super) const SQUARE_CUT: f64 = 0.45;
 
 /// Bridging a pinch with a tiny bevel, which always works and never looks good.
 pub(super) const BEVEL: f64 = 4.0;
+
+/// Each pixel of a crest, and each drawn step, that a corner or cut passes over.
+pub(super) const LOST: f64 = 2.0;
+
+/// An arc that rounds off a stem's end, a notch or the point of a V.
+pub(super) const BLUNTED: f64 = 1.3;
+
+/// The weight of a pinch's error, in cracks. A stroke that thins there looks broken.
+pub(super) const NECK: f64 = 3.0;
+
+/// A sharp point that no long slope leads up to.
+pub(super) const SPIKE: f64 = 1.2;
+
+/// `SKEW` on the baseline or at the height of letters, where a level cut is expected.
+pub(super) const GUIDED_SKEW: f64 = 0.25;

@@ -1,17 +1,30 @@
 //! The straight lines along which an outline might run, or which it might touch.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use kurbo::{Point, Vec2};
 
 use super::Habits;
-use super::edge::{Edge, Vertex, point};
+use super::edge::{Edge, Stretch, Vertex, point, wrap};
 use super::price;
+use crate::font::outline::promise::MARGIN;
 
 /// The longest period of a slope, in pixels. Lines of that slope through pixel centres lie its
 /// reciprocal apart, and a side needs clearance from those on both sides of it.
 const LONGEST_PERIOD: f64 = 14.0;
 
+/// A diagonal is drawn with rows as wide as a stem, so it is thinner than one. This share of the
+/// difference is made up, which leaves it a little lighter, as in a drawn typeface.
+const MADE_UP: f64 = 0.8;
+
 /// The share of the room to the nearest paper centres that thickening a diagonal may take.
 const MOST_SWELL: f64 = 0.45;
+
+/// The sine of about 1°, under which lines count as parallel.
+const PARALLEL: f64 = 0.02;
+
+/// Slopes that are looked through for one that has been found before. A staircase has fewer.
+const REMEMBERED: usize = 48;
 
 /// How far a curve may fall short of a turning run of one pixel, in pixels. A ring three pixels
 /// across is round only if it does.
@@ -30,6 +43,8 @@ pub(super) struct Side {
     /// The first crack that it explains, and the one after the last.
     pub from: i32,
     pub to: i32,
+    /// Whether it is a slope that rests on one step, and so little more than a curve's tangent.
+    pub guessed: bool,
     /// Whether it lies on a run.
     pub on_run: bool,
     /// How far before and after the anchor it is sure to end in a corner, or else 0.
@@ -42,7 +57,19 @@ impl Side {
         self.direction.x == 0.0 || self.direction.y == 0.0
     }
 
-    /// The same side, `cracks` further along the boundary's indices.
+    /// Whether it is a slope long enough to be a stroke in its own right and not part of a bend.
+    pub fn is_stroke(&self, habits: &Habits) -> bool {
+        !self.is_level_or_upright() && !self.guessed && self.to - self.from >= 3 * habits.stem + 4
+    }
+
+    /// Where it meets another line, unless they are nearly parallel.
+    pub fn meet(&self, through: Point, direction: Vec2) -> Option<Point> {
+        let sine = self.direction.cross(direction);
+        let along = (through - self.anchor).cross(direction) / sine;
+        (sine.abs() > PARALLEL).then(|| self.anchor + self.direction * along)
+    }
+
+    /// The same side,,, `cracks` further along the boundary's indices.
     pub fn shifted(self, cracks: i32) -> Self {
         Self {
             place: self.place + 2 * cracks,
@@ -74,15 +101,36 @@ pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
     sides
 }
 
+/// Marks the narrow turning runs that have a long slope on each side.
+pub(super) fn mark_tips(edge: &mut Edge, sides: &[Side], habits: &Habits) {
+    let count = edge.cracks.len();
+    let (mut starts, mut ends) = (vec![false; count], vec![false; count]);
+    for side in sides.iter().filter(|side| side.is_stroke(habits)) {
+        starts[wrap(side.from, count)] = true;
+        ends[wrap(side.to, count)] = true;
+    }
+    let near = |marks: &[bool], crack: i32| (-1..=1).any(|by| marks[wrap(crack + by, count)]);
+    let widest = habits.stem + 1;
+    for index in 0..edge.stretches.len() {
+        let Stretch { run, first, turning, .. } = edge.stretches[index];
+        edge.stretches[index].tip = turning
+            && run.length <= widest
+            && near(&ends, first)
+            && near(&starts, first + run.length)
+            && !edge.curves_on(index as i32, widest);
+    }
+}
+
 fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
     let [before, here, after] = [-1, 0, 1].map(|offset| edge.stretch(index + offset));
     let (direction, half) = (point(here.run.step).to_vec2(), f64::from(here.run.length) / 2.0);
-    let ends = |vertex: Vertex, next: &super::edge::Stretch| {
+    let ends = |vertex: Vertex, next: &Stretch| {
         let stroke_end = next.turning && next.convex && vertex == Vertex::Stair;
         if vertex == Vertex::Corner || stroke_end { half } else { 0.0 }
     };
     let in_staircase =
         !here.turning && here.vertex != Vertex::Corner && after.vertex != Vertex::Corner;
+    let ripple = in_staircase && here.run.length <= 3 && !before.turning && !after.turning;
     let side = Side {
         anchor: point(here.run.start) + direction * half,
         direction,
@@ -90,8 +138,10 @@ fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
         from: here.first,
         to: here.first + here.run.length,
         on_run: true,
+        guessed: false,
         to_corner: [ends(here.vertex, before), ends(after.vertex, after)],
-        price: price::SIDE + if in_staircase { price::RUN_IN_STAIRCASE } else { 0.0 },
+        price: price::SIDE
+            + price::RUN_IN_STAIRCASE * f64::from(u8::from(in_staircase) + 2 * u8::from(ripple)),
     };
     sides.push(side);
     if here.turning && here.convex && here.run.length == 1 && before.stair && after.stair {
@@ -124,21 +174,37 @@ fn slopes_from(edge: &Edge, index: i32, slopes: &mut Vec<Slope>) {
     let period = |along: i32, across: i32| {
         [0, 1].map(|axis| tread.run.step[axis] * along + step.run.step[axis] * across)
     };
+    let mut add = |period: [i32; 2], to: i32| {
+        let known = |s: &Slope| s.period == period && s.from <= step.first && to <= s.to;
+        if !slopes.iter().rev().take(REMEMBERED).any(known) {
+            slopes.extend(Slope::through(edge, period, step.first, to));
+        }
+    };
     let treads = [edge.stretch(index - 1).run.length, tread.run.length];
     let shorter = treads[0].min(treads[1]);
     for along in [1, 2, shorter, treads[0].max(treads[1]).min(2 * shorter + 1)] {
-        slopes.extend(Slope::through(edge, period(along, 1), step.first, step.first + 1));
+        add(period(along, 1), step.first + 1);
     }
     let mut along = 0;
     for (across, later) in (1..).zip((index + 2..).step_by(2)) {
         let (tread, next) = (edge.stretch(later - 1), edge.stretch(later));
         along += tread.run.length;
-        if tread.turning || !next.stair || f64::from(along).hypot(across.into()) > LONGEST_PERIOD {
+        if tread.turning
+            || !next.stair
+            || f64::from(along) > LONGEST_PERIOD
+            || f64::from(across) > LONGEST_PERIOD
+        {
             break;
         }
         if (2..=across).all(|factor| along % factor != 0 || across % factor != 0) {
             let to = edge.first(later) + 1;
-            slopes.extend(Slope::through(edge, period(along, across), step.first, to));
+            add(period(along, across), to);
+        }
+        // The treads at the two ends may be a pixel longer than those between.
+        let longer = along / across + 1;
+        if along % across == 0 && treads[0].max(edge.stretch(later + 1).run.length) == longer {
+            let to = edge.first(later) + 1;
+            add(period(along + longer, across + 1), to);
         }
     }
 }
@@ -159,10 +225,16 @@ impl Slope {
             edge.crack(crack - 1).stretch == edge.crack(crack).stretch
                 || stretch.vertex != Vertex::Corner
         };
-        while passes(from) && fits(from - 1) {
+        // A slope only touches a crest.
+        let climbs = |crack: i32, inner: i32| {
+            let stretch = edge.crack(crack).stretch;
+            stretch == edge.crack(inner).stretch
+                && (edge.stretch(stretch).crest || edge.stretch(stretch).stem_end)
+        };
+        while passes(from) && fits(from - 1) && !climbs(from - 1, from) {
             from -= 1;
         }
-        while passes(to) && fits(to) {
+        while passes(to) && fits(to) && !climbs(to, to - 1) {
             to += 1;
         }
         Some(Self { period, level, from, to })
@@ -179,12 +251,25 @@ impl Slope {
         let facing = facing.filter(|crack| crack.out.dot(normal) > cosine - 1e-9);
         let width = facing.map(|crack| crack.depth).min()?;
         let missing = if width <= habits.stem { f64::from(width) * (1.0 - cosine) } else { 0.0 };
-        let swell = (missing / 2.0).min(MOST_SWELL / 2.0 / length);
+        let swell = (MADE_UP * missing / 2.0)
+            .min(MOST_SWELL / 2.0 / length)
+            .min(0.5 / length - 1.1 * MARGIN)
+            .max(0.0);
         let height =
             (f64::from(self.level) + 0.5) / length + swell + normal.dot(Vec2::new(0.5, 0.5));
         let middle = edge.crack(self.from).middle.midpoint(edge.crack(self.to - 1).middle);
         let cracks = self.period[0].abs() + self.period[1].abs();
-        let unproven = self.to - self.from < 2 * cracks;
+        let stretches = edge.stretch_of(self.from)..=edge.stretch_of(self.to - 1);
+        let risers = stretches.map(|index| edge.stretch(index)).filter(|stretch| {
+            stretch.stair && point(stretch.run.step).to_vec2().dot(direction) < FRAC_1_SQRT_2 + 1e-9
+        });
+        // At 45° treads count too.
+        let steps = risers.count().div_ceil(if length < 2.0 { 2 } else { 1 });
+        let unproven = if steps < 2 {
+            length
+        } else {
+            5.0 * f64::from(2 * (self.to - self.from) < 3 * cracks)
+        };
         Some(Side {
             anchor: middle + normal * (height - normal.dot(middle.to_vec2())),
             direction,
@@ -192,10 +277,9 @@ impl Slope {
             from: self.from,
             to: self.to,
             on_run: false,
+            guessed: steps < 2,
             to_corner: [0.0; 2],
-            price: price::SIDE
-                + price::PERIOD * length
-                + if unproven { price::UNPROVEN } else { 0.0 },
+            price: price::SIDE + price::PERIOD * length + price::UNPROVEN * unproven,
         })
     }
 }
