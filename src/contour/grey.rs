@@ -69,7 +69,7 @@ pub(super) fn cross(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> (
             inside.meet(&outside)
         }
     };
-    (offset, f64::from(across) >= t!("oblique", 1.8) * f64::from(sideways))
+    (offset, f64::from(across) >= t!("oblique", 0.7) * f64::from(sideways))
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.

@@ -174,14 +174,18 @@ fn price(batch: &Batch, lane: usize, pair: &Pair, settings: &Settings, edges: &m
     };
     if line < hopeless || pair.needed {
         let span = batch.line(lane);
-        add(Kind::Line, line + price, span);
+        let weight = batch.weight(lane);
+        let long = ((weight - t!("long0", 3.0)) / t!("long1", 4.0)).clamp(0.0, 1.0);
+        let rebate = |error: f64| long / (1.0 + error / (t!("straight", 0.1) * weight * noise * noise));
+        let tiny = t!("tinyline", 0.5) * (1.0 - weight / (t!("tinyl", 1.5) * settings.precision.rounding)).max(0.0);
+        add(Kind::Line, line + price * (t!("pline", 1.0) + tiny - t!("rline", 0.5) * rebate(span.error)), span);
         let tangent = span.ends[0].tangent;
         let axis =
             if tangent.x.abs() > tangent.y.abs() { Axis::Horizontal } else { Axis::Vertical };
         let level = turned(span, axis);
-        let cost = discounted(level.error) + t!("plevel", 0.6) * price;
+        let cost = discounted(level.error) + price * (t!("plevel", 0.7) + tiny - t!("rlevel", 0.7) * rebate(level.error));
         if cost < line + t!("levelkeep", 1.5) * price
-            && level.ends[0].tangent.dot(tangent) > t!("levelcos", 0.94)
+            && level.ends[0].tangent.dot(tangent) > 0.94
         {
             add(Kind::Level(axis), cost, level);
         }
@@ -191,7 +195,10 @@ fn price(batch: &Batch, lane: usize, pair: &Pair, settings: &Settings, edges: &m
         let missed = (pair.overshoot / (t!("miss0", 0.05) + t!("miss1", 3.0) * noise))
             .powi(2)
             .min(t!("missmax", 4.0));
-        add(Kind::Cubic, cubic + price * (t!("pcubic", 1.6) + missed), span);
+        let (odd, sharpest) = batch.shape(lane);
+        let tight = t!("tightw", 1.0) * (sharpest * settings.precision.rounding * t!("tight", 2.0) - 1.0).clamp(0.0, 3.0);
+        let tiny = t!("tinycubic", 1.0) * (1.0 - batch.weight(lane) / (t!("tinyc", 4.0) * settings.precision.rounding)).max(0.0);
+        add(Kind::Cubic, cubic + price * (t!("pcubic", 1.6) + missed + tight + tiny + odd), span);
     }
 }
 

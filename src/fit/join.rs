@@ -70,12 +70,12 @@ impl Arrival {
 
     /// The error added by making a span leave this arrival smoothly.
     #[inline]
-    pub fn smooth_cost(&self, span: &Span) -> f64 {
-        if self.end.tangent.dot(span.ends[0].tangent) < t!("smoothcos", 0.6) {
+    pub fn smooth_cost(&self, span: &Span, price: f64) -> f64 {
+        if self.end.tangent.dot(span.ends[0].tangent) < 1.0 - t!("smoothcos", 0.2) {
             return f64::INFINITY;
         }
         let mismatch = Mismatch::new(self, span);
-        t!("joink", 1.0) * mismatch.product(mismatch.by, mismatch.by)
+        t!("joink", 1.0) * mismatch.product(mismatch.by, mismatch.by) + t!("joina", 4.0) * price * mismatch.by[1] * mismatch.by[1]
     }
 
     /// The tangent that this arrival and a span agree on.
@@ -125,17 +125,17 @@ impl Corners {
         }
         let inside = [before.offset, after.offset].map(|offset| -offset * sine.signum());
         let half_sine = (0.5 - 0.5 * cosine).sqrt();
-        let inset = t!("inset", 0.6) * (self.rounding - t!("inset0", 0.4)).max(0.0) * half_sine;
+        let inset = t!("inset", 0.2) * (self.rounding - t!("inset0", 0.4)).max(0.0) * half_sine;
         let gap =
             ((inside[0].min(inside[1]) - inset).abs() - t!("gapdead", 0.5) * self.noise).max(0.0);
         let reach = apex(before, after).length();
         let tangent = 2.0 * half_sine * half_sine / sine.abs();
         let beyond = (reach - t!("reachc", 0.8) - (inset + t!("reacht", 0.4)) * tangent).max(0.0);
         let price = if cosine > self.sharp { t!("pshallow", 1.0) } else { t!("pcorner", 0.2) };
-        price * self.price
-            + t!("gapw", 2.0) * self.rounding.max(0.5) * gap * gap
-            + t!("beyondw", 0.1) * beyond * beyond
-    }
+        let wide = (inside[0].abs().max(inside[1].abs()) - t!("wide0", 0.6) - inset).max(0.0);
+let outside = (-inside[0].min(inside[1]) - self.noise).max(0.0);
+let misfit = t!("gapw", 1.0) * gap * gap + t!("beyondw", 0.1) * beyond * beyond + t!("widew", 0.5) * wide * wide + t!("outw", 0.3) * outside * outside;
+price * self.price + misfit }
 }
 
 /// From a site to where the tangents of two sides meet.

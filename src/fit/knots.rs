@@ -160,8 +160,8 @@ impl Search<'_> {
                     let joint = match (site.is_corner(), straight, chain.straight) {
                         (true, ..) => corners.cost(&chain.arrival.end, &edge.span.ends[0]),
                         (false, true, true) => continue,
-                        (false, false, false) => chain.arrival.smooth_cost(&edge.span) - rebate,
-                        (false, ..) => chain.arrival.smooth_cost(&edge.span),
+                        (false, false, false) => chain.arrival.smooth_cost(&edge.span, price) - rebate,
+                        (false, ..) => chain.arrival.smooth_cost(&edge.span, price),
                     };
                     if chain.cost + joint < best {
                         (best, parent) = (chain.cost + joint, k);
@@ -261,7 +261,7 @@ impl Search<'_> {
         let mut tangent = previous.arrival.shared_tangent(&edge.span);
         if let Role::Extremum(axis) = site.role {
             let level = along(axis.cross(), tangent);
-            node.aimed = level.dot(tangent) > t!("aimcos", 0.9);
+            node.aimed = level.dot(tangent) > 0.9;
             tangent = if node.aimed { level } else { tangent };
         }
         let offset = match (arriving.kind, edge.kind) {

@@ -37,10 +37,15 @@ impl Lanes {
         Self::all(1.0) / self
     }
 
-    /// The greater of each number and `low`, which also replaces what is not a number.
+    /// The greater of each pair; the other where this one is not a number.
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
     #[inline(always)]
     pub fn at_least(self, low: f32) -> Self {
-        self.zip(Self::all(low), |a, low| if a > low { a } else { low })
+        self.max(Self::all(low))
     }
 
     #[inline(always)]
@@ -113,6 +118,15 @@ impl Cubics {
         let (dt, second) = (d * t, d * t + c);
         let first = second * t + b;
         (first * t + a, (dt + second) * t + first)
+    }
+
+    /// The signed curvature at `t`.
+    #[inline(always)]
+    pub fn curvature(&self, t: f32) -> Lanes {
+        let (dx, dy) = (self.coordinate(0, Lanes::all(t)).1, self.coordinate(1, Lanes::all(t)).1);
+        let [[_, _, cx, ex], [_, _, cy, ey]] = self.0;
+        let squared = dx * dx + dy * dy + 1e-12;
+        (dx * (cy + ey * (3.0 * t)) - dy * (cx + ex * (3.0 * t))) * 2.0 / (squared * squared.sqrt())
     }
 
     /// Moves `t` one Newton step towards the point of the curve nearest to (`x`, `y`).

@@ -177,6 +177,7 @@ impl Problem<'_> {
                 / (t!("anchor0", 0.5) + t!("anchor1", 0.1) * before.length()).powi(2);
             for (parameter, index) in [(0, k), (6, spline.after(k))] {
                 let moved = spline.nodes[index].at - self.start.nodes[index].at;
+let weight = if spline.nodes[index].corner { self.effort.anchor * t!("anchorc", 3.0) } else { weight };
                 pull(parameter, moved.x, weight);
                 pull(parameter + 1, moved.y, weight);
             }

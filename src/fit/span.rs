@@ -80,8 +80,7 @@ pub(super) struct Batch {
     cubic: Spans,
 }
 
-struct Spans {
-    error: Lanes,
+struct Spans { error: Lanes, shape: [Lanes; 2],
     offsets: [Lanes; 2],
     tangents: [[Lanes; 2]; 2],
     handles: [Lanes; 2],
@@ -123,6 +122,11 @@ impl Batch {
     /// The errors of the line and of the cubic.
     pub fn errors(&self, lane: usize) -> [f64; 2] {
         [f64::from(self.line.error.0[lane]), f64::from(self.cubic.error.0[lane])]
+    }
+
+    /// How far the cubic is from an even arc, and its greatest curvature in 1/px.
+    pub fn shape(&self, lane: usize) -> (f64, f64) {
+        (f64::from(self.cubic.shape[0].0[lane]), f64::from(self.cubic.shape[1].0[lane]))
     }
 
     pub fn line(&self, lane: usize) -> Span {
@@ -216,7 +220,7 @@ impl Groups {
         let spans = Spans {
             error: ((yy - slope * xy) * scale * scale).at_least(0.0),
             offsets: [(mean_y + slope * arms[0]) * scale, (mean_y + slope * arms[1]) * scale],
-            tangents: [[cosine, slope * cosine]; 2],
+            tangents: [[cosine, slope * cosine]; 2], shape: [Lanes::ZERO; 2],
             handles: [Lanes::ZERO; 2],
             covariance,
         };
@@ -268,7 +272,7 @@ impl Groups {
             let half = system.forward(system.gradient);
             let step = system.backward(half);
             let wanted = [x[1] - step[4], x[2] - step[5]];
-            (x[1], x[2]) = (wanted[0].clamp(0.03, 0.8), wanted[1].clamp(0.2, 0.97));
+            (x[1], x[2]) = (wanted[0].clamp(t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32), wanted[1].clamp(1.0 - t!("xhi", 0.7) as f32, 1.0 - t!("xlo", 0.08) as f32));
             // A step that the bounds cut short does not bring the gain that it promised.
             let cut = [x[1] - wanted[0], x[2] - wanted[1]];
             let mut lost = [Lanes::ZERO; 6];
@@ -284,7 +288,16 @@ impl Groups {
             let _ = round;
         }
         let handles = [[x[1], y[1] - y[0]], [one - x[2], y[3] - y[2]]];
-        let mut spans = Spans {
+        let curve = Cubics::new(x, y);
+        let bends = [curve.curvature(0.0), curve.curvature(0.25), curve.curvature(0.5), curve.curvature(0.75), curve.curvature(1.0)];
+        let mut sharpest = Lanes::ZERO;
+        for bend in bends {
+            sharpest = sharpest.max(bend).max(-bend);
+        }
+        let uneven = (x[1] - 0.31) * (x[1] - 0.31) + (x[2] - 0.69) * (x[2] - 0.69);
+        let inflected = (-bends[0] * bends[4] * t!("inflk", 50.0) as f32).clamp(0.0, 1.0);
+        let odd = uneven * t!("uneven", 4.0) as f32 + inflected * t!("infl", 0.3) as f32;
+        let mut spans = Spans { shape: [odd, sharpest / self.length],
             error: (error * squared).at_least(0.0),
             offsets: [Lanes::ZERO; 2],
             tangents: handles,
