@@ -9,3 +9,4 @@ macro_rules! t {
     }};
 }
 pub(crate) use t;
+pub(crate) fn count(_: usize, _: usize) {}

@@ -58,7 +58,7 @@ pub(super) fn measure(border: &Border) -> Contour {
         }
         start += along * length;
     }
-    Contour { samples, closed: true }.weighted_by_length()
+    Contour { samples, closed: true }.with_tips().weighted_by_length()
 }
 
 /// The edge's offset towards the paper at distance `s` along a run, and its certainty.

@@ -33,13 +33,13 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
                 ink.level(x, y)
             })
         };
-        let (offset, faces) = cross(level, ink.blur, edge);
+        let Crossing { offset, faces, certainty } = crossing(level, ink.blur, edge);
         let at = Point::new(
             f64::from(x) + 0.5 + offset * f64::from(out.0),
             f64::from(y) + 0.5 + offset * f64::from(out.1),
         );
         if faces {
-            samples.push(Sample { at, weight: 1.0 });
+            samples.push(Sample { at, weight: certainty });
         } else if border.headings.len() < 32 {
             oblique.push((samples.len() + oblique.len(), Sample { at, weight: 1.0 }));
         }
@@ -49,13 +49,26 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
             samples.insert(index, sample);
         }
     }
-    Contour { samples, closed: true }.weighted_by_length()
+    Contour { samples, closed: true }.with_tips().weighted_by_length()
 }
 
 /// The edge's distance from the centre of an ink pixel towards the paper, and whether that
 /// direction faces across the edge. `level` takes steps outward and sideways from the pixel.
 #[inline(always)]
 pub(super) fn cross(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> (f64, bool) {
+    let crossing = crossing(level, blur, edge);
+    (crossing.offset, crossing.faces)
+}
+
+struct Crossing {
+    offset: f64,
+    faces: bool,
+    certainty: f64,
+}
+
+#[inline(always)]
+fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing {
+    let mut certainty = 1.0;
     let reach = ((t!("reach0", 2.0) + t!("reach1", 2.0) * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));
     let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
@@ -66,16 +79,24 @@ pub(super) fn cross(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> (
         Edge::Coverage => {
             let inside = Slope::climb(|k| level(-k, 0), reach, blur);
             let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, blur);
+            let contrast = (inside.peak + outside.peak - 1.0).max(0.0);
+            certainty = (contrast / t!("full", 0.9)).min(1.0).powi(2).max(t!("least", 0.2));
             inside.meet(&outside)
         }
     };
-    (offset, f64::from(across) >= t!("oblique", 0.7) * f64::from(sideways))
+    Crossing {
+        offset,
+        faces: f64::from(across) >= t!("oblique", 0.7) * f64::from(sideways),
+        certainty,
+    }
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.
 struct Slope {
     /// The coverage at which the rise levels off: 1, unless another edge runs along the same row.
     top: f64,
+    /// The greatest coverage that was read.
+    peak: f64,
     /// The pixels on the slope.
     pixels: f64,
     /// Their summed coverage.
@@ -97,12 +118,12 @@ impl Slope {
         }
         let (pixels, sum) = (f64::from(k), f64::from(sum) / 255.0);
         if peak == 255 {
-            return Self { top: 1.0, pixels, sum };
+            return Self { top: 1.0, peak: 1.0, pixels, sum };
         }
         let [before, top, after, beyond] =
             [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) / 255.0);
         if after.min(beyond) >= t!("plateau", 0.85) * top {
-            return Self { top, pixels, sum };
+            return Self { top, peak: top, pixels, sum };
         }
         // The crest of a thin stroke. What its pixel lacks of full coverage lies on both sides,
         // and more of it on the side away from the stroke's middle.
@@ -113,7 +134,7 @@ impl Slope {
         } else {
             0.5
         };
-        Self { top: 1.0, pixels, sum: sum - (1.0 - top) * share }
+        Self { top: 1.0, peak: top, pixels, sum: sum - (1.0 - top) * share }
     }
 
     /// The edge's distance from the centre of the ink pixel, towards the paper.

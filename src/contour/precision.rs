@@ -24,7 +24,7 @@ impl Precision {
                 let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
                 Self::new(
                     (ink.noise * spread * t!("sn", 1.0)).hypot(t!("gn", 0.04)),
-                    t!("gr", 0.55) + t!("sr", 1.3) * ink.blur,
+                    t!("gr", 0.45) + t!("sr", 1.3) * ink.blur,
                 )
             }
         }

@@ -2,6 +2,8 @@
 
 use kurbo::Point;
 
+use crate::tune::t;
+
 /// One measurement of the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sample {
@@ -34,6 +36,32 @@ impl Contour {
             before = after;
         }
         self
+    }
+
+    /// Adds a weightless sample at each tip that falls between two samples.
+    ///
+    /// Rows and columns each stop up to a pixel short of a corner. The tip is where the samples on
+    /// either side point to, and it gives a corner there a place to stand.
+    pub fn with_tips(self) -> Self {
+        /// The farthest that a tip lies from the samples beside it, in pixels.
+        const REACH: f64 = 1.6;
+        let mut samples = Vec::with_capacity(self.samples.len() + 16);
+        for (index, &sample) in (0..).zip(&self.samples) {
+            samples.push(sample);
+            let next = self.at(index + 1);
+            let (before, gap, after) =
+                (sample.at - self.at(index - 1), next - sample.at, self.at(index + 2) - next);
+            let (sine, cosine) = (before.cross(after), before.dot(after));
+            if sine.abs() <= t!("tipturn", 1.2) * cosine || sine == 0.0 || self.samples.len() < 4 {
+                continue;
+            }
+            let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
+            let reaches = [steps[0] * before.length(), steps[1] * after.length()];
+            if reaches.iter().all(|reach| (t!("tipmin", 0.3)..t!("tipmax", 1.6)).contains(reach)) {
+                samples.push(Sample { at: sample.at + before * steps[0], weight: 0.0 });
+            }
+        }
+        Self { samples, ..self }
     }
 
     /// The place in `samples` of an index that may run past either end: around a loop, or

@@ -36,6 +36,8 @@ pub(crate) struct Site {
     pub role: Role,
     /// The size in pixels of the feature that it marks. Long segments join high ranks only.
     pub rank: f64,
+    /// The angle in radians through which the polygon turns there.
+    pub turn: f64,
 }
 
 impl Site {
@@ -60,6 +62,7 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
             sample,
             role: Role::Extremum(axis),
             rank: f64::INFINITY,
+            turn: 0.0,
         }));
     }
     if !contour.closed || anchors.is_empty() {
@@ -70,12 +73,13 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
     let tolerance = t!("poly0", 0.02) + t!("poly1", 1.5) * precision.noise;
     let vertices = polygon::polygon(contour, &anchors, tolerance);
     let least_turn = (180.0 - corner_angle).to_radians();
-    let arm = t!("arm0", 0.5) + t!("arm1", 1.6) * precision.rounding;
+    let arm = t!("arm0", 0.5) + t!("arm1", 0.8) * precision.rounding;
     let count = vertices.len();
     for (index, vertex) in vertices.iter().enumerate() {
         let sample = vertex.sample;
+        let turn = turn(contour, sample, arm);
         let mut add =
-            |sample: usize, role: Role, rank: f64| sites.push(Site { sample, role, rank });
+            |sample: usize, role: Role, rank: f64| sites.push(Site { sample, role, rank, turn });
         if !contour.closed && (sample == 0 || sample == last) {
             add(sample, Role::Split, f64::INFINITY);
             continue;
@@ -83,11 +87,18 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
         let at = contour.samples[sample].at;
         let side =
             |other: usize| (contour.samples[vertices[other % count].sample].at - at).length();
-        let rank = vertex.scale.max(side(index + count - 1)).max(side(index + 1));
+        let sides = [side(index + count - 1), side(index + 1)];
+        let rank = vertex.scale.max(sides[0]).max(sides[1]);
+
+        if turn > t!("sure", 1.4) * least_turn
+            && sides[0].min(sides[1]) > t!("surel", 2.5) + 2.0 * precision.rounding
+        {
+            add(sample, Role::Split, f64::INFINITY);
+            continue;
+        }
         add(sample, Role::Smooth, rank);
-        let turn = turn(contour, sample, arm);
         if corner_angle > 0.0 && turn > t!("cand", 0.4) * least_turn {
-            add(sample, Role::Corner, rank * (1.0 + t!("crank", 4.0) * turn));
+            add(sample, Role::Corner, rank * (1.0 + t!("crank", 26.0) * turn));
             // The end of a thin stroke has one vertex, but may have a corner on either side of it.
             if turn > t!("tip", 1.3) {
                 for beside in [-1, 1].map(|step| contour.wrap(sample as isize + step)) {
@@ -102,7 +113,14 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
     sites.sort_by(|a, b| {
         (a.sample, a.is_corner()).cmp(&(b.sample, b.is_corner())).then(b.rank.total_cmp(&a.rank))
     });
-    sites.dedup_by_key(|site| (site.sample, site.is_corner()));
+    sites.dedup_by(|site, kept| {
+        let same = site.sample == kept.sample
+            && (site.is_corner() == kept.is_corner() || site.role == Role::Split);
+        if same && site.role == Role::Split {
+            *kept = *site;
+        }
+        same
+    });
     sites
 }
 

@@ -53,6 +53,8 @@ impl Graph {
             Self { edges: Vec::with_capacity(8 * sites.len()), starts: vec![0; sites.len() + 1] };
         let (mut pairs, mut stretches) = (Vec::with_capacity(WIDTH), Vec::with_capacity(WIDTH));
         let mut flush = |pairs: &mut Vec<Pair>, stretches: &mut Vec<Stretch>| {
+            crate::tune::count(0, pairs.len());
+            crate::tune::count(1, 1);
             let batch = Batch::fit(&sums, stretches, settings.stiffness() as f32);
             for (lane, pair) in pairs.drain(..).enumerate() {
                 let before = graph.edges.len();
@@ -79,6 +81,9 @@ impl Graph {
         if !pairs.is_empty() {
             flush(&mut pairs, &mut stretches);
         }
+        crate::tune::count(2, graph.edges.len());
+        crate::tune::count(3, sites.len());
+        crate::tune::count(4, contour.samples.len());
         for site in 0..sites.len() {
             graph.starts[site + 1] += graph.starts[site];
         }
@@ -89,7 +94,8 @@ impl Graph {
 /// How many samples the raster has rounded off, back from a site and on from it, its own included.
 pub(super) fn trim(contour: &Contour, site: &Site, settings: &Settings) -> [usize; 2] {
     let end = !contour.closed && (site.sample == 0 || site.sample + 1 == contour.samples.len());
-    let radius = settings.precision.rounding;
+    let radius =
+        settings.precision.rounding * (1.0 + t!("acute", 1.0) * (site.turn - 1.7).max(0.0));
     if !site.is_corner() || end || radius == 0.0 {
         return [0, 0];
     }
@@ -141,7 +147,7 @@ fn pair_up(
             .max(bounds.x1 - own.x1)
             .max(bounds.y1 - own.y1);
         let needed = *next_sample.get_or_insert(other.sample) == other.sample;
-        if overshoot > limit {
+        if overshoot > limit && !needed {
             return;
         }
         if reach <= t!("near", 4.0) as usize || ranks[passed] <= site.rank.min(other.rank) {
@@ -165,8 +171,8 @@ fn pair_up(
 fn price(batch: &Batch, lane: usize, pair: &Pair, settings: &Settings, edges: &mut Vec<Edge>) {
     let (price, noise) = (settings.price, settings.precision.noise);
     // Error within the noise says little, however long the stretch over which it adds up.
-    let expected = batch.weight(lane) * noise * noise * t!("dead", 0.3);
-    let discounted = |error: f64| error - (t!("deadk", 0.7) * error).min(expected);
+    let expected = batch.weight(lane) * noise * noise * t!("dead", 0.12);
+    let discounted = |error: f64| error - (t!("deadk", 0.44) * error).min(expected);
     let hopeless = t!("hopeless", 4.0) * price;
     let [line, cubic] = batch.errors(lane).map(discounted);
     let mut add = |kind: Kind, cost: f64, span: Span| {
@@ -176,17 +182,22 @@ fn price(batch: &Batch, lane: usize, pair: &Pair, settings: &Settings, edges: &m
         let span = batch.line(lane);
         let weight = batch.weight(lane);
         let long = ((weight - t!("long0", 3.0)) / t!("long1", 4.0)).clamp(0.0, 1.0);
-        let rebate = |error: f64| long / (1.0 + error / (t!("straight", 0.1) * weight * noise * noise));
-        let tiny = t!("tinyline", 0.5) * (1.0 - weight / (t!("tinyl", 1.5) * settings.precision.rounding)).max(0.0);
-        add(Kind::Line, line + price * (t!("pline", 1.0) + tiny - t!("rline", 0.5) * rebate(span.error)), span);
+        let rebate =
+            |error: f64| long / (1.0 + error / (t!("straight", 0.1) * weight * noise * noise));
+        let tiny = t!("tinyline", 0.5)
+            * (1.0 - weight / (t!("tinyl", 1.5) * settings.precision.rounding)).max(0.0);
+        add(
+            Kind::Line,
+            line + price * (t!("pline", 1.0) + tiny - t!("rline", 0.5) * rebate(span.error)),
+            span,
+        );
         let tangent = span.ends[0].tangent;
         let axis =
             if tangent.x.abs() > tangent.y.abs() { Axis::Horizontal } else { Axis::Vertical };
         let level = turned(span, axis);
-        let cost = discounted(level.error) + price * (t!("plevel", 0.7) + tiny - t!("rlevel", 0.7) * rebate(level.error));
-        if cost < line + t!("levelkeep", 1.5) * price
-            && level.ends[0].tangent.dot(tangent) > 0.94
-        {
+        let cost = discounted(level.error)
+            + price * (t!("plevel", 0.7) + tiny - t!("rlevel", 0.7) * rebate(level.error));
+        if cost < line + t!("levelkeep", 1.5) * price && level.ends[0].tangent.dot(tangent) > 0.94 {
             add(Kind::Level(axis), cost, level);
         }
     }
@@ -196,8 +207,11 @@ fn price(batch: &Batch, lane: usize, pair: &Pair, settings: &Settings, edges: &m
             .powi(2)
             .min(t!("missmax", 4.0));
         let (odd, sharpest) = batch.shape(lane);
-        let tight = t!("tightw", 1.0) * (sharpest * settings.precision.rounding * t!("tight", 2.0) - 1.0).clamp(0.0, 3.0);
-        let tiny = t!("tinycubic", 1.0) * (1.0 - batch.weight(lane) / (t!("tinyc", 4.0) * settings.precision.rounding)).max(0.0);
+        let tight = t!("tightw", 1.0)
+            * (sharpest * settings.precision.rounding * t!("tight", 2.0) - 1.0).clamp(0.0, 3.0);
+        let tiny = t!("tinycubic", 1.0)
+            * (1.0 - batch.weight(lane) / (t!("tinyc", 4.0) * settings.precision.rounding))
+                .max(0.0);
         add(Kind::Cubic, cubic + price * (t!("pcubic", 1.6) + missed + tight + tiny + odd), span);
     }
 }

@@ -34,7 +34,9 @@ pub(crate) fn guarded(chord: Vec2, tangents: [Vec2; 2], handles: [f64; 2]) -> [f
         // A handle that passes the point where the tangents meet bends the far end backwards.
         let meeting =
             if sines[0] * sines[1] > 0.0 { sines[1 - side] / turn.max(1e-9) } else { 1.0 };
-        handles[side].max(t!("hmin", 0.08) * length).min((meeting * t!("meet", 1.1)).clamp(0.2, 0.9) * length)
+        handles[side]
+            .max(t!("hmin", 0.08) * length)
+            .min((meeting * t!("meet", 1.1)).clamp(0.2, 0.9) * length)
     });
     // Handles that pass each other along the chord make a cusp or a loop.
     let spread =

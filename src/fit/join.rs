@@ -72,10 +72,11 @@ impl Arrival {
     #[inline]
     pub fn smooth_cost(&self, span: &Span, price: f64) -> f64 {
         if self.end.tangent.dot(span.ends[0].tangent) < 1.0 - t!("smoothcos", 0.2) {
-            return f64::INFINITY;
+            return 200.0 * price;
         }
         let mismatch = Mismatch::new(self, span);
-        t!("joink", 1.0) * mismatch.product(mismatch.by, mismatch.by) + t!("joina", 4.0) * price * mismatch.by[1] * mismatch.by[1]
+        t!("joink", 1.0) * mismatch.product(mismatch.by, mismatch.by)
+            + t!("joina", 4.0) * price * mismatch.by[1] * mismatch.by[1]
     }
 
     /// The tangent that this arrival and a span agree on.
@@ -121,7 +122,7 @@ impl Corners {
         let (cosine, sine) =
             (before.tangent.dot(after.tangent), before.tangent.cross(after.tangent));
         if cosine > self.shallow || cosine < -0.9995 {
-            return f64::INFINITY;
+            return 100.0 * self.price;
         }
         let inside = [before.offset, after.offset].map(|offset| -offset * sine.signum());
         let half_sine = (0.5 - 0.5 * cosine).sqrt();
@@ -130,12 +131,22 @@ impl Corners {
             ((inside[0].min(inside[1]) - inset).abs() - t!("gapdead", 0.5) * self.noise).max(0.0);
         let reach = apex(before, after).length();
         let tangent = 2.0 * half_sine * half_sine / sine.abs();
-        let beyond = (reach - t!("reachc", 0.8) - (inset + t!("reacht", 0.4)) * tangent).max(0.0);
+        let beyond = (reach
+            - t!("reachc", 0.8)
+            - (t!("reacht1", 0.3) * self.rounding + t!("reacht", 0.2)) * tangent)
+            .max(0.0);
         let price = if cosine > self.sharp { t!("pshallow", 1.0) } else { t!("pcorner", 0.2) };
-        let wide = (inside[0].abs().max(inside[1].abs()) - t!("wide0", 0.6) - inset).max(0.0);
-let outside = (-inside[0].min(inside[1]) - self.noise).max(0.0);
-let misfit = t!("gapw", 1.0) * gap * gap + t!("beyondw", 0.1) * beyond * beyond + t!("widew", 0.5) * wide * wide + t!("outw", 0.3) * outside * outside;
-price * self.price + misfit }
+        let wide = (inside[0].abs().max(inside[1].abs())
+            - t!("wide0", 0.4)
+            - t!("wide1", 0.4) * self.rounding)
+            .max(0.0);
+        let outside = (-inside[0].min(inside[1]) - self.noise).max(0.0);
+        let misfit = t!("gapw", 1.0) * gap * gap
+            + t!("beyondw", 0.1) * beyond * beyond
+            + t!("widew", 0.5) * wide * wide
+            + t!("outw", 0.3) * outside * outside;
+        price * self.price + misfit
+    }
 }
 
 /// From a site to where the tangents of two sides meet.

@@ -160,7 +160,9 @@ impl Search<'_> {
                     let joint = match (site.is_corner(), straight, chain.straight) {
                         (true, ..) => corners.cost(&chain.arrival.end, &edge.span.ends[0]),
                         (false, true, true) => continue,
-                        (false, false, false) => chain.arrival.smooth_cost(&edge.span, price) - rebate,
+                        (false, false, false) => {
+                            chain.arrival.smooth_cost(&edge.span, price) - rebate
+                        }
                         (false, ..) => chain.arrival.smooth_cost(&edge.span, price),
                     };
                     if chain.cost + joint < best {

@@ -43,7 +43,29 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
     let mut spline =
         choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour, &sites));
+    let dbg = crate::tune::t!("dbg", 0.0) > 0.0;
+    let show = |s: &Spline| {
+        for n in &s.nodes {
+            eprintln!(
+                "{:.2} {:?} c{} {} t{:.2} {:.2} h{:.2?}",
+                n.at, n.kind, n.corner as u8, n.first, n.tangents[0], n.tangents[1], n.handles
+            )
+        }
+    };
+    if dbg {
+        for s in &sites {
+            eprintln!(
+                "site {} {:.2} {:?} {:.1}",
+                s.sample, contour.samples[s.sample].at, s.role, s.rank
+            )
+        }
+        show(&spline);
+    }
     let outcome = optimize(&mut spline, contour, &Effort::of(settings));
+    if dbg {
+        eprintln!("{:?} {}", outcome.errors, outcome.iterations);
+        show(&spline);
+    }
     Fitted::new(spline, contour, &outcome)
 }
 
@@ -64,7 +86,7 @@ impl Fitted {
 
 /// Lines from site to site, for a contour too small or too ragged for anything better.
 fn polygon(contour: &Contour, sites: &[corner::Site]) -> Spline {
-    if std::env::var("DBG").is_ok() {
+    if crate::tune::t!("dbg", 0.0) > 0.0 {
         eprintln!("polygon fallback {}", contour.samples.len());
     }
     let node = |site: &corner::Site| {

@@ -35,7 +35,7 @@ impl Effort {
             iterations: t!("iters", 8.0) as usize,
             gain: t!("gain", 0.01) * price,
             stiffness: settings.stiffness(),
-            anchor: t!("anchor", 0.1) * price,
+            anchor: t!("anchor", 1.0) * price,
         }
     }
 }
@@ -149,6 +149,7 @@ impl Problem<'_> {
         into: &mut Linearized,
     ) {
         share_samples(spline, self.contour, feet);
+        crate::tune::count(5, feet.len());
         into.matrix.clear();
         into.gradient.fill(0.0);
         let (mut error, mut prior) = (0.0, 0.0);
@@ -177,7 +178,11 @@ impl Problem<'_> {
                 / (t!("anchor0", 0.5) + t!("anchor1", 0.1) * before.length()).powi(2);
             for (parameter, index) in [(0, k), (6, spline.after(k))] {
                 let moved = spline.nodes[index].at - self.start.nodes[index].at;
-let weight = if spline.nodes[index].corner { self.effort.anchor * t!("anchorc", 3.0) } else { weight };
+                let weight = if spline.nodes[index].corner {
+                    self.effort.anchor * t!("anchorc", 3.0)
+                } else {
+                    weight
+                };
                 pull(parameter, moved.x, weight);
                 pull(parameter + 1, moved.y, weight);
             }

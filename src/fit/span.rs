@@ -80,7 +80,9 @@ pub(super) struct Batch {
     cubic: Spans,
 }
 
-struct Spans { error: Lanes, shape: [Lanes; 2],
+struct Spans {
+    error: Lanes,
+    shape: [Lanes; 2],
     offsets: [Lanes; 2],
     tangents: [[Lanes; 2]; 2],
     handles: [Lanes; 2],
@@ -220,7 +222,8 @@ impl Groups {
         let spans = Spans {
             error: ((yy - slope * xy) * scale * scale).at_least(0.0),
             offsets: [(mean_y + slope * arms[0]) * scale, (mean_y + slope * arms[1]) * scale],
-            tangents: [[cosine, slope * cosine]; 2], shape: [Lanes::ZERO; 2],
+            tangents: [[cosine, slope * cosine]; 2],
+            shape: [Lanes::ZERO; 2],
             handles: [Lanes::ZERO; 2],
             covariance,
         };
@@ -233,7 +236,7 @@ impl Groups {
     fn cubic(&self, stiffness: f32) -> Spans {
         let (one, third) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0));
         let squared = self.length * self.length;
-        let prior = Lanes::all(stiffness) / squared + t!("damp", 0.0001) as f32;
+        let prior = Lanes::all(stiffness) / squared + t!("damp", 0.001) as f32;
         let (mut x, mut y) = ([Lanes::ZERO, third, one - third, one], [Lanes::ZERO; 4]);
         let mut t = self.x;
         let mut system = System::ZERO;
@@ -260,8 +263,8 @@ impl Groups {
                 ([o, o, o, o, l, o], x[1] - 0.31, prior),
                 ([o, o, o, o, o, l], x[2] - 0.69, prior),
                 ([-l, l * 3.0, l * -3.0, l, o, o], skew, prior * t!("skew", 0.05) as f32),
-                ([l, o, o, o, o, o], y[0], Lanes::all(t!("endprior", 0.02) as f32)),
-                ([o, o, o, l, o, o], y[3], Lanes::all(t!("endprior", 0.02) as f32)),
+                ([l, o, o, o, o, o], y[0], Lanes::all(t!("endprior", 0.05) as f32)),
+                ([o, o, o, l, o, o], y[3], Lanes::all(t!("endprior", 0.05) as f32)),
                 ([o, l, l, o, o, o], y[1] + y[2], prior * 0.01),
             ];
             for (row, residual, weight) in priors {
@@ -272,7 +275,10 @@ impl Groups {
             let half = system.forward(system.gradient);
             let step = system.backward(half);
             let wanted = [x[1] - step[4], x[2] - step[5]];
-            (x[1], x[2]) = (wanted[0].clamp(t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32), wanted[1].clamp(1.0 - t!("xhi", 0.7) as f32, 1.0 - t!("xlo", 0.08) as f32));
+            (x[1], x[2]) = (
+                wanted[0].clamp(t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32),
+                wanted[1].clamp(1.0 - t!("xhi", 0.7) as f32, 1.0 - t!("xlo", 0.08) as f32),
+            );
             // A step that the bounds cut short does not bring the gain that it promised.
             let cut = [x[1] - wanted[0], x[2] - wanted[1]];
             let mut lost = [Lanes::ZERO; 6];
@@ -289,7 +295,13 @@ impl Groups {
         }
         let handles = [[x[1], y[1] - y[0]], [one - x[2], y[3] - y[2]]];
         let curve = Cubics::new(x, y);
-        let bends = [curve.curvature(0.0), curve.curvature(0.25), curve.curvature(0.5), curve.curvature(0.75), curve.curvature(1.0)];
+        let bends = [
+            curve.curvature(0.0),
+            curve.curvature(0.25),
+            curve.curvature(0.5),
+            curve.curvature(0.75),
+            curve.curvature(1.0),
+        ];
         let mut sharpest = Lanes::ZERO;
         for bend in bends {
             sharpest = sharpest.max(bend).max(-bend);
@@ -297,7 +309,8 @@ impl Groups {
         let uneven = (x[1] - 0.31) * (x[1] - 0.31) + (x[2] - 0.69) * (x[2] - 0.69);
         let inflected = (-bends[0] * bends[4] * t!("inflk", 50.0) as f32).clamp(0.0, 1.0);
         let odd = uneven * t!("uneven", 4.0) as f32 + inflected * t!("infl", 0.3) as f32;
-        let mut spans = Spans { shape: [odd, sharpest / self.length],
+        let mut spans = Spans {
+            shape: [odd, sharpest / self.length],
             error: (error * squared).at_least(0.0),
             offsets: [Lanes::ZERO; 2],
             tangents: handles,

@@ -4,21 +4,26 @@ use kurbo::BezPath;
 use rayon::prelude::*;
 
 use super::TraceOptions;
-use crate::contour::{self, Border, Edge, Precision};
+use crate::contour::{self, Border, Contour, Edge, Precision};
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
 use crate::ink::Ink;
 
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
-    let chosen = options.threshold.is_some() || options.range.is_some();
-    let edge = if chosen { Edge::Level } else { Edge::Coverage };
-    let settings =
-        Settings::new(Precision::of(ink).within(options.tolerance), options.corner_angle);
+    let (shapes, fitted) = shapes(ink, options);
+    let (width, height) = (ink.width as u32, ink.height as u32);
+    Drawing { width, height, dpi: None, shapes, figures: figures(&fitted), inverted: ink.inverted }
+}
+
+/// Each outline with its holes, and the fits that they are made of.
+pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitted>) {
+    let (edge, speck) = (edge(options), speck_area(ink, options));
+    let settings = settings(Precision::of(ink), options);
     let mut borders = contour::follow(&contour::mask(ink, edge), ink);
-    let speck = options.despeckle.unwrap_or(if ink.noise > 0.0 { 4.0 } else { 0.0 });
     borders.retain(|border| border.area.abs() as f64 > speck);
     borders.sort_by_key(|border| border.outline);
-    let trace = |border: &Border| fit::fit(&mut contour::measure(ink, border, edge), &settings);
+    let trace =
+        |border: &Border| fit_contour(&mut contour::measure(ink, border, edge), &settings, options);
     let fitted: Vec<Fitted> = borders.par_iter().map(trace).collect();
     let mut shapes: Vec<Shape> = Vec::new();
     for (border, fitted) in borders.iter().zip(&fitted) {
@@ -29,8 +34,35 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
             fitted.spline.append_to(&mut shape.path);
         }
     }
-    let (width, height) = (ink.width as u32, ink.height as u32);
-    Drawing { width, height, dpi: None, shapes, figures: figures(&fitted), inverted: ink.inverted }
+    (shapes, fitted)
+}
+
+/// Where the options put the edge.
+pub(super) fn edge(options: &TraceOptions) -> Edge {
+    if options.threshold.is_some() || options.range.is_some() {
+        Edge::Level
+    } else {
+        Edge::Coverage
+    }
+}
+
+/// The area in square pixels up to which a speck or a hole is dropped.
+pub(super) fn speck_area(ink: &Ink, options: &TraceOptions) -> f64 {
+    options.despeckle.unwrap_or(if ink.noise > 0.0 { 4.0 } else { 0.0 })
+}
+
+/// How samples of some precision are fitted under the options.
+pub(super) fn settings(precision: Precision, options: &TraceOptions) -> Settings {
+    Settings::new(precision.within(options.tolerance), options.corner_angle)
+}
+
+/// Fits a contour with the curves that the options ask for.
+pub(super) fn fit_contour(
+    contour: &mut Contour,
+    settings: &Settings,
+    _options: &TraceOptions,
+) -> Fitted {
+    fit::fit(contour, settings)
 }
 
 /// The figures of some fitted contours together.
