@@ -8,6 +8,8 @@
 mod extrema;
 mod polygon;
 
+pub(crate) use polygon::polygon;
+
 use kurbo::{Axis, Vec2};
 
 use crate::contour::{Contour, Precision};

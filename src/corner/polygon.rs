@@ -4,7 +4,7 @@ use crate::contour::Contour;
 
 /// A sample at which the polygon turns.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     pub sample: usize,
     /// The size of the feature that needed it, in pixels: the shorter of the two sides it made.
     pub scale: f64,
@@ -16,7 +16,7 @@ const LONG_SIDE: usize = 512;
 
 /// Adds vertices between the sorted `anchors` until no sample is over `tolerance` from its side
 /// (Douglas and Peucker). An open contour's anchors include both its ends.
-pub(super) fn polygon(contour: &Contour, anchors: &[usize], tolerance: f64) -> Vec<Vertex> {
+pub(crate) fn polygon(contour: &Contour, anchors: &[usize], tolerance: f64) -> Vec<Vertex> {
     let count = contour.samples.len();
     let mut vertices: Vec<Vertex> =
         anchors.iter().map(|&sample| Vertex { sample, scale: 0.0 }).collect();

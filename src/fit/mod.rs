@@ -13,7 +13,8 @@ mod spline;
 mod unknowns;
 
 pub(crate) use knots::choose_knots;
-pub(crate) use optimize::{Effort, Outcome, optimize};
+pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
+pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
 

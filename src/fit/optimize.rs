@@ -64,6 +64,8 @@ struct Linearized {
 struct Problem<'a> {
     contour: &'a Contour,
     effort: &'a Effort,
+    /// Whether handles are kept within a designer's bounds.
+    guarded: bool,
     unknowns: Unknowns,
     start: Spline,
     terms: Vec<Term>,
@@ -71,15 +73,42 @@ struct Problem<'a> {
 
 /// Moves the nodes and handles of `spline` to lower its squared distance from the samples.
 pub(crate) fn optimize(spline: &mut Spline, contour: &Contour, effort: &Effort) -> Outcome {
-    settle(spline, effort);
+    descend(spline, contour, effort, None)
+}
+
+/// The same from known feet, with no bounds on the handles: the stiffness only pulls at them.
+pub(crate) fn optimize_freely(
+    spline: &mut Spline,
+    contour: &Contour,
+    effort: &Effort,
+    feet: Vec<Foot>,
+) -> Outcome {
+    descend(spline, contour, effort, Some(feet))
+}
+
+fn descend(
+    spline: &mut Spline,
+    contour: &Contour,
+    effort: &Effort,
+    feet: Option<Vec<Foot>>,
+) -> Outcome {
+    let guarded = feet.is_none() && effort.stiffness > 0.0;
+    settle(spline, guarded);
     let unknowns = Unknowns::new(spline);
     let matrix = Banded::new(unknowns.envelope(spline));
     let mut best =
         Linearized { matrix, gradient: vec![0.0; unknowns.count], error: 0.0, objective: 0.0 };
     let (mut trial, mut step) = (best.clone(), best.gradient.clone());
-    let mut problem =
-        Problem { contour, effort, unknowns, start: spline.clone(), terms: Vec::with_capacity(16) };
-    let mut feet = first_feet(spline, contour);
+    let mut problem = Problem {
+        contour,
+        effort,
+        guarded,
+        unknowns,
+        start: spline.clone(),
+        terms: Vec::with_capacity(16),
+    };
+
+    let mut feet = feet.unwrap_or_else(|| first_feet(spline, contour));
     problem.linearize(spline, &mut feet, 2, &mut best);
     let mut outcome = Outcome { errors: [best.error; 2], iterations: 0, feet: feet.clone() };
     let (mut moved, mut damping) = (spline.clone(), t!("damping", 1e-4));
@@ -97,12 +126,7 @@ pub(crate) fn optimize(spline: &mut Spline, contour: &Contour, effort: &Effort) 
             }
             moved.nodes.copy_from_slice(&spline.nodes);
             problem.apply(&mut moved, &step);
-            problem.linearize(
-                &mut moved,
-                &mut feet,
-                if effort.stiffness > 0.0 { 1 } else { 4 },
-                &mut trial,
-            );
+            problem.linearize(&mut moved, &mut feet, if guarded { 1 } else { 4 }, &mut trial);
             if trial.objective < best.objective {
                 std::mem::swap(spline, &mut moved);
                 std::mem::swap(&mut best, &mut trial);
@@ -123,14 +147,14 @@ pub(crate) fn optimize(spline: &mut Spline, contour: &Contour, effort: &Effort) 
 }
 
 /// Brings what follows from the positions up to date: lent tangents and the bounds on handles.
-fn settle(spline: &mut Spline, effort: &Effort) {
+fn settle(spline: &mut Spline, guarded: bool) {
     spline.lend_directions();
     for k in 0..spline.count() {
         let next = spline.after(k);
         if spline.nodes[k].kind == Kind::Cubic {
             let tangents = [spline.nodes[k].tangents[1], spline.nodes[next].tangents[0]];
             let lengths = [spline.nodes[k].handles[1], spline.nodes[next].handles[0]];
-            let guarded = effort.stiffness > 0.0;
+
             [spline.nodes[k].handles[1], spline.nodes[next].handles[0]] = if guarded {
                 handles::guarded(spline.chord(k), tangents, lengths)
             } else {
@@ -186,8 +210,14 @@ impl Problem<'_> {
                 pull(parameter, moved.x, weight);
                 pull(parameter + 1, moved.y, weight);
             }
-            if self.effort.stiffness > 0.0 && chord.dot(before) < 0.1 * before.hypot2() {
+            if self.guarded && chord.dot(before) < 0.1 * before.hypot2() {
                 prior = f64::INFINITY;
+            }
+            // A handle that has shrunk to nothing and would go further sits the step out.
+            for (parameter, length) in [(3, start.handles[1]), (4, end.handles[0])] {
+                if length == 0.0 && equations.gradient[parameter] > 0.0 {
+                    equations.matrix[parameter][parameter] *= 1e12;
+                }
             }
             self.unknowns.terms(spline, k, &mut self.terms);
             for a in &self.terms {
@@ -217,6 +247,6 @@ impl Problem<'_> {
                 }
             }
         }
-        settle(spline, self.effort);
+        settle(spline, self.guarded);
     }
 }

@@ -161,7 +161,7 @@ impl Power {
 }
 
 /// First guesses at the feet, from the distance along the samples.
-pub(super) fn first_feet(spline: &Spline, contour: &Contour) -> Vec<Foot> {
+pub(crate) fn first_feet(spline: &Spline, contour: &Contour) -> Vec<Foot> {
     let mut feet = vec![Foot::default(); contour.samples.len()];
     for k in (0..spline.count()).filter(|&k| spline.nodes[k].kind == Kind::Cubic) {
         let (mut last, mut length) = (spline.nodes[k].at, 0.0);
