@@ -270,7 +270,10 @@ fn a_closed_pipe_is_an_error() {
 #[test]
 fn help_completions_and_man_pages_know_the_flags() {
     let desk = Desk::with(&[]);
-    assert!(desk.run("trace --help").stdout.contains("Examples:"));
+    for command in ["trace", "font", "fit", "completions", "man"] {
+        let examples = format!("Examples:\n  punchcut {command} ");
+        assert!(desk.run(&format!("{command} --help")).stdout.contains(&examples), "{command}");
+    }
     assert!(desk.run("completions fish").stdout.contains("corner-angle"));
     assert_eq!(desk.run("man -o man1").status, 0);
     assert_eq!(desk.read("man1/punchcut-trace.1"), desk.run("man trace").stdout);

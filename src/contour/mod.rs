@@ -7,11 +7,13 @@ mod mask;
 mod precision;
 pub(crate) mod region;
 mod sample;
+mod skeleton;
 
 pub(crate) use follow::{Border, follow};
 pub(crate) use mask::mask;
 pub(crate) use precision::Precision;
 pub(crate) use sample::{Contour, Sample};
+pub(crate) use skeleton::{Stroke, clean, skeleton};
 
 use crate::ink::{Coverage, Ink};
 

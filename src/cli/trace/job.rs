@@ -7,7 +7,6 @@ use serde_json::json;
 use super::Args;
 use super::plan::{Job, Plan};
 use crate::cli::files;
-use crate::drawing::Drawing;
 use crate::error::{Error, Result};
 use crate::export::proof::Entry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
@@ -101,7 +100,10 @@ impl<'a> Worker<'a> {
         let status = Status::Traced { inverted: drawing.inverted };
         let mut outcome = self.outcome(job, page, status, Some(output));
         if let Some(json) = &mut outcome.json {
-            add_figures(json, &drawing);
+            json["width"] = drawing.width.into();
+            json["height"] = drawing.height.into();
+            json["inverted"] = drawing.inverted.into();
+            files::add_figures(json, drawing.figures);
         }
         if self.args.proof.is_some() {
             let has_ink = !matches!(self.trace.mode, Mode::Color(_));
@@ -114,11 +116,13 @@ impl<'a> Worker<'a> {
     }
 
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<()> {
-        let folder = output::folder_of(path);
-        if self.plan.makes_folders && !folder.is_dir() {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| output::cannot_write(folder, &error))?;
+        let written = files::write_output(path, bytes);
+        if written.is_ok() || !self.plan.makes_folders {
+            return written;
         }
+        // Only the first file of a folder has to make it, so the others don't pay for asking.
+        let folder = output::folder_of(path);
+        std::fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))?;
         files::write_output(path, bytes)
     }
 
@@ -148,20 +152,6 @@ impl<'a> Worker<'a> {
         });
         Outcome { status, json, entry: None }
     }
-}
-
-fn add_figures(json: &mut serde_json::Value, drawing: &Drawing) {
-    let figures = drawing.figures;
-    let rounded = |pixels: f64| (pixels * 1e4).round() / 1e4;
-    json["width"] = drawing.width.into();
-    json["height"] = drawing.height.into();
-    json["inverted"] = drawing.inverted.into();
-    json["contours"] = figures.contours.into();
-    json["lines"] = figures.lines.into();
-    json["curves"] = figures.curves.into();
-    json["corners"] = figures.corners.into();
-    json["mean_error"] = rounded(figures.mean_error).into();
-    json["max_error"] = rounded(figures.max_error).into();
 }
 
 fn page_name(job: &Job, page: usize) -> String {

@@ -1,0 +1,119 @@
+//! Traces the middle of each pen stroke, and the outline of what is too wide for one.
+
+mod join;
+mod order;
+
+use kurbo::{BezPath, Vec2};
+use rayon::prelude::*;
+
+use super::{TraceOptions, outline};
+use crate::contour::{self, Contour, Precision, Stroke};
+use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::fit::{self, Effort, Fitted, Kind, Node, Settings, Spline};
+use crate::ink::{Bits, Coverage, Ink};
+
+/// The length of a dot in pixels. Some plotters and editors drop a path that has none.
+const DOT_LENGTH: f64 = 0.02;
+
+/// The middle of a stroke is known no better than this, in pixels: many renderers place an edge
+/// only to a quarter of a pixel, and along a level stroke both edges err alike.
+const LEAST_NOISE: f64 = 0.08;
+
+/// A stroke of this many pixels is smoothed over all the roughness of the ink. A shorter one is
+/// followed more closely, for in small lettering a wobble of that size is the letter.
+const LONG_STROKE: f64 = 200.0;
+
+pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
+    let edges = Precision::of(ink);
+    let least_noise = edges.noise.max(LEAST_NOISE);
+    let mut mask = contour::mask(ink, outline::edge(options)).into_owned();
+    contour::clean(&mut mask, ink, outline::speck_area(ink, options));
+    let mut skeleton = contour::skeleton(ink, &mask, least_noise);
+
+    let fit = |stroke: &mut Stroke| {
+        let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
+        let precision = Precision::new(least_noise.max(share * skeleton.noise), edges.rounding);
+        fit_stroke(stroke, &outline::settings(precision, options))
+    };
+    let mut fitted: Vec<Fitted> = skeleton.strokes.par_iter_mut().map(fit).collect();
+    join::close_joints(&mut fitted, &skeleton.strokes);
+    let mut shapes: Vec<Shape> = fitted.iter().zip(&skeleton.strokes).map(stroked).collect();
+    if let Some(solids) = &skeleton.solids {
+        let (filled, outlines) = outline::shapes(&only(ink, solids, &mask), options);
+        shapes.extend(filled);
+        fitted.extend(outlines);
+    }
+    Drawing {
+        width: ink.width as u32,
+        height: ink.height as u32,
+        dpi: None,
+        shapes: order::for_plotting(shapes),
+        figures: outline::figures(&fitted),
+        inverted: ink.inverted,
+    }
+}
+
+fn fit_stroke(stroke: &mut Stroke, settings: &Settings) -> Fitted {
+    let ends = match stroke.contour.samples[..] {
+        [dot] => [-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)),
+        [start, end] => [start.at, end.at],
+        _ => return fit_curve(&mut stroke.contour, settings),
+    };
+    let heading = (ends[1] - ends[0]).normalize();
+    let node = |at| Node { corner: true, kind: Kind::Line, ..Node::smooth(at, heading, 0) };
+    Fitted { spline: Spline { nodes: ends.map(node).into(), closed: false }, ..Fitted::default() }
+}
+
+/// Fits a centre line. Its ends were estimated from the stretch beside them, so they move sideways
+/// to where the whole curve wants them.
+fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
+    let fitted = fit::fit(contour, settings);
+    if contour.closed {
+        return fitted;
+    }
+    let (mut spline, effort) = (fitted.spline, Effort::of(settings));
+    let mut free = spline.clone();
+    free.nodes.iter_mut().for_each(|node| node.pinned = false);
+    fit::optimize(&mut free, contour, &effort);
+    for (end, side) in [(0, 1), (spline.count(), 0)] {
+        let (at, across) = (&mut spline.nodes[end].at, free.nodes[end].tangents[side].turn_90());
+        *at += across * across.dot(free.nodes[end].at - *at).clamp(-1.0, 1.0);
+    }
+    let outcome = fit::optimize(&mut spline, contour, &effort);
+    Fitted::new(spline, contour, &outcome)
+}
+
+fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
+    let mut path = BezPath::new();
+    fitted.spline.append_to(&mut path);
+    Shape { path, paint: Paint::Stroke { width: stroke.width }, color: Color::BLACK }
+}
+
+/// The ink of `solids`, which is part of `mask`, with the pale fringe around it.
+fn only(ink: &Ink, solids: &Bits, mask: &Bits) -> Ink {
+    const FRINGE: usize = 2;
+    let coverage = match &ink.coverage {
+        Coverage::Bilevel(_) => Coverage::Bilevel(solids.clone()),
+        Coverage::Grey(levels) => {
+            let mut kept = vec![0; levels.len()];
+            let near = |range: std::ops::Range<usize>, size: usize| {
+                range.start.saturating_sub(FRINGE)..(range.end + FRINGE).min(size)
+            };
+            for (row, run) in (0..ink.height).flat_map(|y| solids.runs(y).map(move |run| (y, run)))
+            {
+                for y in near(row..row + 1, ink.height) {
+                    for x in near(run.clone(), ink.width) {
+                        let level = levels[y * ink.width + x];
+                        if solids.get(x as i32, y as i32)
+                            || level < 128 && !mask.get(x as i32, y as i32)
+                        {
+                            kept[y * ink.width + x] = level;
+                        }
+                    }
+                }
+            }
+            Coverage::Grey(kept)
+        }
+    };
+    Ink { coverage, ..*ink }
+}
