@@ -24,6 +24,9 @@ pub(crate) const MAX_XML_DEPTH: usize = 256;
 /// Points given to a curve method.
 pub(crate) const MAX_POINTS: usize = 5_000_000;
 
+/// Pieces in a curve that is fitted to a tolerance. A curve that needs more is following noise.
+pub(crate) const MAX_PIECES: usize = 100_000;
+
 /// Bytes in a points file: room for [`MAX_POINTS`] rows at full precision.
 pub(crate) const MAX_POINTS_BYTES: u64 = 512 << 20;
 

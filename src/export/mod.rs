@@ -15,6 +15,8 @@ mod dxf;
 mod options;
 mod page;
 mod path_data;
+#[cfg(feature = "cli")]
+pub(crate) mod plot;
 mod print;
 #[cfg(feature = "cli")]
 pub(crate) mod proof;

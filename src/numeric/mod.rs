@@ -1,2 +1,4 @@
-//! Linear solves and quadrature.
+//! Linear solves.
+
 pub(crate) mod banded;
+pub(crate) mod tridiagonal;

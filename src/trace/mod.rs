@@ -4,6 +4,7 @@ mod centerline;
 mod color;
 mod options;
 mod outline;
+mod redraw;
 
 pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
 pub(crate) use outline::trace as trace_outlines;

@@ -4,6 +4,7 @@ use kurbo::BezPath;
 use rayon::prelude::*;
 
 use super::TraceOptions;
+use super::redraw::redraw;
 use crate::contour::{self, Border, Contour, Edge, Precision};
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
@@ -60,9 +61,10 @@ pub(super) fn settings(precision: Precision, options: &TraceOptions) -> Settings
 pub(super) fn fit_contour(
     contour: &mut Contour,
     settings: &Settings,
-    _options: &TraceOptions,
+    options: &TraceOptions,
 ) -> Fitted {
-    fit::fit(contour, settings)
+    let fitted = fit::fit(contour, settings);
+    redraw(fitted, contour, options.fit, settings.precision.tolerance)
 }
 
 /// The figures of some fitted contours together.
