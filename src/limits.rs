@@ -12,14 +12,42 @@ pub(crate) const MAX_GLYPHS: usize = 0x11_0000;
 /// Pixels in all the glyphs of a font together. Unifont has about 14 million.
 pub(crate) const MAX_FONT_PIXELS: u64 = 1_000_000_000;
 
+/// Pixels in an advance, bearing, ascent or em: the largest glyph may lie its own width away.
+pub(crate) const MAX_METRIC: i32 = 2 * MAX_GLYPH_SIDE as i32;
+
+/// Kerning pairs in a font that is read. Large text faces have a few hundred thousand.
+pub(crate) const MAX_KERNING_PAIRS: usize = 4_000_000;
+
+/// Pixels in a sheet of glyphs or a BMFont page. An A4 scan at 1200 dpi has 139 million.
+pub(crate) const MAX_SHEET_PIXELS: u64 = 200_000_000;
+
+/// Lines and curves in a glyph read from SVG. A letter has tens, and a rough scan of one thousands.
+pub(crate) const MAX_GLYPH_SEGMENTS: usize = 50_000;
+
+/// Pairs of segments with overlapping boxes in such a glyph, each a possible crossing. Artwork has
+/// a few for each segment.
+pub(crate) const MAX_GLYPH_CROSSINGS: usize = 500_000;
+
 /// Bytes in a font file, after unpacking if it is gzipped. Unifont as BDF has about 10 MiB.
 pub(crate) const MAX_FONT_BYTES: u64 = 256 << 20;
 
 /// Bytes in an SVG or XML file that is read.
 pub(crate) const MAX_XML_BYTES: u64 = 64 << 20;
 
+/// Elements and texts in an SVG or XML file that is read. A BMFont of all Unifont has 115,000.
+pub(crate) const MAX_XML_NODES: u32 = 2_500_000;
+
 /// Levels of nested elements in an SVG or XML file that is read.
 pub(crate) const MAX_XML_DEPTH: usize = 256;
+
+/// Attributes of one XML element. The parser compares each with all before it; SVG has about 200.
+pub(crate) const MAX_XML_ATTRIBUTES: usize = 512;
+
+/// Entities in one XML file. The parser searches them in turn; Illustrator declares about ten.
+pub(crate) const MAX_XML_ENTITIES: usize = 256;
+
+/// Style rules times elements in an SVG file: about a second's worth of matching.
+pub(crate) const MAX_SELECTOR_TESTS: u64 = 50_000_000;
 
 /// Points given to a curve method.
 pub(crate) const MAX_POINTS: usize = 5_000_000;

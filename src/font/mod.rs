@@ -1,5 +1,6 @@
 //! Converts bitmap fonts to outline fonts.
 
+mod area;
 mod charset;
 mod model;
 mod read;

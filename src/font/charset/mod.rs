@@ -187,3 +187,36 @@ pub(crate) fn char_for_name(name: &str) -> Option<char> {
         .or_else(|| code_point("uni", 4..=6))
         .or_else(|| code_point("u", 4..=6))
 }
+
+/// Windows's character sets: the number, the word that BMFont writes for it, and our name.
+const WINDOWS: [(u8, &str, &str); 18] = [
+    (0, "ANSI", "cp1252"),
+    (1, "DEFAULT", "cp1252"),
+    (2, "SYMBOL", "symbol"),
+    (77, "MAC", "macroman"),
+    (128, "SHIFTJIS", "cp932"),
+    (129, "HANGUL", "cp949"),
+    (134, "GB2312", "cp936"),
+    (136, "CHINESEBIG5", "cp950"),
+    (161, "GREEK", "cp1253"),
+    (162, "TURKISH", "cp1254"),
+    (163, "VIETNAMESE", "cp1258"),
+    (177, "HEBREW", "cp1255"),
+    (178, "ARABIC", "cp1256"),
+    (186, "BALTIC", "cp1257"),
+    (204, "RUSSIAN", "cp1251"),
+    (222, "THAI", "cp874"),
+    (238, "EASTEUROPE", "cp1250"),
+    (255, "OEM", "OEM"),
+];
+
+/// Our name for a Windows character set that is given by its number or its word.
+pub(crate) fn windows_name(set: &str) -> String {
+    let number = set.parse::<u8>().ok();
+    let known = WINDOWS.iter().find(|row| Some(row.0) == number || row.1.eq_ignore_ascii_case(set));
+    match known {
+        Some(&(_, _, name)) => name.into(),
+        None if number.is_some() => format!("Windows set {set}"),
+        None => set.into(),
+    }
+}

@@ -1,16 +1,11 @@
 //! A font as a reader leaves it: with the file's own codes, and gaps where the file is silent.
 
+use super::options::list_sizes;
 use crate::error::{Error, Result};
+use crate::font::charset::windows_name;
 use crate::font::model::{BitmapFont, Glyph, Kern, Picture};
 use crate::ink::Ink;
-use crate::limits::{MAX_FONT_PIXELS, MAX_GLYPH_SIDE, MAX_GLYPHS};
-
-/// The largest advance, bearing, ascent or em, in pixels: a glyph of the largest size may lie its
-/// own width from the origin.
-pub(super) const MAX_METRIC: i32 = 2 * MAX_GLYPH_SIDE as i32;
-
-/// Kerning pairs in a font that is read. Large text faces have a few hundred thousand.
-pub(super) const MAX_KERNING_PAIRS: usize = 4_000_000;
+use crate::limits::{MAX_FONT_PIXELS, MAX_GLYPH_SIDE, MAX_GLYPHS, MAX_KERNING_PAIRS, MAX_METRIC};
 
 /// Bytes kept of a glyph's name: twice what PostScript allows.
 pub(super) const MAX_NAME_BYTES: usize = 255;
@@ -27,6 +22,17 @@ pub(super) enum Codes {
     Assumed(&'static str),
     /// It names none.
     Unstated,
+}
+
+impl Codes {
+    /// A Windows character set, by its number or its word.
+    pub fn windows(set: &str) -> Self {
+        match windows_name(set) {
+            // This means the DOS code page of whichever machine shows the font.
+            name if name == "OEM" => Self::Assumed("cp437"),
+            name => Self::Stated(name),
+        }
+    }
 }
 
 /// Where the baseline of a font goes whose file has none.
@@ -51,6 +57,8 @@ pub(super) struct Draft {
     pub floating: Option<Floating>,
     /// The advance of a space to add if the font has none.
     pub space: Option<f64>,
+    /// Whether the reader has picked this font by size from those in its file.
+    pub has_strikes: bool,
     pixels: u64,
 }
 
@@ -63,6 +71,7 @@ impl Draft {
             default_code: None,
             floating: None,
             space: None,
+            has_strikes: false,
             pixels: 0,
         }
     }
@@ -74,6 +83,18 @@ impl Draft {
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.font.warnings.push(warning.into());
+    }
+
+    /// Notes that a strike was picked, and warns if the user did not choose among several sizes.
+    pub fn report_strikes(&mut self, sizes: &[u32], wanted: Option<u32>) {
+        let size = self.font.pixel_size;
+        self.has_strikes = true;
+        if wanted.is_none() && sizes.iter().any(|&other| other != size) {
+            let sizes = list_sizes(sizes);
+            self.warn(format!(
+                "converted the largest of the strikes ({sizes}); --size picks another"
+            ));
+        }
     }
 
     /// Warns that the outlines will look stretched if a pixel's sides differ by more than 2%.

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use kurbo::Affine;
 
 use super::draft::{Draft, Floating, check_metric, count, examples};
+use super::options::pick_strike;
 use super::pixels::{bounds, reduce_to_bits};
 use super::{ReadOptions, encode, names};
 use crate::error::{Error, Result};
@@ -24,6 +25,7 @@ pub(super) fn finish(mut draft: Draft, stem: &str, options: &ReadOptions) -> Res
     draft.font.default_glyph = default_glyph(&draft);
     turn_advances(&mut draft.font);
     fill_line(&mut draft.font)?;
+    pick_strike(&[draft.font.pixel_size], options.size.filter(|_| !draft.has_strikes))?;
     place_baseline(&mut draft.font, draft.floating, options.baseline);
     if let Some(advance) = draft.space.filter(|_| find(&draft.font, ' ').is_none()) {
         let blank = Glyph::bilevel(Bits::default(), 0, 0, advance);

@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::draft::MAX_METRIC;
 use crate::error::{Error, Result};
 use crate::font::charset::Charset;
 use crate::font::model::Slant;
 use crate::ink::Hints;
+use crate::limits::MAX_METRIC;
 
 /// Options for [`BitmapFont::open`](crate::font::BitmapFont::open). Lengths are in the font's
 /// pixels, and `None` keeps what the file says.

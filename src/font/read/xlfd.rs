@@ -1,9 +1,10 @@
 //! X11 font properties and names, which BDF and PCF share.
 
-use super::draft::{Codes, Draft, MAX_METRIC};
+use super::draft::{Codes, Draft};
 use super::names::{weight_named, width_named};
 use super::text::{decode, non_blank};
 use crate::font::model::Slant;
+use crate::limits::MAX_METRIC;
 
 /// The properties that are read. The first [`NAME_FIELDS`] are the fields of a font's full name.
 const KEYS: [&str; 26] = [

@@ -1,0 +1,37 @@
+//! Set operations on the areas that paths fill.
+
+use kurbo::{BezPath, PathEl, Shape};
+use linesweeper::{BinaryOp, FillRule};
+
+use crate::error::{Error, Result};
+
+/// Combines two areas. The result's outlines have a positive area and its holes a negative one.
+pub(super) fn combine(a: &BezPath, b: &BezPath, rule: FillRule, how: BinaryOp) -> Result<BezPath> {
+    let mut result = BezPath::new();
+    if a.is_empty() && b.is_empty() {
+        return Ok(result);
+    }
+    let contours = linesweeper::binary_op(a, b, rule, how)
+        .map_err(|error| Error::input(format!("a path cannot be filled: {error}")))?;
+    for contour in contours.contours() {
+        let forwards = (contour.path.area() > 0.0) == contour.outer;
+        result.extend(if forwards {
+            contour.path.clone()
+        } else {
+            contour.path.reverse_subpaths()
+        });
+    }
+    Ok(closed(&result))
+}
+
+/// A path with each of its contours closed.
+pub(super) fn closed(path: &BezPath) -> BezPath {
+    let mut result = BezPath::new();
+    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        result.extend(contour.iter().copied());
+        if contour.last() != Some(&PathEl::ClosePath) {
+            result.close_path();
+        }
+    }
+    result
+}

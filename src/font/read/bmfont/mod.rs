@@ -1,0 +1,171 @@
+//! AngelCode's BMFont: a description in text, XML or binary, and pages of glyphs as images.
+
+mod binary;
+mod page;
+mod tagged;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use super::cursor::Within;
+use super::draft::{Codes, Draft, check_glyph_count, check_pair_count, count, raster};
+use super::text::{Lines, split_word};
+use super::{files, images, xml};
+use crate::error::{Error, Result};
+use crate::font::model::{Picture, Slant};
+use crate::ink::{Bits, Ink};
+use crate::limits::{MAX_FONT_PIXELS, MAX_SHEET_PIXELS};
+use page::Page;
+
+pub(super) use binary::MAGIC;
+
+/// The id of the glyph that stands in for missing characters: −1.
+const DEFAULT_ID: u32 = u32::MAX;
+
+/// What all three forms of the description say.
+#[derive(Default)]
+struct Description {
+    face: String,
+    /// Negative for the size of the em, positive for that of the line.
+    size: i32,
+    bold: bool,
+    italic: bool,
+    /// A Windows character set by its number or its word, or nothing for Unicode.
+    charset: String,
+    /// The width of the outline that was drawn around the glyphs.
+    outline: i32,
+    /// The height of a line, and the distance from its top to the baseline.
+    line: Option<(i32, i32)>,
+    /// What the red, green, blue and alpha channels hold.
+    channels: [u8; 4],
+    pages: BTreeMap<u32, String>,
+    chars: Vec<Char>,
+    /// The left id, the right id and the amount.
+    kerns: Vec<(u32, u32, f64)>,
+    warnings: Vec<String>,
+}
+
+struct Char {
+    id: u32,
+    x: usize,
+    y: usize,
+    width: usize,
+    height: usize,
+    left: i32,
+    /// From the top of the line down to the top of the picture.
+    down: i32,
+    advance: f64,
+    page: u32,
+    /// The channels that hold it: 1 blue, 2 green, 4 red, 8 alpha.
+    channels: u8,
+    /// The line of the file that describes it, in the text form.
+    line: Option<usize>,
+}
+
+impl Description {
+    fn add_char(&mut self, character: Char) -> Result<()> {
+        self.chars.push(character);
+        check_glyph_count(self.chars.len())
+    }
+
+    fn add_kern(&mut self, left: u32, right: u32, amount: f64) -> Result<()> {
+        self.kerns.push((left, right, amount));
+        check_pair_count(self.kerns.len())
+    }
+}
+
+impl Char {
+    /// Names the glyph, and its line, in an error.
+    fn blame<T>(&self, result: Result<T>) -> Result<T> {
+        let named = result.within(|| format!("glyph {}", self.id.cast_signed()));
+        named.map_err(|error| self.line.into_iter().fold(error, Error::at_line))
+    }
+}
+
+/// Whether text is a description in the text or the XML form.
+pub(super) fn matches(text: &[u8]) -> bool {
+    if xml::matches(text) {
+        let tag =
+            |w: &[u8]| w.starts_with(b"<font") && (w[5] == b'>' || w[5].is_ascii_whitespace());
+        return text.windows(6).any(tag);
+    }
+    let first = Lines::new(text).find(|line| !line.starts_with(b"#")).map(split_word);
+    matches!(first, Some((b"info" | b"common", rest)) if rest.contains(&b'='))
+}
+
+pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
+    let description = match data {
+        _ if data.starts_with(MAGIC) => binary::read(data)?,
+        _ if xml::matches(data) => tagged::read_xml(data)?,
+        _ => tagged::read_text(data)?,
+    };
+    let unplaced = || Error::input("the description has no \"common\" part with the line's height");
+    let (height, base) = description.line.ok_or_else(unplaced)?;
+    let set = description.charset.as_str();
+    let mut draft = if set.is_empty() { Draft::unicode() } else { Draft::new(Codes::windows(set)) };
+    let font = &mut draft.font;
+    font.family.clone_from(&description.face);
+    font.warnings.clone_from(&description.warnings);
+    font.weight = if description.bold { 700 } else { 400 };
+    font.slant = if description.italic { Slant::Italic } else { Slant::Upright };
+    font.pixel_size = description.size.unsigned_abs();
+    (font.ascent, font.descent) = (base, height.saturating_sub(base));
+
+    let mut indices = HashMap::new();
+    for character in &description.chars {
+        let Char { id, width, height, left, down, advance, .. } = *character;
+        let glyph = raster(Ink::bilevel(Bits::default()), left, base.saturating_sub(down), advance);
+        let code = Some(id).filter(|&id| id != DEFAULT_ID);
+        let added = draft.reserve(width, height).and_then(|()| draft.push(code, glyph));
+        indices.entry(id).or_insert(character.blame(added)?);
+    }
+    draft.font.default_glyph = indices.get(&DEFAULT_ID).copied();
+    let mut strays = 0;
+    for (left, right, amount) in &description.kerns {
+        match indices.get(left).zip(indices.get(right)) {
+            Some((&left, &right)) => draft.kern(left, right, *amount)?,
+            None => strays += 1,
+        }
+    }
+    if strays > 0 {
+        draft.warn(format!(
+            "left out {} of glyphs that the font lacks",
+            count(strays, "kerning pair")
+        ));
+    }
+    cut_pictures(&description, path, &mut draft)?;
+    Ok(draft)
+}
+
+/// Gives each glyph its picture, with one page in memory at a time.
+fn cut_pictures(description: &Description, path: Option<&Path>, draft: &mut Draft) -> Result<()> {
+    let mut pages: BTreeMap<u32, Vec<(usize, &Char)>> = BTreeMap::new();
+    for (index, character) in description.chars.iter().enumerate() {
+        if character.width * character.height > 0 {
+            pages.entry(character.page).or_default().push((index, character));
+        }
+    }
+    let mut pixels = 0;
+    for (id, glyphs) in pages {
+        let unlisted = || Error::input(format!("its page, number {id}, is not listed"));
+        let name = glyphs[0].1.blame(description.pages.get(&id).ok_or_else(unlisted))?;
+        let nowhere = || Error::option("a BMFont must be read from its file, to find its pages");
+        let folder = files::folder_of(path.ok_or_else(nowhere)?);
+        let file = files::inside(folder, Path::new(&name.replace('\\', "/")));
+        let file = file.within(|| format!("page {id}"))?;
+        let image = images::decode(files::read(&file)?, MAX_SHEET_PIXELS, "sheet size");
+        let image = image.map_err(|error| error.in_file(&file))?;
+        pixels += u64::from(image.width()) * u64::from(image.height());
+        if pixels > MAX_FONT_PIXELS {
+            let limit = MAX_FONT_PIXELS / 1_000_000;
+            return Err(Error::limit(format!(
+                "the pages together are over the font pixel limit of {limit} megapixels"
+            )));
+        }
+        let page = Page::new(image, description, glyphs.iter().map(|&(_, character)| character))?;
+        for (index, character) in glyphs {
+            draft.font.glyphs[index].picture = Picture::Raster(page.cut(character));
+        }
+    }
+    Ok(())
+}

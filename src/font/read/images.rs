@@ -1,0 +1,47 @@
+//! What sheets, folders and BMFont pages share: decoding, and laying out glyphs without metrics.
+
+use super::draft::{Draft, Floating};
+use super::pixels::bounds;
+use crate::error::{Error, ErrorKind, Result};
+use crate::ink::{self, Image, Pages};
+
+/// The width of a space that has to be made up, in ems, in a font whose glyphs differ in width.
+const SPACE: f64 = 0.3;
+
+/// Bytes that tell an image's format, with room to spare.
+const SIGNATURE_BYTES: usize = 64;
+
+/// Whether data starts as an image does.
+pub(super) fn matches(data: &[u8]) -> bool {
+    let start = data[..data.len().min(SIGNATURE_BYTES)].to_vec();
+    let refusal = Pages::from_bytes(start, &ink::ReadOptions::default()).err();
+    !data.is_empty() && refusal.is_none_or(|error| error.kind() != ErrorKind::Unsupported)
+}
+
+/// Decodes the first image in a file. `limit` names `max_pixels` in the error for a larger one.
+pub(super) fn decode(data: Vec<u8>, max_pixels: u64, limit: &str) -> Result<Image> {
+    let first = Pages::from_bytes(data, &ink::ReadOptions { max_pixels })?.next();
+    first.unwrap_or_else(|| Err(Error::input("the file holds no image"))).map_err(|error| {
+        // No flag raises a font's limits, so the advice that follows the figures does not apply.
+        match error.message().split(';').next().filter(|_| error.kind() == ErrorKind::Limit) {
+            Some(cause) => Error::limit(cause.replace("the limit", &format!("the {limit} limit"))),
+            None => error,
+        }
+    })
+}
+
+/// Sets the line and the space of a font whose glyphs are cells that stand on y = 0.
+/// `spaced` says that the user has given bearings, which make the font proportional.
+pub(super) fn lay_out(draft: &mut Draft, spaced: bool) -> Result<()> {
+    let glyphs = &mut draft.font.glyphs;
+    if glyphs.iter().all(|glyph| bounds(glyph).is_none()) {
+        return Err(Error::input("every glyph is blank"));
+    }
+    let height = glyphs.iter().map(|glyph| glyph.top).max().unwrap_or(0);
+    let fixed = !spaced && glyphs.iter().all(|glyph| glyph.advance == glyphs[0].advance);
+    let space = if fixed { glyphs[0].advance } else { (SPACE * f64::from(height)).ceil() };
+    draft.font.ascent = height;
+    draft.floating = Some(Floating { letters: 1, otherwise: 0 });
+    draft.space = Some(space);
+    Ok(())
+}
