@@ -7,6 +7,7 @@ mod metrics;
 mod names;
 mod ranges;
 mod sfnt;
+mod style;
 mod svg;
 mod truetype;
 mod ufo;

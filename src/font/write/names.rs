@@ -37,6 +37,9 @@ pub(crate) struct Names {
     pub linked_style: &'static str,
     pub bold: bool,
     pub weight: &'static str,
+    /// Empty for the normal width, as `slant` is for an upright.
+    pub width: &'static str,
+    pub slant: &'static str,
     pub full: String,
     pub postscript: String,
     /// The major number, and the minor in thousandths.
@@ -75,6 +78,8 @@ impl Names {
             style,
             bold,
             weight,
+            width,
+            slant,
             full,
         }
     }

@@ -11,7 +11,7 @@ use write_fonts::tables::post::Post;
 use write_fonts::types::{Fixed, GlyphId, LongDateTime, NameId, Tag, Version16Dot16};
 use write_fonts::{FontBuilder, FontWrite, validate::Validate};
 
-use super::{Face, kerning, ranges, unwritable};
+use super::{Face, kerning, ranges, style, unwritable};
 use crate::error::Result;
 use crate::font::model::Slant;
 use crate::font::outline::union;
@@ -47,7 +47,9 @@ impl Tables {
         self.add(&hhea)?;
         self.add(&hmtx)?;
         self.add(&os2(face))?;
-        self.add(&name(face))?;
+        let (stat, labels) = style::table(face);
+        self.add(&stat)?;
+        self.add(&name(face, labels))?;
         self.add(&cmap(face)?)?;
         self.add(&Post {
             italic_angle: Fixed::from_f64(face.metrics.italic_angle),
@@ -93,6 +95,8 @@ fn horizontal(face: &Face, boxes: &[Option<[i16; 4]>]) -> (Hhea, Hmtx) {
     let bearings = boxes.iter().map(|bounds| bounds.map_or(0, |bounds| bounds[0]));
     // The glyphs after the last change of advance store only their bearings.
     let long = advances.windows(2).rposition(|pair| pair[0] != pair[1]).map_or(1, |i| i + 2);
+    // The specification asks a fixed-pitch font for three advances.
+    let long = long.max(3).min(advances.len());
     let pairs = advances.iter().zip(bearings.clone()).take(long);
     let hmtx = Hmtx::new(
         pairs.map(|(&advance, bearing)| LongMetric::new(advance, bearing)).collect(),
@@ -178,7 +182,7 @@ fn os2(face: &Face) -> Os2 {
     }
 }
 
-fn name(face: &Face) -> Name {
+fn name(face: &Face, labels: Vec<(NameId, &str)>) -> Name {
     let names = &face.names;
     let regrouped = names.family != names.linked_family || names.style != names.linked_style;
     let strings = [
@@ -195,7 +199,8 @@ fn name(face: &Face) -> Name {
         (NameId::TYPOGRAPHIC_SUBFAMILY_NAME, regrouped.then(|| names.style.clone())),
     ];
     let (platform, encoding, language) = NAME_IDS;
-    let records = strings.into_iter().filter_map(|(id, text)| {
+    let labels = labels.into_iter().map(|(id, text)| (id, Some(text.into())));
+    let records = strings.into_iter().chain(labels).filter_map(|(id, text)| {
         Some(NameRecord::new(platform, encoding, language, id, text?.into()))
     });
     Name::new(records.collect())
