@@ -2,6 +2,7 @@
 
 use super::boundary::Run;
 use super::merge::Scale;
+use super::promise;
 use crate::font::model::{BitmapFont, Glyph, Picture};
 
 /// Glyphs on which the width of stems is measured.
@@ -9,6 +10,13 @@ const SAMPLE: usize = 200;
 
 /// Pixels to the em under which a curve has too few steps to need more than one arc.
 const SMALLEST_MERGED: f64 = 18.0;
+
+/// Pixels to the em from which a font is more likely sampled from outlines than drawn by the pixel.
+const SMALLEST_SAMPLED: f64 = 28.0;
+
+/// Pixels to the em from which FreeType flattens curves roughly, up to where a font's units are too
+/// coarse to allow for that.
+const DRAWN_ROUGHLY: std::ops::RangeInclusive<f64> = 24.0..=128.0;
 
 /// Ideographs and the scripts around them start here, and keep to no baseline or x-height.
 const FIRST_EAST_ASIAN: char = '\u{2e80}';
@@ -18,8 +26,14 @@ const FIRST_EAST_ASIAN: char = '\u{2e80}';
 pub(super) struct Habits {
     /// The font's usual stem width in pixels.
     pub stem: i32,
+    /// How far from the centres of pixels to draw.
+    pub margin: f64,
     /// What counts as noise when pieces are merged. A small font has nothing to merge.
     pub scale: Option<Scale>,
+    /// Whether the extremes of curves may lie anywhere between two rows of centres.
+    pub sampled: bool,
+    /// Whether FreeType draws the font's native size with its rough 1-bit rasteriser.
+    pub drawn_roughly: bool,
     /// Whether the character is a cross. Five pixels are one, and otherwise a dot.
     pub cross: bool,
     /// The y of the baseline, the x-height and the cap height, for letters that keep to them.
@@ -31,6 +45,7 @@ pub(super) struct Habits {
 /// Measurements of a whole font.
 pub(super) struct FontHabits {
     stem: i32,
+    margin: f64,
     size: f64,
     heights: [f64; 3],
     ascent: i32,
@@ -38,10 +53,11 @@ pub(super) struct FontHabits {
 }
 
 impl FontHabits {
-    pub fn new(font: &BitmapFont) -> Self {
+    pub fn new(font: &BitmapFont, unit: u16) -> Self {
         let heights = [0.0, font.x_height.unwrap_or(0.0), font.cap_height.unwrap_or(0.0)];
         Self {
             stem: stem(font),
+            margin: promise::margin(unit.into()),
             size: font.pixel_size.into(),
             heights,
             ascent: font.ascent,
@@ -55,10 +71,14 @@ impl FontHabits {
         let cell = [-glyph.left, glyph.top - self.ascent, right, glyph.top + self.descent];
         Habits {
             stem: self.stem,
+            margin: self.margin,
             scale: (self.size >= SMALLEST_MERGED && !is(joins_neighbours)).then(|| Scale {
                 line: 0.2 * self.size,
                 stray: (self.size / 70.0).clamp(0.3, 0.9),
+                margin: self.margin,
             }),
+            sampled: self.size >= SMALLEST_SAMPLED,
+            drawn_roughly: DRAWN_ROUGHLY.contains(&self.size),
             cross: is(|c| matches!(c, '+' | '±' | '†' | '‡' | '⁺' | '₊' | '∓' | '⊕' | '＋')),
             guides: (!is(|c| c >= FIRST_EAST_ASIAN))
                 .then(|| self.heights.map(|height| f64::from(glyph.top) - height)),

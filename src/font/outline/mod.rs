@@ -1,7 +1,6 @@
 //! Glyph pictures to outlines in font units.
 
 mod boundary;
-mod constrain;
 mod habits;
 mod merge;
 mod nodes;
@@ -28,6 +27,9 @@ const MAX_UNITS_PER_EM: f64 = 16384.0;
 /// The farthest a point may lie from the origin, in font units, so that the step from any point to
 /// any other fits in 16 bits.
 const MAX_COORDINATE: f64 = 16383.0;
+
+/// Font units to a pixel, where the em has room for them.
+const UNITS_PER_PIXEL: f64 = 128.0;
 
 /// Room in pixels for an outline that reaches past its picture.
 const OVERHANG: f64 = 2.0;
@@ -62,7 +64,7 @@ impl Drawer {
             style,
             unit,
             units_per_em: font.pixel_size as u16 * unit,
-            habits: FontHabits::new(font),
+            habits: FontHabits::new(font, unit),
         })
     }
 
@@ -109,19 +111,15 @@ fn half_ink(ink: &Ink) -> Bits {
     }
 }
 
-/// Chooses how many font units make a pixel: a power of two, which rasterisers scale without
-/// error, and fine enough that rounding takes little of the room between two pixel centres.
+/// Chooses how many font units make a pixel: a power of two if there is room, and fine enough
+/// that rounding takes little of the space between two pixel centres.
 fn units_per_pixel(font: &BitmapFont) -> Result<u16> {
     let size = f64::from(font.pixel_size);
     let line = f64::from(font.ascent).abs().max(f64::from(font.descent).abs());
     let reach = font.glyphs.iter().map(reach).fold(line, f64::max);
     let drawn = font.glyphs.iter().all(|glyph| matches!(glyph.picture, Picture::Vector(_)));
-    let wanted = match font.pixel_size {
-        // Outlines have no pixel centres to keep clear of, so the customary em will do.
-        _ if drawn => (1000.0 / size).ceil().max(1.0),
-        0..=32 => 128.0,
-        _ => 64.0,
-    };
+    // Outlines have no pixel centres to keep clear of, so the customary em will do.
+    let wanted = if drawn { (1000.0 / size).ceil().max(1.0) } else { UNITS_PER_PIXEL };
     let most = (MAX_UNITS_PER_EM / size).min(MAX_COORDINATE / reach);
     if most < 1.0 {
         return Err(Error::limit(format!(
@@ -130,7 +128,7 @@ fn units_per_pixel(font: &BitmapFont) -> Result<u16> {
             reach.max(size)
         )));
     }
-    Ok((wanted as u16).next_power_of_two().min(1 << (most.min(1024.0) as u16).ilog2()))
+    Ok((wanted as u16).next_power_of_two().min(most as u16))
 }
 
 /// How far from its origin a glyph or its advance goes, in pixels.

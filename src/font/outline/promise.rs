@@ -5,15 +5,22 @@ use std::collections::HashMap;
 
 use kurbo::{Affine, Line, Point, Vec2};
 
-use super::Node;
+use super::Outline;
 use crate::ink::Bits;
 
 /// The least distance from the outline to a pixel's centre, in pixels. It covers a rasteriser's
 /// rounding to 1/64 pixel and its flattening of curves.
 const CLEARANCE: f64 = 0.02;
 
-/// The clearance to leave before rounding to font units and converting to quadratics.
-pub(super) const MARGIN: f64 = 0.034;
+/// The same in a font so large that a pixel has few font units. It only keeps the side certain.
+const LEAST_CLEARANCE: f64 = 0.003;
+
+/// The clearance to leave before rounding to font units and converting to quadratics, in pixels:
+/// the usual, and the most that still lets a diagonal through.
+const MARGINS: (f64, f64) = (0.028, 0.2);
+
+/// How far rounding seldom moves an outline, in font units.
+const ROUNDING: f64 = 0.6;
 
 /// The clearance where the outline passes a centre on two sides. A spot of a ninth of a pixel at the
 /// centre is then still mostly of the right colour.
@@ -22,8 +29,27 @@ const WEDGE_CLEARANCE: f64 = 0.05;
 /// How far the chords that stand for a curve may stray from it, in pixels.
 const FLATNESS: f64 = 0.004;
 
+/// The height in pixels under which a rough rasteriser takes a piece of a curve for a line, and the
+/// clearance that such lines need for its rounding.
+const ROUGH_STEP: f64 = 0.5;
+const ROUGH_CLEARANCE: f64 = 0.012;
+
 /// Pixels around the picture in which the outline may still run.
 const BORDER: i32 = 2;
+
+/// How far from the centres to draw, in pixels, if a pixel has `unit` font units.
+pub(super) fn margin(unit: f64) -> f64 {
+    (LEAST_CLEARANCE + ROUNDING / unit).clamp(MARGINS.0, MARGINS.1)
+}
+
+/// The curves of an outline that are checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Curves {
+    Cubic,
+    Quadratic,
+    /// The quadratics, halved only until they are lower than half a pixel, as FreeType does.
+    Rough,
+}
 
 /// An outline as straight chords, in the picture's pixels.
 #[derive(Default)]
@@ -31,17 +57,19 @@ pub(super) struct Chords {
     lines: Vec<Line>,
     /// For each chord, the index of the one that follows it.
     next: Vec<u32>,
+    /// How far it must keep from the centres.
+    clearance: f64,
 }
 
 impl Chords {
-    /// Flattens contours of cubics, or of quadratics.
-    pub fn new<'a>(
-        contours: impl Iterator<Item = &'a [Node]>,
-        cubic: bool,
-        to_pixels: Affine,
-    ) -> Self {
-        let mut chords = Self::default();
-        for contour in contours {
+    pub fn new(outline: &Outline, curves: Curves, to_pixels: Affine) -> Self {
+        let font_unit = to_pixels.as_coeffs()[0];
+        let clearance = (MARGINS.0 - font_unit).clamp(LEAST_CLEARANCE, CLEARANCE);
+        let clearance = if curves == Curves::Rough { ROUGH_CLEARANCE } else { clearance };
+        let mut chords = Self { clearance, ..Self::default() };
+        let cubic = curves == Curves::Cubic;
+        let nodes = if cubic { &outline.cubic } else { &outline.quadratic };
+        for contour in nodes.split_inclusive(|node| node.last) {
             let first = chords.lines.len() as u32;
             let node = |index: usize| contour[if index < contour.len() { index } else { 0 }];
             let point = |index: usize| to_pixels * node(index).point();
@@ -57,8 +85,12 @@ impl Chords {
                 } else {
                     let implied = node(index + 1).is_handle();
                     let end = if implied { here.midpoint(next) } else { next };
-                    let handle = pen.lerp(here, 2.0 / 3.0);
-                    chords.curve(&mut pen, handle, end.lerp(here, 2.0 / 3.0), end);
+                    if curves == Curves::Rough {
+                        chords.rough_curve(&mut pen, here, end);
+                    } else {
+                        let handle = pen.lerp(here, 2.0 / 3.0);
+                        chords.curve(&mut pen, handle, end.lerp(here, 2.0 / 3.0), end);
+                    }
                     index += if implied { 1 } else { 2 };
                 }
             }
@@ -79,11 +111,20 @@ impl Chords {
     fn curve(&mut self, pen: &mut Point, p1: Point, p2: Point, p3: Point) {
         let curve = kurbo::CubicBez::new(*pen, p1, p2, p3);
         let bend = ((p2 - p1) - (p1 - *pen)).hypot2().max(((p3 - p2) - (p2 - p1)).hypot2()).sqrt();
-        let count = (0.75 * bend / FLATNESS).sqrt().ceil().max(1.0);
+        let count = (0.75 * bend / FLATNESS.min(self.clearance / 3.0)).sqrt().ceil().max(1.0);
         for step in 1..count as u32 {
             self.line(pen, kurbo::ParamCurve::eval(&curve, f64::from(step) / count));
         }
         self.line(pen, p3);
+    }
+
+    fn rough_curve(&mut self, pen: &mut Point, handle: Point, to: Point) {
+        if (to.y - pen.y).abs() < ROUGH_STEP {
+            return self.line(pen, to);
+        }
+        let (first, second) = (pen.midpoint(handle), handle.midpoint(to));
+        self.rough_curve(pen, first, first.midpoint(second));
+        self.rough_curve(pen, second, to);
     }
 
     /// The places where the promise is broken.
@@ -148,7 +189,7 @@ impl Chords {
                             offset - way * (offset.dot(way) / way.hypot2()).clamp(0.0, 1.0);
                         if offset.hypot2() < WEDGE_CLEARANCE.powi(2) {
                             let other = *grazed.entry((x, y)).or_insert(way.normalize());
-                            if offset.hypot2() < CLEARANCE.powi(2)
+                            if offset.hypot2() < self.clearance.powi(2)
                                 || other.dot(way.normalize()) < 0.7
                             {
                                 faults.push(centre(x, y));

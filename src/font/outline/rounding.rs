@@ -17,6 +17,9 @@ const HANDLE_PLAY: i32 = 3;
 /// Units of a handle's length that are worth one radian of kink: one unit for about 0.2°.
 const KINK_PRICE: f64 = 300.0;
 
+/// The tangent of about 0.2°, a kink that is not worth moving a long handle for.
+const UNSEEN_KINK: f64 = 0.003;
+
 type Contour = Vec<(Point, Role)>;
 
 /// Rounds closed contours given in font units. The quadratics stay within `tolerance` units of the
@@ -28,6 +31,14 @@ pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
     for elements in path.elements().split_inclusive(|element| *element == PathEl::ClosePath) {
         let mut contour = points(elements);
         snap(&mut contour);
+        // Lining a long handle up with a very short one can swing its curve past an extremum.
+        if curves(&contour).any(|curve| extrema(curve).next().is_some()) {
+            let mut nodes = Vec::new();
+            append(&mut nodes, &contour);
+            contour =
+                points(Outline { cubic: nodes.into(), ..Outline::default() }.path().elements());
+            snap(&mut contour);
+        }
         if contour.len() < 3 {
             continue;
         }
@@ -90,6 +101,16 @@ fn points(elements: &[PathEl]) -> Contour {
     contour
 }
 
+fn curves(contour: &Contour) -> impl Iterator<Item = CubicBez> {
+    let inner = (0..contour.len())
+        .filter(|&index| contour[index].1 == Role::Handle && contour[index - 1].1 != Role::Handle);
+    inner.map(|index| {
+        let [p0, p1, p2, p3] =
+            [0, 1, 2, 3].map(|step| contour[(index - 1 + step) % contour.len()].0);
+        CubicBez { p0, p1, p2, p3 }
+    })
+}
+
 /// The parameters at which a cubic turns back along an axis by an amount that shows.
 fn extrema(curve: CubicBez) -> impl Iterator<Item = f64> {
     curve.extrema().into_iter().filter(move |&t| {
@@ -143,8 +164,9 @@ fn snap(contour: &mut Contour) {
             let direction = arm(lead) - arm(follower);
             contour[lead].0 = node + in_line(direction, arm(lead).hypot());
         }
-        if movable(follower) && contour[lead].0 != node {
-            contour[follower].0 = node + in_line(node - contour[lead].0, arm(follower).hypot());
+        let (ahead, onward) = (node - contour[lead].0, contour[follower].0 - node);
+        if movable(follower) && ahead.cross(onward).abs() > UNSEEN_KINK * ahead.dot(onward) {
+            contour[follower].0 = node + in_line(ahead, arm(follower).hypot());
         }
     }
 }

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use kurbo::{Affine, BezPath, Point};
 
-use super::merge::{self, Scale};
-use super::promise::Chords;
+use super::merge::{Merged, Scale};
+use super::promise::{Chords, Curves};
 use super::reading::Reader;
 use super::{Habits, Outline, boundary, rounding};
 use crate::ink::Bits;
 
 /// How far the quadratics may stray from the cubics, in pixels: first what does not show, then what
-/// fits through a narrow place.
-const QUADRATIC_TOLERANCES: [f64; 2] = [0.025, 0.005];
+/// fits through a narrow place, then what leaves a rough rasteriser only short curves to cut across.
+const QUADRATIC_TOLERANCES: [f64; 5] = [0.025, 0.005, 0.002, 0.0007, 0.0002];
 
 /// For each attempt after the first, how far around a fault the outline is drawn again, in pixels,
 /// and whether it must then follow the pixels.
@@ -22,11 +22,12 @@ const REMEDIES: [(f64, bool); 10] = [
     (1.2, true), (2.0, true), (3.0, true), (f64::INFINITY, true),
 ];
 
-/// For each attempt at merging, how far from the faults so far nodes stay, in shortest lines.
-const FREEZING_REACH: [f64; 3] = [0.0, 1.0, 2.5];
-
-/// Faults of one attempt at merging that are kept, which bounds the cost of looking through them.
+/// Rounds of mending a merged outline, and the faults mended in each. They bound its cost.
+const MENDING_ROUNDS: usize = 6;
 const MOST_FAULTS: usize = 64;
+
+/// Times that a reading is merged, each sparing the places where those before went wrong.
+const MERGE_ATTEMPTS: usize = 3;
 
 /// An outline, with its mean and largest distance from the pixels' edges.
 pub(super) type Fitted = (Outline, (f64, f64));
@@ -34,52 +35,88 @@ pub(super) type Fitted = (Outline, (f64, f64));
 /// Draws a glyph so that it covers the centres of its ink pixels and no others. `place` takes the
 /// picture's pixels to font units.
 pub(super) fn outline(bits: &Bits, habits: &Habits, place: Affine) -> Fitted {
+    let target = Target { bits, place, habits };
     let mut reader = Reader::new(bits, habits);
     let mut path = reader.path();
-    let mut result = finish(&path, bits, place);
+    let mut result = target.finish(&path);
     for (radius, for_good) in REMEDIES {
         let Err(faults) = &result else { break };
         reader.avoid(near(faults, radius), for_good);
         path = reader.path();
-        result = finish(&path, bits, place);
+        result = target.finish(&path);
     }
     match (result, habits.scale) {
-        (Ok(read), Some(scale)) => merged(&path, bits, scale, place).unwrap_or(read),
+        (Ok(read), Some(scale)) => merged(&path, scale, &target).unwrap_or(read),
         (Ok(read), None) => read,
         // Only a pixel of very few font units leaves no room for even a bevel.
         (Err(_), _) => (boundary::pixel_outline(bits, place), (0.0, 0.0)),
     }
 }
 
-/// A sound reading with its pieces merged. Where that makes a fault, they are left as they were.
-fn merged(path: &BezPath, bits: &Bits, scale: Scale, place: Affine) -> Option<Fitted> {
-    let mut faults: Vec<Point> = Vec::new();
-    for reach in FREEZING_REACH {
-        let frozen =
-            |node: Point| faults.iter().any(|fault| fault.distance(node) < reach * scale.line);
-        match finish(&merge::merged(path, bits, scale, &frozen), bits, place) {
+/// A sound reading with its pieces merged, except around the faults that cannot be mended.
+fn merged(path: &BezPath, scale: Scale, target: &Target) -> Option<Fitted> {
+    let mut spared = Vec::new();
+    for _ in 0..MERGE_ATTEMPTS {
+        match mended(Merged::new(path, target.bits, scale, &spared), target) {
             Ok(fitted) => return Some(fitted),
-            Err(found) => faults.extend(found.into_iter().take(MOST_FAULTS)),
+            Err(faults) => spared.extend(faults),
         }
     }
     None
 }
 
-/// Rounds a path to font units, or says where that outline breaks the promise.
-pub(super) fn finish(path: &BezPath, bits: &Bits, place: Affine) -> Result<Fitted, Vec<Point>> {
-    let (path, to_pixels, unit) = (place * path, place.inverse(), place.as_coeffs()[0]);
-    let [coarse, fine] = QUADRATIC_TOLERANCES.map(|tolerance| tolerance * unit);
-    let mut outline = rounding::round(&path, coarse);
-    let chords = Chords::new(outline.cubic_contours(), true, to_pixels);
-    let mut faults = chords.faults(bits);
-    let check = |outline: &Outline| {
-        Chords::new(outline.quadratic_contours(), false, to_pixels).faults(bits)
-    };
-    if faults.is_empty() && !outline.quadratic.is_empty() && !check(&outline).is_empty() {
-        outline = rounding::round(&path, fine);
-        faults = check(&outline);
+/// A merged outline that keeps the promise, or the faults that are left.
+fn mended(mut merged: Merged, target: &Target) -> Result<Fitted, Vec<Point>> {
+    let mut faults = Vec::new();
+    for _ in 0..MENDING_ROUNDS {
+        faults = match target.finish(&merged.path()) {
+            Ok(fitted) => return Ok(fitted),
+            Err(faults) => faults,
+        };
+        faults.dedup();
+        faults.truncate(MOST_FAULTS);
+        if faults.iter().filter(|&&fault| merged.mend(fault)).count() == 0 {
+            break;
+        }
     }
-    if faults.is_empty() { Ok((outline, chords.errors())) } else { Err(faults) }
+    Err(faults)
+}
+
+/// A glyph's pixels, and how its outline is going to be stored and drawn.
+struct Target<'a> {
+    bits: &'a Bits,
+    place: Affine,
+    habits: &'a Habits,
+}
+
+impl Target<'_> {
+    /// Rounds a path to font units, or says where that outline breaks the promise.
+    fn finish(&self, path: &BezPath) -> Result<Fitted, Vec<Point>> {
+        let (path, to_pixels) = (self.place * path, self.place.inverse());
+        let round = |tolerance: f64| rounding::round(&path, tolerance * self.place.as_coeffs()[0]);
+        let check =
+            |outline: &Outline, curves| Chords::new(outline, curves, to_pixels).faults(self.bits);
+        let outline = round(QUADRATIC_TOLERANCES[0]);
+        let chords = Chords::new(&outline, Curves::Cubic, to_pixels);
+        let mut faults = chords.faults(self.bits);
+        if !faults.is_empty() {
+            return Err(faults);
+        } else if outline.quadratic.is_empty() {
+            return Ok((outline, chords.errors()));
+        }
+        let mut sound = None;
+        let finer = QUADRATIC_TOLERANCES[1..].iter().map(|&tolerance| round(tolerance));
+        for outline in std::iter::once(outline).chain(finer) {
+            faults = check(&outline, Curves::Quadratic);
+            if faults.is_empty() {
+                if !self.habits.drawn_roughly || check(&outline, Curves::Rough).is_empty() {
+                    return Ok((outline, chords.errors()));
+                }
+                sound.get_or_insert(outline);
+            }
+        }
+        sound.map(|outline| (outline, chords.errors())).ok_or(faults)
+    }
 }
 
 /// A test for the middles of pixel edges that lie within `radius` of a fault along both axes.

@@ -1,7 +1,9 @@
 //! Glyphs that are outlines already: their overlaps go and their contours get a direction.
 
-use kurbo::{BezPath, PathEl, PathSeg, Shape};
+use kurbo::{BezPath, PathEl, PathSeg};
 use linesweeper::{BinaryOp, FillRule};
+
+use crate::font::area::{closed, directed};
 
 /// How near two edges must be to count as one, in font units. Rounding moves them far more.
 const PRECISION: f64 = 0.001;
@@ -17,22 +19,9 @@ pub(super) fn without_overlaps(path: &BezPath) -> BezPath {
     // It refuses only what is not finite, and that fills nothing.
     let Ok(union) = union else { return nothing };
     let mut result = BezPath::new();
-    for contour in union.contours() {
-        let forwards = (contour.path.area() > 0.0) == contour.outer;
-        let path = if forwards { contour.path.clone() } else { contour.path.reverse_subpaths() };
-        result.extend(closed(&BezPath::from_path_segments(path.segments().map(straightened))));
-    }
-    result
-}
-
-/// A path with each of its contours closed.
-fn closed(path: &BezPath) -> BezPath {
-    let mut result = BezPath::new();
-    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
-        result.extend(contour.iter().copied());
-        if contour.last() != Some(&PathEl::ClosePath) {
-            result.close_path();
-        }
+    for contour in directed(&union).elements().split_inclusive(|e| *e == PathEl::ClosePath) {
+        let segments = kurbo::segments(contour.iter().copied()).map(straightened);
+        result.extend(closed(&BezPath::from_path_segments(segments)));
     }
     result
 }

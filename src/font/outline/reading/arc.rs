@@ -6,7 +6,6 @@
 use kurbo::{CubicBez, Point, Vec2};
 
 use super::price;
-use crate::font::outline::promise::MARGIN;
 
 /// The shortest leg of an arc, and the shortest line that an arc may leave beside it, in pixels.
 const SHORTEST: f64 = 0.4;
@@ -24,6 +23,8 @@ pub(super) struct Wedge {
     /// Directions into and out of the apex.
     pub before: Vec2,
     pub after: Vec2,
+    /// How far an arc keeps from the centres.
+    pub margin: f64,
 }
 
 /// A crack as a wedge sees it. A point is its distances back along the first side and on along the
@@ -98,7 +99,7 @@ impl Wedge {
             let miss = distance(gate.middle);
             cost += price::ERROR * gate.weight * (miss + gate.swell).powi(2);
             let near = if miss > 0.0 { distance(gate.inner) } else { -distance(gate.outer) };
-            trespass = trespass.max(MARGIN + near.max(-miss.abs() - 1.0));
+            trespass = trespass.max(self.margin + near.max(-miss.abs() - 1.0));
             if cost + TRESPASS * trespass > limit {
                 break;
             }

@@ -19,6 +19,19 @@ const SWELL: f64 = 0.2;
 /// The widest stems, in pixels, in a font where a single pixel can be a feature.
 const WIDEST_DRAWN: i32 = 4;
 
+/// The shortest treads, in pixels, between which an outline might be tempted to follow a step.
+const LONG_TREAD: i32 = 4;
+
+/// The longest period of a slope, in pixels. Lines of that slope through pixel centres lie its
+/// reciprocal apart, and a side needs clearance from those on both sides of it.
+pub(super) const LONGEST_PERIOD: i32 = 17;
+
+/// The most short runs between a step of two pixels and the single step that shows it to be a curve.
+const DOUBLE_STEP_RUNS: i32 = 3;
+
+/// The least by which a curve's extreme passes the centres of its crest, in margins.
+const LOWEST_CREST: f64 = 1.1;
+
 /// What the grid point at the start of a run stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Vertex {
@@ -47,6 +60,8 @@ pub(super) struct Stretch {
     pub stair: bool,
     /// Whether it is the extreme of a curve: a turning run without a corner at either end.
     pub crest: bool,
+    /// How far outside the run the curve's extreme lies, in pixels.
+    pub swell: f64,
     /// Whether it is the square end of a long stroke.
     pub stem_end: bool,
     /// Whether it is the bottom of a notch between two strokes that meet.
@@ -159,6 +174,7 @@ fn stretches(runs: &[Run], bits: &Bits) -> Vec<Stretch> {
             turning,
             stair,
             crest: false,
+            swell: 0.0,
             stem_end: false,
             notch: false,
             tip: false,
@@ -252,7 +268,7 @@ impl Edge {
                 _ if habits.meets_neighbour(&before.run) || habits.meets_neighbour(&here.run) => {
                     Vertex::Corner
                 }
-                _ if before.stair || here.stair || self.is_square_shoulder(index) => Vertex::Stair,
+                _ if before.stair || here.stair || self.is_double_step(index) => Vertex::Stair,
                 _ if !here.convex && self.is_cut_outside(index, bits, habits) => Vertex::Crook,
                 _ => Vertex::Corner,
             };
@@ -265,6 +281,12 @@ impl Edge {
                 }
             }
         }
+        for index in 0..count as i32 {
+            self.ramp(index);
+            if habits.sampled {
+                self.lower_crest(index, LOWEST_CREST * habits.margin);
+            }
+        }
         for index in 0..count {
             let ends = [index, index + 1].map(|index| self.stretch(index as i32).vertex);
             self.stretches[index].crest =
@@ -273,6 +295,43 @@ impl Edge {
         for index in 0..count {
             self.stretches[index].stem_end = self.is_stem_end(index as i32, habits);
             self.stretches[index].notch = self.is_notch(index as i32);
+        }
+    }
+
+    /// Spreads a step between two long treads over both. The pixels' own edges would be best
+    /// matched by a stair, where a gentle slope is meant.
+    fn ramp(&mut self, index: i32) {
+        let [before, here, after] = [-1, 0, 1].map(|offset| *self.stretch(index + offset));
+        let shorter = before.run.length.min(after.run.length);
+        if !here.stair || shorter < LONG_TREAD {
+            return;
+        }
+        let length = shorter.min(LONGEST_PERIOD);
+        let rise = if here.convex { 1.0 } else { -1.0 };
+        for away in 1..=length / 2 {
+            let height = 0.5 - (f64::from(away) - 0.5) / f64::from(length);
+            for way in [-1, 1] {
+                let crack = wrap(here.first + way * away, self.cracks.len());
+                self.cracks[crack].swell += f64::from(way) * rise * height;
+            }
+        }
+    }
+
+    /// Finds how little the curve passes the centres of a crest that is short for the treads beside
+    /// it, from the parabola through its steps and the next two.
+    fn lower_crest(&mut self, index: i32, least: f64) {
+        let around = [-2, -1, 0, 1, 2].map(|offset| *self.stretch(index + offset));
+        let [before, up, here, down, after] = around;
+        if !(here.turning && up.stair && down.stair) {
+            return;
+        }
+        let inner = f64::from(here.run.length);
+        let outer = inner + 2.0 * f64::from(before.run.length.min(after.run.length));
+        let height = (inner * inner / (outer * outer - inner * inner)).clamp(least, 0.5);
+        let swell = if here.convex { height - 0.5 } else { 0.5 - height };
+        self.stretches[index as usize].swell = swell;
+        for crack in here.first..here.first + here.run.length {
+            self.cracks[crack as usize].swell = swell;
         }
     }
 
@@ -302,19 +361,34 @@ impl Edge {
         }
         let crack = |offset: i32| self.crack(here.first + offset * up);
         let shifts = crack(1).depth <= crack(-1).depth && crack(1).opposite.is_some();
-        let staircase = !low.turning && self.stretch(index - 2 * up).stair && low.run.length <= 3;
-        // A bar that crosses a stem juts out alike above and below.
-        let crosses = self.stretch(index + 2 * up).run.length == 1
+        // Whether the run that lies `by` stretches from the end is a tread of a staircase.
+        let is_tread = |by: i32, longest: i32| {
+            let [tread, beyond] = [2, 3].map(|far| self.stretch(index + up + far * by));
+            !tread.turning && beyond.stair && tread.run.length <= longest
+        };
+        let short = (2 * high.run.length).max(3);
+        // A bar that crosses a stem juts out alike above and below, and so does a bowl's crest.
+        let alike = self.stretch(index + 2 * up).run.length == 1
             && self.stretch(index + 3 * up).run.length > 1;
-        !shifts && (crosses || !staircase)
+        let bar = crack(1).depth > crack(-1).depth + 1 && high.run.length <= habits.stem;
+        let peak = is_tread(up, short) || [up, -up].iter().all(|&by| is_tread(by, LONGEST_PERIOD));
+        let bowl = is_tread(-up, short) || self.stretch(index + 2 * up).stair && peak;
+        !shifts && (alike && bar || !bowl)
     }
 
-    /// Whether the vertex at a stretch's start is the middle of a squarish curve, where two short
-    /// runs meet between steps.
-    fn is_square_shoulder(&self, index: i32) -> bool {
-        let short = |s: &Stretch| !s.turning && s.run.length <= 2;
-        let [first, before, here, last] = [-2, -1, 0, 1].map(|offset| self.stretch(index + offset));
-        first.stair && short(before) && short(here) && last.stair
+    /// Whether the vertex at a stretch's start belongs to a step of two pixels in a curve: short
+    /// runs meet there, and single steps lie to both sides.
+    fn is_double_step(&self, index: i32) -> bool {
+        let [before, here] = [index - 1, index].map(|index| self.stretch(index));
+        let double = |s: &Stretch| !s.turning && s.run.length == 2;
+        let leads_to_stair = |from: i32, way: i32| {
+            let runs = (0..=DOUBLE_STEP_RUNS).map(|far| self.stretch(from + way * far));
+            let short = |s: &&Stretch| s.run.length <= 3 && (!s.turning || s.run.length == 3);
+            runs.take_while(short).any(|s| s.stair)
+        };
+        (double(before) || double(here))
+            && leads_to_stair(index - 1, -1)
+            && leads_to_stair(index, 1)
     }
 
     /// Whether the outside of the stroke is cut off behind the concave vertex at a stretch's start.

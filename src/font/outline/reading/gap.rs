@@ -6,7 +6,6 @@ use super::arc::{Arc, Gate, Wedge};
 use super::edge::{Edge, Stretch};
 use super::side::Side;
 use super::{Habits, memo, price};
-use crate::font::outline::promise::MARGIN;
 
 /// How far the outline is wanted from a pinch, in pixels: nearly half the width of a thin stroke.
 const NECK: f64 = 0.47;
@@ -50,7 +49,12 @@ impl<'a> Gap<'a> {
     pub fn wedge(&self) -> Option<Wedge> {
         let (before, after) = (self.a.direction, self.b.direction);
         let apex = self.a.meet(self.b.anchor, after)?;
-        self.legs([apex; 2]).iter().all(|&leg| leg >= 0.0).then_some(Wedge { apex, before, after })
+        self.legs([apex; 2]).iter().all(|&leg| leg >= 0.0).then_some(Wedge {
+            apex,
+            before,
+            after,
+            margin: self.habits.margin,
+        })
     }
 
     /// The indices of the cracks between the anchors.
@@ -75,9 +79,10 @@ impl<'a> Gap<'a> {
         for (index, weight) in shares(self.a.place, self.b.place) {
             let crack = self.edge.crack(index);
             let half = crack.out / 2.0;
-            let close = heights(crack.middle - half * sign).filter(|h| h.abs() < 2.0 * MARGIN);
+            let close =
+                heights(crack.middle - half * sign).filter(|h| h.abs() < 2.0 * self.habits.margin);
             let (ink, paper) = (height(crack.middle - half), height(crack.middle + half));
-            if ink > -MARGIN || paper < MARGIN || close.count() > 1 {
+            if ink > -self.habits.margin || paper < self.habits.margin || close.count() > 1 {
                 return None;
             }
             cost += weight * (height(crack.middle) + crack.swell).powi(2);
@@ -104,7 +109,7 @@ impl<'a> Gap<'a> {
             let [inner, outer] =
                 [-0.5, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
             // No arc helps a centre that the wedge leaves out, or one that every arc takes in.
-            let outside = inner.x.min(inner.y) * sine < MARGIN;
+            let outside = inner.x.min(inner.y) * sine < self.habits.margin;
             let enclosed =
                 outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > FLATTEST;
             if outside || enclosed {

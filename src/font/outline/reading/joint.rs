@@ -96,7 +96,8 @@ impl Gap<'_> {
             if index < self.last {
                 turns |= stretch.turning;
                 if stretch.crest && !stretch.notch {
-                    lost += stretch.run.length - i32::from(stretch.tip);
+                    let bowl = self.edge.curves_on(index, self.habits.stem + 1);
+                    lost += stretch.run.length - i32::from(stretch.tip) + i32::from(bowl);
                 }
                 lost += i32::from(stretch.run.length == 1 && !stretch.turning && !stretch.stair);
             }
@@ -171,7 +172,9 @@ impl Gap<'_> {
         let mut crest = false;
         for side in [&self.a, &self.b].into_iter().filter(|side| side.is_level_or_upright()) {
             let stretch = self.edge.stretch(self.edge.crack(side.from).stretch);
-            if stretch.stem_end || stretch.notch || stretch.tip {
+            let crotch =
+                stretch.turning && !stretch.convex && !stretch.crest && stretch.run.length == 1;
+            if stretch.stem_end || stretch.notch || stretch.tip || crotch {
                 return sharp;
             }
             crest |= stretch.crest;

@@ -33,7 +33,7 @@ pub(super) fn arc(wedge: &Wedge, gates: &mut [Gate], room: [f64; 2], refinements
     };
     let turn =
         Vec2::new(note(wedge.before.dot(wedge.after)), note(wedge.before.cross(wedge.after).abs()));
-    let room = room.map(&mut note);
+    let (room, margin) = (room.map(&mut note), note(wedge.margin));
     for gate in gates.iter_mut() {
         for point in [&mut gate.inner, &mut gate.middle, &mut gate.outer] {
             *point = Vec2::new(note(point.x), note(point.y));
@@ -43,7 +43,7 @@ pub(super) fn arc(wedge: &Wedge, gates: &mut [Gate], room: [f64; 2], refinements
     SLOTS.with_borrow_mut(|slots| {
         let slot = &mut slots[(key >> (64 - SLOT_BITS)) as usize];
         if slot.0 != key {
-            let plain = Wedge { before: Vec2::new(1.0, 0.0), after: turn, ..*wedge };
+            let plain = Wedge { before: Vec2::new(1.0, 0.0), after: turn, margin, ..*wedge };
             *slot = (key, plain.arc(gates, room, refinements));
         }
         slot.1

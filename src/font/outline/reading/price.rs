@@ -9,6 +9,9 @@ pub(super) const PERIOD: f64 = 0.05;
 /// A slope whose period the boundary does not repeat.
 pub(super) const UNPROVEN: f64 = 0.15;
 
+/// The share of those two prices in a font sampled from outlines, where any slope is as likely.
+pub(super) const SAMPLED: f64 = 0.2;
+
 /// A run in the middle of a staircase, taken as level or upright.
 pub(super) const RUN_IN_STAIRCASE: f64 = 0.4;
 

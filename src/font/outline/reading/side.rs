@@ -5,13 +5,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use kurbo::{Point, Vec2};
 
 use super::Habits;
-use super::edge::{Edge, Stretch, Vertex, point, wrap};
+use super::edge::{Edge, LONGEST_PERIOD, Stretch, Vertex, point, wrap};
 use super::price;
-use crate::font::outline::promise::MARGIN;
-
-/// The longest period of a slope, in pixels. Lines of that slope through pixel centres lie its
-/// reciprocal apart, and a side needs clearance from those on both sides of it.
-const LONGEST_PERIOD: f64 = 14.0;
 
 /// A diagonal is drawn with rows as wide as a stem, so it is thinner than one. This share of the
 /// difference is made up, which leaves it a little lighter, as in a drawn typeface.
@@ -29,6 +24,9 @@ const REMEMBERED: usize = 48;
 /// How far a curve may fall short of a turning run of one pixel, in pixels. A ring three pixels
 /// across is round only if it does.
 const INSET: f64 = 0.2;
+
+/// How far a run's anchor moves from a pinch towards a corner, in pixels.
+const ASIDE: f64 = 0.15;
 
 /// A directed line with the ink centres of some cracks on its left and their paper centres on its
 /// right.
@@ -69,7 +67,7 @@ impl Side {
         (sine.abs() > PARALLEL).then(|| self.anchor + self.direction * along)
     }
 
-    /// The same side,,, `cracks` further along the boundary's indices.
+    /// The same side, `cracks` further along the boundary's indices.
     pub fn shifted(self, cracks: i32) -> Self {
         Self {
             place: self.place + 2 * cracks,
@@ -92,6 +90,11 @@ pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
     }
     slopes.sort_unstable_by_key(|slope| (slope.from, slope.to, slope.period, slope.level));
     slopes.dedup();
+    // A steep or odd slope passes too near the centres if a pixel has few font units.
+    slopes.retain(|slope| 2.0 * habits.margin * point(slope.period).to_vec2().length() <= 1.0);
+    if habits.sampled {
+        drop_swallowed(&mut slopes);
+    }
     sides.extend(slopes.iter().filter_map(|slope| slope.side(edge, habits)));
     let count = edge.cracks.len() as i32;
     for side in &mut sides {
@@ -99,6 +102,23 @@ pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
     }
     sides.sort_by_key(|side| side.place);
     sides
+}
+
+/// Drops the slopes that lie well inside a much longer one. They add little but time. The slopes
+/// must be sorted by their first cracks.
+fn drop_swallowed(slopes: &mut Vec<Slope>) {
+    let mut open: Vec<Slope> = Vec::new();
+    slopes.retain(|slope| {
+        open.retain(|other| other.to > slope.from);
+        let least = (3 * (slope.to - slope.from)).max(LONGEST_PERIOD);
+        let swallowed = open.iter().any(|other| {
+            other.from < slope.from && slope.to < other.to && other.to - other.from >= least
+        });
+        if !swallowed {
+            open.push(*slope);
+        }
+        !swallowed
+    });
 }
 
 /// Marks the narrow turning runs that have a long slope on each side.
@@ -124,29 +144,43 @@ pub(super) fn mark_tips(edge: &mut Edge, sides: &[Side], habits: &Habits) {
 fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
     let [before, here, after] = [-1, 0, 1].map(|offset| edge.stretch(index + offset));
     let (direction, half) = (point(here.run.step).to_vec2(), f64::from(here.run.length) / 2.0);
-    let ends = |vertex: Vertex, next: &Stretch| {
+    let ends = |vertex: Vertex, next: &Stretch, room: f64| {
         let stroke_end = next.turning && next.convex && vertex == Vertex::Stair;
-        if vertex == Vertex::Corner || stroke_end { half } else { 0.0 }
+        if vertex == Vertex::Corner || stroke_end { room } else { 0.0 }
     };
     let in_staircase =
         !here.turning && here.vertex != Vertex::Corner && after.vertex != Vertex::Corner;
     let ripple = in_staircase && here.run.length <= 3 && !before.turning && !after.turning;
+    // A thin diagonal that is thickened meets its last run beyond the middle.
+    let aside = match [here.vertex, after.vertex] {
+        [Vertex::Corner, Vertex::Pinch] => -ASIDE,
+        [Vertex::Pinch, Vertex::Corner] => ASIDE,
+        _ => 0.0,
+    };
     let side = Side {
-        anchor: point(here.run.start) + direction * half,
+        anchor: point(here.run.start) + direction * (half + aside),
         direction,
         place: 2 * here.first + here.run.length,
         from: here.first,
         to: here.first + here.run.length,
         on_run: true,
         guessed: false,
-        to_corner: [ends(here.vertex, before), ends(after.vertex, after)],
+        to_corner: [
+            ends(here.vertex, before, half + aside),
+            ends(after.vertex, after, half - aside),
+        ],
         price: price::SIDE
             + price::RUN_IN_STAIRCASE * f64::from(u8::from(in_staircase) + 2 * u8::from(ripple)),
     };
     sides.push(side);
-    if here.turning && here.convex && here.run.length == 1 && before.stair && after.stair {
-        let anchor = side.anchor - edge.crack(here.first).out * INSET;
-        sides.push(Side { anchor, on_run: false, price: side.price + price::INSET, ..side });
+    let mut beside = |swell: f64, extra: f64| {
+        let anchor = side.anchor + edge.crack(here.first).out * swell;
+        sides.push(Side { anchor, on_run: false, price: side.price + extra, ..side });
+    };
+    if here.swell != 0.0 {
+        beside(here.swell, 0.0);
+    } else if here.turning && here.convex && here.run.length == 1 && before.stair && after.stair {
+        beside(-INSET, price::INSET);
     }
 }
 
@@ -182,18 +216,17 @@ fn slopes_from(edge: &Edge, index: i32, slopes: &mut Vec<Slope>) {
     };
     let treads = [edge.stretch(index - 1).run.length, tread.run.length];
     let shorter = treads[0].min(treads[1]);
-    for along in [1, 2, shorter, treads[0].max(treads[1]).min(2 * shorter + 1)] {
-        add(period(along, 1), step.first + 1);
+    // A sampled curve may barely reach its crest, whose length then says nothing of the slope.
+    let barely = [index - 1, index + 1].iter().any(|&run| edge.stretch(run).swell != 0.0);
+    let longest = if barely { LONGEST_PERIOD } else { 2 * shorter + 1 };
+    for along in [1, 2, shorter, treads[0].max(treads[1]).min(longest)] {
+        add(period(along.min(LONGEST_PERIOD - 1), 1), step.first + 1);
     }
     let mut along = 0;
     for (across, later) in (1..).zip((index + 2..).step_by(2)) {
         let (tread, next) = (edge.stretch(later - 1), edge.stretch(later));
         along += tread.run.length;
-        if tread.turning
-            || !next.stair
-            || f64::from(along) > LONGEST_PERIOD
-            || f64::from(across) > LONGEST_PERIOD
-        {
+        if tread.turning || !next.stair || along.max(across) > LONGEST_PERIOD {
             break;
         }
         if (2..=across).all(|factor| along % factor != 0 || across % factor != 0) {
@@ -217,7 +250,7 @@ impl Slope {
             let (ink, paper) = levels(edge, crack, period);
             ink <= level && level < paper
         };
-        if point(period).to_vec2().hypot2() > LONGEST_PERIOD.powi(2) || !(from..to).all(fits) {
+        if period[0].pow(2) + period[1].pow(2) > LONGEST_PERIOD.pow(2) || !(from..to).all(fits) {
             return None;
         }
         let passes = |crack: i32| {
@@ -253,7 +286,7 @@ impl Slope {
         let missing = if width <= habits.stem { f64::from(width) * (1.0 - cosine) } else { 0.0 };
         let swell = (MADE_UP * missing / 2.0)
             .min(MOST_SWELL / 2.0 / length)
-            .min(0.5 / length - 1.1 * MARGIN)
+            .min(0.5 / length - 1.1 * habits.margin)
             .max(0.0);
         let height =
             (f64::from(self.level) + 0.5) / length + swell + normal.dot(Vec2::new(0.5, 0.5));
@@ -270,6 +303,7 @@ impl Slope {
         } else {
             5.0 * f64::from(2 * (self.to - self.from) < 3 * cracks)
         };
+        let doubt = if habits.sampled { price::SAMPLED } else { 1.0 };
         Some(Side {
             anchor: middle + normal * (height - normal.dot(middle.to_vec2())),
             direction,
@@ -279,7 +313,7 @@ impl Slope {
             on_run: false,
             guessed: steps < 2,
             to_corner: [0.0; 2],
-            price: price::SIDE + price::PERIOD * length + price::UNPROVEN * unproven,
+            price: price::SIDE + doubt * (price::PERIOD * length + price::UNPROVEN * unproven),
         })
     }
 }

@@ -5,7 +5,6 @@
 
 use kurbo::{ParamCurve, Point, Vec2};
 
-use super::promise::MARGIN;
 use crate::contour::{Contour, Sample};
 use crate::fit::{Effort, Spline, optimize};
 use crate::ink::Bits;
@@ -16,8 +15,11 @@ const SIGHT: f64 = 0.7;
 /// The longest chord that stands for a curve while centres are looked for, in pixels.
 const CHORD: f64 = 0.6;
 
-/// The clearance that a pull aims for, in pixels: more than is needed, so that it need not converge.
-const AIM: f64 = MARGIN + 0.02;
+/// How far beyond the margin a pull aims, in pixels, so that it need not converge.
+const AIM: f64 = 0.012;
+
+/// The extra clearance, in pixels, for each time that rounding has made the outline graze a centre.
+const WARY: f64 = 0.015;
 
 /// The weight of a centre's sample, in pixels of edge.
 const PULL: f64 = 20.0;
@@ -39,7 +41,7 @@ pub(super) struct Sampled {
     pub samples: Vec<Vec<Sample>>,
 }
 
-type Pixel = (i32, i32);
+pub(super) type Pixel = (i32, i32);
 
 /// The point of the spline that is nearest to a pixel's centre.
 #[derive(Clone, Copy)]
@@ -51,6 +53,8 @@ struct Approach {
     /// The distance, negative if the centre is on the wrong side.
     clearance: f64,
     tangent: Vec2,
+    /// The clearance that this centre is to have, and that `clearance` leaves out.
+    room: f64,
 }
 
 impl Sampled {
@@ -61,18 +65,29 @@ impl Sampled {
         approaches.filter(|near| near.clearance < 0.0).map(|near| near.pixel).collect()
     }
 
-    /// Fits an open spline to its samples so that it clears all centres but the `foreign`, and
-    /// returns the largest distance to a sample.
-    pub fn fit(&mut self, bits: &Bits, foreign: &[Pixel]) -> Option<f64> {
+    /// Fits an open spline to its samples so that it clears all centres but the `foreign` by `margin`, and the
+    /// `wary` by more. Returns the largest distance to a sample.
+    pub fn fit(
+        &mut self,
+        bits: &Bits,
+        margin: f64,
+        foreign: &[Pixel],
+        wary: &[Pixel],
+    ) -> Option<f64> {
         let mut pulls: Vec<(Approach, f64)> = Vec::new();
         for round in 1..=ROUNDS {
             let stray = self.optimize(&pulls, bits);
             let mut approaches = self.approaches(bits, SIGHT);
             approaches.retain(|near| foreign.binary_search(&near.pixel).is_err());
-            let least = approaches.iter().map(|near| near.clearance).fold(MARGIN, f64::min);
-            if least >= MARGIN {
+            for near in &mut approaches {
+                near.room = margin
+                    + WARY * wary.iter().filter(|&&pixel| pixel == near.pixel).count() as f64;
+                near.clearance -= near.room;
+            }
+            let least = approaches.iter().map(|near| near.clearance).fold(0.0, f64::min);
+            if least >= 0.0 {
                 return Some(stray);
-            } else if least < -HOPELESS / round as f64 {
+            } else if least + margin < -HOPELESS / round as f64 {
                 return None;
             }
             let pull = |near: Approach| {
@@ -87,7 +102,7 @@ impl Sampled {
 
     /// The centres within `sight` of the spline and beside it, sorted.
     fn approaches(&self, bits: &Bits, sight: f64) -> Vec<Approach> {
-        let mut found = Vec::new();
+        let mut found: Vec<Approach> = Vec::new();
         let last = self.spline.count() - 1;
         for (index, segment) in self.spline.segments().enumerate() {
             let count = (self.spline.chord(index).hypot2().sqrt() / CHORD).max(8.0) as u32;
@@ -108,7 +123,14 @@ impl Sampled {
                     if distance < sight {
                         // At a corner two chords are equally near, and the squarer tells the side.
                         let rank = distance - 1e-6 * square.abs();
-                        found.push(Approach { pixel, segment: index, rank, clearance, tangent });
+                        let near =
+                            Approach { pixel, segment: index, rank, clearance, tangent, room: 0.0 };
+                        // The chord before has mostly seen the same pixels.
+                        match found.iter_mut().rev().take(4).find(|seen| seen.pixel == pixel) {
+                            Some(seen) if seen.rank <= rank => {}
+                            Some(seen) => *seen = near,
+                            None => found.push(near),
+                        }
                     }
                 }
                 from = to;
@@ -128,7 +150,7 @@ impl Sampled {
             samples.extend(own.iter().map(|&sample| (sample, true)));
             for (near, pull) in pulls.iter().filter(|(near, _)| near.segment == k) {
                 let away = near.tangent.turn_90() * side(bits, near.pixel);
-                let at = centre(near.pixel) + away * (AIM + pull);
+                let at = centre(near.pixel) + away * (AIM + near.room + pull);
                 let distance = |index: &usize| samples[*index].0.at.distance_squared(at);
                 let nearest =
                     (first..samples.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));

@@ -4,18 +4,32 @@
 //! drew as one. Here a row of pieces is replaced by one line or cubic, which is fitted together
 //! with its neighbours. The change is kept only if the result still clears every pixel's centre.
 
-use kurbo::{Axis, BezPath, ParamCurve, PathEl, PathSeg, Point, Vec2};
+mod constrain;
+mod refine;
+mod window;
 
-use super::constrain::Sampled;
+use std::collections::HashSet;
+
+use kurbo::{
+    Axis, BezPath, ParamCurve, ParamCurveExtrema, ParamCurveNearest, PathEl, PathSeg, Point, Vec2,
+};
+
 use crate::contour::Sample;
-use crate::fit::{Kind, Node, Spline, handles};
+use crate::fit::{Kind, Node, Spline};
 use crate::ink::Bits;
+use constrain::{Pixel, Sampled};
 
-/// The cosine of 35°. A corner that turns less may be an artefact of the pixels, and can go.
-const SLIGHT: f64 = 0.82;
+/// The cosine of 38°. A corner that turns less may be an artefact of the pixels, and can go.
+const SLIGHT: f64 = 0.788;
 
 /// The most pieces that are merged at once, which keeps the cost linear.
 const MOST_PIECES: usize = 12;
+
+/// The most times round a contour in search of curves.
+const SWEEPS: usize = 4;
+
+/// The distance, in margins, within which a fault can be put down to rounding.
+const GRAZED: f64 = 5.0;
 
 /// How far pieces may lie from their chord to be tried as one line, in pixels.
 const NEARLY_STRAIGHT: f64 = 0.75;
@@ -27,25 +41,70 @@ pub(super) struct Scale {
     pub line: f64,
     /// How far the outline may move.
     pub stray: f64,
+    /// How far it keeps from the centres.
+    pub margin: f64,
 }
 
-/// Merges what it can in each contour, but leaves alone the nodes that are `frozen`.
-pub(super) fn merged(
-    path: &BezPath,
-    bits: &Bits,
-    scale: Scale,
-    frozen: &dyn Fn(Point) -> bool,
-) -> BezPath {
-    let mut result = BezPath::new();
-    for elements in path.elements().split_inclusive(|element| *element == PathEl::ClosePath) {
-        let mut contour = Merger { outline: sampled(elements), bits, scale, frozen };
-        contour.sweep(Kind::Line);
-        contour.sweep(Kind::Cubic);
-        // A merge that failed may work once its neighbours are merged.
-        contour.sweep(Kind::Cubic);
-        contour.outline.spline.append_to(&mut result);
+/// A sound reading with its pieces merged.
+pub(super) struct Merged<'a> {
+    contours: Vec<Merger<'a>>,
+}
+
+impl<'a> Merged<'a> {
+    /// Merges a reading, but for the pieces that pass the `spared` points.
+    pub fn new(path: &BezPath, bits: &'a Bits, scale: Scale, spared: &'a [Point]) -> Self {
+        let contours = path.elements().split_inclusive(|element| *element == PathEl::ClosePath);
+        let merge = |elements| {
+            let mut contour = Merger {
+                outline: sampled(elements),
+                bits,
+                scale,
+                spared,
+                wary: Vec::new(),
+                failed: HashSet::new(),
+            };
+            contour.sweep(Kind::Line);
+            contour.smoothen();
+            // A merge that failed may work once its neighbours are merged.
+            for _ in 0..SWEEPS {
+                let before = contour.count();
+                contour.sweep(Kind::Cubic);
+                contour.smoothen();
+                if contour.count() == before {
+                    break;
+                }
+            }
+            contour
+        };
+        Self { contours: contours.map(merge).collect() }
     }
-    result
+
+    pub fn path(&self) -> BezPath {
+        let mut path = BezPath::new();
+        self.contours.iter().for_each(|contour| contour.outline.spline.append_to(&mut path));
+        path
+    }
+
+    /// Moves the outline further from a centre that it grazed once rounded, if it can.
+    pub fn mend(&mut self, centre: Point) -> bool {
+        let mut nearest = (f64::INFINITY, 0, 0, 0.0);
+        for (number, contour) in self.contours.iter().enumerate() {
+            for (k, segment) in contour.outline.spline.segments().enumerate() {
+                if segment.bounding_box().inflate(1.0, 1.0).contains(centre) {
+                    let found = segment.nearest(centre, 1e-3);
+                    if found.distance_sq < nearest.0 {
+                        nearest = (found.distance_sq, number, k, found.t);
+                    }
+                }
+            }
+        }
+        let (distance, number, k, t) = nearest;
+        self.contours.get_mut(number).is_some_and(|contour| {
+            contour.wary.push((centre.x.floor() as i32, centre.y.floor() as i32));
+            distance.sqrt() < GRAZED * contour.scale.margin
+                && (contour.merge(k, 1, contour.node(k).kind) || contour.split(k, t))
+        })
+    }
 }
 
 /// A closed contour as a spline, with samples along it.
@@ -53,10 +112,6 @@ fn sampled(elements: &[PathEl]) -> Sampled {
     let segments: Vec<PathSeg> = kurbo::segments(elements.iter().copied())
         .filter(|segment| segment.start().distance_squared(segment.end()) > 1e-9)
         .collect();
-    let arms = |segment: &PathSeg| match *segment {
-        PathSeg::Cubic(curve) => [curve.p1 - curve.p0, curve.p3 - curve.p2],
-        _ => [segment.end() - segment.start(); 2],
-    };
     let before = segments.iter().cycle().skip(segments.len() - 1);
     let nodes = segments.iter().zip(before).map(|(segment, before)| {
         let arms = [arms(before)[1], arms(segment)[0]];
@@ -85,6 +140,14 @@ fn sampled(elements: &[PathEl]) -> Sampled {
     Sampled { spline: Spline { nodes: nodes.collect(), closed: true }, samples: samples.collect() }
 }
 
+/// The handles at a segment's start and end, both pointing forwards. A line gets a cubic's.
+fn arms(segment: &PathSeg) -> [Vec2; 2] {
+    match *segment {
+        PathSeg::Cubic(curve) => [curve.p1 - curve.p0, curve.p3 - curve.p2],
+        _ => [(segment.end() - segment.start()) / 3.0; 2],
+    }
+}
+
 /// The axis along which a direction lies, if any.
 fn axis(direction: Vec2) -> Option<Axis> {
     [Axis::Horizontal, Axis::Vertical]
@@ -96,7 +159,11 @@ struct Merger<'a> {
     outline: Sampled,
     bits: &'a Bits,
     scale: Scale,
-    frozen: &'a dyn Fn(Point) -> bool,
+    spared: &'a [Point],
+    /// Centres that get more room, once for each time that they are named.
+    wary: Vec<Pixel>,
+    /// The changes that did not fit, which need not be tried again while their nodes stay.
+    failed: HashSet<u64>,
 }
 
 impl Merger<'_> {
@@ -127,14 +194,19 @@ impl Merger<'_> {
             let spans = (2..=MOST_PIECES.min(self.count().saturating_sub(2)))
                 .take_while(|&pieces| self.may_go(from + pieces - 1));
             let mut spans: Vec<usize> = spans.filter(may_merge).collect();
-            while spans.pop().is_some_and(|pieces| !self.merge(from, pieces, kind)) {}
+            while let Some(pieces) = spans.pop()
+                && !self.merge(from, pieces, kind)
+            {
+                // A span that is only a little shorter would most likely fail too.
+                spans.retain(|&fewer| 3 * fewer <= 2 * pieces + 1);
+            }
             from += 1;
         }
     }
 
     fn may_go(&self, index: usize) -> bool {
         let node = self.node(index);
-        node.tangents[0].dot(node.tangents[1]) > SLIGHT && !(self.frozen)(node.at)
+        node.tangents[0].dot(node.tangents[1]) > SLIGHT
     }
 
     /// Whether some pieces look like one slanted line.
@@ -150,7 +222,9 @@ impl Merger<'_> {
             .iter()
             .all(|&(piece, end)| self.node(piece).kind != Kind::Cubic || self.node(end).corner);
         let level = |k: usize| {
-            matches!(self.node(k).kind, Kind::Level(_)) && self.chord(k, 1).length() > 0.4 * length
+            let piece = self.chord(k, 1);
+            let askew = chord.cross(piece).abs() > NEARLY_STRAIGHT * length;
+            matches!(self.node(k).kind, Kind::Level(_)) && (askew || piece.length() > 0.4 * length)
         };
         length >= self.scale.line
             && chord.x.abs().min(chord.y.abs()) > 1.0
@@ -175,90 +249,5 @@ impl Merger<'_> {
             !meant && piece.x * chord.x > -1e-9 && piece.y * chord.y > -1e-9
         }) && chord.x != 0.0
             && chord.y != 0.0
-    }
-
-    /// Tries to replace some pieces by one.
-    fn merge(&mut self, from: usize, pieces: usize, kind: Kind) -> bool {
-        let count = self.count();
-        let (from, to) = (from + count, from + count + pieces);
-        // A slanted line may turn, so the segment that it runs into smoothly must move with it.
-        let turns = |piece: usize, end: usize| {
-            self.node(piece).kind == Kind::Line && !self.node(end).corner
-        };
-        let first = from - 1 - usize::from(turns(from - 1, from - 1));
-        let last = to + 1 + usize::from(turns(to, to + 1));
-        if last - first > count {
-            return false;
-        }
-        let spline =
-            Spline { nodes: (first..=last).map(|k| *self.node(k)).collect(), closed: false };
-        let samples = (first..last).map(|k| self.outline.samples[k % count].clone()).collect();
-        let mut window = Sampled { spline, samples };
-        let foreign = window.foreign_pixels(self.bits);
-        let (start, end) = (from - first, to - first);
-        let joined = window.samples.drain(start..end).flatten().collect();
-        window.samples.insert(start, joined);
-        let nodes = &mut window.spline.nodes;
-        // A flat crest shrinks to a node in its middle.
-        for (node, inner, piece, outer) in
-            [(start, start + 1, start, 0), (end, end - 1, end - 1, 1)]
-        {
-            if matches!(nodes[piece].kind, Kind::Level(_))
-                && !nodes[node].corner
-                && kind == Kind::Cubic
-            {
-                let middle = nodes[node].at.midpoint(nodes[inner].at);
-                nodes[node].handles[outer] += middle.distance(nodes[node].at);
-                nodes[node].at = middle;
-            }
-        }
-        nodes.drain(start + 1..end);
-        nodes[start].kind = kind;
-        let tangents = [nodes[start].tangents[1], nodes[start + 1].tangents[0]];
-        [nodes[start].handles[1], nodes[start + 1].handles[0]] =
-            handles::natural(nodes[start + 1].at - nodes[start].at, tangents);
-        let tail = nodes.len() - 1;
-        // A line cannot take the direction of another line, or leave an extremum.
-        let bound = |node: usize, beside: usize| {
-            !nodes[node].corner && (nodes[node].aimed || nodes[beside].kind != Kind::Cubic)
-        };
-        if kind == Kind::Line && (bound(start, start - 1) || bound(start + 1, start + 1)) {
-            return false;
-        }
-        let before: Vec<Point> = nodes.iter().map(|node| node.at).collect();
-        for index in [0, tail] {
-            nodes[index] = Node { corner: true, pinned: true, aimed: true, ..nodes[index] };
-        }
-        if window.fit(self.bits, &foreign).is_none_or(|stray| stray > self.scale.stray) {
-            return false;
-        }
-        let nodes = &window.spline.nodes;
-        // An extremum that slides far makes a symmetric bowl lopsided.
-        let slid = |(node, at): (&Node, &Point)| {
-            node.aimed && node.at.distance(*at) > self.scale.line / 6.0
-        };
-        if nodes.iter().zip(&before).any(slid) {
-            return false;
-        }
-        let kept = (first..=from).chain(to..=last).map(|k| k % count);
-        for (offset, index) in kept.enumerate() {
-            let (new, node) = (nodes[offset], &mut self.outline.spline.nodes[index]);
-            if offset > 0 {
-                (node.at, node.tangents[0], node.handles[0]) =
-                    (new.at, new.tangents[0], new.handles[0]);
-            }
-            if offset < tail {
-                (node.kind, node.tangents[1], node.handles[1]) =
-                    (new.kind, new.tangents[1], new.handles[1]);
-                self.outline.samples[index] = std::mem::take(&mut window.samples[offset]);
-            }
-        }
-        let mut gone: Vec<usize> = (from + 1..to).map(|k| k % count).collect();
-        gone.sort_unstable();
-        for &index in gone.iter().rev() {
-            self.outline.spline.nodes.remove(index);
-            self.outline.samples.remove(index);
-        }
-        true
     }
 }
