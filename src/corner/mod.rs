@@ -38,13 +38,27 @@ pub(crate) struct Site {
     pub role: Role,
     /// The size in pixels of the feature that it marks. Long segments join high ranks only.
     pub rank: f64,
-    /// The angle in radians through which the polygon turns there.
-    pub turn: f64,
+    /// How many samples a corner here has rounded off, back from the site and on from it, its own
+    /// included.
+    trims: [u8; 2],
 }
 
 impl Site {
     pub fn is_corner(&self) -> bool {
         matches!(self.role, Role::Corner | Role::Split)
+    }
+
+    /// The same site when the contour comes round to it again.
+    pub fn a_lap_on(&self, contour: &Contour) -> Self {
+        Self { sample: self.sample + contour.samples.len(), ..*self }
+    }
+
+    /// The samples up to a later site that no corner has rounded off; at least the middle ones.
+    #[inline]
+    pub fn trusted_until(&self, later: &Self) -> std::ops::Range<usize> {
+        let most = (later.sample - self.sample) / 2;
+        let [first, last] = [self.trims[1], later.trims[0]].map(|trim| most.min(trim.into()));
+        self.sample + first..later.sample + 1 - last
     }
 }
 
@@ -64,7 +78,7 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
             sample,
             role: Role::Extremum(axis),
             rank: f64::INFINITY,
-            turn: 0.0,
+            trims: [0; 2],
         }));
     }
     if !contour.closed || anchors.is_empty() {
@@ -80,12 +94,16 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
     for (index, vertex) in vertices.iter().enumerate() {
         let sample = vertex.sample;
         let turn = turn(contour, sample, arm);
-        let mut add =
-            |sample: usize, role: Role, rank: f64| sites.push(Site { sample, role, rank, turn });
         if !contour.closed && (sample == 0 || sample == last) {
-            add(sample, Role::Split, f64::INFINITY);
+            sites.push(Site { sample, role: Role::Split, rank: f64::INFINITY, trims: [0; 2] });
             continue;
         }
+        let radius =
+            precision.rounding * (1.0 + t!("acute", 1.0) * (turn - t!("acute0", 1.7)).max(0.0));
+        let mut add = |sample: usize, role: Role, rank: f64| {
+            let trims = if role == Role::Smooth { [0; 2] } else { within(contour, sample, radius) };
+            sites.push(Site { sample, role, rank, trims });
+        };
         let at = contour.samples[sample].at;
         let side =
             |other: usize| (contour.samples[vertices[other % count].sample].at - at).length();
@@ -124,6 +142,15 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
         same
     });
     sites
+}
+
+/// How many samples in a row lie within `radius` of one, back from it and on from it.
+fn within(contour: &Contour, sample: usize, radius: f64) -> [u8; 2] {
+    let (index, at) = (sample as isize, contour.samples[sample].at);
+    [-1, 1].map(|step: isize| {
+        let near = |k: &isize| (contour.at(index + k * step) - at).hypot2() < radius * radius;
+        (0..64).take_while(near).count() as u8
+    })
 }
 
 /// The angle in radians through which the contour turns at a sample, between arms of this length.

@@ -5,10 +5,10 @@
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 /// Numbers in one [`Lanes`].
-pub(super) const WIDTH: usize = 8;
+pub(super) const WIDTH: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub(super) struct Lanes(pub [f32; WIDTH]);
 
 impl Lanes {
@@ -43,6 +43,26 @@ impl Lanes {
         self.zip(other, |a, b| if a > b { a } else { b })
     }
 
+    /// The lesser of each pair; the other where this one is not a number.
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a < b { a } else { b })
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        self.zip(self, |a, _| a.abs())
+    }
+
+    /// `yes` where this is positive, and `no` elsewhere.
+    #[inline(always)]
+    pub fn pick(mut self, yes: Self, no: Self) -> Self {
+        for lane in 0..WIDTH {
+            self.0[lane] = if self.0[lane] > 0.0 { yes.0[lane] } else { no.0[lane] };
+        }
+        self
+    }
+
     #[inline(always)]
     pub fn at_least(self, low: f32) -> Self {
         self.max(Self::all(low))
@@ -50,7 +70,7 @@ impl Lanes {
 
     #[inline(always)]
     pub fn clamp(self, low: f32, high: f32) -> Self {
-        self.at_least(low).zip(Self::all(high), |a, high| if a < high { a } else { high })
+        self.at_least(low).min(Self::all(high))
     }
 }
 

@@ -1,18 +1,21 @@
 //! Samples to splines: the choice of knots, and the joint G1 optimiser.
 
 mod graph;
+mod groups;
 pub(crate) mod handles;
 mod join;
 mod knots;
 mod lanes;
 mod optimize;
+mod price;
 mod residual;
+mod search;
 mod settings;
 mod span;
 mod spline;
+mod system;
 mod unknowns;
 
-pub(crate) use knots::choose_knots;
 pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
@@ -43,7 +46,7 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     }
     let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
     let mut spline =
-        choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour, &sites));
+        knots::choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour, &sites));
     let dbg = crate::tune::t!("dbg", 0.0) > 0.0;
     let show = |s: &Spline| {
         for n in &s.nodes {

@@ -1,403 +1,239 @@
-//! The best line and the best cubic for a stretch of samples, in constant time.
+//! The best line and the best cubic for stretches of samples, several at once.
 //!
-//! The stretch is reduced to a fixed number of weighted means, read from running sums, and several
-//! stretches are fitted at once in the lanes of a vector. Each fit works in the frame of its chord,
-//! which runs from (0, 0) to (1, 0). Its ends and tangents are free, and it reports how firmly the
-//! samples hold them, so that the knot search can price making neighbours meet.
+//! A fit's ends and tangents are free. It reports how firmly the samples hold them, so that the
+//! knot search can price making neighbours meet.
 
-use std::ops::Range;
+use kurbo::Vec2;
 
-use kurbo::{Point, Vec2};
-
-use super::lanes::{Cubics, Lanes, WIDTH, bernstein};
-use crate::contour::Contour;
+use super::groups::{GROUPS, Groups};
+use super::lanes::{Cubics, Lanes, bernstein};
+use super::system::System;
 use crate::tune::t;
-
-/// Where the groups of samples end, in 64ths of the stretch. They are shorter towards the ends,
-/// where a segment that reaches too far goes wrong.
-const GROUP_ENDS: [usize; GROUPS] = [2, 6, 11, 17, 24, 32, 40, 47, 53, 58, 62, 64];
-const GROUPS: usize = 12;
-
-/// Running sums of weight and weighted position; twice around a loop.
-pub(super) struct Sums {
-    origin: Point,
-    sums: Vec<[f64; 3]>,
-}
-
-impl Sums {
-    pub fn new(contour: &Contour) -> Self {
-        let origin = contour.samples[0].at;
-        let laps = if contour.closed { 2 } else { 1 };
-        let mut sums = Vec::with_capacity(laps * contour.samples.len() + 1);
-        let mut sum = [0.0; 3];
-        sums.push(sum);
-        for _ in 0..laps {
-            sums.extend(contour.samples.iter().map(|sample| {
-                let moment = (sample.at - origin) * sample.weight;
-                sum = [sum[0] + sample.weight, sum[1] + moment.x, sum[2] + moment.y];
-                sum
-            }));
-        }
-        Self { origin, sums }
-    }
-}
-
-/// Samples between two sites.
-#[derive(Clone, Debug)]
-pub(super) struct Stretch {
-    pub ends: [Point; 2],
-    pub samples: Range<usize>,
-}
 
 /// Where a fitted segment passes a site.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct End {
+pub(super) struct End<T = f32> {
     /// Distance from the site to the segment, along the tangent turned by +90°.
-    pub offset: f64,
+    pub offset: T,
     /// The unit tangent.
-    pub tangent: Vec2,
+    pub tangent: [T; 2],
 }
 
-/// A segment fitted to a stretch.
+impl End {
+    pub fn direction(&self) -> Vec2 {
+        Vec2::new(f64::from(self.tangent[0]), f64::from(self.tangent[1])).normalize()
+    }
+
+    /// The cosine and sine of the turn from this tangent to the other.
+    #[inline(always)]
+    pub fn turn_to(&self, other: &Self) -> (f32, f32) {
+        let ([a, b], [c, d]) = (self.tangent, other.tangent);
+        (a * c + b * d, a * d - b * c)
+    }
+}
+
+/// A segment fitted to a stretch, or to one in each lane.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Span {
-    /// The weighted sum of squared distances.
-    pub error: f64,
-    pub ends: [End; 2],
+pub(super) struct Span<T = f32> {
+    pub ends: [End<T>; 2],
     /// A cubic's handle lengths.
-    pub handles: [f32; 2],
-    /// Covariance of (start offset, start angle, end offset, end angle), for unit weights. Moving
-    /// them by `v` adds `vᵀ covariance⁻¹ v` to the error.
-    pub covariance: [[f32; 4]; 4],
+    pub handles: [T; 2],
+    /// The lower triangle, by rows, of the covariance of (start offset, start angle, end offset,
+    /// end angle) for unit weights. Moving them by `v` adds `vᵀ covariance⁻¹ v` to the error.
+    pub covariance: [T; 10],
 }
 
-/// The results for one batch of stretches.
-pub(super) struct Batch {
-    weight: Lanes,
-    /// The unit vector along the chord.
-    chord: [Lanes; 2],
-    line: Spans,
-    cubic: Spans,
+/// The place in [`Span::covariance`] of row `i` and column `j ≤ i`.
+pub(super) const fn entry(i: usize, j: usize) -> usize {
+    i * (i + 1) / 2 + j
 }
 
-struct Spans {
-    error: Lanes,
-    shape: [Lanes; 2],
-    offsets: [Lanes; 2],
-    tangents: [[Lanes; 2]; 2],
-    handles: [Lanes; 2],
-    covariance: [[Lanes; 4]; 4],
-}
-
-/// The means of the groups, in the chord's frame.
-struct Groups {
-    x: [Lanes; GROUPS],
-    y: [Lanes; GROUPS],
-    weight: [Lanes; GROUPS],
-    /// The chord's length in pixels.
-    length: Lanes,
-}
-
-impl Batch {
-    /// Fits up to [`WIDTH`] stretches. `stiffness` is the error, in px³, of a handle that is a
-    /// whole chord away from its natural length.
-    pub fn fit(sums: &Sums, stretches: &[Stretch], stiffness: f32) -> Self {
-        struct Job<'a>(&'a Sums, &'a [Stretch], f32);
-        impl pulp::WithSimd for Job<'_> {
-            type Output = Batch;
-
-            #[inline(always)]
-            fn with_simd<S: pulp::Simd>(self, _: S) -> Batch {
-                let (groups, chord) = Groups::new(self.0, self.1);
-                let (line, weight) = groups.line(self.2);
-                Batch { weight, chord, line, cubic: groups.cubic(self.2) }
-            }
-        }
-        pulp::Arch::new().dispatch(Job(sums, stretches, stiffness))
-    }
-
-    /// The summed weight of a stretch.
-    pub fn weight(&self, lane: usize) -> f64 {
-        f64::from(self.weight.0[lane])
-    }
-
-    /// The errors of the line and of the cubic.
-    pub fn errors(&self, lane: usize) -> [f64; 2] {
-        [f64::from(self.line.error.0[lane]), f64::from(self.cubic.error.0[lane])]
-    }
-
-    /// How far the cubic is from an even arc, and its greatest curvature in 1/px.
-    pub fn shape(&self, lane: usize) -> (f64, f64) {
-        (f64::from(self.cubic.shape[0].0[lane]), f64::from(self.cubic.shape[1].0[lane]))
-    }
-
-    pub fn line(&self, lane: usize) -> Span {
-        self.span(&self.line, lane)
-    }
-
-    pub fn cubic(&self, lane: usize) -> Span {
-        self.span(&self.cubic, lane)
-    }
-
-    fn span(&self, spans: &Spans, lane: usize) -> Span {
-        let vector = |[x, y]: &[Lanes; 2]| Vec2::new(f64::from(x.0[lane]), f64::from(y.0[lane]));
-        let end = |side: usize| End {
-            offset: f64::from(spans.offsets[side].0[lane]),
-            tangent: vector(&spans.tangents[side]).rotate_scale(vector(&self.chord)),
-        };
-        Span {
-            error: f64::from(spans.error.0[lane]),
-            ends: [end(0), end(1)],
-            handles: [spans.handles[0].0[lane], spans.handles[1].0[lane]],
-            covariance: std::array::from_fn(|i| {
-                std::array::from_fn(|j| spans.covariance[i.max(j)][i.min(j)].0[lane])
-            }),
-        }
-    }
-}
-
-impl Groups {
+impl Span<Lanes> {
     #[inline(always)]
-    fn new(sums: &Sums, stretches: &[Stretch]) -> (Self, [Lanes; 2]) {
-        let blank = [Lanes::ZERO; GROUPS];
-        let mut groups = Self { x: blank, y: blank, weight: blank, length: Lanes::ZERO };
-        let (mut dx, mut dy) = (Lanes::all(1.0), Lanes::ZERO);
-        for (lane, stretch) in stretches.iter().enumerate().take(WIDTH) {
-            let (start, chord) = (stretch.ends[0] - sums.origin, stretch.ends[1] - stretch.ends[0]);
-            (dx.0[lane], dy.0[lane]) = (chord.x as f32, chord.y as f32);
-            let sums = &sums.sums[stretch.samples.start..=stretch.samples.end];
-            let mut from = sums[0];
-            for (k, end) in GROUP_ENDS.into_iter().enumerate() {
-                let to = sums[(end * (sums.len() - 1) + 32) / 64];
-                let weight = to[0] - from[0];
-                groups.weight[k].0[lane] = weight as f32;
-                groups.x[k].0[lane] = (to[1] - from[1] - weight * start.x) as f32;
-                groups.y[k].0[lane] = (to[2] - from[2] - weight * start.y) as f32;
-                from = to;
-            }
+    pub fn lane(&self, lane: usize) -> Span {
+        let mut span = Span::default();
+        for side in 0..2 {
+            let End { offset, tangent: [x, y] } = &self.ends[side];
+            span.ends[side] = End { offset: offset.0[lane], tangent: [x.0[lane], y.0[lane]] };
+            span.handles[side] = self.handles[side].0[lane];
         }
-        groups.length = (dx * dx + dy * dy).sqrt().at_least(1e-3);
-        let (ux, uy) = (dx / groups.length, dy / groups.length);
-        for k in 0..GROUPS {
-            let scale = (groups.weight[k].at_least(1e-6) * groups.length).recip();
-            let (x, y) = (groups.x[k] * scale, groups.y[k] * scale);
-            (groups.x[k], groups.y[k]) = (x * ux + y * uy, y * ux - x * uy);
+        for (one, all) in span.covariance.iter_mut().zip(&self.covariance) {
+            *one = all.0[lane];
         }
-        (groups, [ux, uy])
+        span
     }
+}
 
-    /// The least-squares line, and the summed weight. One sample alone gives a line along the chord.
-    #[inline(always)]
-    fn line(&self, stiffness: f32) -> (Spans, Lanes) {
-        let (mut weight, mut mean_x, mut mean_y) = (Lanes::all(1e-6), Lanes::ZERO, Lanes::ZERO);
-        for k in 0..GROUPS {
-            weight += self.weight[k];
-            mean_x += self.weight[k] * self.x[k];
-            mean_y += self.weight[k] * self.y[k];
-        }
-        (mean_x, mean_y) = (mean_x / weight, mean_y / weight);
-        let squared = self.length * self.length;
-        let prior = Lanes::all(stiffness * t!("lineprior", 1.0) as f32) / squared;
-        let (mut xx, mut xy, mut yy) = (prior, Lanes::ZERO, Lanes::ZERO);
-        for k in 0..GROUPS {
-            let (x, y) = (self.x[k] - mean_x, self.y[k] - mean_y);
-            xx += self.weight[k] * x * x;
-            xy += self.weight[k] * x * y;
-            yy += self.weight[k] * y * y;
-        }
-        let slope = xy / xx;
-        let cosine = (slope * slope + 1.0).sqrt().recip();
-        let arms = [-mean_x, -mean_x + 1.0];
-        let turning = (xx * squared).recip();
-        let levers =
-            [arms[0] * self.length, Lanes::all(1.0), arms[1] * self.length, Lanes::all(1.0)];
-        let mut covariance = [[Lanes::ZERO; 4]; 4];
-        for i in 0..4 {
-            for j in 0..=i {
-                let shift = if i % 2 == 0 && j % 2 == 0 { weight.recip() } else { Lanes::ZERO };
-                covariance[i][j] = levers[i] * levers[j] * turning + shift;
-            }
-        }
-        let scale = cosine * self.length;
-        let spans = Spans {
-            error: ((yy - slope * xy) * scale * scale).at_least(0.0),
-            offsets: [(mean_y + slope * arms[0]) * scale, (mean_y + slope * arms[1]) * scale],
-            tangents: [[cosine, slope * cosine]; 2],
-            shape: [Lanes::ZERO; 2],
-            handles: [Lanes::ZERO; 2],
-            covariance,
-        };
-        (spans, weight)
+/// Spans with their weighted sums of squared distances.
+pub(super) struct Fits {
+    pub spans: Span<Lanes>,
+    pub error: Lanes,
+}
+
+/// How the fitted cubics differ from the even arcs that designers prefer.
+pub(super) struct Shapes {
+    /// The squared distance of the control points along the chord from their usual places.
+    pub uneven: Lanes,
+    /// The product of the curvatures at the two ends, in chords: negative with an inflection.
+    pub bends: Lanes,
+    /// The greatest curvature in 1/px.
+    pub sharpest: Lanes,
+}
+
+/// The least-squares lines, and the same turned until they run along the nearer axis.
+/// One sample alone gives a line along the chord.
+#[inline(always)]
+pub(super) fn lines(groups: &Groups, stiffness: f32) -> [Fits; 2] {
+    let (one, length, shift) = (Lanes::all(1.0), groups.length, groups.weight.recip());
+    let (mut mean_x, mut mean_y) = (Lanes::ZERO, Lanes::ZERO);
+    for k in 0..GROUPS {
+        mean_x += groups.weights[k] * groups.x[k];
+        mean_y += groups.weights[k] * groups.y[k];
     }
+    (mean_x, mean_y) = (mean_x * shift, mean_y * shift);
+    let prior = Lanes::all(stiffness * t!("lineprior", 1.0) as f32) / (length * length);
+    let (mut xx, mut xy, mut yy) = (prior, Lanes::ZERO, Lanes::ZERO);
+    for k in 0..GROUPS {
+        let (x, y) = (groups.x[k] - mean_x, groups.y[k] - mean_y);
+        xx += groups.weights[k] * x * x;
+        xy += groups.weights[k] * x * y;
+        yy += groups.weights[k] * y * y;
+    }
+    let slope = xy / xx;
+    let cosine = (slope * slope + 1.0).sqrt().recip();
+    let (arms, scale, inertia) = ([-mean_x, one - mean_x], cosine * length, xx * length * length);
+    let (levers, turning) = ([arms[0] * length, one, arms[1] * length, one], inertia.recip());
+    let [x, y] = groups.unturned([cosine, slope * cosine]);
+    let wide = x.abs() - y.abs();
+    let axis =
+        [wide.pick(x.pick(one, -one), Lanes::ZERO), wide.pick(Lanes::ZERO, y.pick(one, -one))];
+    let angle = x * axis[1] - y * axis[0];
 
-    /// The least-squares cubic from x = 0 to x = 1, by Gauss–Newton on distances to tangents.
+    let (mut free, mut level) = (Span::<Lanes>::default(), Span::<Lanes>::default());
+    for side in 0..2 {
+        let offset = (mean_y + slope * arms[side]) * scale;
+        free.ends[side] = End { offset, tangent: [x, y] };
+        level.ends[side] = End { offset: offset + angle * levers[2 * side], tangent: axis };
+    }
+    for i in 0..4 {
+        for j in 0..=i {
+            level.covariance[entry(i, j)] = if i % 2 + j % 2 == 0 { shift } else { Lanes::ZERO };
+            free.covariance[entry(i, j)] =
+                level.covariance[entry(i, j)] + levers[i] * levers[j] * turning;
+        }
+    }
+    let error = ((yy - slope * xy) * scale * scale).at_least(0.0);
+    [Fits { spans: free, error }, Fits { spans: level, error: error + angle * angle * inertia }]
+}
+
+/// Where the inner control points of an even arc lie along its chord: here, and as far from 1.
+const EVEN: f32 = 0.31;
+
+/// The control points of cubics from x = 0 to x = 1.
+struct Controls {
+    x: [Lanes; 4],
+    y: [Lanes; 4],
+}
+
+impl Controls {
+    /// Takes a Gauss–Newton step, and leaves `system` factored, with the error after the step.
     /// The unknowns are the four ordinates, then the two inner abscissae.
     #[inline(always)]
-    fn cubic(&self, stiffness: f32) -> Spans {
-        let (one, third) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0));
-        let squared = self.length * self.length;
-        let prior = Lanes::all(stiffness) / squared + t!("damp", 0.001) as f32;
-        let (mut x, mut y) = ([Lanes::ZERO, third, one - third, one], [Lanes::ZERO; 4]);
-        let mut t = self.x;
-        let mut system = System::ZERO;
-        let mut error = Lanes::ZERO;
-        for round in 0..t!("rounds", 3.0) as usize {
-            // The first round starts from the chord, so it is the linear fit of y against x.
-            let curve = Cubics::new(x, y);
-            (system, error) = (System::ZERO, Lanes::ZERO);
-            for (k, t) in t.iter_mut().enumerate() {
-                *t = curve.approach(*t, self.x[k], self.y[k]).clamp(-0.1, 1.1);
-                let ([nx, ny], residual) = curve.residual(*t, self.x[k], self.y[k]);
-                let b = bernstein(*t);
-                system.add(
-                    [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]],
-                    residual,
-                    self.weight[k],
-                );
-                error += self.weight[k] * residual * residual;
-            }
-            // Weak priors make a stretch of few samples give the plainest curve that fits.
-            let skew = y[3] - y[0] + (y[1] - y[2]) * 3.0;
-            let (o, l) = (Lanes::ZERO, one);
-            let priors = [
-                ([o, o, o, o, l, o], x[1] - 0.31, prior),
-                ([o, o, o, o, o, l], x[2] - 0.69, prior),
-                ([-l, l * 3.0, l * -3.0, l, o, o], skew, prior * t!("skew", 0.05) as f32),
-                ([l, o, o, o, o, o], y[0], Lanes::all(t!("endprior", 0.05) as f32)),
-                ([o, o, o, l, o, o], y[3], Lanes::all(t!("endprior", 0.05) as f32)),
-                ([o, l, l, o, o, o], y[1] + y[2], prior * 0.01),
-            ];
-            for (row, residual, weight) in priors {
-                system.add(row, residual, weight);
-                error += weight * residual * residual;
-            }
-            system.factor();
-            let half = system.forward(system.gradient);
-            let step = system.backward(half);
-            let wanted = [x[1] - step[4], x[2] - step[5]];
-            (x[1], x[2]) = (
-                wanted[0].clamp(t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32),
-                wanted[1].clamp(1.0 - t!("xhi", 0.7) as f32, 1.0 - t!("xlo", 0.08) as f32),
-            );
-            // A step that the bounds cut short does not bring the gain that it promised.
-            let cut = [x[1] - wanted[0], x[2] - wanted[1]];
-            let mut lost = [Lanes::ZERO; 6];
-            lost[4] = cut[0] / system.matrix[4][4] + cut[1] * system.matrix[5][4];
-            lost[5] = cut[1] / system.matrix[5][5];
-            let back = system.backward(lost);
-            for i in 0..4 {
-                y[i] = y[i] - step[i] + back[i];
-            }
-            for i in 0..6 {
-                error += lost[i] * lost[i] - half[i] * half[i];
-            }
-            let _ = round;
-        }
-        let handles = [[x[1], y[1] - y[0]], [one - x[2], y[3] - y[2]]];
-        let curve = Cubics::new(x, y);
-        let bends = [
-            curve.curvature(0.0),
-            curve.curvature(0.25),
-            curve.curvature(0.5),
-            curve.curvature(0.75),
-            curve.curvature(1.0),
-        ];
-        let mut sharpest = Lanes::ZERO;
-        for bend in bends {
-            sharpest = sharpest.max(bend).max(-bend);
-        }
-        let uneven = (x[1] - 0.31) * (x[1] - 0.31) + (x[2] - 0.69) * (x[2] - 0.69);
-        let inflected = (-bends[0] * bends[4] * t!("inflk", 50.0) as f32).clamp(0.0, 1.0);
-        let odd = uneven * t!("uneven", 4.0) as f32 + inflected * t!("infl", 0.3) as f32;
-        let mut spans = Spans {
-            shape: [odd, sharpest / self.length],
-            error: (error * squared).at_least(0.0),
-            offsets: [Lanes::ZERO; 2],
-            tangents: handles,
-            handles: [Lanes::ZERO; 2],
-            covariance: [[Lanes::ZERO; 4]; 4],
-        };
-        let mut rows = [[Lanes::ZERO; 6]; 4];
-        for (side, [dx, dy]) in handles.into_iter().enumerate() {
-            let length = (dx * dx + dy * dy).sqrt();
-            let (ux, uy) = (dx / length, dy / length);
-            spans.tangents[side] = [ux, uy];
-            spans.handles[side] = length * self.length;
-            spans.offsets[side] = y[3 * side] * ux * self.length;
-            let turn = spans.handles[side].recip();
-            rows[2 * side][3 * side] = ux;
-            (rows[2 * side + 1][2 * side], rows[2 * side + 1][2 * side + 1]) =
-                (-ux * turn, ux * turn);
-            rows[2 * side + 1][4 + side] = if side == 0 { -uy * turn } else { uy * turn };
-        }
+    fn step(&mut self, system: &mut System, prior: Lanes) {
+        let (Self { x, y }, one) = (self, Lanes::all(1.0));
+        // Weak priors make a stretch of few samples give the plainest curve that fits.
+        let skew = y[3] - y[0] + (y[1] - y[2]) * 3.0;
+        let hold = Lanes::all(t!("endprior", 0.05) as f32);
+        system.add(4, [one], x[1] - EVEN, prior);
+        system.add(5, [one], x[2] - (1.0 - EVEN), prior);
+        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * t!("skew", 0.05) as f32);
+        system.add(0, [one], y[0], hold);
+        system.add(3, [one], y[3], hold);
+        system.add(1, [one, one], y[1] + y[2], prior * 0.01);
+        system.factor();
+        let half = system.forward(system.gradient);
+        let step = system.backward(half);
+        let wanted = [x[1] - step[4], x[2] - step[5]];
+        let (near, far) = (t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32);
+        (x[1], x[2]) = (wanted[0].clamp(near, far), wanted[1].clamp(1.0 - far, 1.0 - near));
+        // A step that the bounds cut short does not bring the gain that it promised.
+        let cut = [x[1] - wanted[0], x[2] - wanted[1]];
+        let mut lost = [Lanes::ZERO; 6];
+        lost[4] = cut[0] / system.matrix[4][4] + cut[1] * system.matrix[5][4];
+        lost[5] = cut[1] / system.matrix[5][5];
+        let back = system.backward(lost);
         for i in 0..4 {
-            rows[i] = system.forward(rows[i]);
-            for j in 0..=i {
-                for (a, b) in rows[i].into_iter().zip(rows[j]) {
-                    spans.covariance[i][j] += a * b;
-                }
-            }
+            y[i] = y[i] - step[i] + back[i];
         }
-        spans
+        for i in 0..6 {
+            system.error += lost[i] * lost[i] - half[i] * half[i];
+        }
     }
 }
 
-/// Normal equations in six unknowns; the lower triangle only.
-struct System {
-    matrix: [[Lanes; 6]; 6],
-    gradient: [Lanes; 6],
+/// The least-squares cubics, by Gauss–Newton on distances to tangents. `stiffness` is the error,
+/// in px³, of a handle that is a whole chord away from its natural length.
+#[inline(always)]
+pub(super) fn cubics(groups: &Groups, stiffness: f32) -> (Fits, Shapes) {
+    let (one, third, length) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0), groups.length);
+    let prior = Lanes::all(stiffness) / (length * length) + t!("damp", 0.001) as f32;
+    let mut controls = Controls { x: [Lanes::ZERO, third, one - third, one], y: [Lanes::ZERO; 4] };
+    // The first step starts from the chord, so it is the linear fit of y against x.
+    let (mut feet, mut system) = (groups.x, System::ZERO);
+    for (k, t) in feet.iter_mut().enumerate() {
+        *t = t.clamp(-0.1, 1.1);
+        system.add(0, bernstein(*t), -groups.y[k], groups.weights[k]);
+    }
+    controls.step(&mut system, prior);
+    for _ in 0..t!("_rounds", 2.0) as usize {
+        let curve = Cubics::new(controls.x, controls.y);
+        system = System::ZERO;
+        for (k, t) in feet.iter_mut().enumerate() {
+            *t = curve.approach(*t, groups.x[k], groups.y[k]).clamp(-0.1, 1.1);
+            let ([nx, ny], residual) = curve.residual(*t, groups.x[k], groups.y[k]);
+            let b = bernstein(*t);
+            let row = [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]];
+            system.add(0, row, residual, groups.weights[k]);
+        }
+        controls.step(&mut system, prior);
+    }
+    let error = (system.error * length * length).at_least(0.0);
+    (Fits { spans: spans(groups, &controls, &system), error }, shapes(&controls, length))
 }
 
-impl System {
-    const ZERO: Self = Self { matrix: [[Lanes::ZERO; 6]; 6], gradient: [Lanes::ZERO; 6] };
-
-    #[inline(always)]
-    fn add(&mut self, row: [Lanes; 6], residual: Lanes, weight: Lanes) {
-        for i in 0..6 {
-            let weighted = row[i] * weight;
-            self.gradient[i] += weighted * residual;
-            for j in 0..6 {
-                if j <= i {
-                    self.matrix[i][j] += weighted * row[j];
-                }
+#[inline(always)]
+fn spans(groups: &Groups, Controls { x, y }: &Controls, system: &System) -> Span<Lanes> {
+    let mut spans = Span::<Lanes>::default();
+    let mut rows = [[Lanes::ZERO; 6]; 4];
+    let handles = [[x[1], y[1] - y[0]], [x[3] - x[2], y[3] - y[2]]];
+    for (side, [dx, dy]) in handles.into_iter().enumerate() {
+        let length = (dx * dx + dy * dy).sqrt();
+        let (ux, uy) = (dx / length, dy / length);
+        let offset = y[3 * side] * ux * groups.length;
+        spans.ends[side] = End { offset, tangent: groups.unturned([ux, uy]) };
+        spans.handles[side] = length * groups.length;
+        let turn = spans.handles[side].recip();
+        rows[2 * side][3 * side] = ux;
+        rows[2 * side + 1][2 * side] = -ux * turn;
+        rows[2 * side + 1][2 * side + 1] = ux * turn;
+        rows[2 * side + 1][4 + side] = if side == 0 { -uy * turn } else { uy * turn };
+    }
+    for i in 0..4 {
+        rows[i] = system.forward(rows[i]);
+        for j in 0..=i {
+            for (&a, &b) in rows[i].iter().zip(&rows[j]) {
+                spans.covariance[entry(i, j)] += a * b;
             }
         }
     }
+    spans
+}
 
-    /// Replaces the matrix with its Cholesky factor, the diagonal as reciprocals.
-    #[inline(always)]
-    fn factor(&mut self) {
-        let m = &mut self.matrix;
-        for i in 0..6 {
-            for j in 0..=i {
-                let mut value = m[i][j];
-                for k in 0..j {
-                    value = value - m[i][k] * m[j][k];
-                }
-                m[i][j] = if j < i { value * m[j][j] } else { value.at_least(1e-6).sqrt().recip() };
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn forward(&self, mut v: [Lanes; 6]) -> [Lanes; 6] {
-        for i in 0..6 {
-            for k in 0..i {
-                v[i] = v[i] - self.matrix[i][k] * v[k];
-            }
-            v[i] = v[i] * self.matrix[i][i];
-        }
-        v
-    }
-
-    #[inline(always)]
-    fn backward(&self, mut v: [Lanes; 6]) -> [Lanes; 6] {
-        for i in (0..6).rev() {
-            for k in i + 1..6 {
-                v[i] = v[i] - self.matrix[k][i] * v[k];
-            }
-            v[i] = v[i] * self.matrix[i][i];
-        }
-        v
-    }
+#[inline(always)]
+fn shapes(Controls { x, y }: &Controls, length: Lanes) -> Shapes {
+    let curve = Cubics::new(*x, *y);
+    let (first, last) = (curve.curvature(0.0), curve.curvature(1.0));
+    let sharpest = first.abs().max(last.abs()).max(curve.curvature(0.5).abs());
+    let (near, far) = (x[1] - EVEN, x[2] - (1.0 - EVEN));
+    Shapes { uneven: near * near + far * far, bends: first * last, sharpest: sharpest / length }
 }
