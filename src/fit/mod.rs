@@ -1,11 +1,15 @@
 //! Samples to splines: the choice of knots, and the joint G1 optimiser.
 
+mod crossing;
+mod cubics;
+mod extrema;
 mod graph;
 mod groups;
 pub(crate) mod handles;
 mod join;
 mod knots;
 mod lanes;
+mod mend;
 mod optimize;
 mod price;
 mod residual;
@@ -16,15 +20,19 @@ mod spline;
 mod system;
 mod unknowns;
 
+pub(crate) use crossing::{crossings, hull};
+pub(crate) use mend::tighten;
 pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
 
-use kurbo::Vec2;
-
 use crate::contour::Contour;
 use crate::corner;
+use crate::tune::t;
+
+/// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
+const ROUNDED_OFF: f64 = 0.05;
 
 /// A fitted contour.
 #[derive(Clone, Debug, Default)]
@@ -46,39 +54,21 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     }
     let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
     let mut spline =
-        knots::choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour, &sites));
-    let dbg = crate::tune::t!("dbg", 0.0) > 0.0;
-    let show = |s: &Spline| {
-        for n in &s.nodes {
-            eprintln!(
-                "{:.2} {:?} c{} {} t{:.2} {:.2} h{:.2?}",
-                n.at, n.kind, n.corner as u8, n.first, n.tangents[0], n.tangents[1], n.handles
-            )
-        }
-    };
-    if dbg {
-        for s in &sites {
-            eprintln!(
-                "site {} {:.2} {:?} {:.1}",
-                s.sample, contour.samples[s.sample].at, s.role, s.rank
-            )
-        }
-        show(&spline);
-    }
-    let outcome = optimize(&mut spline, contour, &Effort::of(settings));
-    if dbg {
-        eprintln!("{:?} {}", outcome.errors, outcome.iterations);
-        show(&spline);
-    }
+        knots::choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour));
+    extrema::aim(&mut spline);
+    let mut outcome = optimize(&mut spline, contour, &Effort::of(settings));
+    let n = spline.count();
+    mend::hold(&mut spline, contour, &mut outcome.feet, settings);
+    crate::tune::count(6, spline.count() - n);
+    extrema::split(&mut spline, contour, t!("_exsplit", 0.5) * settings.precision.noise);
     Fitted::new(spline, contour, &outcome)
 }
 
 impl Fitted {
     pub fn new(spline: Spline, contour: &Contour, outcome: &Outcome) -> Self {
         let mut fitted = Self { spline, ..Self::default() };
-        for (sample, foot) in
-            contour.samples.iter().zip(&outcome.feet).filter(|(sample, _)| sample.weight > 0.05)
-        {
+        let samples = contour.samples.iter().zip(&outcome.feet);
+        for (sample, foot) in samples.filter(|(sample, _)| sample.weight > ROUNDED_OFF) {
             fitted.weight += sample.weight;
             fitted.mean_error += sample.weight * foot.distance.abs();
             fitted.max_error = fitted.max_error.max(foot.distance.abs());
@@ -88,24 +78,15 @@ impl Fitted {
     }
 }
 
-/// Lines from site to site, for a contour too small or too ragged for anything better.
-fn polygon(contour: &Contour, sites: &[corner::Site]) -> Spline {
-    if crate::tune::t!("dbg", 0.0) > 0.0 {
-        eprintln!("polygon fallback {}", contour.samples.len());
-    }
-    let node = |site: &corner::Site| {
-        let at = contour.samples[site.sample].at;
-        Node {
-            corner: true,
-            pinned: true,
-            kind: Kind::Line,
-            ..Node::smooth(at, Vec2::new(1.0, 0.0), site.sample as isize)
-        }
-    };
-    let mut nodes: Vec<Node> = sites.iter().map(node).collect();
-    nodes.dedup_by_key(|node| node.first);
+/// Lines from sample to sample, for a contour too small for anything better.
+fn polygon(contour: &Contour) -> Spline {
+    crate::tune::count(7, contour.samples.len());
+    let vertices =
+        (0..).zip(&contour.samples).map(|(index, sample)| Node::vertex(sample.at, index));
+    let mut nodes: Vec<Node> = vertices.collect();
+    nodes.dedup_by_key(|node| node.at);
     if let Some(last) = nodes.last_mut().filter(|_| !contour.closed) {
-        last.first += 1;
+        last.first = contour.samples.len() as isize;
     }
     Spline { nodes, closed: contour.closed }
 }

@@ -32,7 +32,7 @@ impl Effort {
     pub fn of(settings: &Settings) -> Self {
         let price = settings.price;
         Self {
-            iterations: t!("iters", 8.0) as usize,
+            iterations: t!("_iters", 8.0) as usize,
             gain: t!("gain", 0.01) * price,
             stiffness: settings.stiffness(),
             anchor: t!("anchor", 1.0) * price,
@@ -125,6 +125,9 @@ fn descend(
                 break;
             }
             moved.nodes.copy_from_slice(&spline.nodes);
+            if guarded {
+                problem.shorten(spline, &mut step);
+            }
             problem.apply(&mut moved, &step);
             problem.linearize(&mut moved, &mut feet, if guarded { 1 } else { 4 }, &mut trial);
             if trial.objective < best.objective {
@@ -210,9 +213,7 @@ impl Problem<'_> {
                 pull(parameter, moved.x, weight);
                 pull(parameter + 1, moved.y, weight);
             }
-            if self.guarded && chord.dot(before) < 0.1 * before.hypot2() {
-                prior = f64::INFINITY;
-            }
+
             // A handle that has shrunk to nothing and would go further sits the step out.
             for (parameter, length) in [(3, start.handles[1]), (4, end.handles[0])] {
                 if length == 0.0 && equations.gradient[parameter] > 0.0 {
@@ -229,6 +230,20 @@ impl Problem<'_> {
             }
         }
         (into.error, into.objective) = (error, error + prior);
+    }
+
+    /// Cuts a step short at the nodes that it would take too near their neighbours.
+    fn shorten(&self, spline: &Spline, step: &mut [f64]) {
+        for k in 0..spline.count() {
+            let room = t!("room", 0.3) * spline.chord(k).length();
+            for slots in [k, spline.after(k)].map(|index| &self.unknowns.slots[index]) {
+                let free = || slots.position.into_iter().filter(|&unknown| unknown != FIXED);
+                let squared: f64 = free().map(|unknown| step[unknown] * step[unknown]).sum();
+                if squared > room * room {
+                    free().for_each(|unknown| step[unknown] *= room / squared.sqrt());
+                }
+            }
+        }
     }
 
     /// Takes a step downhill.

@@ -1,9 +1,17 @@
 //! The distances from a segment to its samples, and how they change with its parameters.
 
-use kurbo::{CubicBez, Point, Vec2};
-
+use super::cubics::{Cubics, bernstein};
+use super::lanes::Vector;
 use super::spline::{Kind, Spline};
 use crate::contour::Contour;
+
+/// Samples that are taken at a time.
+const AT_ONCE: usize = 8;
+
+type Doubles = Vector<f64, AT_ONCE>;
+
+/// How near a foot comes to the end of a cubic, where a handle of no length leaves no tangent.
+const MARGIN: f64 = 1e-7;
 
 /// Where a sample meets the spline.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,18 +31,6 @@ pub(super) struct Equations {
 }
 
 impl Equations {
-    #[inline(always)]
-    fn add(&mut self, row: [f64; 8], residual: f64, weight: f64) {
-        for i in 0..8 {
-            let weighted = weight * row[i];
-            self.gradient[i] += weighted * residual;
-            for (entry, other) in self.matrix[i].iter_mut().zip(row) {
-                *entry += weighted * other;
-            }
-        }
-        self.error += weight * residual * residual;
-    }
-
     /// Finds the feet of the samples of segment `k`, by `steps` Newton steps from where they were.
     pub fn of(
         spline: &Spline,
@@ -97,66 +93,59 @@ impl Equations {
         steps: usize,
     ) -> Self {
         let (start, end) = (&spline.nodes[k], &spline.nodes[spline.after(k)]);
+        let c = spline.cubic(k);
+        let curve = Cubics::new(
+            [c.p0.x, c.p1.x, c.p2.x, c.p3.x].map(Doubles::all),
+            [c.p0.y, c.p1.y, c.p2.y, c.p3.y].map(Doubles::all),
+        );
         let (leave, arrive) = (start.tangents[1], end.tangents[0]);
-        let curve = Power::new(spline.cubic(k));
-        let mut equations = Self::default();
-        for index in spline.samples(k, contour.samples.len()) {
-            let index = contour.wrap(index);
-            let sample = &contour.samples[index];
-            let mut t = feet[index].t.clamp(0.0, 1.0);
-            let (mut offset, mut velocity) = curve.from(sample.at, t);
+        let [lx, ly, ax, ay] = [leave.x, leave.y, arrive.x, arrive.y].map(Doubles::all);
+        let handles = [Doubles::all(start.handles[1]), Doubles::all(end.handles[0])];
+        let (mut matrix, mut gradient, mut error) = ([Doubles::ZERO; 8], Doubles::ZERO, 0.0);
+        let samples = spline.samples(k, contour.samples.len());
+        let (mut index, mut left) = (contour.wrap(samples.start), samples.len());
+        while left > 0 {
+            let count = left.min(AT_ONCE).min(feet.len() - index);
+            let (samples, feet_here) =
+                (&contour.samples[index..][..count], &mut feet[index..][..count]);
+            let [mut x, mut y, mut t] = [Doubles::ZERO; 3];
+            for lane in 0..AT_ONCE {
+                let from = lane.min(count - 1);
+                (x.0[lane], y.0[lane]) = (samples[from].at.x, samples[from].at.y);
+                t.0[lane] = feet_here[from].t;
+            }
+            t = t.clamp(MARGIN, 1.0 - MARGIN);
             for _ in 0..steps {
-                t = (t - (offset.dot(velocity) / (velocity.hypot2() + 1e-300)).clamp(-0.25, 0.25))
-                    .clamp(0.0, 1.0);
-                (offset, velocity) = curve.from(sample.at, t);
+                t = (t + curve.approach(t, [x, y]).clamp(-0.25, 0.25)).clamp(MARGIN, 1.0 - MARGIN);
             }
-            let speed = velocity.length();
-            let normal = if speed > 1e-12 {
-                velocity / speed
-            } else if t < 0.5 {
-                leave
-            } else {
-                arrive
-            }
-            .turn_90();
-            let distance = offset.dot(normal);
-            feet[index] = Foot { t, distance };
-            let u = 1.0 - t;
-            let (b1, b2) = (3.0 * u * u * t, 3.0 * u * t * t);
-            let (first, last) = (normal * (u * u * u + b1), normal * (t * t * t + b2));
-            let row = [
-                first.x,
-                first.y,
-                b1 * start.handles[1] * leave.cross(normal),
-                b1 * leave.dot(normal),
-                -b2 * arrive.dot(normal),
-                -b2 * end.handles[0] * arrive.cross(normal),
-                last.x,
-                last.y,
+            let ([nx, ny, distance], b) = (curve.residual(t, [x, y]), bernstein(t));
+            let columns = [
+                nx * (b[0] + b[1]),
+                ny * (b[0] + b[1]),
+                b[1] * handles[0] * (lx * ny - ly * nx),
+                b[1] * (lx * nx + ly * ny),
+                -b[2] * (ax * nx + ay * ny),
+                -b[2] * handles[1] * (ax * ny - ay * nx),
+                nx * (b[2] + b[3]),
+                ny * (b[2] + b[3]),
             ];
-            equations.add(row, distance, sample.weight);
+            for (lane, (sample, foot)) in samples.iter().zip(feet_here).enumerate().take(AT_ONCE) {
+                *foot = Foot { t: t.0[lane], distance: distance.0[lane] };
+                let mut row = Doubles::ZERO;
+                for (entry, column) in row.0.iter_mut().zip(&columns) {
+                    *entry = column.0[lane];
+                }
+                row = row * Doubles::all(sample.weight);
+                for (sums, column) in matrix.iter_mut().zip(&columns) {
+                    *sums += row * Doubles::all(column.0[lane]);
+                }
+                gradient += row * Doubles::all(foot.distance);
+                error += sample.weight * foot.distance * foot.distance;
+            }
+            left -= count;
+            index = if index + count == feet.len() { 0 } else { index + count };
         }
-        equations
-    }
-}
-
-/// A cubic in the power basis.
-struct Power(Point, [Vec2; 3]);
-
-impl Power {
-    #[inline(always)]
-    fn new(c: CubicBez) -> Self {
-        let (a, b, d) = (c.p1 - c.p0, c.p2 - c.p1, c.p3 - c.p2);
-        Self(c.p0, [a * 3.0, (b - a) * 3.0, d - b * 2.0 + a])
-    }
-
-    /// From `point` to the curve at `t`, and the derivative there.
-    #[inline(always)]
-    fn from(&self, point: Point, t: f64) -> (Vec2, Vec2) {
-        let [b, c, d] = self.1;
-        let second = d * t + c;
-        let first = second * t + b;
-        (first * t + (self.0 - point), (d * t + second) * t + first)
+        Self { matrix: matrix.map(|row| row.0), gradient: gradient.0, error }
     }
 }
 

@@ -5,8 +5,9 @@
 
 use kurbo::Vec2;
 
+use super::cubics::{Cubics, bernstein};
 use super::groups::{GROUPS, Groups};
-use super::lanes::{Cubics, Lanes, bernstein};
+use super::lanes::Lanes;
 use super::system::System;
 use crate::tune::t;
 
@@ -189,8 +190,9 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32) -> (Fits, Shapes) {
         let curve = Cubics::new(controls.x, controls.y);
         system = System::ZERO;
         for (k, t) in feet.iter_mut().enumerate() {
-            *t = curve.approach(*t, groups.x[k], groups.y[k]).clamp(-0.1, 1.1);
-            let ([nx, ny], residual) = curve.residual(*t, groups.x[k], groups.y[k]);
+            let mean = [groups.x[k], groups.y[k]];
+            *t = (*t + curve.approach(*t, mean)).clamp(-0.1, 1.1);
+            let [nx, ny, residual] = curve.residual(*t, mean);
             let b = bernstein(*t);
             let row = [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]];
             system.add(0, row, residual, groups.weights[k]);

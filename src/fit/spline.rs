@@ -47,6 +47,12 @@ impl Node {
             first,
         }
     }
+
+    /// A pinned corner that starts a line.
+    pub fn vertex(at: Point, first: isize) -> Self {
+        let smooth = Self::smooth(at, Vec2::new(1.0, 0.0), first);
+        Self { corner: true, pinned: true, kind: Kind::Line, ..smooth }
+    }
 }
 
 /// Lines and cubics, end to end.
@@ -131,6 +137,31 @@ impl Spline {
         }
         if self.closed {
             path.close_path();
+        }
+    }
+
+    /// Rebuilds the spline a segment at a time, in linear time.
+    ///
+    /// `edit` gets the old spline, a segment, and the new nodes up to that segment's start. It may
+    /// change the last of those and add more, and it returns the node that ends the segment.
+    pub fn rebuild(&mut self, mut edit: impl FnMut(&Self, usize, &mut Vec<Node>) -> Node) {
+        let mut nodes = Vec::with_capacity(self.nodes.len() + 2);
+        nodes.extend(self.nodes.first());
+        for k in 0..self.count() {
+            let end = edit(self, k, &mut nodes);
+            nodes.push(end);
+        }
+        self.nodes = nodes;
+        if self.closed {
+            self.weld();
+        }
+    }
+
+    /// Merges the last node, which repeats the first, into it.
+    pub fn weld(&mut self) {
+        if let (Some(end), Some(start)) = (self.nodes.pop(), self.nodes.first_mut()) {
+            (start.tangents[0], start.handles[0]) = (end.tangents[0], end.handles[0]);
+            start.corner |= end.corner;
         }
     }
 

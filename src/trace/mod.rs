@@ -5,6 +5,7 @@ mod color;
 mod options;
 mod outline;
 mod redraw;
+mod untangle;
 
 pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
 pub(crate) use outline::trace as trace_outlines;

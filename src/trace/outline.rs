@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::TraceOptions;
 use super::redraw::redraw;
+use super::untangle::untangle;
 use crate::contour::{self, Border, Contour, Edge, Precision};
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
@@ -23,9 +24,10 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let mut borders = contour::follow(&contour::mask(ink, edge), ink);
     borders.retain(|border| border.area.abs() as f64 > speck);
     borders.sort_by_key(|border| border.outline);
-    let trace =
-        |border: &Border| fit_contour(&mut contour::measure(ink, border, edge), &settings, options);
-    let fitted: Vec<Fitted> = borders.par_iter().map(trace).collect();
+    let measure = |index: usize| contour::measure(ink, &borders[index], edge);
+    let trace = |index: usize| fit_contour(&mut measure(index), &settings, options);
+    let mut fitted: Vec<Fitted> = (0..borders.len()).into_par_iter().map(trace).collect();
+    untangle(&mut fitted, measure, &settings);
     let mut shapes: Vec<Shape> = Vec::new();
     for (border, fitted) in borders.iter().zip(&fitted) {
         if border.area > 0 {

@@ -1,0 +1,126 @@
+//! Finds the segments of some splines that cross each other.
+
+use kurbo::{CubicBez, ParamCurve, Point, Rect};
+use rayon::prelude::*;
+
+use super::spline::{Kind, Spline};
+
+/// The height of a band of the sweep, and about the longest piece, in pixels.
+const BAND: f64 = 32.0;
+
+/// A piece this close to its chord counts as straight, in pixels.
+const FLAT: f64 = 0.004;
+
+/// Overlaps up to this many pixels are rounding errors: the pieces only touch.
+const TOUCH: f64 = 1e-6;
+
+/// The index of a spline, and of one of its segments.
+pub(crate) type Place = (usize, usize);
+
+#[derive(Clone, Copy)]
+struct Piece {
+    /// The box of the control points: least x and y, then greatest.
+    bounds: [f32; 4],
+    spline: u32,
+    segment: u32,
+    /// Which of how many equal parts of the segment it is.
+    part: [u16; 2],
+}
+
+/// The segments that cross another, in order, among those whose boxes `matter`.
+pub(crate) fn crossings(splines: &[&Spline], matter: impl Fn(Rect) -> bool) -> Vec<Place> {
+    let mut bands: Vec<Vec<Piece>> = Vec::new();
+    for (number, spline) in splines.iter().enumerate() {
+        for k in 0..spline.count() {
+            let whole = curve(spline, k);
+            let size = hull(&whole);
+            let parts = if matter(size) { 1 + (size.size().max_side() / BAND) as u16 } else { 0 };
+            for part in (0..parts).map(|part| [part, parts]) {
+                let Rect { x0, y0, x1, y1 } =
+                    if parts == 1 { size } else { hull(&cut(whole, part)) };
+                let bounds = [x0, y0, x1, y1].map(|value| value as f32);
+                let rows = (y0 / BAND) as usize..(y1 / BAND) as usize + 1;
+                bands.resize_with(bands.len().max(rows.end), Vec::new);
+                for band in &mut bands[rows] {
+                    band.push(Piece { bounds, spline: number as u32, segment: k as u32, part });
+                }
+            }
+        }
+    }
+    let mut found: Vec<Place> =
+        bands.par_iter_mut().with_min_len(16).flat_map_iter(|band| sweep(band, splines)).collect();
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+fn sweep(band: &mut [Piece], splines: &[&Spline]) -> Vec<Place> {
+    band.sort_unstable_by(|a, b| a.bounds[0].total_cmp(&b.bounds[0]));
+    let place = |piece: &Piece| (piece.spline as usize, piece.segment as usize);
+    let shape = |piece: &Piece| {
+        cut(curve(splines[piece.spline as usize], piece.segment as usize), piece.part)
+    };
+    let mut found = Vec::new();
+    for (index, a) in band.iter().enumerate() {
+        for b in band[index + 1..].iter().take_while(|b| b.bounds[0] < a.bounds[2]) {
+            let overlap = a.bounds[1] < b.bounds[3] && b.bounds[1] < a.bounds[3];
+            if overlap && place(a) != place(b) && cross(shape(a), shape(b), 24) {
+                found.extend([place(a), place(b)]);
+            }
+        }
+    }
+    found
+}
+
+fn curve(spline: &Spline, k: usize) -> CubicBez {
+    if spline.nodes[k].kind == Kind::Cubic {
+        return spline.cubic(k);
+    }
+    let (start, end) = (spline.nodes[k].at, spline.nodes[spline.after(k)].at);
+    CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end)
+}
+
+fn cut(curve: CubicBez, part: [u16; 2]) -> CubicBez {
+    let [index, count] = part.map(f64::from);
+    if part[1] == 1 { curve } else { curve.subsegment(index / count..(index + 1.0) / count) }
+}
+
+/// The box of a cubic's control points.
+pub(crate) fn hull(c: &CubicBez) -> Rect {
+    Rect::from_points(c.p0, c.p3).union_pt(c.p1).union_pt(c.p2)
+}
+
+/// The least and greatest distance of some control points to the left of a cubic's chord.
+fn spread(chord: &CubicBez, points: [Point; 4]) -> [f64; 2] {
+    let along = (chord.p3 - chord.p0) / (chord.p3 - chord.p0).length().max(1e-12);
+    let [a, b, c, d] = points.map(|point| along.cross(point - chord.p0));
+    [a.min(b).min(c.min(d)), a.max(b).max(c.max(d))]
+}
+
+/// Whether two cubics cross, by halving the more bent one until a chord parts them.
+fn cross(a: CubicBez, b: CubicBez, depth: usize) -> bool {
+    let shared = hull(&a).inflate(TOUCH, TOUCH).intersect(hull(&b));
+    let ends_meet = |p: Point| p == b.p0 || p == b.p3;
+    if shared.size().max_side() <= 3.0 * TOUCH || !hull(&a).overlaps(hull(&b)) {
+        return false;
+    }
+    let points = |c: &CubicBez| [c.p0, c.p1, c.p2, c.p3];
+    let mut bends = [0.0; 2];
+    for (bend, (one, other)) in bends.iter_mut().zip([(&a, &b), (&b, &a)]) {
+        let (own, others) = (spread(one, points(one)), spread(one, points(other)));
+        if others[0] >= own[1] - TOUCH || others[1] <= own[0] + TOUCH {
+            return false;
+        }
+        *bend = own[1] - own[0];
+    }
+    if bends[0].max(bends[1]) <= FLAT || depth == 0 {
+        let straddles = |one: &CubicBez, other: &CubicBez| {
+            let [low, high] = spread(one, [other.p0, other.p0, other.p3, other.p3]);
+            low < -TOUCH && high > TOUCH
+        };
+        return !ends_meet(a.p0) && !ends_meet(a.p3) && straddles(&a, &b) && straddles(&b, &a);
+    }
+    let (bent, other) = if bends[0] > bends[1] { (a, b) } else { (b, a) };
+    let (head, tail) = bent.subdivide();
+    cross(head, other, depth - 1) || cross(tail, other, depth - 1)
+}

@@ -1,0 +1,68 @@
+//! Redraws fitted contours where they cross, as they can where ink or paper is thinner than the
+//! fit's error.
+
+use std::collections::HashSet;
+
+use kurbo::Rect;
+use rayon::prelude::*;
+
+use crate::contour::Contour;
+use crate::fit::{self, Fitted, Settings, Spline};
+
+/// Times that crossing segments are drawn closer to their samples.
+const ATTEMPTS: usize = 8;
+
+/// The side in pixels of the cells that say where something has changed.
+const CELL: f64 = 16.0;
+
+/// Draws crossing segments closer to their samples until they part.
+/// `measure` gives the samples of a contour again.
+pub(super) fn untangle(
+    fitted: &mut [Fitted],
+    measure: impl Fn(usize) -> Contour + Sync,
+    settings: &Settings,
+) {
+    let mut changed: Option<HashSet<(i32, i32)>> = None;
+    for attempt in 0..ATTEMPTS {
+        let splines: Vec<&Spline> = fitted.iter().map(|fitted| &fitted.spline).collect();
+        let near = |bounds: Rect| {
+            changed.as_ref().is_none_or(|set| cells(bounds).any(|c| set.contains(&c)))
+        };
+        let places = fit::crossings(&splines, near);
+        if attempt == 0 {
+            crate::tune::count(8, places.len());
+        }
+        if attempt == 3 {
+            crate::tune::count(9, places.len());
+        }
+        if attempt == ATTEMPTS - 1 {
+            crate::tune::count(10, places.len());
+        }
+        if places.is_empty() {
+            return;
+        }
+        let around = |&(number, k): &(usize, usize)| {
+            let spline = splines[number];
+            let segments = [spline.before(k), k, spline.after(k)];
+            segments.into_iter().flat_map(|k| cells(fit::hull(&spline.cubic(k)).inflate(2.0, 2.0)))
+        };
+        changed = Some(places.iter().flat_map(around).collect());
+        let redrawn: Vec<(usize, Spline)> = (places.par_chunk_by(|a, b| a.0 == b.0))
+            .map(|places| {
+                let (number, mut spline) = (places[0].0, splines[places[0].0].clone());
+                let mut faulty = vec![false; spline.count()];
+                places.iter().for_each(|&(_, k)| faulty[k] = true);
+                fit::tighten(&mut spline, &measure(number), &faulty, attempt, settings);
+                (number, spline)
+            })
+            .collect();
+        for (number, spline) in redrawn {
+            fitted[number].spline = spline;
+        }
+    }
+}
+
+fn cells(bounds: Rect) -> impl Iterator<Item = (i32, i32)> {
+    let [x0, y0, x1, y1] = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|v| (v / CELL) as i32);
+    (y0..=y1).flat_map(move |y| (x0..=x1).map(move |x| (x, y)))
+}
