@@ -32,7 +32,7 @@ impl Precision {
 
     /// Samples of this noise and rounding, with the tolerance that the noise calls for.
     pub fn new(noise: f64, rounding: f64) -> Self {
-        Self { noise, rounding, tolerance: t!("tol0", 0.25) + t!("tol1", 4.0) * noise }
+        Self { noise, rounding, tolerance: t!("tol0", 0.4) + t!("tol1", 4.0) * noise }
     }
 
     /// The same samples under the user's tolerance, where there is one.

@@ -152,15 +152,15 @@ impl Joins {
         let wide =
             above(farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.4) as f32 * self.rounding, 0.0);
         let outside = above(-nearer - self.noise, 0.0);
-        let price = t!("pcorner", 0.2) as f32
+        let price = t!("pcorner", 0.5) as f32
             + self.doubt
-            + t!("pshallow", 1.0) as f32 * f32::from(cosine > self.sharp)
+            + t!("pshallow", 1.5) as f32 * f32::from(cosine > self.sharp)
             + t!("pblunt", 0.5) as f32 * above(cosine - t!("blunt", 0.2) as f32, 0.0)
             + t!("pacute", 0.3) as f32 * above(-cosine - t!("acutec", 0.3) as f32, 0.0);
         price * self.price
-            + t!("gapw", 1.0) as f32 * gap * gap
-            + t!("beyondw", 0.1) as f32 * beyond * beyond
-            + t!("widew", 0.5) as f32 * wide * wide
+            + (t!("gapw", 1.0) as f32 + t!("gapp", 1.0) as f32 * self.price) * gap * gap
+            + (t!("beyondw", 0.3) as f32 + t!("beyondp", 1.0) as f32 * self.price) * beyond * beyond
+            + (t!("widew", 0.5) as f32 + t!("widep", 1.0) as f32 * self.price) * wide * wide
             + t!("outw", 0.3) as f32 * outside * outside
     }
 }

@@ -83,7 +83,7 @@ pub(super) fn hold(spline: &mut Spline, contour: &Contour, feet: &mut [Foot], se
 }
 
 /// Draws the `faulty` segments closer to their samples, the more so the later the `attempt`:
-/// by their weight alone, then with a knot more, and at last from sample to sample.
+/// by their weight alone, then with corners on samples, then with a knot more, and at last from sample to sample.
 pub(crate) fn tighten(
     spline: &mut Spline,
     contour: &Contour,
@@ -91,7 +91,7 @@ pub(crate) fn tighten(
     attempt: usize,
     settings: &Settings,
 ) {
-    if attempt > 2 {
+    if attempt > 3 {
         for k in (0..spline.count()).filter(|&k| faulty[k]) {
             for (index, other) in [(k, spline.before(k)), (spline.after(k), spline.after(k))] {
                 let node = &mut spline.nodes[index];
@@ -117,11 +117,18 @@ pub(crate) fn tighten(
     }
     let effort = Effort { anchor: 0.1 * Effort::of(settings).anchor, ..Effort::of(settings) };
     in_parts(spline, &weighted, faulty, |part, samples, first| {
+        let is_marked = |index: isize| marked[contour.wrap(first + index)];
+        for node in part.nodes.iter_mut().filter(|node| attempt > 0 && node.corner && !node.pinned) {
+            if is_marked(node.first) || is_marked(node.first - 1) {
+                (node.at, node.pinned) = (samples.at(node.first), true);
+            }
+        }
+        part.level_lines();
         let mut feet = optimize(part, samples, &effort).feet;
-        if attempt > 0 {
+        if attempt > 1 {
             let worst = |k: usize| {
                 let stray = stray((part, k), samples, &mut feet, [0.0; 2])?;
-                marked[contour.wrap(first + stray.index)].then_some(stray)
+                is_marked(stray.index).then_some(stray)
             };
             let strays: Vec<Option<Stray>> = (0..part.count()).map(worst).collect();
             add_knots(part, samples, &strays, false);

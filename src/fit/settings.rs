@@ -19,7 +19,7 @@ impl Settings {
         Self {
             precision,
             corner_angle,
-            price: t!("price", 16.0) * precision.noise * precision.noise,
+            price: t!("price", 8.0) * precision.noise * precision.noise,
         }
     }
 

@@ -22,7 +22,9 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let (edge, speck) = (edge(options), speck_area(ink, options));
     let settings = settings(Precision::of(ink), options);
     let mut borders = contour::follow(&contour::mask(ink, edge), ink);
-    borders.retain(|border| border.area.abs() as f64 > speck);
+    let dropped: Vec<bool> = borders.iter().map(|border| border.area.abs() as f64 <= speck).collect();
+    let mut index = 0..;
+    borders.retain(|border| !dropped[index.next().unwrap_or(0)] && !dropped[border.outline]);
     borders.sort_by_key(|border| border.outline);
     let measure = |index: usize| contour::measure(ink, &borders[index], edge);
     let trace = |index: usize| fit_contour(&mut measure(index), &settings, options);
@@ -51,7 +53,7 @@ pub(super) fn edge(options: &TraceOptions) -> Edge {
 
 /// The area in square pixels up to which a speck or a hole is dropped.
 pub(super) fn speck_area(ink: &Ink, options: &TraceOptions) -> f64 {
-    options.despeckle.unwrap_or(if ink.noise > 0.0 { 4.0 } else { 0.0 })
+    options.despeckle.unwrap_or(if ink.noise > 0.0 { 1.0 } else { 0.0 })
 }
 
 /// How samples of some precision are fitted under the options.

@@ -32,7 +32,7 @@ pub(super) fn untangle(
         if attempt == 0 {
             crate::tune::count(8, places.len());
         }
-        if attempt == 3 {
+        if attempt == 4 {
             crate::tune::count(9, places.len());
         }
         if attempt == ATTEMPTS - 1 {
