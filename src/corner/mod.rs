@@ -7,6 +7,7 @@
 
 mod extrema;
 mod polygon;
+mod straight;
 
 pub(crate) use polygon::polygon;
 
@@ -126,6 +127,28 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
                         add(beside, Role::Corner, rank * (1.0 + turn));
                     }
                 }
+            }
+        }
+    }
+    let mut straight_until = isize::MIN;
+    for index in 0..count - usize::from(!contour.closed) {
+        let lap = if index + 1 == count { last + 1 } else { 0 };
+        let side = [vertices[index].sample, vertices[(index + 1) % count].sample + lap]
+            .map(|i| i as isize);
+        if side[1] <= straight_until + 1 {
+            continue;
+        }
+        let Some(stretch) = straight::stretch(contour, side, t!("sttol", 0.2) * precision.noise)
+        else {
+            continue;
+        };
+        straight_until = *stretch.end();
+        let rank = t!("strank", 1.0) * (stretch.end() - stretch.start()) as f64;
+        for end in [*stretch.start(), *stretch.end()].map(|end| contour.wrap(end)) {
+            let next = vertices.partition_point(|vertex| vertex.sample < end);
+            let gaps = [next + count - 1, next].map(|k| vertices[k % count].sample.abs_diff(end));
+            if gaps[0].min(gaps[1]) as f64 > t!("stgap", 1.3) + t!("stgapr", 0.04) * rank {
+                sites.push(Site { sample: end, role: Role::Smooth, rank, trims: [0; 2] });
             }
         }
     }

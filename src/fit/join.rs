@@ -145,10 +145,13 @@ impl Joins {
             * half_sine;
         let gap = above((nearer - inset).abs() - t!("gapdead", 0.5) as f32 * self.noise, 0.0);
         // How far the apex lies from the site, beyond what a corner this acute explains.
-        let slack =
-            (t!("reacht1", 0.3) as f32 * self.rounding + t!("reacht", 0.2) as f32) * (1.0 - cosine);
+        let convex = sine > 0.0;
+        let slack = if convex { t!("slackx", 0.15) } else { t!("slackv", 0.35) } as f32
+            * (1.0 + t!("slackr", 0.5) as f32 * self.rounding)
+            * (1.0 - cosine);
         let reach = (above(a * a + b * b - 2.0 * a * b * cosine, 0.0).sqrt() - slack) / sine.abs();
-        let beyond = above(reach - t!("reachc", 0.8) as f32, 0.0);
+        let beyond =
+            above(reach - if convex { t!("reachx", 0.6) } else { t!("reachv", 0.8) } as f32, 0.0);
         let wide =
             above(farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.4) as f32 * self.rounding, 0.0);
         let outside = above(-nearer - self.noise, 0.0);
@@ -156,7 +159,8 @@ impl Joins {
             + self.doubt
             + t!("pshallow", 1.5) as f32 * f32::from(cosine > self.sharp)
             + t!("pblunt", 0.5) as f32 * above(cosine - t!("blunt", 0.2) as f32, 0.0)
-            + t!("pacute", 0.3) as f32 * above(-cosine - t!("acutec", 0.3) as f32, 0.0);
+            + if convex { t!("pacutex", 1.5) } else { t!("pacutev", 0.3) } as f32
+                * above(-cosine - t!("acutec", 0.3) as f32, 0.0);
         price * self.price
             + (t!("gapw", 1.0) as f32 + t!("gapp", 1.0) as f32 * self.price) * gap * gap
             + (t!("beyondw", 0.3) as f32 + t!("beyondp", 1.0) as f32 * self.price) * beyond * beyond

@@ -107,11 +107,11 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
     // Where a search starts or ends, nothing has kept two lines from meeting at a smooth site.
     if site.is_corner() || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic) {
         let apex = apex(before, after);
-        let near =
-            apex.length() < t!("apex0", 3.0) + t!("apex1", 3.0) * settings.precision.rounding;
+        let far = t!("apex0", 1.2) + t!("apex1", 1.5) * settings.precision.rounding;
         node.corner = true;
         node.tangents[0] = before.direction();
-        node.at += if near { apex } else { Vec2::ZERO };
+        node.at +=
+            if apex.is_finite() { apex * (far / apex.length()).min(1.0) } else { Vec2::ZERO };
         return node;
     }
     let mut tangent = previous.arrival.shared_tangent(&edge.span);

@@ -118,7 +118,8 @@ pub(crate) fn tighten(
     let effort = Effort { anchor: 0.1 * Effort::of(settings).anchor, ..Effort::of(settings) };
     in_parts(spline, &weighted, faulty, |part, samples, first| {
         let is_marked = |index: isize| marked[contour.wrap(first + index)];
-        for node in part.nodes.iter_mut().filter(|node| attempt > 0 && node.corner && !node.pinned) {
+        for node in part.nodes.iter_mut().filter(|node| attempt > 0 && node.corner && !node.pinned)
+        {
             if is_marked(node.first) || is_marked(node.first - 1) {
                 (node.at, node.pinned) = (samples.at(node.first), true);
             }

@@ -22,7 +22,8 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let (edge, speck) = (edge(options), speck_area(ink, options));
     let settings = settings(Precision::of(ink), options);
     let mut borders = contour::follow(&contour::mask(ink, edge), ink);
-    let dropped: Vec<bool> = borders.iter().map(|border| border.area.abs() as f64 <= speck).collect();
+    let dropped: Vec<bool> =
+        borders.iter().map(|border| border.area.abs() as f64 <= speck).collect();
     let mut index = 0..;
     borders.retain(|border| !dropped[index.next().unwrap_or(0)] && !dropped[border.outline]);
     borders.sort_by_key(|border| border.outline);
