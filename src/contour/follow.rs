@@ -1,6 +1,7 @@
 //! Follows the borders between ink and paper along the sides of pixels, and finds their nesting.
 
 use crate::ink::{Bits, Ink};
+use crate::tune::t;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
 pub(super) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
@@ -122,5 +123,10 @@ fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
     /// half because a hairline must stay joined where it leaves a stem.
     const SCARCE: u32 = 10;
     let around = (-2..2).flat_map(|j| (-2..2).map(move |i| u32::from(ink.level(x + i, y + j))));
-    around.sum::<u32>() <= SCARCE * 255
+    let near: u32 = [(-1, -1), (-1, 0), (0, -1), (0, 0)]
+        .map(|(i, j)| u32::from(ink.level(x + i, y + j)))
+        .iter()
+        .sum();
+    around.sum::<u32>() as f64 - t!("_jw", 2.5) * (near as f64 - 510.0)
+        <= t!("_scarce", 10.0) * 255.0
 }

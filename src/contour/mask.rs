@@ -22,8 +22,9 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     };
     let (width, height) = (ink.width, ink.height);
     let relief = match edge {
-        Edge::Coverage => (255.0 * (t!("rel0", 0.12) + t!("rel1", 4.0) * ink.noise)) as u8,
-        Edge::Level => u8::MAX,
+        Edge::Coverage => [t!("_rel0", 0.16), t!("_relv", 0.42)]
+            .map(|least| (255.0 * (least + t!("_rel1", 4.0) * ink.noise)) as u8),
+        Edge::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {
         let blank = vec![0; width];
@@ -35,7 +36,7 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
                 Some(y) if y < height => &levels[y * width..][..width],
                 _ => &blank[..],
             });
-            if rows[2].iter().fold(0, |most, &level| level.max(most)) < relief.min(128) {
+            if rows[2].iter().fold(0, |most, &level| level.max(most)) < relief[0].min(128) {
                 words.resize(words.len() + flags.len() / 64, 0);
                 continue;
             }
@@ -59,8 +60,9 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
 }
 
 /// Sets a flag to 1 for each ink pixel of a row, given with two pixels of paper at either end.
-fn classify(padded: &[u8], rows: [&[u8]; 5], relief: u8, flags: &mut [u8]) {
+fn classify(padded: &[u8], rows: [&[u8]; 5], relief: [u8; 2], flags: &mut [u8]) {
     let width = flags.len();
+
     let [a, b, _, d, e] = rows.map(|row| &row[..width]);
     let [f, g, level, h, i]: [&[u8]; 5] = std::array::from_fn(|k| &padded[k..][..width]);
     for x in 0..width {
@@ -69,9 +71,9 @@ fn classify(padded: &[u8], rows: [&[u8]; 5], relief: u8, flags: &mut [u8]) {
         let ridge = prominence(column).max(prominence(row));
         let valley = prominence(column.map(|v| !v)).max(prominence(row.map(|v| !v)));
         let flipped = if level[x] >= 128 {
-            (valley > relief) & (valley > ridge)
+            (valley > relief[1]) & (valley > ridge)
         } else {
-            (ridge > relief) & (ridge > valley)
+            ridge > relief[0]
         };
         flags[x] = u8::from((level[x] >= 128) ^ flipped);
     }

@@ -8,12 +8,14 @@ mod precision;
 pub(crate) mod region;
 mod sample;
 mod skeleton;
+mod survey;
 
 pub(crate) use follow::{Border, follow};
 pub(crate) use mask::mask;
 pub(crate) use precision::Precision;
 pub(crate) use sample::{Contour, Sample};
 pub(crate) use skeleton::{Stroke, clean, skeleton};
+pub(crate) use survey::survey;
 
 use crate::ink::{Coverage, Ink};
 

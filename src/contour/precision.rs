@@ -35,6 +35,12 @@ impl Precision {
         Self { noise, rounding, tolerance: t!("tol0", 0.4) + t!("tol1", 4.0) * noise }
     }
 
+    /// The same samples from edges that are rougher by this standard deviation in pixels.
+    pub fn roughened(self, roughness: f64) -> Self {
+        let extra = t!("rough", 1.5) * (roughness - t!("_rough0", 0.008)).max(0.0);
+        Self::new(self.noise.hypot(extra), self.rounding + t!("roughr", 2.0) * extra)
+    }
+
     /// The same samples under the user's tolerance, where there is one.
     pub fn within(self, tolerance: Option<f64>) -> Self {
         let Some(tolerance) = tolerance else { return self };

@@ -3,7 +3,7 @@
 use kurbo::{Axis, CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema};
 
 use super::spline::{Kind, Node, Spline, along};
-use crate::contour::Contour;
+
 use crate::tune::t;
 
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
@@ -30,10 +30,10 @@ pub(super) fn aim(spline: &mut Spline) {
 }
 
 /// Splits each cubic where it swings out over `depth` beyond its ends. The shape stays as it is.
-pub(super) fn split(spline: &mut Spline, contour: &Contour, depth: f64) {
+pub(super) fn split(spline: &mut Spline, samples: usize, depth: f64) {
     spline.rebuild(|old, k, nodes| {
         let mut cubic = old.cubic(k);
-        let samples = old.samples(k, contour.samples.len());
+        let samples = old.samples(k, samples);
         let mut next = old.nodes[old.after(k)];
         let mut from = 0.0;
         while let Some((t, axis)) =

@@ -155,7 +155,7 @@ impl Joins {
         let wide =
             above(farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.4) as f32 * self.rounding, 0.0);
         let outside = above(-nearer - self.noise, 0.0);
-        let price = t!("pcorner", 0.5) as f32
+        let price = if convex { t!("pcorner", 0.2) } else { t!("pcornerv", 0.8) } as f32
             + self.doubt
             + t!("pshallow", 1.5) as f32 * f32::from(cosine > self.sharp)
             + t!("pblunt", 0.5) as f32 * above(cosine - t!("blunt", 0.2) as f32, 0.0)

@@ -107,7 +107,8 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
     // Where a search starts or ends, nothing has kept two lines from meeting at a smooth site.
     if site.is_corner() || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic) {
         let apex = apex(before, after);
-        let far = t!("apex0", 1.2) + t!("apex1", 1.5) * settings.precision.rounding;
+        let far = if before.turn_to(after).1 > 0.0 { t!("apexx", 0.8) } else { t!("apexv", 1.6) }
+            * (1.0 + t!("apex1", 0.7) * settings.precision.rounding);
         node.corner = true;
         node.tangents[0] = before.direction();
         node.at +=

@@ -44,6 +44,8 @@ pub(crate) struct Fitted {
     pub max_error: f64,
     /// The summed weight of the samples: about the contour's length.
     pub weight: f64,
+    /// The number of samples.
+    pub samples: usize,
 }
 
 /// Fits a contour: corners, knots, and then all segments together. An open contour keeps its end
@@ -60,13 +62,14 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     let n = spline.count();
     mend::hold(&mut spline, contour, &mut outcome.feet, settings);
     crate::tune::count(6, spline.count() - n);
-    extrema::split(&mut spline, contour, t!("_exsplit", 0.5) * settings.precision.noise);
-    Fitted::new(spline, contour, &outcome)
+    let mut fitted = Fitted::new(spline, contour, &outcome);
+    fitted.add_extrema(settings);
+    fitted
 }
 
 impl Fitted {
     pub fn new(spline: Spline, contour: &Contour, outcome: &Outcome) -> Self {
-        let mut fitted = Self { spline, ..Self::default() };
+        let mut fitted = Self { spline, samples: contour.samples.len(), ..Self::default() };
         let samples = contour.samples.iter().zip(&outcome.feet);
         for (sample, foot) in samples.filter(|(sample, _)| sample.weight > ROUNDED_OFF) {
             fitted.weight += sample.weight;
@@ -75,6 +78,15 @@ impl Fitted {
         }
         fitted.mean_error /= fitted.weight.max(f64::MIN_POSITIVE);
         fitted
+    }
+
+    /// Adds a node at each extremum that has none, unless it is lost in the noise.
+    pub fn add_extrema(&mut self, settings: &Settings) {
+        extrema::split(
+            &mut self.spline,
+            self.samples,
+            t!("_exsplit", 0.5) * settings.precision.noise,
+        );
     }
 }
 

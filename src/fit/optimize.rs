@@ -207,7 +207,6 @@ impl Problem<'_> {
                 let moved = spline.nodes[index].at - self.start.nodes[index].at;
                 let weight = if spline.nodes[index].corner {
                     self.effort.anchor * t!("anchorc", 3.0)
-                        + t!("anchora", 0.1) * f64::from(self.guarded && self.effort.anchor > 0.0)
                 } else {
                     weight
                 };

@@ -5,6 +5,7 @@ mod color;
 mod options;
 mod outline;
 mod redraw;
+mod refine;
 mod untangle;
 
 pub use options::{Fit, Layers, Mode, Palette, TraceOptions};

@@ -1,15 +1,19 @@
 //! Traces the edge of the ink as filled outlines.
 
-use kurbo::BezPath;
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use kurbo::{BezPath, Vec2};
 use rayon::prelude::*;
 
-use super::TraceOptions;
 use super::redraw::redraw;
+use super::refine::refine;
 use super::untangle::untangle;
+use super::{Fit, TraceOptions};
 use crate::contour::{self, Border, Contour, Edge, Precision};
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
-use crate::ink::Ink;
+use crate::ink::{Coverage, Ink};
 
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
     let (shapes, fitted) = shapes(ink, options);
@@ -20,27 +24,73 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
 /// Each outline with its holes, and the fits that they are made of.
 pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitted>) {
     let (edge, speck) = (edge(options), speck_area(ink, options));
-    let settings = settings(Precision::of(ink), options);
-    let mut borders = contour::follow(&contour::mask(ink, edge), ink);
-    let dropped: Vec<bool> =
-        borders.iter().map(|border| border.area.abs() as f64 <= speck).collect();
-    let mut index = 0..;
-    borders.retain(|border| !dropped[index.next().unwrap_or(0)] && !dropped[border.outline]);
-    borders.sort_by_key(|border| border.outline);
-    let measure = |index: usize| contour::measure(ink, &borders[index], edge);
-    let trace = |index: usize| fit_contour(&mut measure(index), &settings, options);
-    let mut fitted: Vec<Fitted> = (0..borders.len()).into_par_iter().map(trace).collect();
-    untangle(&mut fitted, measure, &settings);
-    let mut shapes: Vec<Shape> = Vec::new();
-    for (border, fitted) in borders.iter().zip(&fitted) {
-        if border.area > 0 {
-            shapes.push(Shape { path: BezPath::new(), paint: Paint::Fill, color: Color::BLACK });
-        }
-        if let Some(shape) = shapes.last_mut() {
-            fitted.spline.append_to(&mut shape.path);
-        }
+    let mut borders = borders(ink, edge, speck);
+    let (ink, roughness) = match edge {
+        Edge::Level => (Cow::Borrowed(ink), 0.0),
+        Edge::Coverage => contour::survey(ink, &borders),
+    };
+    if let Cow::Owned(corrected) = &ink {
+        borders = self::borders(corrected, edge, speck);
     }
-    (shapes, fitted)
+    let settings = settings(Precision::of(&ink).roughened(roughness), options);
+    let measure = |index: usize| contour::measure(&ink, &borders[index], edge);
+    let fit = |index: usize| fit_contour(&mut measure(index), &settings, options);
+    let mut fitted = match ink.coverage {
+        Coverage::Bilevel(_) => fit_each_form_once(&borders, fit),
+        Coverage::Grey(_) => (0..borders.len()).into_par_iter().with_max_len(8).map(fit).collect(),
+    };
+    let is_exact = matches!(ink.coverage, Coverage::Grey(_)) && ink.noise + ink.blur == 0.0;
+    if is_exact && edge == Edge::Coverage && options.fit == Fit::G1 && options.tolerance.is_none() {
+        by_shape(&mut fitted, &borders)
+            .into_par_iter()
+            .for_each(|shape| refine(shape, &ink, &settings));
+    }
+    untangle(&mut fitted, measure, &settings);
+    let filled = |shape: &mut [Fitted]| {
+        let mut path =
+            BezPath::with_capacity(shape.iter().map(|part| part.spline.count() + 2).sum());
+        shape.iter().for_each(|part| part.spline.append_to(&mut path));
+        Shape { path, paint: Paint::Fill, color: Color::BLACK }
+    };
+    (by_shape(&mut fitted, &borders).into_iter().map(filled).collect(), fitted)
+}
+
+/// The borders around more than a speck's area, each outline followed by its holes.
+fn borders(ink: &Ink, edge: Edge, speck: f64) -> Vec<Border> {
+    let mut borders = contour::follow(&contour::mask(ink, edge), ink);
+    let is_speck = |border: &Border| border.area.abs() as f64 <= speck;
+    let specks: Vec<bool> = borders.iter().map(is_speck).collect();
+    borders.retain(|border| !is_speck(border) && !specks[border.outline]);
+    borders.sort_by_key(|border| border.outline);
+    borders
+}
+
+/// Fits the borders of a 1-bit image. Those that take the same steps, as repeated letters and the
+/// dots of a dither do, share one fit.
+fn fit_each_form_once(borders: &[Border], fit: impl Fn(usize) -> Fitted + Sync) -> Vec<Fitted> {
+    let mut seen: HashMap<&[u8], usize> = HashMap::new();
+    let firsts: Vec<usize> = borders
+        .iter()
+        .enumerate()
+        .map(|(k, border)| *seen.entry(&border.headings).or_insert(k))
+        .collect();
+    let fit_first =
+        |(k, &first): (usize, &usize)| if k == first { fit(k) } else { Fitted::default() };
+    let mut fitted: Vec<Fitted> =
+        firsts.par_iter().enumerate().with_max_len(8).map(fit_first).collect();
+    for (k, first) in firsts.into_iter().enumerate().filter(|(k, first)| k != first) {
+        let (here, there) = (borders[k].start, borders[first].start);
+        let shift = Vec2::new(f64::from(here.0 - there.0), f64::from(here.1 - there.1));
+        fitted[k] = fitted[first].clone();
+        fitted[k].spline.nodes.iter_mut().for_each(|node| node.at += shift);
+    }
+    fitted
+}
+
+/// The fits of each outline and its holes.
+fn by_shape<'a>(mut fitted: &'a mut [Fitted], borders: &[Border]) -> Vec<&'a mut [Fitted]> {
+    let shapes = borders.chunk_by(|a, b| a.outline == b.outline);
+    shapes.filter_map(|shape| fitted.split_off_mut(..shape.len())).collect()
 }
 
 /// Where the options put the edge.
