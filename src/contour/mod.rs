@@ -6,16 +6,16 @@ mod grey;
 mod mask;
 mod precision;
 pub(crate) mod region;
+mod roughness;
 mod sample;
 mod skeleton;
-mod survey;
 
 pub(crate) use follow::{Border, follow};
 pub(crate) use mask::mask;
 pub(crate) use precision::Precision;
+pub(crate) use roughness::roughness;
 pub(crate) use sample::{Contour, Sample};
 pub(crate) use skeleton::{Stroke, clean, skeleton};
-pub(crate) use survey::survey;
 
 use crate::ink::{Coverage, Ink};
 

@@ -55,8 +55,11 @@ impl<T: Real, const N: usize> Vector<T, N> {
 
     #[inline(always)]
     fn zip(mut self, other: Self, f: impl Fn(T, T) -> T) -> Self {
-        for lane in 0..N {
+        // Unlike a range, this loop is also quick in a debug build.
+        let mut lane = 0;
+        while lane < N {
             self.0[lane] = f(self.0[lane], other.0[lane]);
+            lane += 1;
         }
         self
     }

@@ -1,6 +1,5 @@
 //! Traces the edge of the ink as filled outlines.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use kurbo::{BezPath, Vec2};
@@ -24,16 +23,10 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
 /// Each outline with its holes, and the fits that they are made of.
 pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitted>) {
     let (edge, speck) = (edge(options), speck_area(ink, options));
-    let mut borders = borders(ink, edge, speck);
-    let (ink, roughness) = match edge {
-        Edge::Level => (Cow::Borrowed(ink), 0.0),
-        Edge::Coverage => contour::survey(ink, &borders),
-    };
-    if let Cow::Owned(corrected) = &ink {
-        borders = self::borders(corrected, edge, speck);
-    }
-    let settings = settings(Precision::of(&ink).roughened(roughness), options);
-    let measure = |index: usize| contour::measure(&ink, &borders[index], edge);
+    let borders = borders(ink, edge, speck);
+    let roughness = if edge == Edge::Level { 0.0 } else { contour::roughness(ink, &borders) };
+    let settings = settings(Precision::of(ink).roughened(roughness), options);
+    let measure = |index: usize| contour::measure(ink, &borders[index], edge);
     let fit = |index: usize| fit_contour(&mut measure(index), &settings, options);
     let mut fitted = match ink.coverage {
         Coverage::Bilevel(_) => fit_each_form_once(&borders, fit),
@@ -43,7 +36,7 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     if is_exact && edge == Edge::Coverage && options.fit == Fit::G1 && options.tolerance.is_none() {
         by_shape(&mut fitted, &borders)
             .into_par_iter()
-            .for_each(|shape| refine(shape, &ink, &settings));
+            .for_each(|shape| refine(shape, ink, &settings));
     }
     untangle(&mut fitted, measure, &settings);
     let filled = |shape: &mut [Fitted]| {
