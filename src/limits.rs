@@ -3,6 +3,10 @@
 /// Pixels in one image, unless the caller raises it. An A0 sheet at 600 dpi has 558 million.
 pub(crate) const MAX_PIXELS: u64 = 1_000_000_000;
 
+/// Stroke ends and junctions in an image traced as centre lines; each takes under 2 KB. A crowded
+/// engineering drawing has a few thousand to the megapixel.
+pub(crate) const MAX_JUNCTIONS: usize = 1_000_000;
+
 /// Pixels along either side of a glyph. A 72 pt letter at 2400 dpi has about 2400.
 pub(crate) const MAX_GLYPH_SIDE: u32 = 4096;
 

@@ -3,7 +3,7 @@
 use punchcut::kurbo::{
     Affine, BezPath, Circle, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, Shape as _,
 };
-use punchcut::{Drawing, Image, Mode, Paint, Shape, TraceOptions};
+use punchcut::{Drawing, ErrorKind, Fit, Image, Mode, Paint, Shape, TraceOptions};
 use resvg::{tiny_skia, usvg};
 
 const SIDE: u32 = 200;
@@ -33,11 +33,14 @@ fn pen(path: &BezPath, width: f64, style: &str) -> String {
     )
 }
 
-fn trace(levels: Vec<u8>) -> Drawing {
+fn centerline() -> TraceOptions {
     let mut options = TraceOptions::default();
-    options.mode = Mode::Centerline;
-    options.invert = Some(false);
-    punchcut::trace(&Image::from_grey(SIDE, SIDE, levels).unwrap(), &options).unwrap()
+    (options.mode, options.invert) = (Mode::Centerline, Some(false));
+    options
+}
+
+fn trace(levels: Vec<u8>) -> Drawing {
+    punchcut::trace(&Image::from_grey(SIDE, SIDE, levels).unwrap(), &centerline()).unwrap()
 }
 
 fn path(data: &str) -> BezPath {
@@ -216,6 +219,24 @@ fn a_solid_area_is_filled_and_its_stroke_reaches_it() {
 }
 
 #[test]
+fn a_stroke_takes_no_bite_out_of_the_solid_that_it_enters() {
+    for turn in 0..12 {
+        let line = path("M100 185L110 110");
+        let blob = "<ellipse cx='100' cy='100' rx='40' ry='16'/>";
+        let figure = pen(&line, 4.0, ROUND) + blob;
+        let levels = draw(&format!("<g transform='rotate({} 100 100)'>{figure}</g>", 31 * turn));
+        let drawing = trace(levels.clone());
+        let redrawn = |shape: &Shape| match shape.paint {
+            Paint::Stroke { width } => pen(&shape.path, width, ROUND),
+            _ => format!("<path d='{}'/>", shape.path.to_svg()),
+        };
+        let redrawn = draw(&drawing.shapes.iter().map(redrawn).collect::<String>());
+        let wrong = levels.iter().zip(redrawn).filter(|(a, b)| a.abs_diff(*b) > 160).count();
+        assert_eq!((drawing.shapes.len(), wrong), (2, 0), "turn {turn}");
+    }
+}
+
+#[test]
 fn pens_of_different_widths_keep_their_own() {
     let lines = [(1.0, "M20 30L180 50"), (3.0, "M20 170L180 70"), (7.0, "M20 70L180 170")];
     let drawing = trace(draw(&lines.map(|(width, data)| pen(&path(data), width, ROUND)).concat()));
@@ -253,6 +274,33 @@ fn a_pale_stretch_is_part_of_its_stroke_and_dashes_stay_apart() {
 }
 
 #[test]
+fn a_pale_turn_is_part_of_its_stroke_and_an_open_one_is_not() {
+    let legs = pen(&path("M20 50L96 145M104 145L180 50"), 3.0, ROUND);
+    assert_eq!(trace(draw(&legs)).shapes.len(), 2);
+
+    let turn = pen(&path("M96 145L100 150L104 145"), 7.0, "stroke-opacity='0.3'");
+    assert_eq!(trace(draw(&(legs + &turn))).shapes.len(), 1);
+}
+
+#[test]
+fn strokes_can_be_drawn_as_polygons() {
+    let ring = Circle::new((100.0, 100.0), 60.0).to_path(1e-3);
+    let image = Image::from_grey(SIDE, SIDE, draw(&pen(&ring, 4.0, ROUND))).unwrap();
+    let mut options = centerline();
+    (options.fit, options.tolerance) = (Fit::Polygon, Some(0.5));
+    let drawing = punchcut::trace(&image, &options).unwrap();
+    assert!(drawing.figures.curves == 0 && distances(&drawing, &ring).1 < 0.55);
+}
+
+#[test]
+fn too_many_junctions_are_refused_by_the_limit() {
+    const WIDE: u32 = 1500;
+    let levels = (0..WIDE * WIDE).map(|i| 255 * ((i / WIDE + i % WIDE) % 2) as u8).collect();
+    let image = Image::from_grey(WIDE, WIDE, levels).unwrap();
+    assert_eq!(punchcut::trace(&image, &centerline()).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn hatching_is_drawn_to_and_fro() {
     let lines: String = (0..18).map(|row| format!("M10 {}h180", 12 + 10 * row)).collect();
     let drawing = trace(draw(&pen(&path(&lines), 3.0, ROUND)));
@@ -265,8 +313,6 @@ fn hatching_is_drawn_to_and_fro() {
 #[test]
 fn any_bitmap_gives_finite_strokes_near_the_image() {
     let mut random = fastrand::Rng::with_seed(3);
-    let mut options = TraceOptions::default();
-    options.mode = Mode::Centerline;
     for case in 0..400 {
         let (columns, rows, zoom) = (random.u32(1..20), random.u32(1..20), random.u32(1..5));
         let density = random.f64();
@@ -279,7 +325,7 @@ fn any_bitmap_gives_finite_strokes_near_the_image() {
         let image = Image::from_grey(wide, high, levels.collect()).unwrap();
         let frame =
             punchcut::kurbo::Rect::new(0.0, 0.0, wide.into(), high.into()).inflate(3.0, 3.0);
-        for shape in punchcut::trace(&image, &options).unwrap().shapes {
+        for shape in punchcut::trace(&image, &centerline()).unwrap().shapes {
             assert!(shape.path.is_finite() && shape.path.segments().count() > 0, "case {case}");
             assert!(
                 frame.contains_rect(shape.path.bounding_box()),

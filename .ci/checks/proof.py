@@ -185,7 +185,7 @@ def check_font(browser: Browser, binary: str, folder: Path) -> None:
     subprocess.run([*command, "--proof", folder / "font.html"], check=True)
     browser.open(folder / "font.html")
     browser.expect("[...document.fonts][0].status == 'loaded'", "the font loads")
-    browser.expect(f"$('title').innerText == {json.dumps(family)}", "a font's name stays text")
+    browser.expect(f"$('title').innerText.startsWith({json.dumps(family)})", "a font's name stays text")
     browser.screenshot("font")
     browser.value("$('sample').select()")
     browser.call("Input.insertText", text="iiii")

@@ -20,7 +20,7 @@ pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
     let ink = || -> Ink { ink::separate(image, options.hints()) };
     let drawing = match &options.mode {
         Mode::Outline => outline::trace(&ink(), options),
-        Mode::Centerline => centerline::trace(&ink(), options),
+        Mode::Centerline => centerline::trace(&ink(), options)?,
         Mode::Color(palette) => color::trace(image, palette, options),
     };
     Ok(Drawing { dpi: image.dpi(), ..drawing })

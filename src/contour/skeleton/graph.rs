@@ -3,7 +3,9 @@
 use kurbo::Point;
 
 use super::gauge::{Spot, clearance, median};
+use crate::error::{Error, Result};
 use crate::ink::Bits;
+use crate::limits::MAX_JUNCTIONS;
 
 /// A line of skeleton pixels with no fork in it.
 #[derive(Clone, Debug)]
@@ -35,7 +37,7 @@ type Pixel = (i32, i32);
 
 impl Graph {
     /// Reads the graph off `skeleton`, which is `mask` thinned.
-    pub fn new(skeleton: &Bits, mask: &Bits) -> Self {
+    pub fn new(skeleton: &Bits, mask: &Bits) -> Result<Self> {
         let spot = |(x, y): Pixel, least: f64| Spot {
             at: Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5),
             radius: clearance(mask, (x, y), least),
@@ -44,7 +46,14 @@ impl Graph {
             let row = |y: usize| skeleton.runs(y).flatten().map(move |x| (x as i32, y as i32));
             (0..skeleton.height()).flat_map(row)
         };
-        let places: Vec<Pixel> = pixels().filter(|&at| links(skeleton, at).count() != 2).collect();
+        let places = pixels().filter(|&at| links(skeleton, at).count() != 2);
+        let places: Vec<Pixel> = places.take(MAX_JUNCTIONS + 1).collect();
+        if places.len() > MAX_JUNCTIONS {
+            return Err(Error::limit(format!(
+                "the ink is over the limit of {MAX_JUNCTIONS} stroke ends and junctions; \
+                 trace a dithered or noisy image as outlines"
+            )));
+        }
         let node_at = |(x, y): Pixel| places.partition_point(|&(i, j)| (j, i) < (y, x));
         let mut graph = Self::default();
         graph.nodes.extend(places.iter().map(|&at| spot(at, 0.0)));
@@ -87,7 +96,7 @@ impl Graph {
                 graph.branches.push(Branch { spots, nodes: None });
             }
         }
-        graph
+        Ok(graph)
     }
 
     /// The node at an end of a branch, unless that is a ring.

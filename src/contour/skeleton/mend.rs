@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use kurbo::Point;
 
-use super::arm::{KINK, line};
+use super::arm::{Arm, KINK, line};
+use super::gauge::Gauge;
 use super::junction::Junctions;
 
 /// The longest gap that is mended, in pixels.
@@ -13,6 +14,10 @@ const MAX_GAP: f64 = 12.0;
 /// The share of the stroke's level that the trace keeps all along the gap. The gaps of a dashed
 /// line fall below it.
 const TRACE: f64 = 0.15;
+
+/// Strokes whose headings have a greater cosine than this (within 26°) end side by side, as the two
+/// of a quotation mark do, and make no turn.
+const ABREAST: f64 = 0.9;
 
 impl Junctions<'_> {
     /// Joins those of the branch ends in `tips` that face each other over a trace of ink.
@@ -26,23 +31,33 @@ impl Junctions<'_> {
             let [i, j] = cell(here);
             let cells = (j - 1..=j + 1).flat_map(|j| (i - 1..=i + 1).map(move |i| [i, j]));
             for &(b, there) in cells.filter_map(|cell| seen.get(&cell)).flatten() {
-                let (to, gap) = (self.arm(b), here.distance(there));
-                let least = TRACE * from.peak.min(to.peak);
-                if gap < MAX_GAP
-                    && from.cost(&to).is_some()
-                    && from.turn(&to).1 < KINK
-                    && line(here, there).into_iter().all(|at| self.gauge.level(at) > least)
-                {
-                    pairs.push((gap, a, b));
+                let gap = here.distance(there);
+                if gap < MAX_GAP {
+                    let way = bridge([(from, here), (self.arm(b), there)], self.gauge);
+                    pairs.extend(way.map(|way| (gap, a, b, way)));
                 }
             }
             seen.entry([i, j]).or_default().push((a, here));
         }
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, a, b) in pairs {
+        for (_, a, b, way) in pairs {
             if self.sequels[a].partner.is_none() && self.sequels[b].partner.is_none() {
-                self.join(a, b, self.arm(a).curve_to(&self.arm(b)));
+                self.join(a, b, way);
             }
         }
     }
+}
+
+/// The way that the pen took between two arms, each given with its tip, if it left a trace.
+fn bridge([(from, here), (to, there)]: [(Arm, Point); 2], gauge: &Gauge) -> Option<Vec<Point>> {
+    let peak = from.peak.min(to.peak);
+    let shows = |way: &[Point], share: f64| way.iter().all(|&at| gauge.level(at) > share * peak);
+    if from.cost(&to).is_some() && from.turn(&to).1 < KINK {
+        return shows(&line(here, there), TRACE).then(|| from.curve_to(&to));
+    }
+    // A pen often lightens in a turn. As that is less sure a reading, it takes a stronger trace.
+    let apex = from.apex(&to, from.at.distance(here).max(to.at.distance(there)) + MAX_GAP / 2.0)?;
+    let way = from.turn_to(apex, &to);
+    (from.is_like(&to) && from.heading.dot(to.heading) < ABREAST && shows(&way, 1.5 * TRACE))
+        .then_some(way)
 }

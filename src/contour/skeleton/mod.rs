@@ -20,6 +20,7 @@ mod turn;
 use rayon::prelude::*;
 
 use super::{Contour, Sample};
+use crate::error::Result;
 use crate::ink::{Bits, Ink};
 pub(crate) use clean::clean;
 use gauge::{Gauge, Spot, median};
@@ -49,11 +50,11 @@ pub(crate) struct Skeleton {
 
 /// Finds the strokes of `mask`, the pixels that count as ink. `noise` is how far a measured edge
 /// typically is from the true one, in pixels.
-pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Skeleton {
+pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Result<Skeleton> {
     let mut gauge = Gauge { ink, noise };
     let mut thinned = mask.clone();
     thin::thin(&mut thinned);
-    let mut graph = Graph::new(&thinned, mask);
+    let mut graph = Graph::new(&thinned, mask)?;
     drop(thinned);
     graph.prune(1.0 + 2.0 * noise);
     let solids = solid::take(&mut graph, mask);
@@ -69,7 +70,7 @@ pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Skeleton {
         let points = [start].into_iter().chain((start != end).then_some(end));
         Stroke { contour: Contour::new(points, false), width: 2.0 * radius, hosts: [None; 2] }
     }));
-    Skeleton { strokes, solids: solids.map(|solids| solids.pixels), noise: gauge.noise }
+    Ok(Skeleton { strokes, solids: solids.map(|solids| solids.pixels), noise: gauge.noise })
 }
 
 /// Removes the marks that are hardly longer than wide, and returns a disc around each.

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use kurbo::Point;
+
 use super::gauge::{Spot, median};
 use super::graph::{Branch, Graph};
 use crate::ink::Bits;
@@ -72,7 +74,7 @@ pub(super) fn take(graph: &mut Graph, mask: &Bits) -> Option<Solids> {
             graph.branches.push(Branch { spots, nodes: Some(nodes) });
         }
     }
-    Some(Solids { pixels: nearest_to(&seeds, graph, mask), first_mouth })
+    Some(Solids { pixels: nearest_to(&seeds, graph, first_mouth, mask), first_mouth })
 }
 
 /// The usual radius of the strokes: the median, counting each by its length in radii.
@@ -162,26 +164,36 @@ fn grow(graph: &Graph, flags: &mut [Vec<bool>], neck: f64) {
     }
 }
 
-/// The pixels of `mask` that are nearer to a seed than to what is left of the graph.
-fn nearest_to(seeds: &[Spot], graph: &Graph, mask: &Bits) -> Bits {
+/// The pixels of `mask` that are nearer to a seed than to a stroke, or out of any stroke's reach.
+fn nearest_to(seeds: &[Spot], graph: &Graph, first_mouth: usize, mask: &Bits) -> Bits {
+    /// A stroke's ink lies up to this many pixels beyond its clearance, as the skeleton is not
+    /// quite in the middle.
+    const SLACK: f64 = 1.5;
+    let reaches = |pen: &Spot, at: Point| pen.at.distance(at) <= pen.radius + SLACK;
+    // A stroke leaves the ink at its mouth to the solid, so that the two overlap there.
+    let pens = graph.branches.iter().flat_map(|branch| {
+        let mouths = branch.nodes.into_iter().flatten().filter(|&node| node >= first_mouth);
+        let is_clear =
+            move |pen: &&Spot| mouths.clone().all(|node| !reaches(pen, graph.nodes[node].at));
+        branch.spots.iter().filter(is_clear)
+    });
     let mut claimed = Bits::new(mask.width(), mask.height());
     let mut solid = claimed.clone();
     let mut queue = VecDeque::new();
-    let strokes = graph.branches.iter().flat_map(|branch| &branch.spots);
-    for (spot, is_solid) in
-        seeds.iter().map(|spot| (spot, true)).chain(strokes.map(|spot| (spot, false)))
+    for (spot, pen) in seeds.iter().map(|seed| (seed, None)).chain(pens.map(|pen| (pen, Some(pen))))
     {
         claimed.set(spot.at.x as usize, spot.at.y as usize);
-        queue.push_back((spot.at.x as i32, spot.at.y as i32, is_solid));
+        queue.push_back((spot.at.x as i32, spot.at.y as i32, pen));
     }
-    while let Some((x, y, is_solid)) = queue.pop_front() {
-        if is_solid {
+    while let Some((x, y, pen)) = queue.pop_front() {
+        if pen.is_none() {
             solid.set(x as usize, y as usize);
         }
         for (x, y) in (-1..=1).flat_map(|j| (-1..=1).map(move |i| (x + i, y + j))) {
-            if mask.get(x, y) && !claimed.get(x, y) {
+            let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
+            if mask.get(x, y) && !claimed.get(x, y) && pen.is_none_or(|pen| reaches(pen, centre)) {
                 claimed.set(x as usize, y as usize);
-                queue.push_back((x, y, is_solid));
+                queue.push_back((x, y, pen));
             }
         }
     }

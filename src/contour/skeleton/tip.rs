@@ -58,9 +58,13 @@ pub(super) fn dab(speck: Spot, gauge: &Gauge) -> ([Point; 2], f64) {
     }
     let axis = Vec2::from_angle((second / mass - square(first / mass)).atan2() / 2.0);
     let limit = 2.0 * speck.radius;
-    let whole = Spot { at: speck.at, radius: (mass / std::f64::consts::PI).sqrt() };
+    let whole = Spot { at: speck.at + first / mass, radius: (mass / std::f64::consts::PI).sqrt() };
     let across = gauge.section(speck.at, axis.turn_90(), limit).unwrap_or(whole);
     let along = gauge.section(across.at, axis, limit).unwrap_or(across);
+    // In a scribbled dot the cuts stop at a pale streak, and most of the ink lies beyond them.
+    if along.radius * across.radius < 0.5 * whole.radius * whole.radius {
+        return ([whole.at; 2], whole.radius);
+    }
     let half = along.radius - across.radius;
     if half < 0.3 * across.radius + 0.25 {
         let across = gauge.section(along.at, axis.turn_90(), limit).unwrap_or(across);

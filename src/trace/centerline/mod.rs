@@ -3,12 +3,16 @@
 mod join;
 mod order;
 
+use std::ops::Range;
+
 use kurbo::{BezPath, Vec2};
 use rayon::prelude::*;
 
+use super::redraw::redraw;
 use super::{TraceOptions, outline};
 use crate::contour::{self, Contour, Precision, Stroke};
 use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::error::Result;
 use crate::fit::{self, Effort, Fitted, Kind, Node, Settings, Spline};
 use crate::ink::{Bits, Coverage, Ink};
 
@@ -23,17 +27,22 @@ const LEAST_NOISE: f64 = 0.08;
 /// followed more closely, for in small lettering a wobble of that size is the letter.
 const LONG_STROKE: f64 = 200.0;
 
-pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
+pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Result<Drawing> {
     let edges = Precision::of(ink);
     let least_noise = edges.noise.max(LEAST_NOISE);
     let mut mask = contour::mask(ink, outline::edge(options)).into_owned();
     contour::clean(&mut mask, ink, outline::speck_area(ink, options));
-    let mut skeleton = contour::skeleton(ink, &mask, least_noise);
+    let mut skeleton = contour::skeleton(ink, &mask, least_noise)?;
 
     let fit = |stroke: &mut Stroke| {
         let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
         let precision = Precision::new(least_noise.max(share * skeleton.noise), edges.rounding);
-        fit_stroke(stroke, &outline::settings(precision, options))
+        let settings = outline::settings(precision, options);
+        let fitted = fit_stroke(stroke, &settings);
+        if stroke.contour.samples.len() <= 2 {
+            return fitted;
+        }
+        redraw(fitted, &stroke.contour, options.fit, settings.precision.tolerance)
     };
     let mut fitted: Vec<Fitted> = skeleton.strokes.par_iter_mut().map(fit).collect();
     join::close_joints(&mut fitted, &skeleton.strokes);
@@ -43,14 +52,14 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
         shapes.extend(filled);
         fitted.extend(outlines);
     }
-    Drawing {
+    Ok(Drawing {
         width: ink.width as u32,
         height: ink.height as u32,
         dpi: None,
         shapes: order::for_plotting(shapes),
         figures: outline::figures(&fitted),
         inverted: ink.inverted,
-    }
+    })
 }
 
 fn fit_stroke(stroke: &mut Stroke, settings: &Settings) -> Fitted {
@@ -91,29 +100,30 @@ fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
 
 /// The ink of `solids`, which is part of `mask`, with the pale fringe around it.
 fn only(ink: &Ink, solids: &Bits, mask: &Bits) -> Ink {
+    /// The width of the fringe in pixels.
     const FRINGE: usize = 2;
-    let coverage = match &ink.coverage {
-        Coverage::Bilevel(_) => Coverage::Bilevel(solids.clone()),
-        Coverage::Grey(levels) => {
-            let mut kept = vec![0; levels.len()];
-            let near = |range: std::ops::Range<usize>, size: usize| {
-                range.start.saturating_sub(FRINGE)..(range.end + FRINGE).min(size)
-            };
-            for (row, run) in (0..ink.height).flat_map(|y| solids.runs(y).map(move |run| (y, run)))
-            {
-                for y in near(row..row + 1, ink.height) {
-                    for x in near(run.clone(), ink.width) {
-                        let level = levels[y * ink.width + x];
-                        if solids.get(x as i32, y as i32)
-                            || level < 128 && !mask.get(x as i32, y as i32)
-                        {
-                            kept[y * ink.width + x] = level;
-                        }
-                    }
+    let Coverage::Grey(levels) = &ink.coverage else {
+        return Ink { coverage: Coverage::Bilevel(solids.clone()), ..*ink };
+    };
+    let near = |range: Range<usize>, by: usize, size: usize| {
+        range.start.saturating_sub(by)..(range.end + by).min(size)
+    };
+    // A stroke's own fringe would be left standing as a pair of hairlines.
+    let is_fringe = |x: usize, y: usize| {
+        let is_stroke = |x: i32, y: i32| mask.get(x, y) && !solids.get(x, y);
+        near(y..y + 1, 1, ink.height)
+            .all(|y| near(x..x + 1, 1, ink.width).all(|x| !is_stroke(x as i32, y as i32)))
+    };
+    let mut kept = vec![0; levels.len()];
+    for (row, run) in (0..ink.height).flat_map(|y| solids.runs(y).map(move |run| (y, run))) {
+        for y in near(row..row + 1, FRINGE, ink.height) {
+            for x in near(run.clone(), FRINGE, ink.width) {
+                let level = levels[y * ink.width + x];
+                if solids.get(x as i32, y as i32) || (1..128).contains(&level) && is_fringe(x, y) {
+                    kept[y * ink.width + x] = level;
                 }
             }
-            Coverage::Grey(kept)
         }
-    };
-    Ink { coverage, ..*ink }
+    }
+    Ink { coverage: Coverage::Grey(kept), ..*ink }
 }
