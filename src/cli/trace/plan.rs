@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 use std::{fs, io};
 
@@ -53,6 +53,10 @@ impl Job {
         let (input, name) = (input.to_owned(), name.to_owned());
         Self { input, name, pages, outputs: Vec::new(), opened: Mutex::new(opened) }
     }
+
+    fn of_file(input: &Path) -> Self {
+        Self::new(input, input.file_name().map_or(input, Path::new), ink::page_count(input), None)
+    }
 }
 
 pub(super) fn make(args: &Args) -> Result<Plan> {
@@ -88,7 +92,10 @@ pub(super) fn make(args: &Args) -> Result<Plan> {
         job.outputs = page_files(output, job, format)?;
     }
     refuse_clashes(&jobs, args.proof.as_deref())?;
-    let outputs = jobs.iter().flat_map(|job| &job.outputs).chain(&args.proof);
+    // A folder that is yet to be made holds no input, unless its path leads back out of it.
+    let leads_back = |folder: &Path| folder.components().any(|part| part == Component::ParentDir);
+    let is_new = folder.is_some_and(|folder| !leads_back(folder) && !folder.exists());
+    let outputs = jobs.iter().filter(|_| !is_new).flat_map(|job| &job.outputs).chain(&args.proof);
     files::refuse_overwrite(jobs.iter().map(|job| &*job.input), outputs.map(|path| &**path))?;
     Ok(Plan { jobs, format, is_batch, makes_folders: folder.is_some() })
 }
@@ -158,6 +165,7 @@ fn gather(args: &Args) -> Vec<Job> {
             }
             Vec::new()
         }
+        Ok(found) if found.is_file() => vec![Job::of_file(input)],
         _ => vec![named_file(input, args)],
     };
     inputs.into_par_iter().flat_map_iter(jobs_of).collect()
@@ -165,10 +173,10 @@ fn gather(args: &Args) -> Vec<Job> {
 
 fn named_file(input: &Path, args: &Args) -> Job {
     let is_stdin = files::is_stdio(input);
-    let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
     if !is_stdin && fs::metadata(input).map_or(true, |found| found.is_file()) {
-        return Job::new(input, name, ink::page_count(input), None);
+        return Job::of_file(input);
     }
+    let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
     let max_pixels = args.batch.max_pixels;
     let limit = max_pixels.saturating_mul(STREAM_BYTES_PER_PIXEL).saturating_add(STREAM_OVERHEAD);
     let pages = files::read_input(input, limit)
