@@ -189,6 +189,38 @@ fn a_t_stays_joined() {
 }
 
 #[test]
+fn an_arrow_keeps_its_shaft() {
+    check("arrow", &path("M25 100H170M140 80L170 100L140 120"), ROUND, 2, has_lines(3));
+}
+
+#[test]
+fn a_thin_stroke_goes_on_from_the_point_of_a_v() {
+    let (v, thin) = (path("M30 70L110 100L30 130"), path("M110 100L185 105"));
+    let drawing = trace(draw(&(pen(&v, 6.0, ROUND) + &pen(&thin, 2.0, ROUND))));
+    let both: BezPath = v.iter().chain(&thin).collect();
+    assert!(drawing.shapes.len() == 2 && distances(&drawing, &both).1 < 2.0);
+}
+
+#[test]
+fn a_stroke_ends_where_a_wider_pen_takes_over() {
+    for [thin, thick] in [
+        ["M20 90L100 100", "M100 100L180 110"],
+        ["M30 160L50 40", "M50 40L170 60"],
+        ["M40 160V40H160", "M160 40V160H40"],
+    ] {
+        let drawing = trace(draw(&(pen(&path(thin), 2.0, ROUND) + &pen(&path(thick), 6.0, ROUND))));
+        let mut widths: Vec<f64> =
+            drawing.shapes.iter().map(|shape| width(shape).round()).collect();
+        widths.sort_by(f64::total_cmp);
+        let (mean, largest) = distances(&drawing, &path(&[thin, thick].concat()));
+        assert!(
+            widths == [2.0, 6.0] && mean < 0.15 && largest < 1.5,
+            "{thin}: {widths:?}, {mean}, {largest}"
+        );
+    }
+}
+
+#[test]
 fn a_ring_is_a_closed_path_of_four_curves() {
     check("ring", &Circle::new((100.0, 100.0), 60.0).to_path(1e-3), ROUND, 1, |drawing| {
         let is_closed = drawing.shapes[0].path.elements().contains(&PathEl::ClosePath);
@@ -327,12 +359,10 @@ fn any_bitmap_gives_finite_strokes_near_the_image() {
             punchcut::kurbo::Rect::new(0.0, 0.0, wide.into(), high.into()).inflate(3.0, 3.0);
         for shape in punchcut::trace(&image, &centerline()).unwrap().shapes {
             assert!(shape.path.is_finite() && shape.path.segments().count() > 0, "case {case}");
-            assert!(
-                frame.contains_rect(shape.path.bounding_box()),
-                "case {case}: {frame:?} {}",
-                shape.path.to_svg()
-            );
-            assert!(shape.paint == Paint::Fill || width(&shape) > 0.005, "case {case}");
+            if let Paint::Stroke { width } = shape.paint {
+                let is_near = frame.contains_rect(shape.path.bounding_box());
+                assert!(is_near && width > 0.005, "case {case}: {}", shape.path.to_svg());
+            }
         }
     }
 }

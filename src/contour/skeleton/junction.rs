@@ -132,7 +132,7 @@ impl<'a> Junctions<'a> {
         }
     }
 
-    /// Joins `a` and `b` in a sharp turn if the branch at `stub` is no more than their overlap.
+    /// Has `a` and `b` meet in a sharp turn if the branch at `stub` is no more than their overlap.
     fn turn_back(&mut self, [a, b, stub]: [usize; 3]) -> bool {
         let (from, to) = (self.arm(a), self.arm(b));
         let is_leaf = self.graph.is_tip(&self.ends, stub ^ 1);
@@ -151,7 +151,14 @@ impl<'a> Junctions<'a> {
             offset.dot(axis).max(0.0).hypot(offset.cross(axis))
                 > 0.8 * radius + 1.0 + 0.08 * start.distance(apex)
         };
-        if drawn.any(overshoots) {
+        // What runs back between the legs, as an arrow's shaft does, or on past the longest mitre,
+        // is a stroke of its own.
+        let mitre = from.radius.max(to.radius) / axis.cross(from.heading).abs().max(0.05);
+        let escapes = |spot: &Spot| {
+            axis.dot(spot.at - start) < -2.0 * radius
+                || spot.at.distance(apex) > mitre.max(start.distance(apex)) + 2.0 * radius + 2.0
+        };
+        if drawn.any(overshoots) || spots.iter().any(escapes) {
             return false;
         }
         // The legs tell the apex badly along their axis, and the end of the ink tells it well.
@@ -159,12 +166,18 @@ impl<'a> Junctions<'a> {
         let inside = apex + axis * (inside - apex).dot(axis).min(0.0);
         let reach = self.gauge.reach(inside, axis, from.peak.min(to.peak), limit);
         let short = reach.map_or(0.0, |reach| (inside.distance(apex) + radius - reach).max(0.0));
-        let points = from.turn_to(apex - axis * short, &to);
+        let apex = apex - axis * short;
+        let points = from.turn_to(apex, &to);
         if !(Arm { radius, ..from }).could_draw(&points, self.gauge) {
             return false;
         }
         self.absorbed[stub / 2] = true;
-        self.join(a, b, points);
+        if from.is_like(&to) {
+            self.join(a, b, points);
+        } else {
+            self.end_at(a, apex, None);
+            self.end_at(b, apex, Some(a / 2));
+        }
         true
     }
 

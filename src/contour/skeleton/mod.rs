@@ -5,6 +5,7 @@
 //! strokes on either side are carried on.
 
 mod arm;
+mod change;
 mod clean;
 mod cluster;
 mod gauge;
@@ -57,6 +58,7 @@ pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Result<Skeleton> {
     let mut graph = Graph::new(&thinned, mask)?;
     drop(thinned);
     graph.prune(1.0 + 2.0 * noise);
+    change::split(&mut graph);
     let solids = solid::take(&mut graph, mask);
     let first_mouth = solids.as_ref().map_or(graph.nodes.len(), |solids| solids.first_mouth);
 

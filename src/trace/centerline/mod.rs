@@ -80,7 +80,7 @@ fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
     if contour.closed {
         return fitted;
     }
-    let (mut spline, effort) = (fitted.spline, Effort::of(settings));
+    let (mut spline, effort) = (fitted.spline.clone(), Effort::of(settings));
     let mut free = spline.clone();
     free.nodes.iter_mut().for_each(|node| node.pinned = false);
     fit::optimize(&mut free, contour, &effort);
@@ -89,7 +89,9 @@ fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
         *at += across * across.dot(free.nodes[end].at - *at).clamp(-1.0, 1.0);
     }
     let outcome = fit::optimize(&mut spline, contour, &effort);
-    Fitted::new(spline, contour, &outcome)
+    let moved = Fitted::new(spline, contour, &outcome);
+    let is_within = moved.max_error <= fitted.max_error.max(settings.precision.tolerance);
+    if is_within { moved } else { fitted }
 }
 
 fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
