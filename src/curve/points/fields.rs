@@ -13,12 +13,14 @@ impl Delimiter {
     /// The delimiter that a line appears to use. A comma may also be a decimal mark, so it counts
     /// only where nothing else parts two numbers.
     pub fn of(line: &str) -> Self {
-        let parts =
-            |delimiter: Self| delimiter.split(line).iter().filter(|f| !f.is_empty()).count();
-        let plain = [';', '\t', '|'].map(Self::Character).into_iter().find(|&d| parts(d) > 1);
-        plain.unwrap_or_else(|| {
+        let parts = |&mark: &char| {
+            let fields = Self::Character(mark).split(line);
+            line.contains(mark) && fields.iter().filter(|field| !field.is_empty()).count() > 1
+        };
+        [';', '\t', '|'].into_iter().find(parts).map(Self::Character).unwrap_or_else(|| {
             let words = Self::Space.split(line);
-            let spaced = words.len() > 1 && words.iter().all(|word| is_number(word));
+            let is_whole = |word: &&str| is_number(word) && word.trim_matches(',') == *word;
+            let spaced = words.len() > 1 && words.iter().all(is_whole);
             let comma = Self::Character(',');
             if !spaced && comma.split(line).len() > 1 { comma } else { Self::Space }
         })
@@ -47,14 +49,14 @@ impl Delimiter {
 /// A line without its comment, and without the brackets of `(1, 2),` or `[1, 2]`.
 pub(super) fn content(line: &str) -> &str {
     let mut quoted = false;
-    let comment = line.find(|character| {
+    let comment = line.char_indices().find(|&(index, character)| {
         quoted ^= character == '"';
-        !quoted && character == '#'
+        !quoted && character == '#' && !is_failed_cell(&line[index + 1..])
     });
-    let line = &line[..comment.unwrap_or(line.len())];
+    let line = &line[..comment.map_or(line.len(), |(index, _)| index)];
     let line = line.split_once("//").map_or(line, |(before, _)| before);
     let bare = line.trim();
-    if bare.starts_with(['%', '!'])
+    if bare.starts_with(['%', '!', '`'])
         || bare.chars().all(|c| c.is_whitespace() || ",;|\"[]\u{1a}\u{feff}".contains(c))
     {
         return "";
@@ -63,6 +65,14 @@ pub(super) fn content(line: &str) -> &str {
     inside
         .and_then(|inside| inside.strip_suffix([')', ']']))
         .map_or(line, |inside| inside.trim_matches(['[', ']']))
+}
+
+/// Whether the text after a `#` is a spreadsheet's error value, such as `#DIV/0!` or `#N/A`. As a
+/// comment, its row would be lost in silence.
+fn is_failed_cell(text: &str) -> bool {
+    let cell = text.split([',', ';', '|', '\t', ' ']).next().unwrap_or("");
+    let shouted = cell.starts_with(char::is_uppercase) && !cell.contains(char::is_lowercase);
+    shouted && cell.ends_with(['!', '?']) || ["N/A", "NV", "N/D"].contains(&cell)
 }
 
 /// Whether a field is a number, finite or not, with either decimal mark.

@@ -104,7 +104,10 @@ impl Layout {
                     && (is_number(field(0))
                         || is_number(field(1)) && (numeric(field(0)) || is_gap(field(0))))
             }
-            _ => is_number(field(0)) || is_number(field(1)) && !field(0).contains(' '),
+            _ => {
+                let like_a_cell = !field(0).contains(' ') || field(0).split(' ').any(is_number);
+                is_number(field(0)) || is_number(field(1)) && like_a_cell
+            }
         };
         if !damaged {
             return Ok(());
