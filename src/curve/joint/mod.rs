@@ -1,6 +1,7 @@
 //! Sets the tracer's spline and optimiser to work on a user's points, which may be sparse, uneven
 //! and of any scale.
 
+mod condense;
 mod corners;
 mod guess;
 mod knots;
@@ -158,9 +159,7 @@ impl Model {
             let gain = GAIN * score.objective / self.spline.count() as f64;
             let stiffness = STIFFNESS[level] * score.objective / self.feet.len() as f64;
             let effort = Effort { iterations: STEPS, gain, anchor: gain, stiffness };
-            let mut spline = self.spline.clone();
-            let outcome =
-                fit::optimize_freely(&mut spline, &self.contour, &effort, self.feet.clone());
+            let (spline, outcome) = self.descend(&effort);
             let old = (
                 std::mem::replace(&mut self.spline, spline),
                 std::mem::replace(&mut self.feet, outcome.feet),

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Goal, Model, unweighted};
+use super::{Goal, Model, Score, unweighted};
 use crate::fit::{Kind, Node, Spline};
 
 /// Segments in a window. A knot's pull fades about threefold with each segment.
@@ -17,12 +17,36 @@ impl Model {
     /// Lowers the objective as far as it will go, and returns the steps of the longest run in each
     /// sweep, summed.
     pub fn optimize(&mut self) -> usize {
-        const MAX_RUNS: usize = 12;
         const MAX_SWEEPS: usize = 4;
         if self.spline.count() <= WIDTH {
-            return self.polish(Goal::Least { runs: MAX_RUNS });
+            return self.optimize_whole();
         }
         (0..MAX_SWEEPS).map(|sweep| self.sweep(sweep, Goal::Least { runs: 2 }, |_| true)).sum()
+    }
+
+    /// The same for a short spline. Least squares may shrink a handle to nothing just to follow
+    /// noise, so such a result gives way to a fair one that is nearly as close.
+    fn optimize_whole(&mut self) -> usize {
+        const MAX_RUNS: usize = 12;
+        /// A handle under this share of its chord makes a kink.
+        const SHORT: f64 = 0.05;
+        /// The most that a fair fit's objective may be, against the least: 5% more distance.
+        const NEARLY: f64 = 1.1;
+        let mut fair = self.clone();
+        let steps = self.polish(Goal::Least { runs: MAX_RUNS });
+        let spline = &self.spline;
+        let kinked = (0..spline.count()).any(|k| {
+            let shorter = spline.nodes[k].handles[1].min(spline.nodes[spline.after(k)].handles[0]);
+            shorter < SHORT * spline.chord(k).hypot()
+        });
+        if kinked {
+            let (fair_steps, least) = (fair.polish(Goal::Fair { tolerance: 0.0 }), self.score());
+            if fair.score().beats(&Score { objective: NEARLY * least.objective, ..least }) {
+                *self = fair;
+                return fair_steps;
+            }
+        }
+        steps
     }
 
     /// Polishes each window that holds a `wanted` segment. Successive sweeps part the windows at
