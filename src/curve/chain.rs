@@ -2,6 +2,8 @@
 
 use kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, PathSeg, Point, Vec2};
 
+use super::measure::is_within;
+
 /// Cubics that meet with common tangents. A place on them is a cubic's index plus its parameter.
 #[derive(Clone)]
 pub(crate) struct Chain {
@@ -9,12 +11,30 @@ pub(crate) struct Chain {
     pub closed: bool,
     /// Whether a line leads smoothly into the start, and out of the end. Curvature is zero there.
     pub beside_line: [bool; 2],
+    /// The samples that a new curve must keep near, in the order of their places.
+    pub tethers: Vec<Tether>,
+}
+
+/// A point that a curve must pass within some distance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tether {
+    /// The place on the [`Chain`] that is nearest it.
+    pub place: f64,
+    pub point: Point,
+    pub distance: f64,
 }
 
 /// Segments, each with the place on a [`Chain`] where the piece that it belongs to starts.
 pub(crate) type Redrawn = Vec<(f64, PathSeg)>;
 
 impl Chain {
+    /// Whether segments that stand for the chain from one place to another meet its tethers there.
+    pub fn is_held(&self, [from, to]: [f64; 2], segments: &[PathSeg]) -> bool {
+        let after = &self.tethers[self.tethers.partition_point(|tether| tether.place < from)..];
+        let mut own = after.iter().take_while(|tether| tether.place <= to);
+        own.all(|tether| is_within(segments, tether.point, tether.distance))
+    }
+
     /// The last place.
     pub(super) fn end(&self) -> f64 {
         self.cubics.len() as f64

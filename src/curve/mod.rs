@@ -56,7 +56,7 @@ pub use polynomial::{Parameters, aitken, lagrange, monomial};
 pub use spiral::{SpiralEnd, SpiralFit, SpiralOptions, spiral};
 pub(crate) use {
     aspline::aspline_along,
-    chain::{Chain, Redrawn},
+    chain::{Chain, Redrawn, Tether},
     measure::foot,
     spiral::spirals_along,
 };

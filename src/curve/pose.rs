@@ -11,6 +11,9 @@ const MAX_DEPTH_FOR_CURVATURE: u32 = 4;
 /// Angles under this many radians, and lengths under this many chords, are rounding.
 const ROUNDING: f64 = 1e-12;
 
+/// Handles outside this range, in chords, make an uneven cubic.
+const HANDLES: std::ops::Range<f64> = 0.08..0.9;
+
 /// A curve at one of its points, to second order.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pose {
@@ -56,12 +59,10 @@ fn push_part(
 ///
 /// With handles α and β in chords, the curvatures are κ₀ and κ₁ where 1.5κ₀α² + cβ = a and
 /// 1.5κ₁β² + cα = b; a, b and c are the sines of the angles among the tangents and the chord.
-/// Near a circle the root is triple, so Newton's method is damped.
+/// Near a circle the root is triple, so Newton's method is damped, and bisection stands behind it.
 fn join(start: &Pose, end: &Pose) -> (CubicBez, bool) {
     /// The share of the end curvatures that may be missed.
     const MISMATCH: f64 = 1e-6;
-    /// Handles outside this range, in chords, make an uneven cubic.
-    const HANDLES: std::ops::Range<f64> = 0.08..0.9;
     let (chord, length) = (end.point - start.point, start.point.distance(end.point));
     let cubic = |alpha: f64, beta: f64| {
         let (p1, p2) = (alpha * length * start.tangent, beta * length * end.tangent);
@@ -78,12 +79,10 @@ fn join(start: &Pose, end: &Pose) -> (CubicBez, bool) {
     for _ in 0..40 {
         let (r0, r1) = (k0 * alpha * alpha + c * beta - a, k1 * beta * beta + c * alpha - b);
         if r0.abs() + r1.abs() <= allowed {
-            let even = HANDLES.contains(&alpha) && HANDLES.contains(&beta);
-            return if even {
-                (cubic(alpha, beta), true)
-            } else {
-                (cubic(guess.0, guess.1), false)
-            };
+            if HANDLES.contains(&alpha) && HANDLES.contains(&beta) {
+                return (cubic(alpha, beta), true);
+            }
+            break;
         }
         let (j0, j1) = (2.0 * k0 * alpha, 2.0 * k1 * beta);
         let damping = 16.0 * (r0 * r0 + r1 * r1);
@@ -92,7 +91,25 @@ fn join(start: &Pose, end: &Pose) -> (CubicBez, bool) {
         alpha -= (m1 * g0 - m * g1) / (m0 * m1 - m * m);
         beta -= (m0 * g1 - m * g0) / (m0 * m1 - m * m);
     }
-    (cubic(guess.0, guess.1), false)
+    let other = |alpha: f64| (a - k0 * alpha * alpha) / c;
+    let miss = |alpha: f64| k1 * other(alpha).powi(2) + c * alpha - b;
+    match handle_where_zero(miss, guess.0) {
+        Some(alpha) if HANDLES.contains(&other(alpha)) => (cubic(alpha, other(alpha)), true),
+        _ => (cubic(guess.0, guess.1), false),
+    }
+}
+
+/// The handle nearest `guess` at which `miss` changes sign.
+fn handle_where_zero(miss: impl Fn(f64) -> f64, guess: f64) -> Option<f64> {
+    let outwards = (1..=40).flat_map(|step| [-0.01, 0.01].map(|way| guess + way * f64::from(step)));
+    let crossed = |handle: f64| miss(handle) * miss(guess) <= 0.0;
+    let (mut near, mut far) =
+        (guess, outwards.filter(|handle| HANDLES.contains(handle)).find(|&h| crossed(h))?);
+    for _ in 0..48 {
+        let middle = 0.5 * (near + far);
+        *(if crossed(middle) { &mut far } else { &mut near }) = middle;
+    }
+    Some(far)
 }
 
 /// The distance to `cubic` from a point that lies near its parameter `t`. It is never too small.

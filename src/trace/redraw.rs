@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, PathSeg, Vec2};
 
 use super::Fit;
-use crate::contour::Contour;
-use crate::curve::{Chain, Redrawn, aspline_along, foot, spirals_along};
+use crate::contour::{Contour, Sample};
+use crate::curve::{Chain, Redrawn, Tether, aspline_along, foot, spirals_along};
 use crate::fit::{Fitted, Kind, Node, Spline};
 
-/// The least and the greatest share of the tolerance by which a new curve may leave the fitted
-/// one. Between them it takes what the samples have left over.
-const CURVE_SHARE: Range<f64> = 0.05..0.3;
+/// The share of the tolerance by which a new curve may leave the fitted one.
+const CURVE_SHARE: f64 = 0.4;
 
 /// The same for lines, which are of no use unless they are few.
-const POLYGON_SHARE: Range<f64> = 0.15..1.0;
+const POLYGON_SHARE: f64 = 0.8;
+
+/// The share of the tolerance by which a sample that is already outside it may get further off.
+const OUTLIER_SHARE: f64 = 0.05;
 
 /// A sample of less weight than this has been rounded off by a corner.
 const TRUSTED: f64 = 0.05;
@@ -26,7 +28,6 @@ pub(crate) fn redraw(fitted: Fitted, contour: &Contour, fit: Fit, tolerance: f64
     if fit == Fit::G1 || spline.count() == 0 {
         return fitted;
     }
-    let share = if fit == Fit::Polygon { POLYGON_SHARE } else { CURVE_SHARE };
     let mut nodes: Vec<Node> = Vec::new();
     let (mut sum, mut weight, mut max_error) = (0.0, 0.0, 0.0f64);
     let mut last = None;
@@ -34,9 +35,7 @@ pub(crate) fn redraw(fitted: Fitted, contour: &Contour, fit: Fit, tolerance: f64
         let indices = || run.clone().map(|k| k % spline.nodes.len());
         let same: Redrawn =
             indices().enumerate().map(|(i, k)| (i as f64, spline.segment(k))).collect();
-        let used = distances(spline, contour, &run, &same).fold(0.0, |worst, (_, d)| d.max(worst));
-        let allowed = (tolerance - used).clamp(share.start * tolerance, share.end * tolerance);
-        let drawn = draw(spline, &run, fit, allowed).unwrap_or(same);
+        let drawn = draw(spline, contour, &run, fit, tolerance).unwrap_or(same);
         for (own_weight, distance) in distances(spline, contour, &run, &drawn) {
             (sum, weight) = (sum + own_weight * distance, weight + own_weight);
             max_error = max_error.max(distance);
@@ -81,8 +80,14 @@ fn runs(spline: &Spline, fit: Fit) -> Vec<Range<usize>> {
     starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-/// A run of cubics drawn anew, within `allowed` pixels of them.
-fn draw(spline: &Spline, run: &Range<usize>, fit: Fit, allowed: f64) -> Option<Redrawn> {
+/// A run of cubics drawn anew.
+fn draw(
+    spline: &Spline,
+    contour: &Contour,
+    run: &Range<usize>,
+    fit: Fit,
+    tolerance: f64,
+) -> Option<Redrawn> {
     let node = |k: usize| &spline.nodes[k % spline.nodes.len()];
     if node(run.start).kind != Kind::Cubic {
         return None;
@@ -90,21 +95,56 @@ fn draw(spline: &Spline, run: &Range<usize>, fit: Fit, allowed: f64) -> Option<R
     let cubics: Vec<CubicBez> = run.clone().map(|k| spline.cubic(k % spline.nodes.len())).collect();
     let closed = spline.closed && run.len() == spline.count() && !node(run.start).corner;
     let beside_line = [run.start, run.end].map(|k| !closed && !node(k).corner);
-    let chain = Chain { cubics, closed, beside_line };
+    let allowed = tolerance * if fit == Fit::Polygon { POLYGON_SHARE } else { CURVE_SHARE };
+    let chain =
+        Chain { cubics, closed, beside_line, tethers: tethers(spline, contour, run, tolerance) };
     let drawn = match fit {
         Fit::Spiral => spirals_along(&chain, allowed),
         Fit::Aspline => aspline_along(&chain, allowed),
         Fit::Polygon => {
-            Some(lines(chain.cubics[0], allowed, if spline.count() < 3 { 2 } else { 1 }))
+            let fewest = if spline.count() < 3 { 2 } else { 1 };
+            let mut finer =
+                (0..24).map(|step| lines(chain.cubics[0], allowed * 0.7f64.powi(step), fewest));
+            let held = finer.find(|lines| chain.is_held([0.0, 1.0], lines));
+            held.or_else(|| Some(lines(chain.cubics[0], 0.1 * allowed, fewest)))
+                .map(|lines| lines.into_iter().map(|line| (0.0, line)).collect())
         }
         Fit::G1 => None,
     };
     drawn.filter(|drawn| !drawn.is_empty() && drawn.iter().all(|(_, segment)| segment.is_finite()))
 }
 
+/// The trusted samples of segment `k`.
+fn trusted<'a>(
+    spline: &Spline,
+    contour: &'a Contour,
+    k: usize,
+) -> impl Iterator<Item = Sample> + use<'a> {
+    let samples =
+        spline.samples(k, contour.samples.len()).map(|i| contour.samples[contour.wrap(i)]);
+    samples.filter(|sample| sample.weight > TRUSTED)
+}
+
+/// How near a new curve must keep to each sample of a run.
+fn tethers(spline: &Spline, contour: &Contour, run: &Range<usize>, tolerance: f64) -> Vec<Tether> {
+    let mut tethers = Vec::new();
+    for (index, k) in run.clone().map(|k| k % spline.nodes.len()).enumerate() {
+        let cubic = spline.cubic(k);
+        tethers.extend(trusted(spline, contour, k).map(|sample| {
+            let nearest = cubic.nearest(sample.at, 1e-6);
+            let now = nearest.distance_sq.sqrt();
+            let distance =
+                if now < tolerance { tolerance } else { now + OUTLIER_SHARE * tolerance };
+            Tether { place: index as f64 + nearest.t, point: sample.at, distance }
+        }));
+    }
+    tethers.sort_by(|a, b| a.place.total_cmp(&b.place));
+    tethers
+}
+
 /// Chords of a cubic: at least `fewest`, and evenly spaced in the square root of its curvature, which
 /// makes their distances from it alike.
-fn lines(cubic: CubicBez, allowed: f64, fewest: usize) -> Redrawn {
+fn lines(cubic: CubicBez, allowed: f64, fewest: usize) -> Vec<PathSeg> {
     const STEPS: usize = 32;
     // A chord over several steps strays by the square of the sum of their own strays' roots.
     let at = |step: f64| cubic.eval(step / STEPS as f64);
@@ -121,7 +161,7 @@ fn lines(cubic: CubicBez, allowed: f64, fewest: usize) -> Redrawn {
         let point = at(step as f64 + (wanted - sums[step]) / (sums[step + 1] - sums[step]));
         if index == count { cubic.p3 } else { point }
     };
-    (0..count).map(|index| (0.0, Line::new(corner(index), corner(index + 1)).into())).collect()
+    (0..count).map(|index| Line::new(corner(index), corner(index + 1)).into()).collect()
 }
 
 /// The weight of each trusted sample of a run, and its distance from the run as `drawn`.
@@ -139,9 +179,7 @@ fn distances<'a>(
         let k = k % spline.nodes.len();
         let beside = [spline.before(k), spline.after(k)]
             .map(|k| (k < spline.count()).then(|| spline.segment(k)));
-        let samples =
-            spline.samples(k, contour.samples.len()).map(|i| contour.samples[contour.wrap(i)]);
-        samples.filter(|sample| sample.weight > TRUSTED).map(move |sample| {
+        trusted(spline, contour, k).map(move |sample| {
             let feet = near.iter().map(|(_, segment)| foot(segment, sample.at));
             let best = feet.min_by(|a, b| {
                 a.distance_squared(sample.at).total_cmp(&b.distance_squared(sample.at))

@@ -37,7 +37,8 @@ impl Guide {
         let mut knots: Vec<usize> = (0..=count).map(|i| i * chords / count).collect();
         for _ in 0..MAX_ROUNDS {
             let Some(cubics) = least_squares(data, &stations, &knots) else { break };
-            let chain = Chain { cubics, closed: data.closed, beside_line: [false; 2] };
+            let chain =
+                Chain { cubics, closed: data.closed, beside_line: [false; 2], tethers: Vec::new() };
             let mut guide = Self { chain, feet: Vec::with_capacity(data.points.len()) };
             let mut split = vec![false; knots.len() - 1];
             for span in 0..split.len() {

@@ -120,6 +120,7 @@ impl Problem<'_> {
         let slack = self.tolerance.max(SLACK * start.distance(end) / (feet.len() + 1) as f64);
         let near = |point: Point, distance: f64| is_within(&segments, point, distance);
         let good = segments.iter().all(PathSeg::is_finite)
+            && self.guide.chain.is_held(stretch.places, &segments)
             && targets.iter().skip(1).step_by(3).all(|target| near(target.point, slack))
             && feet.iter().all(|&(_, i)| near(self.points[i], self.tolerance - 2.0 * accuracy));
         good.then_some(Fitted { piece, segments, bends })

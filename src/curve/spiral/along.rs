@@ -9,10 +9,10 @@ use crate::curve::data::Data;
 use crate::curve::measure::is_within;
 
 /// Rounds of added knots. Each cuts the error some sixteenfold.
-const MAX_ROUNDS: usize = 7;
+const MAX_ROUNDS: usize = 10;
 
 /// The share of the tolerance by which the cubics may stray from their spirals.
-const ACCURACY: f64 = 0.25;
+const ACCURACY: f64 = 0.5;
 
 /// Spirals through a chain's knots, and through as many more of its points as keep them within
 /// `tolerance` of it. Beside a line, the last cubic eases the curvature to zero.
@@ -26,6 +26,7 @@ pub(crate) fn spirals_along(chain: &Chain, tolerance: f64) -> Option<Redrawn> {
             };
             let near = |spans: &Vec<Vec<PathSeg>>| {
                 (1..8).all(|e| is_within(&spans[*index], chain.point(at(e)), 0.9 * tolerance))
+                    && chain.is_held([at(0), at(8)], &spans[*index])
             };
             !spans.as_ref().is_some_and(near)
         };
