@@ -29,7 +29,7 @@ pub(crate) type Redrawn = Vec<(f64, PathSeg)>;
 
 impl Chain {
     /// Whether segments that stand for the chain from one place to another meet its tethers there.
-    pub fn is_held(&self, [from, to]: [f64; 2], segments: &[PathSeg]) -> bool {
+    pub(super) fn is_held(&self, [from, to]: [f64; 2], segments: &[PathSeg]) -> bool {
         let after = &self.tethers[self.tethers.partition_point(|tether| tether.place < from)..];
         let mut own = after.iter().take_while(|tether| tether.place <= to);
         own.all(|tether| is_within(segments, tether.point, tether.distance))

@@ -101,14 +101,7 @@ fn draw(
     let drawn = match fit {
         Fit::Spiral => spirals_along(&chain, allowed),
         Fit::Aspline => aspline_along(&chain, allowed),
-        Fit::Polygon => {
-            let fewest = if spline.count() < 3 { 2 } else { 1 };
-            let mut finer =
-                (0..24).map(|step| lines(chain.cubics[0], allowed * 0.7f64.powi(step), fewest));
-            let held = finer.find(|lines| chain.is_held([0.0, 1.0], lines));
-            held.or_else(|| Some(lines(chain.cubics[0], 0.1 * allowed, fewest)))
-                .map(|lines| lines.into_iter().map(|line| (0.0, line)).collect())
-        }
+        Fit::Polygon => Some(lines(&chain, allowed, if spline.count() < 3 { 2 } else { 1 })),
         Fit::G1 => None,
     };
     drawn.filter(|drawn| !drawn.is_empty() && drawn.iter().all(|(_, segment)| segment.is_finite()))
@@ -142,9 +135,26 @@ fn tethers(spline: &Spline, contour: &Contour, run: &Range<usize>, tolerance: f6
     tethers
 }
 
-/// Chords of a cubic: at least `fewest`, and evenly spaced in the square root of its curvature, which
-/// makes their distances from it alike.
-fn lines(cubic: CubicBez, allowed: f64, fewest: usize) -> Vec<PathSeg> {
+/// Chords of a chain's one cubic, with a further vertex at each tether that they would miss.
+fn lines(chain: &Chain, allowed: f64, fewest: usize) -> Redrawn {
+    let cubic = chain.cubics[0];
+    let chord = |pair: &[f64]| Line::new(cubic.eval(pair[0]), cubic.eval(pair[1])).into();
+    let mut places = vertices(cubic, allowed, fewest);
+    let missed = |pair: &[f64]| {
+        let inside = |tether: &&Tether| pair[0] < tether.place && tether.place < pair[1];
+        let excess = |t: &Tether| foot(&chord(pair), t.point).distance(t.point) - t.distance;
+        let missed = chain.tethers.iter().filter(inside).filter(|tether| excess(tether) > 0.0);
+        missed.max_by(|a, b| excess(a).total_cmp(&excess(b))).map(|tether| tether.place)
+    };
+    while let Some(place) = places.windows(2).find_map(missed) {
+        places.insert(places.partition_point(|&other| other < place), place);
+    }
+    places.windows(2).map(|pair| (0.0, chord(pair))).collect()
+}
+
+/// The parameters that part a cubic into at least `fewest` chords. They are evenly spaced in the
+/// square root of its curvature, which makes the chords' distances from it alike.
+fn vertices(cubic: CubicBez, allowed: f64, fewest: usize) -> Vec<f64> {
     const STEPS: usize = 32;
     // A chord over several steps strays by the square of the sum of their own strays' roots.
     let at = |step: f64| cubic.eval(step / STEPS as f64);
@@ -158,10 +168,9 @@ fn lines(cubic: CubicBez, allowed: f64, fewest: usize) -> Vec<PathSeg> {
     let corner = |index: usize| {
         let wanted = sums[STEPS] * index as f64 / count as f64;
         let step = sums.partition_point(|&sum| sum <= wanted).clamp(1, STEPS) - 1;
-        let point = at(step as f64 + (wanted - sums[step]) / (sums[step + 1] - sums[step]));
-        if index == count { cubic.p3 } else { point }
+        (step as f64 + (wanted - sums[step]) / (sums[step + 1] - sums[step])) / STEPS as f64
     };
-    (0..count).map(|index| Line::new(corner(index), corner(index + 1)).into()).collect()
+    (0..count).map(corner).chain([1.0]).collect()
 }
 
 /// The weight of each trusted sample of a run, and its distance from the run as `drawn`.
