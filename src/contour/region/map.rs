@@ -10,7 +10,8 @@ const DESPECKLE_ROUNDS: usize = 4;
 pub(crate) struct Map {
     pub width: i32,
     pub height: i32,
-    labels: Vec<u8>,
+    /// The label of every pixel.
+    pub labels: Vec<u8>,
     ids: Vec<u32>,
     /// The label of each region.
     pub region_labels: Vec<u8>,

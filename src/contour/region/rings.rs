@@ -41,7 +41,7 @@ pub(crate) struct Network {
     pub chains: Vec<Chain>,
     /// The grid points where three or four regions meet, and the corners of the frame.
     pub(super) junctions: Vec<Corner>,
-    /// From the top down, so a region's outline comes before its holes and all that is in them.
+    /// From the top down, so a region's outline comes before its holes.
     pub rings: Vec<Ring>,
 }
 

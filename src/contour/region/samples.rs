@@ -17,6 +17,9 @@ const LEAST_BLUR: f64 = 0.4;
 /// levels had this much noise.
 const POSTER_NOISE: f64 = 0.2;
 
+/// The most pixel sides in a row that may go without a sample.
+const LONGEST_GAP: usize = 3;
+
 /// The samples along a chain.
 #[derive(Default)]
 pub(super) struct Measured {
@@ -59,11 +62,13 @@ pub(super) fn measure(artwork: &Artwork, chain: &Chain, aliased: bool) -> Measur
     let point = |((x, y), out, level, _): ((i32, i32), (i32, i32), _, _)| {
         let (offset, faces) = grey::cross(level, blur, Edge::Coverage);
         let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
-        faces.then(|| {
-            centre + offset.clamp(-0.5, 1.5) * kurbo::Vec2::new(out.0.into(), out.1.into())
-        })
+        (centre + offset.clamp(-0.5, 1.5) * kurbo::Vec2::new(out.0.into(), out.1.into()), faces)
     };
-    let mut points: Vec<Point> = crossings().filter_map(point).collect();
+    let all: Vec<(Point, bool)> = crossings().map(point).collect();
+    // A long stretch of oblique sides is one where the levels mislead, and must not stay bare.
+    let stretches =
+        all.chunk_by(|a, b| a.1 == b.1).filter(|same| same[0].1 || same.len() > LONGEST_GAP);
+    let mut points: Vec<Point> = stretches.flatten().map(|sample| sample.0).collect();
     if points.len() < 4 && chain.ends.is_none() {
         points = staircase(chain);
     }

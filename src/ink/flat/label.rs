@@ -29,7 +29,7 @@ pub(super) struct Mix {
 }
 
 impl Mix {
-    fn plain(label: u8) -> Self {
+    pub fn plain(label: u8) -> Self {
         Self { major: label, minor: label, share: 0 }
     }
 
@@ -127,7 +127,7 @@ fn explain(tints: &Tints, palette: &[Tint], plain: &Plane, x: i32, y: i32) -> Mi
             return best.0;
         }
     }
-    if distance > 1.5 * tolerance {
+    if distance > 1.5 * tolerance && (near == 0 || tints.is_ridge(x, y, 2.0 * tolerance)) {
         let nearest = 1 << (plain.at(x as isize, y as isize) & !UNSURE);
         try_pairs(if near == 0 { nearest } else { near }, u128::MAX);
     }

@@ -103,6 +103,18 @@ impl<'a> Artwork<'a> {
         self.mixes.iter().map(|mix| self.painted[usize::from(mix.major)]).collect()
     }
 
+    /// Gives pixels the paints of `labels`, where specks have been merged away.
+    pub fn repaint(&mut self, labels: &[u8]) {
+        for (i, (mix, &label)) in self.mixes.iter_mut().zip(labels).enumerate() {
+            if self.painted[usize::from(mix.major)] != label {
+                let tint = self.tints.at((i % self.width) as i32, (i / self.width) as i32);
+                let far = |own: usize| (self.palette[own] - tint).norm_squared().to_bits();
+                let own = (0..self.palette.len()).filter(|&own| self.painted[own] == label);
+                *mix = own.min_by_key(|&own| far(own)).map_or(*mix, |own| Mix::plain(own as u8));
+            }
+        }
+    }
+
     /// Whether the image is free of noise.
     pub fn is_clean(&self) -> bool {
         self.tints.noise == 0.0
@@ -139,7 +151,7 @@ impl Boundary<'_> {
         let [inner, outer] = self.tints();
         if !self.sides.contains(&major) {
             None
-        } else if share > TAINT && !self.sides.contains(&minor) {
+        } else if share > TAINT && self.artwork.is_clean() && !self.sides.contains(&minor) {
             Some(if major == self.sides[0] { 255 } else { 0 })
         } else {
             Some((255.0 * unmix(self.artwork.tints.at(x, y), outer, inner).0 + 0.5) as u8)

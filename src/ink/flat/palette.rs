@@ -15,6 +15,9 @@ const MOST_CLUSTERS: usize = 4 * MAX_COLORS;
 /// An image with a smaller share of flat pixels is a photograph, unless it is a small icon.
 const FLAT_SHARE: f32 = 0.3;
 
+/// A subject with more than this share of shading is no flat artwork.
+const SHADED_SHARE: f32 = 0.1;
+
 /// Pixels in the largest image that may be all edges and still be artwork.
 const ICON_PIXELS: usize = 96 * 96;
 
@@ -60,7 +63,25 @@ pub(super) fn of_artwork(tints: &Tints) -> Option<Vec<Swatch>> {
         return None;
     }
     add_thin_lines(tints, &rest, &mut swatches);
-    Some(swatches)
+    (voters <= ICON_PIXELS || !has_shading(tints, &swatches)).then_some(swatches)
+}
+
+/// Whether much of the subject is of no colour in the palette and on no edge between two, as in a
+/// photograph on a plain ground.
+fn has_shading(tints: &Tints, swatches: &[Swatch]) -> bool {
+    let (mut subject, mut shaded) = (0, 0);
+    for (x, y) in tints.places(VOTERS / 8) {
+        let tint = tints.at(x, y);
+        let (index, distance) = nearest(tint, swatches.iter().map(|swatch| swatch.tint));
+        let plain = distance <= 1.5 * tints.tolerance();
+        let steps = [(-2, 0), (2, 0), (0, -2), (0, 2)]
+            .into_iter()
+            .map(|(dx, dy)| (tints.at(x + dx, y + dy) - tint).norm());
+        subject += usize::from(index > 0 || !plain);
+        shaded +=
+            usize::from(!plain && steps.fold(0.0, f32::max) < 1.25 * distance + tints.tolerance());
+    }
+    shaded as f32 > SHADED_SHARE * subject as f32
 }
 
 /// So many colours that stand for all the pixels of a photograph.
@@ -161,16 +182,11 @@ fn is_shaded(swatches: &[Swatch], tolerance: f32) -> bool {
 
 fn add_thin_lines(tints: &Tints, places: &[(i32, i32)], swatches: &mut Vec<Swatch>) {
     let least = OWN_COLOR + 3.0 * tints.noise;
-    let is_ridge = |&&(x, y): &&(i32, i32)| {
-        [(1, 0), (0, 1), (2, 0), (0, 2)].into_iter().any(|(dx, dy)| {
-            let [a, b] =
-                [-1, 1].map(|side| tints.at(x, y) - tints.at(x + side * dx, y + side * dy));
-            a.norm().min(b.norm()) > least && a.dot(&b) > 0.0
-        })
-    };
-    let ridges: Vec<_> = places.iter().filter(is_ridge).collect();
+    let ridges: Vec<_> = places.iter().filter(|&&(x, y)| tints.is_ridge(x, y, least)).collect();
     let ridges = crate::ink::plane::sample(ridges.len(), RIDGE_VOTERS).map(|i| ridges[i]);
     let mut strays: Vec<[u8; 4]> = ridges.map(|&(x, y)| tints.rgba(x, y)).collect();
+    // Colour bleeds into a thin line in a JPEG file, differently along its length.
+    let spread = least * if tints.noise > 0.0 { 1.5 } else { 0.5 };
     let fewest = if tints.noise > 0.0 { 12.max(strays.len() / 25) } else { 4 };
     if swatches.is_empty() {
         let (x, y) = places.first().copied().unwrap_or_default();
@@ -190,8 +206,7 @@ fn add_thin_lines(tints: &Tints, places: &[(i32, i32)], swatches: &mut Vec<Swatc
             swatches.iter().any(|other| unmix(tints.of(**color), other.tint, purest).1 <= least)
         };
         let votes = strays.iter().filter(explained).count();
-        let alike =
-            strays.extract_if(.., |color| (tints.of(*color) - purest).norm() <= least / 2.0);
+        let alike = strays.extract_if(.., |color| (tints.of(*color) - purest).norm() <= spread);
         let swatch = Swatch { votes, ..median(tints, alike.collect()) };
         if votes >= fewest {
             swatches.push(swatch);

@@ -75,6 +75,15 @@ impl<'a> Tints<'a> {
         Tint::new(y, blue, red, 255.0) * (alpha / 255.0)
     }
 
+    /// Whether a pixel stands out by so many levels from both sides, as on a thin line, and is no
+    /// step on the way from one side to the other.
+    pub fn is_ridge(&self, x: i32, y: i32, least: f32) -> bool {
+        [(1, 0), (0, 1), (2, 0), (0, 2)].into_iter().any(|(dx, dy)| {
+            let [a, b] = [-1, 1].map(|side| self.at(x, y) - self.at(x + side * dx, y + side * dy));
+            a.norm().min(b.norm()) > least && a.dot(&b) > 0.0
+        })
+    }
+
     /// Levels within which two tints are one colour.
     pub fn tolerance(&self) -> f32 {
         4.0 + 2.0 * self.noise

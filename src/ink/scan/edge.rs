@@ -29,6 +29,13 @@ const LEAST_BLUR: f32 = 0.25;
 /// Blur in pixels past which a slope is shading and no edge.
 const MOST_BLUR: f32 = 12.0;
 
+/// The palest ink that is kept, as a share of the main one. Print that shows through from the
+/// other side of the sheet is paler.
+const PALEST_INK: f32 = 0.14;
+
+/// Nor is an ink kept that is under this many times the scatter of pixels around the main one.
+const PALEST_SCATTERS: f32 = 3.0;
+
 /// What the edges of the main ink have in common.
 pub(super) struct Edges {
     /// The share of the paper's light that the ink takes.
@@ -39,6 +46,8 @@ pub(super) struct Edges {
     pub blur: f32,
     /// Scatter of pixels about the model, as a share of the ink.
     pub noise: f32,
+    /// The least darkness of another ink, as a share of this one.
+    pub palest: f32,
     /// Whether edges step from paper to ink, as in a 1-bit image that was saved as JPEG.
     pub aliased: bool,
 }
@@ -71,7 +80,8 @@ impl Edges {
         // An anti-aliased edge has a pixel between those levels six times in ten.
         let aliased = profiles.len() >= 16 && 25 * mixed < profiles.len();
         let blur = if blur < LEAST_BLUR { 0.0 } else { blur };
-        Some(Self { darkness, contrast, blur, noise, aliased })
+        let palest = (PALEST_SCATTERS * scatter).clamp(PALEST_INK, 2.0 * PALEST_INK);
+        Some(Self { darkness, palest, contrast, blur, noise, aliased })
     }
 
     /// The whole blur of [`Scan::depth`], in pixels.

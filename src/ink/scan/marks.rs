@@ -13,10 +13,6 @@ use crate::ink::plane::Plane;
 /// A patch extends as far as it has this share of the main ink's darkness: above JPEG's ringing.
 pub(super) const OUTSKIRTS: f32 = 0.07;
 
-/// The palest ink that is kept, as a share of the main one. Print that shows through from the
-/// other side of the sheet is paler.
-pub(super) const PALEST_INK: f32 = 0.14;
-
 /// A patch with this share of the main ink's darkness is a mark, however small.
 const DARK: f32 = 0.45;
 
@@ -46,12 +42,13 @@ pub(super) fn find(scan: &Scan, edges: &Edges) -> Bits {
     let (width, height) = (scan.grey.width, scan.grey.height);
     let (runs, patches) = patches(scan, edges);
     let (least, blur) = (1.2 * scan.least_depth(), edges.smoothed_blur());
-    let stands_out = |patch: &Patch| f32::from(patch.peak.0) >= least && patch.peak.1 >= PALEST_INK;
+    let stands_out =
+        |patch: &Patch| f32::from(patch.peak.0) >= least && patch.peak.1 >= edges.palest;
     let is_sure = |patch: &Patch| {
         let (across, down) = (patch.xs.len() as f32, patch.ys.len() as f32);
         let is_blot = across.min(down) >= BLOT_WIDTH * blur
             && f32::from(patch.peak.0) >= 1.5 * least
-            && patch.peak.1 >= 1.5 * PALEST_INK;
+            && patch.peak.1 >= 1.5 * edges.palest;
         stands_out(patch)
             && (patch.peak.1 >= DARK || across.max(down) >= STROKE_LENGTH * blur || is_blot)
     };

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Scan;
 use super::edge::Edges;
-use super::marks::{OUTSKIRTS, PALEST_INK};
+use super::marks::OUTSKIRTS;
 use crate::ink::Bits;
 use crate::ink::plane::{Plane, vectorized};
 
@@ -17,7 +17,7 @@ use crate::ink::plane::{Plane, vectorized};
 const FAINT_CURVE: f32 = 0.5;
 
 /// A ridge with under this share of the pale ink is the curve of a flank, or noise.
-const LEAST_RIDGE: f32 = 0.35;
+const LEAST_RIDGE: f32 = 0.2;
 
 /// Makes up for what smoothing takes from the height of a ridge.
 const RIDGE_GAIN: f32 = 1.1;
@@ -42,6 +42,7 @@ pub(super) fn coverage(scan: &Scan, edges: &Edges, marks: &Bits) -> Plane<'stati
     let shader = Shader {
         scan,
         darkness: edges.darkness,
+        palest: edges.palest,
         reach: (2.3 * blur + 0.5).ceil() as usize,
         core: (1.4 * blur).ceil() as usize,
     };
@@ -56,6 +57,7 @@ pub(super) fn coverage(scan: &Scan, edges: &Edges, marks: &Bits) -> Plane<'stati
 struct Shader<'a> {
     scan: &'a Scan<'a>,
     darkness: f32,
+    palest: f32,
     /// Pixels from an edge to where the ink has its full darkness.
     reach: usize,
     /// Half the width in pixels over which an area must keep its darkness to be flat.
@@ -141,12 +143,13 @@ impl Shader<'_> {
             let as_thin = lesser(level * (1.0 + FAINT_CURVE * level), 1.0);
             let as_flat = 1.0 + (level - 1.0) * ramp((level - 1.0).abs(), SAME_INK);
             let stands_out =
-                (smooth > greater(0.5 * least, OUTSKIRTS * main)) & (level >= PALEST_INK);
+                (smooth > greater(0.5 * least, OUTSKIRTS * main)) & (level >= self.palest);
             let palest = lesser(main, if stands_out { 1.6 * least } else { 255.0 });
             let ink = greater(main * (as_thin + (as_flat - as_thin) * flatness), palest);
             let cover = to_byte(255.0 * if ink < noisy { smooth } else { sharp } / ink);
             covers[i] = cover & mask(peak > 0.0);
-            strokes[i] = to_byte(ink) | !mask((covers[i] >= 128) & (ink < PALER * main));
+            strokes[i] = to_byte(ink)
+                | !mask((covers[i] >= 128) & (ink < PALER * main) & (ink > 2.0 * least));
             areas[i] = strokes[i] | !mask(flatness >= 1.0);
         }
         [covers, strokes, areas]
@@ -175,7 +178,7 @@ impl Shader<'_> {
             let mut beside = [255; STRETCH];
             for (dx, dy) in sides {
                 let (one, other): ([u8; STRETCH], _) = (shifted(dx, dy), shifted(-dx, -dy));
-                (0..STRETCH).for_each(|i| beside[i] = one[i].midpoint(other[i]).min(beside[i]));
+                (0..STRETCH).for_each(|i| beside[i] = one[i].max(other[i]).min(beside[i]));
             }
             let (depths, areas, peaks) = (shifted(0, 0), stretch(areas, x), stretch(peaks, x));
             let (cores, mut covers) = (stretch(cores, x), stretch(out, x));

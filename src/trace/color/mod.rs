@@ -31,7 +31,7 @@ pub(crate) fn trace(image: &Image, palette: &Palette, options: &TraceOptions) ->
         Palette::Fixed(_) => Paints::Given(&given),
     };
     let softened;
-    let artwork = match Artwork::of_flat(image, paints) {
+    let mut artwork = match Artwork::of_flat(image, paints) {
         Some(artwork) => artwork,
         None => {
             softened = ink::soften(image);
@@ -41,7 +41,7 @@ pub(crate) fn trace(image: &Image, palette: &Palette, options: &TraceOptions) ->
     let (width, height) = (image.width(), image.height());
     let scale =
         (f64::from(width) / artwork.width as f64, f64::from(height) / artwork.height as f64);
-    let mut drawing = draw(&artwork, options, scale.0.max(scale.1));
+    let mut drawing = draw(&mut artwork, options, scale.0.max(scale.1));
     for shape in &mut drawing.shapes {
         shape.path.apply_affine(Affine::scale_non_uniform(scale.0, scale.1));
     }
@@ -49,7 +49,7 @@ pub(crate) fn trace(image: &Image, palette: &Palette, options: &TraceOptions) ->
 }
 
 /// `scale` is the size of the artwork's pixels in the image's.
-fn draw(artwork: &Artwork, options: &TraceOptions, scale: f64) -> Drawing {
+fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
     let aliased = artwork.is_aliased();
     let speck = match options.despeckle {
         Some(area) => (area / (scale * scale)) as usize,
@@ -64,6 +64,7 @@ fn draw(artwork: &Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         }
     };
     let map = Map::new(artwork.width, artwork.height, artwork.labels(), speck);
+    artwork.repaint(&map.labels);
     let mut network = Network::new(&map);
     let (seams, junctions) = region::seams(artwork, &map, &mut network, aliased);
     let tolerance = options.tolerance.map(|tolerance| tolerance / scale);

@@ -64,27 +64,25 @@ impl Nesting {
     fn new(network: &Network, painted: &[bool]) -> Self {
         let mut rings = vec![Vec::new(); painted.len()];
         let mut ring_of = vec![None; 2 * network.chains.len()];
+        for (index, ring) in network.rings.iter().enumerate() {
+            rings[ring.region as usize].push(index);
+            ring.halves.iter().for_each(|half| ring_of[half.index()] = Some(index));
+        }
         // The innermost hole that each region lies in.
         let (mut holes, mut depths) = (vec![None; painted.len()], vec![0; painted.len()]);
-        for (index, ring) in network.rings.iter().enumerate() {
-            let region = ring.region as usize;
-            if rings[region].is_empty() {
-                // A neighbour that is already placed is either around it or beside it.
-                let beside = ring.halves.iter().filter_map(|half| ring_of[half.twin().index()]);
-                (holes[region], depths[region]) = match beside.min() {
-                    Some(other) => {
-                        let other_ring: &_ = &network.rings[other as usize];
-                        let neighbour = other_ring.region as usize;
-                        match other_ring.area {
-                            ..0 => (Some(other), depths[neighbour] + 1),
-                            _ => (holes[neighbour], depths[neighbour]),
-                        }
-                    }
-                    None => (None, 0),
+        for region in 0..painted.len() {
+            // A neighbour that starts higher up is placed already, and is around it or beside it.
+            let across = network.rings[rings[region][0]]
+                .halves
+                .iter()
+                .filter_map(|half| ring_of[half.twin().index()]);
+            let mut across = across.map(|ring| (ring, network.rings[ring].region as usize));
+            if let Some((ring, neighbour)) = across.find(|&(_, neighbour)| neighbour < region) {
+                (holes[region], depths[region]) = match network.rings[ring].area {
+                    ..0 => (Some(ring), depths[neighbour] + 1),
+                    _ => (holes[neighbour], depths[neighbour]),
                 };
             }
-            rings[region].push(index);
-            ring.halves.iter().for_each(|half| ring_of[half.index()] = Some(index));
         }
         let mut see_through = vec![false; network.rings.len()];
         for region in (0..painted.len()).filter(|&region| !painted[region]) {

@@ -17,6 +17,15 @@ const SPACING: f64 = 1.5;
 /// The most points that one line passes, which keeps the cost linear.
 const MOST_PASSED: usize = 512;
 
+/// Pixels that a short cut keeps between itself and anything that shows.
+const CLEARANCE: f64 = 2.0;
+
+/// The least slope at which a short cut leaves an end of the border.
+const TAPER: f64 = 0.15;
+
+/// The largest area in square pixels that is searched to save a corner.
+const MOST_SWEPT: f64 = 20_000.0;
+
 /// Lines to the left of a border, from its start to its end unless it is `closed`. They keep to
 /// the pixels that are `covered`.
 pub(super) fn underlap(
@@ -40,8 +49,8 @@ pub(super) fn underlap(
     for segment in border {
         let count = (segment.arclen(0.1) / SPACING).ceil().max(1.0);
         for t in (0..count as usize).map(|i| (i as f64 + 0.5) / count) {
-            let (at, along) = (segment.eval(t), segment.eval(t + 0.01) - segment.eval(t - 0.01));
-            let left = Vec2::new(along.y, -along.x) / along.length().max(1e-12);
+            let (at, ahead) = (segment.eval(t), segment.eval(t + 0.01) - segment.eval(t - 0.01));
+            let left = Vec2::new(ahead.y, -ahead.x) / ahead.length().max(1e-12);
             let depth = DEPTHS.into_iter().find(|&depth| fits(at + left * depth, depth));
             let depth = depth.unwrap_or(LEAST_DEPTH);
             points.push((at + left * depth, SLACK * depth));
@@ -52,7 +61,7 @@ pub(super) fn underlap(
         let end = points.len() - 1;
         (points[0], points[end]) = (points[1], points[1]);
     }
-    let mut lines = Vec::new();
+    let mut corners = vec![points[0].0];
     let mut from = 0;
     while from + 1 < points.len() {
         let passes = |&to: &usize| {
@@ -65,8 +74,41 @@ pub(super) fn underlap(
             .take_while(passes)
             .last()
             .unwrap_or(from + 1);
-        lines.push(PathSeg::Line(Line::new(points[from].0, points[to].0)));
+        corners.push(points[to].0);
         from = to;
     }
-    lines
+    let ends = (!closed).then(|| [first.start(), last.end()]);
+    // A line may only come near the border where it starts or ends on it.
+    let is_clear = |at: Point| {
+        let room = ends.map_or(f64::MAX, |[a, b]| at.distance(a).min(at.distance(b)));
+        room < 2.0 || fits(at, (0.75 + TAPER * (room - 4.0)).clamp(0.75, CLEARANCE))
+    };
+    let is_spare = |a: Point, b: Point, c: Point| {
+        let mut rays = along(b, c).map(|to| along(a, to));
+        a.distance(b).max(a.distance(c)) * b.distance(c) < MOST_SWEPT
+            && along(a, c).all(is_clear)
+            && rays.all(|mut ray| {
+                ray.all(|at| {
+                    is_covered(at)
+                        || ends.is_some_and(|ends| ends.iter().any(|end| end.distance(at) < 2.0))
+                })
+            })
+    };
+    let mut kept: Vec<Point> = Vec::new();
+    for (i, &corner) in corners.iter().enumerate() {
+        while let [.., a, b] = kept[..]
+            && kept.len() + corners.len() - i > (if closed { 4 } else { 3 })
+            && is_spare(a, b, corner)
+        {
+            kept.pop();
+        }
+        kept.push(corner);
+    }
+    kept.windows(2).map(|pair| PathSeg::Line(Line::new(pair[0], pair[1]))).collect()
+}
+
+/// Points at most a pixel apart on a line.
+fn along(from: Point, to: Point) -> impl Iterator<Item = Point> {
+    let steps = from.distance(to).ceil().max(1.0);
+    (1..=steps as usize).map(move |i| from.lerp(to, i as f64 / steps))
 }
