@@ -55,8 +55,13 @@ pub(super) fn place(
         let Some(mut ends) = chain.ends.filter(|&[a, b]| !paired[a] && !paired[b]) else {
             continue;
         };
-        ends.sort_by_key(|&j| on_frame(grid(j)).map(|on| !on).iter().filter(|&&off| off).count());
+        ends.sort_by_key(|&j| on_frame(grid(j)).iter().filter(|&&on| !on).count());
         let [a, b] = ends;
+        // A junction on the frame may slide along it, but not leave it.
+        let [sideways, upright] = on_frame(grid(b));
+        if sideways && grid(a).x != grid(b).x || upright && grid(a).y != grid(b).y {
+            continue;
+        }
         if on_frame(grid(a)) == on_frame(grid(b)) {
             starts[a] = grid(a).midpoint(grid(b));
         }

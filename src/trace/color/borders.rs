@@ -209,8 +209,12 @@ fn slice(curve: &[PathSeg], seam: usize, from: f64, to: f64) -> Vec<Piece> {
     let piece = |k: isize| {
         let index = k.rem_euclid(curve.len() as isize) as usize;
         let span = ((from - k as f64).max(0.0), (to - k as f64).min(1.0));
-        let segment =
-            if span == (0.0, 1.0) { curve[index] } else { curve[index].subsegment(span.0..span.1) };
+        let (whole, mut segment) = (curve[index], curve[index].subsegment(span.0..span.1));
+        if span.1 == 1.0 {
+            // Evaluating at the end need not give the node to the last bit.
+            let ends = [Some(segment.start()), Some(whole.end())];
+            pin(std::iter::once(&mut segment), ends);
+        }
         (span.1 - span.0 > 1e-9).then_some(Piece { segment, source: (seam, index), span })
     };
     (from.floor() as isize..to.ceil() as isize).filter_map(piece).collect()
