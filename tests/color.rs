@@ -255,3 +255,17 @@ fn cutouts_of_any_small_image_are_finite_and_add_up_to_its_area() {
         );
     }
 }
+
+#[test]
+fn a_small_dot_of_plain_contrast_is_kept_unless_it_is_despeckled() {
+    let source = image(&vec![
+        ground(CREAM),
+        (disc(60.0, 60.0, 40.0), BLUE),
+        (disc(150.5, 150.0, 0.9), BLUE),
+    ]);
+    let mut options = TraceOptions::default();
+    options.mode = Mode::Color(Palette::Auto);
+    assert_eq!(trace(&source, &options).unwrap().shapes.len(), 3);
+    options.despeckle = Some(4.0);
+    assert_eq!(trace(&source, &options).unwrap().shapes.len(), 2);
+}

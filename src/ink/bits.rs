@@ -44,6 +44,7 @@ impl Bits {
     }
 
     /// A plane with the bits set whose bytes, row by row, pass a test.
+    #[inline(always)]
     pub fn from_bytes(width: usize, height: usize, bytes: &[u8], set: impl Fn(u8) -> bool) -> Self {
         let mut bits = Self::new(width, height);
         for (y, row) in bytes.chunks_exact(width.max(1)).enumerate() {

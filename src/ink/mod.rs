@@ -4,6 +4,7 @@ mod bits;
 mod coverage;
 mod decode;
 mod flat;
+mod gamma;
 mod image;
 mod level;
 mod plane;
@@ -18,7 +19,7 @@ pub(crate) use bits::Bits;
 pub(crate) use coverage::{Coverage, Ink};
 pub use decode::{Pages, ReadOptions};
 pub(crate) use decode::{is_image, page_count};
-pub(crate) use flat::{Artwork, Paints, soften};
+pub(crate) use flat::{Artwork, Paints, bounded, soften};
 pub use image::Image;
 
 use image::Pixels;

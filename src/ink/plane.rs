@@ -20,12 +20,19 @@ pub(super) struct Plane<'a> {
 }
 
 impl Plane<'static> {
-    /// A plane that starts as zeros and is filled a band of rows at a time.
+    /// A plane that starts as zeros and is filled a band of rows at a time. A `fill` that is
+    /// always inlined gets the widest vector instructions.
     pub fn from_bands(
         width: usize,
         height: usize,
         fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
     ) -> Self {
+        let fill = |rows, band: &mut [u8]| {
+            vectorized(
+                #[inline(always)]
+                || fill(rows, band),
+            )
+        };
         let mut data = vec![0; width * height];
         if data.len() < PARALLEL_PIXELS || height <= 2 * BAND_ROWS {
             fill(0..height, &mut data);
@@ -51,10 +58,15 @@ impl Plane<'static> {
         byte: impl Fn([u8; N]) -> u8 + Sync,
     ) -> Self {
         let pixels = pixels.as_chunks().0;
-        Self::from_bands(width, pixels.len() / width, |rows, band| {
-            let pixels = &pixels[rows.start * width..];
-            band.iter_mut().zip(pixels).for_each(|(to, &pixel)| *to = byte(pixel));
-        })
+        Self::from_bands(
+            width,
+            pixels.len() / width,
+            #[inline(always)]
+            |rows, band| {
+                let pixels = &pixels[rows.start * width..];
+                band.iter_mut().zip(pixels).for_each(|(to, &pixel)| *to = byte(pixel));
+            },
+        )
     }
 }
 
@@ -77,6 +89,19 @@ impl Plane<'_> {
         Plane { width: self.width, height: rows.len(), data: data.into() }
     }
 
+    /// A rectangle with a margin round it, into which the border of the plane repeats.
+    pub fn window(&self, xs: Range<usize>, ys: Range<usize>, margin: usize) -> Plane<'static> {
+        let inside = xs.start.saturating_sub(margin)..self.width.min(xs.end + margin);
+        let before = margin - (xs.start - inside.start);
+        Plane::from_rows(xs.len() + 2 * margin, ys.len() + 2 * margin, |y, out| {
+            let y = (ys.start + y).saturating_sub(margin).min(self.height - 1);
+            let row = &self.row(y)[inside.clone()];
+            out[..before].fill(row[0]);
+            out[before..][..row.len()].copy_from_slice(row);
+            out[before + row.len()..].fill(row[row.len() - 1]);
+        })
+    }
+
     /// The rows above, at and below `y`, repeating the first and the last.
     pub fn rows_around(&self, y: usize) -> [&[u8]; 3] {
         [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y))
@@ -94,19 +119,27 @@ impl Plane<'_> {
     /// Smooths with the weights 1 2 1 each way, which adds [`SMOOTHING_VARIANCE`] to the blur.
     pub fn smoothed(&self) -> Plane<'static> {
         let width = self.width;
-        Plane::from_bands(width, self.height, |rows, band| {
-            let mut sums = vec![0u16; width + 2];
-            for (y, out) in rows.zip(band.chunks_exact_mut(width)) {
-                let [above, row, below] = self.rows_around(y);
-                for (((sum, &a), &b), &c) in sums[1..].iter_mut().zip(above).zip(row).zip(below) {
-                    *sum = u16::from(a) + 2 * u16::from(b) + u16::from(c);
+        Plane::from_bands(
+            width,
+            self.height,
+            #[inline(always)]
+            |rows, band| {
+                let mut sums = vec![0u16; width + 2];
+                for (y, out) in rows.zip(band.chunks_exact_mut(width)) {
+                    let [above, row, below] = self.rows_around(y);
+                    for (((sum, &a), &b), &c) in sums[1..].iter_mut().zip(above).zip(row).zip(below)
+                    {
+                        *sum = u16::from(a) + 2 * u16::from(b) + u16::from(c);
+                    }
+                    (sums[0], sums[width + 1]) = (sums[1], sums[width]);
+                    for (((to, a), b), c) in
+                        out.iter_mut().zip(&sums).zip(&sums[1..]).zip(&sums[2..])
+                    {
+                        *to = ((a + 2 * b + c + 8) >> 4) as u8;
+                    }
                 }
-                (sums[0], sums[width + 1]) = (sums[1], sums[width]);
-                for (((to, a), b), c) in out.iter_mut().zip(&sums).zip(&sums[1..]).zip(&sums[2..]) {
-                    *to = ((a + 2 * b + c + 8) >> 4) as u8;
-                }
-            }
-        })
+            },
+        )
     }
 
     /// The greatest value within `radius` pixels along x and y.
@@ -120,17 +153,17 @@ impl Plane<'_> {
     }
 
     fn spread(&self, radius: usize, pick: impl Fn(u8, u8) -> u8 + Copy + Sync) -> Plane<'static> {
-        Plane::from_bands(self.width, self.height, |rows, band| {
-            let mut scratch = Vec::new();
-            vectorized(
-                #[inline(always)]
-                || {
-                    for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
-                        self.spread_row(y, radius, pick, &mut scratch, out);
-                    }
-                },
-            );
-        })
+        Plane::from_bands(
+            self.width,
+            self.height,
+            #[inline(always)]
+            |rows, band| {
+                let mut scratch = Vec::new();
+                for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
+                    self.spread_row(y, radius, pick, &mut scratch, out);
+                }
+            },
+        )
     }
 
     /// One row of [`Self::dilated`] or [`Self::eroded`].

@@ -2,7 +2,7 @@
 
 use super::plane::{Plane, sample};
 use super::polarity::{LEAST_CONTRAST, MIDDLE_GREY};
-use super::{Bits, Coverage, Ink};
+use super::{Bits, Coverage, Ink, gamma};
 
 /// Pixels in the rows that are examined in a large image.
 const EXAMINED_PIXELS: usize = 1 << 18;
@@ -34,7 +34,9 @@ pub(super) fn separate(grey: &Plane) -> Option<Ink> {
     // With no pixel wholly inside the ink its darkness is unknown, and black is the likeliest.
     let pale = f32::from(paper - darkest) < FAINTEST_HAIRLINE * f32::from(paper);
     let ink = if census.solid >= 3 || pale { darkest } else { 0 };
-    let levels = if paper - ink == 255 {
+    let levels = if let Some(table) = gamma::coverage_table(grey, ink, paper) {
+        grey.map(|value| table[usize::from(value)])
+    } else if paper - ink == 255 {
         grey.map(|value| !value)
     } else {
         let gain = (255 << 16) / u32::from(paper - ink);

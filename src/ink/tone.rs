@@ -20,6 +20,10 @@ const NEAR_WHITE: u8 = 225;
 /// Levels of brightness between two colours that plainly differ.
 const PLAIN_STEP: u8 = 64;
 
+/// Screen fringes make red minus blue a third of green's change over two pixels. These are the
+/// least such ratio, and the least share of all the colour at edges that it must explain.
+const FRINGE: (f64, f64) = (0.15, 0.3);
+
 /// An image as shades of ink on light paper.
 pub(super) struct Tone<'a> {
     /// Brightness, or transparency if that holds the shape. Negated if `inverted`.
@@ -71,6 +75,11 @@ impl<'a> Tone<'a> {
         {
             return None;
         }
+        if has_fringes(image, behind) {
+            // Green is the middle stripe of a pixel, so it is not shifted.
+            let plane = project(image, behind, |[_, green, _]| green ^ flip);
+            return Some(Contrast { plane, shows_in_grey: false });
+        }
         let paper = paper_color(&colors);
         let top = paper[0].max(paper[1]).max(paper[2]);
         let lift = paper.map(|value| top - value);
@@ -90,6 +99,25 @@ impl<'a> Tone<'a> {
         let plane = project(image, behind, |rgb| level(rgb.map(|value| value ^ flip)));
         Some(Contrast { plane, shows_in_grey: 20 * faint <= inked })
     }
+}
+
+/// Whether the image was drawn for the stripes of a screen, with red and blue each a third of a
+/// pixel to one side of green. Red minus blue then follows the slope of green along a row. With
+/// coloured inks it does not, for it is the same on the way into a stroke as on the way out.
+fn has_fringes(image: &Image, behind: [u8; 3]) -> bool {
+    let (mut shared, mut slopes, mut tints) = (0.0, 0.0, 0.0);
+    for y in sample(image.height, (4 * SAMPLES / image.width).max(8)) {
+        let at = |x: usize| over(image.rgba(x, y), behind).map(f64::from);
+        let tint = |[red, _, blue]: [f64; 3]| red - blue;
+        for x in 1..image.width.saturating_sub(1) {
+            if image.rgba(x - 1, y)[1] != image.rgba(x + 1, y)[1] {
+                let (slope, own) = (at(x + 1)[1] - at(x - 1)[1], tint(at(x)) - tint(at(0)));
+                (shared, slopes, tints) =
+                    (shared + slope * own, slopes + slope * slope, tints + own * own);
+            }
+        }
+    }
+    shared.abs() > FRINGE.0 * slopes && shared * shared > FRINGE.1 * slopes * tints
 }
 
 /// The brightness of each pixel, on white where it is transparent.

@@ -18,16 +18,25 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    /// Regions of at most `speck` pixels join the neighbour that they touch most.
-    pub fn new(width: usize, height: usize, labels: Vec<u8>, speck: usize) -> Self {
+    /// Regions of at most `speck` pixels join the neighbour that they touch most. An island in
+    /// one region stays if their two labels make it a `dot`.
+    pub fn new(
+        width: usize,
+        height: usize,
+        labels: Vec<u8>,
+        speck: usize,
+        dot: impl Fn(u8, u8) -> bool,
+    ) -> Self {
         let (width, height) = (width as i32, height as i32);
         let mut map = Self { width, height, labels, ids: Vec::new(), region_labels: Vec::new() };
         let mut areas = map.number();
         for _ in 0..DESPECKLE_ROUNDS {
-            if areas.len() == 1 || areas.iter().all(|&area| area > speck) {
+            if areas.len() == 1
+                || areas.iter().all(|&area| area > speck)
+                || !map.absorb(&areas, speck, &dot)
+            {
                 break;
             }
-            map.absorb(&areas, speck);
             areas = map.number();
         }
         map
@@ -118,8 +127,9 @@ impl Map {
         areas
     }
 
-    /// Gives each speck the label of the larger region that it touches most.
-    fn absorb(&mut self, areas: &[usize], speck: usize) {
+    /// Gives each speck the label of the larger region that it touches most. Gives whether any
+    /// did change.
+    fn absorb(&mut self, areas: &[usize], speck: usize, dot: impl Fn(u8, u8) -> bool) -> bool {
         let rank = |id: u32| (areas[id as usize], id);
         let mut contacts = Vec::new();
         for (i, &id) in self.ids.iter().enumerate().filter(|&(_, &id)| areas[id as usize] <= speck)
@@ -132,17 +142,23 @@ impl Map {
             contacts.extend(larger.map(|other| (id, other)));
         }
         contacts.sort_unstable();
+        let is_dot = |own: &[(u32, u32)]| {
+            let [inner, outer] = [own[0].0, own[0].1].map(|id| self.region_labels[id as usize]);
+            own.first() == own.last() && dot(inner, outer)
+        };
         let mut merges: Vec<(u32, u32)> = (contacts.chunk_by(|a, b| a.0 == b.0))
+            .filter(|own| !is_dot(own))
             .filter_map(|own| own.chunk_by(|a, b| a == b).max_by_key(|same| same.len()))
             .map(|most| most[0])
             .collect();
         // The larger first, so that a speck follows the one that it has joined.
         merges.sort_unstable_by_key(|&(id, _)| std::cmp::Reverse(rank(id)));
-        for (id, other) in merges {
+        for &(id, other) in &merges {
             self.region_labels[id as usize] = self.region_labels[other as usize];
         }
         for (label, &id) in self.labels.iter_mut().zip(&self.ids) {
             *label = self.region_labels[id as usize];
         }
+        !merges.is_empty()
     }
 }

@@ -15,9 +15,11 @@ const UNSURE: u8 = 0x80;
 /// How far to look for plain pixels, in turn. The last spans an edge blurred by two pixels.
 const REACHES: [i32; 3] = [1, 3, 6];
 
-/// A line is kept if a pixel on its crest has this share of its colour, out of 255, and half a
-/// pixel's worth together with a neighbour.
-const FAINTEST_CREST: u8 = 64;
+/// A line is kept if a pixel on its crest has this share of its colour, out of 255,
+const FAINTEST_CREST: u8 = 56;
+
+/// and this much together with a neighbour.
+const THINNEST_LINE: u8 = 96;
 
 /// A pixel as a mix of two colours.
 #[derive(Clone, Copy, Default)]
@@ -141,7 +143,7 @@ fn keep_hairlines(mixes: &mut [Mix], width: usize) {
         let across = |step: usize| {
             let (before, after) = (mixes.get(i.checked_sub(step)?)?, mixes.get(i + step)?);
             let (before, after) = (before.share_of(minor), after.share_of(minor));
-            Some(share > before && share >= after && share + before.max(after) >= 128)
+            Some(share > before && share >= after && share + before.max(after) >= THINNEST_LINE)
         };
         let inside = (1..width - 1).contains(&(i % width));
         share >= FAINTEST_CREST

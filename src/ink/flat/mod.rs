@@ -7,18 +7,33 @@ mod label;
 mod palette;
 mod tint;
 
+use std::borrow::Cow;
+
 use self::label::Mix;
 use self::palette::Swatch;
 use self::tint::{Tint, Tints, nearest, unmix};
 use super::Image;
-use super::image::Pixels;
+use super::image::{Pixels, luma};
 use super::plane::Plane;
+use super::scan::grain::pixel_noise;
 
 /// Colours in the poster of a photograph, unless the user asks for others.
 const POSTER_COLORS: usize = 12;
 
 /// A photograph is reduced to at most this many pixels, which bounds the time and the output.
 const POSTER_PIXELS: usize = 1 << 20;
+
+/// Smoothings that a photograph gets for each level of grain, beyond the first.
+const SMOOTHINGS_A_LEVEL: f32 = 3.0;
+
+/// This many make a blur of 3.5 pixels, which leaves a twelfth of the grain.
+const MOST_SMOOTHINGS: usize = 24;
+
+/// Flat artwork is reduced to at most this many pixels, each of which takes about 12 bytes.
+const ARTWORK_PIXELS: usize = 64_000_000;
+
+/// Levels of brightness that JPEG's ringing does not reach halfway across.
+const PLAIN_CONTRAST: u8 = 96;
 
 /// A pixel is tainted by a third colour that has more than this share of it, out of 255.
 const TAINT: u8 = 24;
@@ -115,6 +130,12 @@ impl<'a> Artwork<'a> {
         }
     }
 
+    /// Whether two paints differ in brightness by more than noise or ringing could make them.
+    pub fn contrasts(&self, a: u8, b: u8) -> bool {
+        let [a, b] = [a, b].map(|label| self.paints[usize::from(label)].map(|rgb| luma(&rgb)));
+        a.zip(b).is_none_or(|(a, b)| a.abs_diff(b) >= PLAIN_CONTRAST)
+    }
+
     /// Whether the image is free of noise.
     pub fn is_clean(&self) -> bool {
         self.tints.noise == 0.0
@@ -169,23 +190,42 @@ impl Boundary<'_> {
     }
 }
 
-/// A photograph made small and smooth, so that its grain does not become shapes.
-pub(crate) fn soften(image: &Image) -> Image {
+/// An image of a size that can be read as artwork.
+pub(crate) fn bounded(image: &Image) -> Cow<'_, Image> {
+    match image.width * image.height {
+        ..=ARTWORK_PIXELS => Cow::Borrowed(image),
+        _ => {
+            let means = reduce(image, ARTWORK_PIXELS);
+            Cow::Owned(Image::new(means.width / 4, means.height, Pixels::Rgba(means.data.into())))
+        }
+    }
+}
+
+/// The RGBA bytes of an image that is reduced by a whole factor to at most so many pixels.
+fn reduce(image: &Image, most: usize) -> Plane<'static> {
     let mut factor = 1;
-    while image.width.div_ceil(factor) * image.height.div_ceil(factor) > POSTER_PIXELS {
+    while image.width.div_ceil(factor) * image.height.div_ceil(factor) > most {
         factor += 1;
     }
-    let (width, height) = (image.width.div_ceil(factor), image.height.div_ceil(factor));
-    let means = Plane::from_rows(4 * width, height, |y, row| {
+    Plane::from_rows(4 * image.width.div_ceil(factor), image.height.div_ceil(factor), |y, row| {
         for (x, pixel) in row.as_chunks_mut().0.iter_mut().enumerate() {
             *pixel = image.mean_color(x * factor, y * factor, factor);
         }
-    });
+    })
+}
+
+/// A photograph made small and smooth, so that its grain does not become shapes.
+pub(crate) fn soften(image: &Image) -> Image {
+    let means = reduce(image, POSTER_PIXELS);
+    let (width, height) = (means.width / 4, means.height);
+    let grain = pixel_noise(&Plane::from_pixels(width, &means.data, |[_, green, _, _]| green));
+    let smoothings = (1 + (SMOOTHINGS_A_LEVEL * grain) as usize).min(MOST_SMOOTHINGS);
     let [r, g, b, alpha] = [0, 1, 2, 3].map(|c| {
         let weighted = |p: [u8; 4]| {
             if c == 3 { p[3] } else { (u16::from(p[c]) * u16::from(p[3]) / 255) as u8 }
         };
-        Plane::from_pixels(width, &means.data, weighted).smoothed().smoothed().data
+        let plane = Plane::from_pixels(width, &means.data, weighted);
+        (0..smoothings).fold(plane, |plane, _| plane.smoothed()).data
     });
     let pixels = (0..width * height).flat_map(|i| {
         let plain =

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::Scan;
 use super::edge::Edges;
 use crate::ink::Bits;
-use crate::ink::plane::Plane;
+use crate::ink::plane::{Plane, vectorized};
 
 /// A patch extends as far as it has this share of the main ink's darkness: above JPEG's ringing.
 pub(super) const OUTSKIRTS: f32 = 0.07;
@@ -18,6 +18,9 @@ const DARK: f32 = 0.45;
 
 /// A pale patch is a stroke if it is this many blurs long.
 const STROKE_LENGTH: f32 = 14.0;
+
+/// The share of the depth that other marks need which is enough for a stroke.
+const STROKE_DEPTH: f32 = 0.7;
 
 /// A pale patch that stands well out is no dust if it is this many blurs wide.
 const BLOT_WIDTH: f32 = 5.5;
@@ -40,7 +43,10 @@ struct Patch {
 /// The pixels of the marks.
 pub(super) fn find(scan: &Scan, edges: &Edges) -> Bits {
     let (width, height) = (scan.grey.width, scan.grey.height);
-    let (runs, patches) = patches(scan, edges);
+    let (runs, patches) = vectorized(
+        #[inline(always)]
+        || patches(scan, edges),
+    );
     let (least, blur) = (1.2 * scan.least_depth(), edges.smoothed_blur());
     let stands_out =
         |patch: &Patch| f32::from(patch.peak.0) >= least && patch.peak.1 >= edges.palest;
@@ -49,8 +55,11 @@ pub(super) fn find(scan: &Scan, edges: &Edges) -> Bits {
         let is_blot = across.min(down) >= BLOT_WIDTH * blur
             && f32::from(patch.peak.0) >= 1.5 * least
             && patch.peak.1 >= 1.5 * edges.palest;
-        stands_out(patch)
-            && (patch.peak.1 >= DARK || across.max(down) >= STROKE_LENGTH * blur || is_blot)
+        // Grain makes no long patches, so a stroke need not stand out as far.
+        let is_stroke = across.max(down) >= STROKE_LENGTH * blur
+            && f32::from(patch.peak.0) >= STROKE_DEPTH * least
+            && patch.peak.1 >= edges.palest;
+        is_stroke || stands_out(patch) && (patch.peak.1 >= DARK || is_blot)
     };
     // For each square, the palest stretch of a sure mark in it, in hundredths of the main ink.
     let side = (DOT_DISTANCE * blur) as usize;
@@ -81,6 +90,7 @@ struct Run {
 }
 
 /// The runs of pixels that are darker than grain, each with the whole patch that it is in.
+#[inline(always)]
 fn patches(scan: &Scan, edges: &Edges) -> (Vec<Run>, Vec<Patch>) {
     let (width, height) = (scan.grey.width, scan.grey.height);
     let least = (0.6 * scan.least_depth()) as u8;

@@ -3,9 +3,10 @@
 //! The model is `pixel = paper × (1 − darkness × blurred coverage) + noise`, in which the paper's
 //! brightness and the ink's darkness vary across the page.
 
+mod along;
 mod crossing;
 mod edge;
-mod grain;
+pub(super) mod grain;
 mod marks;
 mod paper;
 mod ragged;
@@ -22,6 +23,12 @@ const MOST_NOISE: f32 = 0.09;
 
 /// Each smoothing gains less than the one before, and blurs as much.
 const MOST_SMOOTHINGS: usize = 3;
+
+/// Ink paler than the first share and noisier than the second is grainy, as pencil is.
+const PENCIL: (f32, f32) = (0.5, 0.06);
+
+/// The share of such noise that is left after evening the strokes.
+const EVENED_NOISE: f32 = 0.7;
 
 /// A scan with its paper measured.
 struct Scan<'a> {
@@ -71,11 +78,15 @@ fn separate_smoothing(grey: &Plane, smoothings: usize) -> Ink {
         return separate_smoothing(&grey.smoothed(), smoothings - 1);
     }
     let marks = marks::find(&scan, &edges);
-    let levels = shade::coverage(&scan, &edges, &marks).data.into_owned();
+    let (mut cover, mut noise) = (shade::coverage(&scan, &edges, &marks), edges.noise);
+    if edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased {
+        (cover, noise) = (along::evened(&cover), EVENED_NOISE * noise);
+    }
+    let levels = cover.data.into_owned();
     if edges.aliased {
         return Ink::bilevel(Bits::from_bytes(width, height, &levels, |level| level >= 128));
     }
-    let (noise, blur) = (edges.noise.into(), edges.blur.into());
+    let (noise, blur) = (noise.into(), edges.blur.into());
     Ink { noise, blur, ..Ink::clean(width, height, Coverage::Grey(levels)) }
 }
 

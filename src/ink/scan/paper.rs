@@ -3,8 +3,10 @@
 //! The lightest pixels of a small cell are paper, unless the cell lies in a solid area of ink.
 //! A shadow darkens the cells gradually, whereas a solid is ringed by a cliff.
 
+use std::ops::Range;
+
 use super::surface::Surface;
-use crate::ink::plane::Plane;
+use crate::ink::plane::{Plane, vectorized};
 
 /// The side of a cell in pixels, at the least and at the most.
 const CELL_SIDES: (usize, usize) = (8, 64);
@@ -38,6 +40,9 @@ const PAPER_SPREAD: f32 = 0.12;
 /// The weight of a cell that holds ink, beside a bare one. Blur and sharpening taint its paper.
 const INKED_WEIGHT: f32 = 0.08;
 
+/// Cells along the side of a tile. Shadows are followed only in the tiles that have any.
+const TILE: usize = 12;
+
 #[derive(Clone, Copy)]
 struct Cell {
     /// The mean of the lighter pixels.
@@ -70,7 +75,10 @@ struct Grid {
 
 /// The brightness that each pixel would have without ink. `noise` is in levels.
 pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'static> {
-    let grid = Grid::new(grey, smoothed, noise);
+    let grid = vectorized(
+        #[inline(always)]
+        || Grid::new(grey, smoothed, noise),
+    );
     let mut ground = grid.cliffs();
     grid.fill_solids(&mut ground);
     let weigh = |(cell, ground): (&Cell, &Ground)| match ground {
@@ -91,6 +99,7 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
 }
 
 impl Grid {
+    #[inline(always)]
     fn new(grey: &Plane, smoothed: &Plane, noise: f32) -> Self {
         let side = (grey.data.len() / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1);
         let (across, down) = (side.min(grey.width), side.min(grey.height));
@@ -233,28 +242,28 @@ impl Grid {
         let shaded = near(6, &|i| ground[i] == Ground::Shaded);
         let brink = near(5, &|i| ground[i] == Ground::Brink);
         let (sloping, solid) = (near(2, &|i| steep[i]), near(3, &|i| ground[i] == Ground::Solid));
-        // The border repeats outwards, or the closing would fill the corner where a shadow meets it.
-        let side = self.side as isize;
-        let padded = Plane::from_rows(
-            paper.width + 2 * self.side,
-            paper.height + 2 * self.side,
-            |y, row| {
-                for (x, to) in row.iter_mut().enumerate() {
-                    *to = smoothed.at(x as isize - side, y as isize - side);
-                }
-            },
-        );
-        let (closed, width) = (padded.dilated(self.side).eroded(self.side), paper.width);
+        let (side, width, height) = (self.side, paper.width, paper.height);
+        let at =
+            |plane: &Plane, x: usize, y: usize| plane.at((x / side) as isize, (y / side) as isize);
+        let is_step = |x, y| at(&shaded, x, y) & at(&brink, x, y) == 1;
+        let is_followed =
+            |&(x, y): &(usize, usize)| is_step(x, y) || at(&sloping, x, y) > at(&solid, x, y);
         let lift = (0.7 * self.noise) as u8;
-        for (y, row) in paper.data.to_mut().chunks_exact_mut(width).enumerate() {
-            for (column, part) in row.chunks_mut(self.side).enumerate() {
-                let (i, j) = (column as isize, (y / self.side) as isize);
-                let step = shaded.at(i, j) & brink.at(i, j) == 1;
-                if step || sloping.at(i, j) > solid.at(i, j) {
-                    // Solid ink is wider than the closing, and must not become paper.
-                    for (to, &closed) in
-                        part.iter_mut().zip(&closed.row(y + self.side)[(column + 1) * self.side..])
-                    {
+        for (left, top) in corners(0..width, 0..height, TILE * side) {
+            let (xs, ys) =
+                (left..width.min(left + TILE * side), top..height.min(top + TILE * side));
+            let cells: Vec<_> = corners(xs.clone(), ys.clone(), side).filter(is_followed).collect();
+            if cells.is_empty() {
+                continue;
+            }
+            let closed = smoothed.window(xs, ys, 2 * side).dilated(side).eroded(side);
+            for (x, y) in cells {
+                let step = is_step(x, y);
+                for y in y..height.min(y + side) {
+                    let part = &mut paper.data.to_mut()[y * width..][x..width.min(x + side)];
+                    let closed = &closed.row(y - top + 2 * side)[x - left + 2 * side..];
+                    for (to, &closed) in part.iter_mut().zip(closed) {
+                        // Solid ink is wider than the closing, and must not become paper.
                         if f32::from(closed) > DEEPEST_SHADOW * f32::from(*to) {
                             *to =
                                 closed.saturating_sub(lift).clamp(1, if step { 255 } else { *to });
@@ -264,4 +273,13 @@ impl Grid {
             }
         }
     }
+}
+
+/// The top left pixels of the squares that cover a rectangle.
+fn corners(
+    xs: Range<usize>,
+    ys: Range<usize>,
+    side: usize,
+) -> impl Iterator<Item = (usize, usize)> {
+    ys.step_by(side).flat_map(move |y| xs.clone().step_by(side).map(move |x| (x, y)))
 }

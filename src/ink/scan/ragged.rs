@@ -5,7 +5,11 @@ use super::crossing::Crossing;
 use crate::ink::plane::quantile;
 
 /// Pixels between the five places at which an edge is compared with a cubic.
-const SPACING: isize = 4;
+const SPACINGS: [isize; 2] = [2, 4];
+
+/// From the one spacing to the other a ragged edge's measure grows by less than this. That of a
+/// small letter's curves grows sixteen times, and is not raggedness.
+const MOST_GROWTH: f32 = 2.5;
 
 /// Pixels by which an edge may move from one line to the next, and still be followed.
 const MOST_DRIFT: isize = 2;
@@ -15,8 +19,21 @@ const FEWEST: usize = 24;
 
 /// The standard deviation in pixels of edges about a smooth curve, or zero if they are too short
 /// to tell.
-pub(super) fn raggedness<'a>(scan: &Scan, crossings: impl Iterator<Item = &'a Crossing>) -> f32 {
-    let tried: Vec<_> = crossings.map(|crossing| fourth_difference(scan, crossing)).collect();
+pub(super) fn raggedness<'a>(
+    scan: &Scan,
+    crossings: impl Iterator<Item = &'a Crossing> + Clone,
+) -> f32 {
+    let [near, far] = SPACINGS.map(|spacing| at_spacing(scan, crossings.clone(), spacing));
+    far.min(MOST_GROWTH * near)
+}
+
+fn at_spacing<'a>(
+    scan: &Scan,
+    crossings: impl Iterator<Item = &'a Crossing>,
+    spacing: isize,
+) -> f32 {
+    let tried: Vec<_> =
+        crossings.map(|crossing| fourth_difference(scan, crossing, spacing)).collect();
     let mut differences: Vec<f32> = tried.iter().flatten().copied().collect();
     if differences.len() < FEWEST.max(tried.len() / 3) {
         return 0.0;
@@ -27,7 +44,7 @@ pub(super) fn raggedness<'a>(scan: &Scan, crossings: impl Iterator<Item = &'a Cr
 }
 
 /// Follows an edge to both sides of a crossing.
-fn fourth_difference(scan: &Scan, crossing: &Crossing) -> Option<f32> {
+fn fourth_difference(scan: &Scan, crossing: &Crossing, spacing: isize) -> Option<f32> {
     let depth = |along: isize, across: isize| crossing.line.depth(scan, along, across);
     let (start, end) = (crossing.run.start as isize, crossing.run.end as isize);
     let level = (start..end.min(start + 8)).map(|i| depth(i, 0)).fold(0.0, f32::max) / 2.0;
@@ -41,11 +58,11 @@ fn fourth_difference(scan: &Scan, crossing: &Crossing) -> Option<f32> {
     let mut sum = 0.0;
     for side in [-1, 1] {
         let mut near = middle;
-        for step in 1..=2 * SPACING {
+        for step in 1..=2 * spacing {
             let (found, at) = rise(near, side * step)?;
             near = found;
-            if step % SPACING == 0 {
-                sum += (at - place) * if step == SPACING { -4.0 } else { 1.0 };
+            if step % spacing == 0 {
+                sum += (at - place) * if step == spacing { -4.0 } else { 1.0 };
             }
         }
     }

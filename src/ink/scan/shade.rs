@@ -9,7 +9,7 @@ use super::Scan;
 use super::edge::Edges;
 use super::marks::OUTSKIRTS;
 use crate::ink::Bits;
-use crate::ink::plane::{Plane, vectorized};
+use crate::ink::plane::Plane;
 
 /// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
 /// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its
@@ -46,12 +46,14 @@ pub(super) fn coverage(scan: &Scan, edges: &Edges, marks: &Bits) -> Plane<'stati
         reach: (2.3 * blur + 0.5).ceil() as usize,
         core: (1.4 * blur).ceil() as usize,
     };
-    Plane::from_bands(scan.grey.width, scan.grey.height, |rows, out| {
-        vectorized(
-            #[inline(always)]
-            || shader.band(marks, rows, out),
-        );
-    })
+    Plane::from_bands(
+        scan.grey.width,
+        scan.grey.height,
+        #[inline(always)]
+        |rows, out| {
+            shader.band(marks, rows, out);
+        },
+    )
 }
 
 struct Shader<'a> {

@@ -100,21 +100,26 @@ impl Surface {
             let level = |&(a, b, t): &(usize, usize, f32)| mix(row[a], row[b], t).clamp(1.0, 255.0);
             places.iter().map(|place| (64.0 * level(place) + 32.0) as i16).collect()
         };
-        Plane::from_bands(width, height, |rows, band| {
-            let mut held = (usize::MAX, Vec::new(), usize::MAX, Vec::new());
-            for (y, out) in rows.zip(band.chunks_exact_mut(width)) {
-                let (above, below, t) = between(y, side, self.rows);
-                if above != held.0 {
-                    let upper = if above == held.2 { held.3 } else { widen(above) };
-                    held = (above, upper, below, widen(below));
+        Plane::from_bands(
+            width,
+            height,
+            #[inline(always)]
+            |rows, band| {
+                let mut held = (usize::MAX, Vec::new(), usize::MAX, Vec::new());
+                for (y, out) in rows.zip(band.chunks_exact_mut(width)) {
+                    let (above, below, t) = between(y, side, self.rows);
+                    if above != held.0 {
+                        let upper = if above == held.2 { held.3 } else { widen(above) };
+                        held = (above, upper, below, widen(below));
+                    }
+                    let t = (256.0 * t) as i16;
+                    for ((to, &a), &b) in out.iter_mut().zip(&held.1).zip(&held.3) {
+                        let level = i32::from(a) + ((i32::from(b - a) * i32::from(t)) >> 8);
+                        *to = ((level >> 6) as i16).clamp(1, 255) as u8;
+                    }
                 }
-                let t = (256.0 * t) as i16;
-                for ((to, &a), &b) in out.iter_mut().zip(&held.1).zip(&held.3) {
-                    let level = i32::from(a) + ((i32::from(b - a) * i32::from(t)) >> 8);
-                    *to = ((level >> 6) as i16).clamp(1, 255) as u8;
-                }
-            }
-        })
+            },
+        )
     }
 }
 

@@ -111,3 +111,28 @@ fn any_small_image_gives_ink_of_its_size_with_finite_measures() {
         assert!(ink.noise.is_finite() && ink.blur.is_finite());
     }
 }
+
+#[test]
+fn a_gamma_encoded_render_gives_the_coverage_it_came_from() {
+    for exponent in [1.0 / 2.2, 1.0 / 1.45, 1.45] {
+        let dark = ring().grey(|_, _, cover| (1.0 - cover).powf(exponent));
+        let light = ring().grey(|_, _, cover| cover.powf(exponent));
+        for image in [dark, light] {
+            assert!(ring().distance(&ink_of(&image)) < 0.04, "{exponent}");
+        }
+    }
+}
+
+#[test]
+fn the_fringes_of_a_screen_neither_move_nor_thicken_a_shape() {
+    let stripe = |shift: f64| {
+        Picture::of(96, 80, |x, y| (15.0..30.0).contains(&(x + shift - 47.3).hypot(y - 40.6))).cover
+    };
+    for shift in [-1.0 / 3.0, 1.0 / 3.0] {
+        let stripes = [-shift, 0.0, shift].map(stripe);
+        let level =
+            |i: usize, c: usize| stripes.get(c).map_or(255.0, |s| 255.5 - 255.0 * s[i]) as u8;
+        let pixels = (0..4 * 96 * 80).map(|k| level(k / 4, k % 4)).collect();
+        assert!(ring().distance(&ink_of(&Image::from_rgba(96, 80, pixels).unwrap())) < 0.005);
+    }
+}

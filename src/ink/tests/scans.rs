@@ -117,3 +117,27 @@ fn dust_is_dropped_but_a_full_stop_is_kept() {
     assert!(ink.level(60, 150) > 200);
     assert_eq!(ink.level(160, 150), 0);
 }
+
+#[test]
+fn a_small_noisy_glyph_and_a_dense_pattern_are_not_taken_for_grain() {
+    let letter = Picture::of(18, 18, |x, y| (4.0..6.5).contains(&(x - 9.2).hypot(y - 8.7)));
+    let hatching = Picture::of(120, 120, |x, y| (x + 0.3 * y) % 8.0 < 2.6);
+    for truth in [letter, hatching] {
+        let ink = ink_of(&scanned(&truth, 0.8, 0.015));
+        assert_eq!(truth.mistakes(&ink), 0, "{}", truth.width);
+    }
+}
+
+#[test]
+fn a_grainy_pencil_stroke_stays_in_one_piece() {
+    let mut stroke =
+        Picture::of(300, 90, |x, y| (y - 45.5).abs() < 1.5 && (10.0..290.0).contains(&x));
+    let (mut tooth, mut noise) = (fastrand::Rng::with_seed(6), noise(0.008));
+    let pressures: Vec<f64> = (0..100).map(|_| 0.3 + 0.7 * tooth.f64()).collect();
+    for (i, cover) in stroke.cover.iter_mut().enumerate() {
+        *cover *= pressures[i % 300 / 3] * 2.0 * tooth.f64();
+    }
+    let ink = ink_of(&stroke.blurred(0.8).grey(|_, _, cover| 0.4 * (1.0 - 0.3 * cover) + noise()));
+    assert!((14..286).all(|x| ink.level(x, 45) >= 128));
+    assert!((0..300).all(|x| ink.level(x, 40).max(ink.level(x, 50)) < 128));
+}

@@ -30,11 +30,12 @@ pub(crate) fn trace(image: &Image, palette: &Palette, options: &TraceOptions) ->
         Palette::Count(count) => Paints::Own(Some(*count)),
         Palette::Fixed(_) => Paints::Given(&given),
     };
+    let bounded = ink::bounded(image);
     let softened;
-    let mut artwork = match Artwork::of_flat(image, paints) {
+    let mut artwork = match Artwork::of_flat(&bounded, paints) {
         Some(artwork) => artwork,
         None => {
-            softened = ink::soften(image);
+            softened = ink::soften(&bounded);
             Artwork::of_photograph(&softened, paints)
         }
     };
@@ -55,15 +56,11 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         Some(area) => (area / (scale * scale)) as usize,
         None if artwork.is_poster => POSTER_SPECK,
         None if !artwork.is_clean() => SPECKS.1,
-        None => {
-            if aliased {
-                0
-            } else {
-                SPECKS.0
-            }
-        }
+        None if aliased => 0,
+        None => SPECKS.0,
     };
-    let map = Map::new(artwork.width, artwork.height, artwork.labels(), speck);
+    let dot = |a, b| options.despeckle.is_none() && !artwork.is_poster && artwork.contrasts(a, b);
+    let map = Map::new(artwork.width, artwork.height, artwork.labels(), speck, dot);
     artwork.repaint(&map.labels);
     let mut network = Network::new(&map);
     let (seams, junctions) = region::seams(artwork, &map, &mut network, aliased);

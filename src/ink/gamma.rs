@@ -1,0 +1,122 @@
+//! Finds the tone curve of a render whose levels are not in proportion to coverage.
+//!
+//! Coverage summed across an edge gives its place, which moves smoothly from one row to the next.
+//! Under the wrong curve that place ripples with the pixel grid, so the right curve is the one that
+//! leaves the least ripple.
+
+use std::sync::LazyLock;
+
+use super::plane::{Plane, sample};
+
+/// Exponents that are tried beside sRGB's curve. Text renderers use 1.2 to 2.2, either way round.
+const EXPONENTS: [f32; 8] = [0.45, 0.56, 0.68, 0.82, 1.2, 1.45, 1.8, 2.2];
+
+/// Rows, and as many columns, that are searched for edges at the most.
+const LINES: usize = 40;
+
+/// Stretches of edge that are needed to tell, and that are enough.
+const STRETCHES: (usize, usize) = (10, 64);
+
+/// Mixed pixels in a row that one edge may have.
+const WIDEST: usize = 3;
+
+/// Mean ripple in pixels that rounding and curvature leave on an exact edge.
+const LEAST_RIPPLE: f32 = 0.04;
+
+/// Ripple in pixels past which a stretch has a corner.
+const MOST_RIPPLE: f32 = 0.5;
+
+/// A curve is believed if it leaves under this share of the ripple.
+const BELIEVED: f32 = 0.55;
+
+/// The light, from 0 to 1, that each level stands for.
+type Curve = [f32; 256];
+
+static CURVES: LazyLock<Vec<Curve>> = LazyLock::new(|| {
+    let table = |light: &dyn Fn(f32) -> f32| std::array::from_fn(|i| light(i as f32 / 255.0));
+    let srgb = |v: f32| if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) };
+    let powers = EXPONENTS.map(|exponent| table(&|v| v.powf(exponent)));
+    let direct = powers.into_iter().chain([table(&srgb)]);
+    // Light ink has been negated by now, and its curve with it.
+    direct.flat_map(|curve: Curve| [curve, std::array::from_fn(|i| 1.0 - curve[255 - i])]).collect()
+});
+
+/// Where a line passes between paper and ink.
+#[derive(Clone, Copy, PartialEq)]
+struct Crossing {
+    /// The first pixel after the side that the line comes from.
+    start: usize,
+    /// The levels from there on, filled up with that of the far side.
+    levels: [u8; WIDEST],
+}
+
+/// One edge in four neighbouring lines, and the levels before and after it.
+struct Stretch {
+    crossings: [Crossing; 4],
+    sides: (u8, u8),
+}
+
+/// The coverage of each level, or `None` if the levels are in proportion to it already.
+pub(super) fn coverage_table(grey: &Plane, ink: u8, paper: u8) -> Option<[u8; 256]> {
+    let mut stretches = Vec::with_capacity(STRETCHES.1);
+    let (data, width, height) = (&*grey.data, grey.width, grey.height);
+    gather(|y, x| data[y * width + x], (height, width), [ink, paper], &mut stretches);
+    gather(|x, y| data[y * width + x], (width, height), [ink, paper], &mut stretches);
+    let plain = ripple(&stretches, f32::from);
+    if stretches.len() < STRETCHES.0 || plain < LEAST_RIPPLE {
+        return None;
+    }
+    let tried = CURVES.iter().map(|curve| (ripple(&stretches, |v| curve[usize::from(v)]), curve));
+    let (least, curve) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (none, full) = (curve[usize::from(paper)], curve[usize::from(ink)]);
+    (least < BELIEVED * plain)
+        .then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
+}
+
+/// Adds stretches of slanting edge. `level` takes a line and a place along it.
+fn gather(
+    level: impl Fn(usize, usize) -> u8,
+    (lines, length): (usize, usize),
+    plain: [u8; 2],
+    stretches: &mut Vec<Stretch>,
+) {
+    let cross = |line: usize, start: usize, (from, to): (u8, u8)| {
+        if start == 0 || start + WIDEST >= length || level(line, start - 1) != from {
+            return None;
+        }
+        let mixed = (0..=WIDEST).find(|&i| plain.contains(&level(line, start + i)))?;
+        (level(line, start + mixed) == to).then(|| Crossing {
+            start,
+            levels: std::array::from_fn(|i| level(line, start + i.min(mixed))),
+        })
+    };
+    let follow = |line: usize, start: usize| {
+        let from = level(line, start - 1);
+        let sides = (from, plain[1 - plain.iter().position(|&side| side == from)?]);
+        let mut crossings = [cross(line, start, sides)?; 4];
+        for i in 1..4 {
+            let near = crossings[i - 1].start;
+            let mut starts = near.saturating_sub(2)..=near + 2;
+            crossings[i] = starts.find_map(|start| cross(line + i, start, sides))?;
+        }
+        (crossings[0] != crossings[3]).then_some(Stretch { crossings, sides })
+    };
+    for line in sample(lines.saturating_sub(3), LINES) {
+        let changes = (1..length).filter(|&at| level(line, at) != level(line, at - 1));
+        let room = STRETCHES.1 - stretches.len();
+        stretches.extend(changes.filter_map(|at| follow(line, at)).take(room));
+    }
+}
+
+/// The mean third difference of the edges' places, in pixels, which a smooth curve hardly has.
+fn ripple(stretches: &[Stretch], light: impl Fn(u8) -> f32) -> f32 {
+    let of_stretch = |Stretch { crossings, sides }: &Stretch| {
+        let (from, to) = (light(sides.0), light(sides.1));
+        let [a, b, c, d] = crossings.map(|Crossing { start, levels }| {
+            let before: f32 = levels.iter().map(|&level| light(level) - to).sum();
+            start.wrapping_sub(crossings[0].start) as isize as f32 + before / (from - to)
+        });
+        (a - d + 3.0 * (c - b)).abs().min(MOST_RIPPLE)
+    };
+    stretches.iter().map(of_stretch).sum::<f32>() / stretches.len().max(1) as f32
+}
