@@ -269,3 +269,16 @@ fn a_small_dot_of_plain_contrast_is_kept_unless_it_is_despeckled() {
     options.despeckle = Some(4.0);
     assert_eq!(trace(&source, &options).unwrap().shapes.len(), 2);
 }
+
+#[test]
+fn the_sample_badge_has_its_six_colours_and_the_same_picture_stacked_or_cut_out() {
+    let badge = Image::open(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/badge.png")).unwrap();
+    let [stacked, cutouts] = [Layers::Stacked, Layers::Cutout].map(|layers| {
+        let mut art = art_of(&traced(&badge, Palette::Auto, layers));
+        let fit = punchcut::kurbo::Affine::scale(f64::from(SIDE) / f64::from(badge.width()));
+        art.iter_mut().for_each(|shape| shape.0.apply_affine(fit));
+        art
+    });
+    assert_eq!(colors(&stacked).len(), 6);
+    assert!(visibly_different(&stacked, &cutouts) < 0.01);
+}

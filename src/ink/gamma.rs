@@ -26,8 +26,11 @@ const LEAST_RIPPLE: f32 = 0.04;
 /// Ripple in pixels past which a stretch has a corner.
 const MOST_RIPPLE: f32 = 0.5;
 
-/// A curve is believed if it leaves under this share of the ripple.
-const BELIEVED: f32 = 0.55;
+/// A curve is believed if it leaves under this share of the ripple,
+const BELIEVED: f32 = 0.7;
+
+/// less what chance can do: as if this many more stretches had spoken against it.
+const DOUBT: usize = 5;
 
 /// The light, from 0 to 1, that each level stands for.
 type Curve = [f32; 256];
@@ -69,7 +72,8 @@ pub(super) fn coverage_table(grey: &Plane, ink: u8, paper: u8) -> Option<[u8; 25
     let tried = CURVES.iter().map(|curve| (ripple(&stretches, |v| curve[usize::from(v)]), curve));
     let (least, curve) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let (none, full) = (curve[usize::from(paper)], curve[usize::from(ink)]);
-    (least < BELIEVED * plain)
+    let sure = stretches.len() as f32 / (stretches.len() + DOUBT) as f32;
+    (least < BELIEVED * sure * plain)
         .then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
 }
 

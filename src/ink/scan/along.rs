@@ -16,10 +16,13 @@ const FAINTEST: u8 = 48;
 
 /// Slopes that agree by less than the first share are a dot's or a junction's, and by more than the
 /// second a stroke's.
-const COHERENCE: (f32, f32) = (0.25, 0.6);
+const COHERENCE: (f32, f32) = (0.15, 0.45);
+
+/// A pixel keeps this share of its ink, or a stroke would fade where it turns sharply.
+const LEAST_KEPT: f32 = 0.8;
 
 /// The faintest crest, out of 255, that is brought up to full ink.
-const FAINTEST_CREST: u8 = 150;
+const FAINTEST_CREST: u8 = 185;
 
 /// Coverage was measured against the darkest grains, so the even stroke is scaled to its own crest.
 pub(super) fn evened(cover: &Plane) -> Plane<'static> {
@@ -44,7 +47,7 @@ fn averaged(cover: &Plane) -> Plane<'static> {
             });
             let (own, mean) = (f32::from(*to), weighted.sum::<f32>() / (REACH * REACH) as f32);
             let trust = ((coherence - COHERENCE.0) / (COHERENCE.1 - COHERENCE.0)).clamp(0.0, 1.0);
-            *to = (own + trust * (mean - own) + 0.5) as u8;
+            *to = ((own + trust * (mean - own)).max(LEAST_KEPT * own) + 0.5) as u8;
         }
     })
 }

@@ -36,6 +36,9 @@ const PALEST_INK: f32 = 0.14;
 /// Nor is an ink kept that is under this many times the scatter of pixels around the main one.
 const PALEST_SCATTERS: f32 = 3.0;
 
+/// Ragged edges scatter the pixels too, by over a third as much. More than that is the letter's shape.
+const MOST_RAGGED: f32 = 3.0;
+
 /// What the edges of the main ink have in common.
 pub(super) struct Edges {
     /// The share of the paper's light that the ink takes.
@@ -74,7 +77,8 @@ impl Edges {
         // An error in level moves an edge by that error over the edge's slope.
         let slope = (1.0 + std::f32::consts::TAU * blur * blur).sqrt().recip();
         let ragged = raggedness(scan, sample(crossings.len(), PROFILES).map(|i| &crossings[i]));
-        let noise = scatter.max(scan.noise / contrast).max(ragged * slope);
+        let grain = scatter.max(scan.noise / contrast);
+        let noise = (ragged * slope).min(MOST_RAGGED * grain).max(grain);
         let levels = profiles.iter().flat_map(|profile| &profile.samples);
         let mixed = levels.filter(|sample| (0.2..0.8).contains(&(sample.1 / darkness))).count();
         // An anti-aliased edge has a pixel between those levels six times in ten.

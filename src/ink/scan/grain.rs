@@ -11,6 +11,12 @@ const SMALL_SQUARE: usize = 3;
 /// Coarse grain scatters up to this many times more in the large squares than in the small.
 const MOST_GROWTH: f32 = 4.0;
 
+/// How many times more the grain of a JPEG file usually scatters in the large squares.
+const USUAL_GROWTH: f32 = 1.5;
+
+/// Among fewer large squares there may be no bare one.
+const FEWEST_SQUARES: usize = 64;
+
 /// Squares measured: enough to know the noise to 1%.
 const SQUARES: usize = 512;
 
@@ -19,7 +25,13 @@ const PIXELS: usize = 16384;
 
 /// The standard deviation in levels of pixels about a plane, in the squares that hold no edge.
 pub(in crate::ink) fn pixel_noise(grey: &Plane) -> f32 {
-    scatter::<SQUARE>(grey, SQUARE).min(MOST_GROWTH * scatter::<SMALL_SQUARE>(grey, 1) + 2.0)
+    let (coarse, fine) = (scatter::<SQUARE>(grey, SQUARE), scatter::<SMALL_SQUARE>(grey, 1));
+    let few = (grey.width / SQUARE) * (grey.height / SQUARE) < FEWEST_SQUARES;
+    if few || coarse > MOST_GROWTH * fine + 2.0 {
+        coarse.min(USUAL_GROWTH * fine + 0.5)
+    } else {
+        coarse
+    }
 }
 
 /// The scatter in the quieter of the squares that start every `step` pixels.

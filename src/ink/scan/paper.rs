@@ -11,6 +11,9 @@ use crate::ink::plane::{Plane, vectorized};
 /// The side of a cell in pixels, at the least and at the most.
 const CELL_SIDES: (usize, usize) = (8, 64);
 
+/// A lone glyph of fewer pixels has cells of half the least side, so that some of them are bare.
+const GLYPH_PIXELS: usize = 56 * 56;
+
 /// Cells that an image is divided into, roughly, once they are over the least size.
 const CELLS: usize = 12_000;
 
@@ -33,11 +36,15 @@ const MARKED_SHARE: f32 = 0.04;
 /// An area darker than this share of the brightest paper is ink, whatever its texture.
 const DEEPEST_SHADOW: f32 = 0.3;
 
+/// On a steep slope the paper keeps this share of the smooth surface's brightness.
+const DEEPEST_DIP: f32 = 0.65;
+
 /// Pixels within this share of a cell's lightest are its paper. The margin takes in the light halo
 /// that a camera's sharpening puts round strokes, which would otherwise pass for the paper.
 const PAPER_SPREAD: f32 = 0.12;
 
-/// The weight of a cell that holds ink, beside a bare one. Blur and sharpening taint its paper.
+/// The weight of a cell that holds ink, beside a bare one. Blur and sharpening taint its paper,
+/// the more the less of it there is.
 const INKED_WEIGHT: f32 = 0.08;
 
 /// Cells along the side of a tile. Shadows are followed only in the tiles that have any.
@@ -85,7 +92,7 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
         Ground::Rim | Ground::Solid => (cell.bright, 0.0),
         _ => {
             let bare = 1.0 / (1.0 + (cell.range / (3.0 * noise + 4.0)).powi(4));
-            (cell.bright, bare + INKED_WEIGHT * cell.share)
+            (cell.bright, bare + INKED_WEIGHT * cell.share * (3.0 * cell.share).min(1.0))
         }
     };
     let samples: Vec<_> = grid.cells.iter().zip(&ground).map(weigh).collect();
@@ -101,7 +108,10 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
 impl Grid {
     #[inline(always)]
     fn new(grey: &Plane, smoothed: &Plane, noise: f32) -> Self {
-        let side = (grey.data.len() / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1);
+        let side = match grey.data.len() {
+            ..GLYPH_PIXELS => CELL_SIDES.0 / 2,
+            pixels => (pixels / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1),
+        };
         let (across, down) = (side.min(grey.width), side.min(grey.height));
         let (columns, rows) = (grey.width / across, grey.height / down);
 
@@ -259,12 +269,13 @@ impl Grid {
             let closed = smoothed.window(xs, ys, 2 * side).dilated(side).eroded(side);
             for (x, y) in cells {
                 let step = is_step(x, y);
+                let deepest = if step { DEEPEST_SHADOW } else { DEEPEST_DIP };
                 for y in y..height.min(y + side) {
                     let part = &mut paper.data.to_mut()[y * width..][x..width.min(x + side)];
                     let closed = &closed.row(y - top + 2 * side)[x - left + 2 * side..];
                     for (to, &closed) in part.iter_mut().zip(closed) {
                         // Solid ink is wider than the closing, and must not become paper.
-                        if f32::from(closed) > DEEPEST_SHADOW * f32::from(*to) {
+                        if f32::from(closed) > deepest * f32::from(*to) {
                             *to =
                                 closed.saturating_sub(lift).clamp(1, if step { 255 } else { *to });
                         }

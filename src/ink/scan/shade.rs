@@ -34,6 +34,9 @@ const NOISY_CONTRAST: f32 = 10.0;
 /// An ink is paler than another, so that it breaks off beside it, under this share.
 const PALER: f32 = 0.7;
 
+/// A ridge raises coverage, out of 255, no higher than this: enough to join, too little for a blot.
+const MOST_BRIDGED: f32 = 180.0;
+
 /// Pixels that are skipped together when no mark is near them.
 const STRETCH: usize = 32;
 
@@ -180,7 +183,7 @@ impl Shader<'_> {
             let mut beside = [255; STRETCH];
             for (dx, dy) in sides {
                 let (one, other): ([u8; STRETCH], _) = (shifted(dx, dy), shifted(-dx, -dy));
-                (0..STRETCH).for_each(|i| beside[i] = one[i].max(other[i]).min(beside[i]));
+                (0..STRETCH).for_each(|i| beside[i] = one[i].midpoint(other[i]).min(beside[i]));
             }
             let (depths, areas, peaks) = (shifted(0, 0), stretch(areas, x), stretch(peaks, x));
             let (cores, mut covers) = (stretch(cores, x), stretch(out, x));
@@ -192,7 +195,7 @@ impl Shader<'_> {
                 // Past half ink the dark stroke's own shoulder is a ridge too.
                 let ridge =
                     if (own < 128.0) & (as_stroke > LEAST_RIDGE) { 255.0 * as_stroke } else { 0.0 };
-                let cover = to_byte(greater(own + ridge, 255.0 * as_area));
+                let cover = to_byte(greater(lesser(own + ridge, MOST_BRIDGED), 255.0 * as_area));
                 let outshone = (depths[i] > strokes[i] / 2) & (ink < PALER * f32::from(peaks[i]));
                 covers[i] = covers[i].max(cover & mask(outshone));
             }

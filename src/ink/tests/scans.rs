@@ -141,3 +141,16 @@ fn a_grainy_pencil_stroke_stays_in_one_piece() {
     assert!((14..286).all(|x| ink.level(x, 45) >= 128));
     assert!((0..300).all(|x| ink.level(x, 40).max(ink.level(x, 50)) < 128));
 }
+
+#[test]
+fn grey_strokes_a_few_cells_wide_are_solid_where_they_meet() {
+    for width in (6..24).map(f64::from) {
+        let letter = |x: f64, y: f64| {
+            let stem =
+                (20.0..20.0 + width).contains(&x) || (0.0..width).contains(&(x - 8.0 - 0.7 * y));
+            stem && (15.0..105.0).contains(&y)
+        };
+        let truth = Picture::of(125, 120, letter).blurred(1.0);
+        assert_eq!(truth.mistakes(&ink_of(&scanned(&truth, 0.65, 0.02))), 0, "{width}");
+    }
+}
