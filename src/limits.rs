@@ -50,8 +50,11 @@ pub(crate) const MAX_XML_ATTRIBUTES: usize = 512;
 /// Entities in one XML file. The parser searches them in turn; Illustrator declares about ten.
 pub(crate) const MAX_XML_ENTITIES: usize = 256;
 
-/// Style rules times elements in an SVG file: about a second's worth of matching.
-pub(crate) const MAX_SELECTOR_TESTS: u64 = 50_000_000;
+/// Style rules, gradient stops and dashes times elements in an SVG glyph: about a second's worth.
+pub(crate) const MAX_STYLE_STEPS: u64 = 20_000_000;
+
+/// User units in the radius of an arc in an SVG glyph. A larger arc takes ever more cubics.
+pub(crate) const MAX_ARC_RADIUS: f64 = 1e9;
 
 /// Points given to a curve method.
 pub(crate) const MAX_POINTS: usize = 5_000_000;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::args::{Args, FORMATS, SLANTS, STYLES};
+use crate::cli::files;
 use crate::error::Result;
 use crate::export::proof::{Entry, font_page};
 use crate::font::{BitmapFont, FontFormat, OutlineFont, Picture};
@@ -24,8 +25,7 @@ pub(super) fn json(
     source: &BitmapFont,
     converted: &OutlineFont,
 ) -> Value {
-    let figures = converted.figures();
-    json!({
+    let mut report = json!({
         "input": args.input.to_string_lossy(),
         "output": output.to_string_lossy(),
         "format": name_of(FORMATS, format),
@@ -42,12 +42,10 @@ pub(super) fn json(
         "glyphs": source.glyph_count(),
         "characters": source.chars().count(),
         "kerning_pairs": source.kerning.len(),
-        "contours": figures.contours,
-        "lines": figures.lines,
-        "curves": figures.curves,
-        "corners": figures.corners,
-        "warnings": source.warnings(),
-    })
+    });
+    files::add_figures(&mut report, converted.figures());
+    report["warnings"] = source.warnings().into();
+    report
 }
 
 pub(super) fn proof(source: &BitmapFont, converted: &OutlineFont) -> Result<Vec<u8>> {

@@ -45,8 +45,8 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
     if !incomplete.is_empty() {
         let (number, files) = (count(incomplete.len(), "glyph"), examples(incomplete));
         draft.warn(format!(
-            "ignored text, images, clipping, masks, patterns or markers in {number}; convert them \
-             to plain paths: {files}"
+            "ignored text, images, filters, clipping, masks, patterns or markers in {number}; \
+             convert them to plain paths: {files}"
         ));
     }
     if options.invert.is_none() {

@@ -11,17 +11,7 @@ const HALF_INK: u8 = 128;
 /// Unpacks 1-bit rows that start every `pitch` bytes, the leftmost pixel in a byte's highest bit.
 /// `data` holds all the rows.
 pub(super) fn bit_rows(data: &[u8], width: usize, height: usize, pitch: usize) -> Bits {
-    let mut bits = Bits::new(width, height);
-    for y in 0..height {
-        let words = bits.row_mut(y);
-        for (i, byte) in data[y * pitch..][..width.div_ceil(8)].iter().enumerate() {
-            words[i / 8] |= u64::from(byte.reverse_bits()) << (i % 8 * 8);
-        }
-        if let Some(last) = words.last_mut() {
-            *last &= u64::MAX >> (width.wrapping_neg() % 64);
-        }
-    }
-    bits
+    Bits::from_packed(width, height, (0..height).map(|y| &data[y * pitch..]))
 }
 
 /// Unpacks rows of 1, 2, 4 or 8 bits a pixel that start every `pitch` bits, highest bits first.

@@ -87,7 +87,7 @@ fn ground<'a>(image: &Image, glyphs: impl Iterator<Item = &'a Char>) -> Source {
     let mut used = Bits::new(width, height);
     for glyph in glyphs {
         for y in glyph.y..glyph.y + glyph.height {
-            (glyph.x..glyph.x + glyph.width).for_each(|x| used.set(x, y));
+            used.fill(y, glyph.x..glyph.x + glyph.width);
         }
     }
     let pixels = |in_glyph: bool| {

@@ -1,7 +1,7 @@
 //! An SVG file as a glyph: the area that it paints dark, on a page as wide as the advance.
 
+mod cost;
 mod paint;
-mod references;
 
 use kurbo::Affine;
 use usvg::{ImageHrefResolver, Resolvers};
@@ -14,7 +14,10 @@ use crate::limits::MAX_XML_DEPTH;
 
 /// Elements that do not become outlines. They are cut out unread, as some of them can name other
 /// files, and some can multiply each other without bound.
-const IGNORED: [&str; 7] = ["text", "image", "feImage", "clipPath", "mask", "pattern", "marker"];
+const IGNORED: [&str; 7] = ["text", "image", "filter", "clipPath", "mask", "pattern", "marker"];
+
+/// Without this rule, a shape whose filter was cut out would not be drawn at all.
+const NO_FILTERS: &str = "* { filter: none !important }";
 
 /// The glyph, and whether all that the file shows is in it.
 pub(super) fn read(text: &[u8]) -> Result<(Glyph, bool)> {
@@ -23,9 +26,13 @@ pub(super) fn read(text: &[u8]) -> Result<(Glyph, bool)> {
     let document = xml::parse(&text)?;
     let plain = without_ignored(&document);
     let document = plain.as_deref().map_or(Ok(document), xml::parse)?;
-    references::check(&document)?;
+    cost::check(&document)?;
 
-    let options = usvg::Options { max_depth: 2 * MAX_XML_DEPTH as u32, ..Default::default() };
+    let options = usvg::Options {
+        max_depth: 2 * MAX_XML_DEPTH as u32,
+        style_sheet: Some(NO_FILTERS.into()),
+        ..Default::default()
+    };
     let image_href = ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),

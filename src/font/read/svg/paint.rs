@@ -97,7 +97,7 @@ fn collect(group: &Group, opacity: f32, layers: &mut Vec<Layer>, total: &mut usi
     Ok(())
 }
 
-fn check_segments(count: usize) -> Result<()> {
+pub(super) fn check_segments(count: usize) -> Result<()> {
     if count > MAX_GLYPH_SEGMENTS {
         Err(too_intricate("segment", MAX_GLYPH_SEGMENTS))
     } else {

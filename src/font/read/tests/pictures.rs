@@ -158,6 +158,15 @@ fn an_svg_glyph_reads_no_other_file_and_says_what_it_ignored() {
 }
 
 #[test]
+fn a_shape_with_a_drop_shadow_is_drawn_without_it() {
+    let body = r#"<style>/* a soft shadow under it */ svg .a { filter: url(#f) }</style>
+        <filter id="f"><feDropShadow/></filter><rect class="a" width="5" height="5"/>"#;
+    let font = open_svg(&svg(body)).unwrap();
+    assert_eq!(outline(&font).area(), 25.0);
+    assert_warns(&font, "filters");
+}
+
+#[test]
 fn an_svg_may_have_plain_entities_as_illustrator_writes_them() {
     let text = r#"<!DOCTYPE svg [<!ENTITY ns "http://www.w3.org/2000/svg">]>
         <svg xmlns="&ns;" width="9" height="9"><rect width="5" height="5"/></svg>"#;
@@ -169,6 +178,10 @@ fn an_svg_that_would_grow_without_bound_names_the_limit() {
     let doubling = (1..40)
         .map(|i| format!(r##"<g id="g{i}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, i - 1));
     let long = format!("<!DOCTYPE svg [<!ENTITY a '{}'>]>", "x".repeat(10_000));
+    let (down, up) = ("<g>".repeat(60), "</g>".repeat(60));
+    let backtracking = format!("<style>a {}{{fill:red}}</style>{down}{up}", "g ".repeat(12));
+    let (stops, shapes) = ("<stop/>".repeat(4000), "<rect fill='url(#f)'/>".repeat(4000));
+    let shared_stops = format!("<linearGradient id='f'>{stops}</linearGradient>{shapes}");
     let tangle = (0..2000).map(|i| format!("L{} {}", i % 2 * 100, i * 37 % 100));
     let cases = [
         (svg(&"<g>".repeat(100_000)), "XML nesting limit"),
@@ -178,6 +191,11 @@ fn an_svg_that_would_grow_without_bound_names_the_limit() {
         (long + &svg(&"&a;".repeat(10_000)), "XML size limit"),
         (svg(&format!("<path d='M0 0{}'/>", tangle.collect::<String>())), "glyph crossing limit"),
         (svg("<path d='M0 0h99' stroke='red' stroke-dasharray='1e-6'/>"), "glyph segment limit"),
+        (svg(&format!("<path d='M0 0{}'/>", "a9 9 0 111 1".repeat(60_000))), "glyph segment limit"),
+        (svg("<path d='M0 0A1 1 0 1 1 1e30 1'/>"), "SVG radius limit"),
+        (svg("<circle r='1e38'/>"), "SVG radius limit"),
+        (svg(&backtracking), "SVG style limit"),
+        (svg(&shared_stops), "SVG style limit"),
         (svg("<path d='M0 0h1e30v9z'/>"), "font metric limit"),
     ];
     for (text, limit) in cases {

@@ -163,7 +163,7 @@ impl Runs<'_> {
                 }
                 let end = x + left.min((width - x) as u64) as usize;
                 if black {
-                    (x..end).for_each(|x| bits.set(x, y));
+                    bits.fill(y, x..end);
                 }
                 left -= (end - x) as u64;
                 x = end % width;
