@@ -1,0 +1,5 @@
+//! Centre lines of small images.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(init: punchcut_fuzz::one_thread(), |data: &[u8]| punchcut_fuzz::trace(data, punchcut::Mode::Centerline));

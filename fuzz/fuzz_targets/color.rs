@@ -1,0 +1,5 @@
+//! Flat colour in small images.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(init: punchcut_fuzz::one_thread(), |data: &[u8]| punchcut_fuzz::trace(data, punchcut::Mode::Color(Default::default())));

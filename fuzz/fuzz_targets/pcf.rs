@@ -1,0 +1,5 @@
+//! PCF fonts, plain or gzipped.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(init: punchcut_fuzz::one_thread(), |data: &[u8]| punchcut_fuzz::font(data, &[b"\x01fcp", b"\x1f\x8b"]));

@@ -1,0 +1,5 @@
+//! An SVG file in a folder of glyphs.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(init: punchcut_fuzz::one_thread(), |data: &[u8]| punchcut_fuzz::svg(data));

@@ -1,0 +1,5 @@
+//! TIFF directories, strips, tiles and fax coding.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(init: punchcut_fuzz::one_thread(), |data: &[u8]| punchcut_fuzz::image(data, &[b"II", b"MM"]));
