@@ -213,6 +213,22 @@ fn the_overlaps_of_an_svg_glyph_go_and_its_curves_stay() {
 }
 
 #[test]
+fn a_thin_grey_stem_in_a_small_font_keeps_its_length_and_ink() {
+    let folder = tempfile::tempdir().unwrap();
+    let stem = Rect::new(4.4, 2.0, 5.8, 12.2);
+    let level = |x: u32, y: u32| {
+        let pixel = Rect::from_origin_size((f64::from(x), f64::from(y)), (1.0, 1.0));
+        image::Luma([(255.0 * (1.0 - pixel.intersect(stem).area())).round() as u8])
+    };
+    image::GrayImage::from_fn(10, 14, level).save(folder.path().join("l.png")).unwrap();
+    let source = BitmapFont::open(folder.path(), &ReadOptions::default()).unwrap();
+    let index = source.chars().position(|c| c == 'l').unwrap();
+    let path = font::convert(&source, &ConvertOptions::default()).unwrap().outline(index).unwrap();
+    assert!((path.bounding_box().height() - stem.height()).abs() < 0.8, "{path:?}");
+    assert!((path.area() / stem.area() - 1.0).abs() < 0.05, "{}", path.area());
+}
+
+#[test]
 fn a_grey_glyph_is_traced_between_the_pixels() {
     let folder = tempfile::tempdir().unwrap();
     let level = |x: u32, y: u32| {

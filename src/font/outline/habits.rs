@@ -69,6 +69,11 @@ impl FontHabits {
         let is = |test: fn(char) -> bool| glyph.chars.iter().any(|&c| test(c));
         let right = glyph.advance as i32 - glyph.left;
         let cell = [-glyph.left, glyph.top - self.ascent, right, glyph.top + self.descent];
+        let mut heights = self.heights;
+        // A capital or a figure ends at the x-height only by chance.
+        if is(|c| c.is_uppercase() || c.is_ascii_digit()) {
+            heights[1] = heights[0];
+        }
         Habits {
             stem: self.stem,
             margin: self.margin,
@@ -81,7 +86,7 @@ impl FontHabits {
             drawn_roughly: DRAWN_ROUGHLY.contains(&self.size),
             cross: is(|c| matches!(c, '+' | '±' | '†' | '‡' | '⁺' | '₊' | '∓' | '⊕' | '＋')),
             guides: (!is(|c| c >= FIRST_EAST_ASIAN))
-                .then(|| self.heights.map(|height| f64::from(glyph.top) - height)),
+                .then(|| heights.map(|height| f64::from(glyph.top) - height)),
             cell: is(joins_neighbours).then_some(cell),
         }
     }

@@ -1,6 +1,7 @@
 //! Glyph pictures to outlines in font units.
 
 mod boundary;
+mod grey;
 mod habits;
 mod merge;
 mod nodes;
@@ -15,10 +16,9 @@ use kurbo::{Affine, BezPath, Rect};
 pub(crate) use nodes::{Node, Outline, Role, bounds, union};
 
 use super::model::{BitmapFont, Glyph, Picture};
-use crate::drawing::{Drawing, Figures};
+use crate::drawing::Figures;
 use crate::error::{Error, Result};
 use crate::ink::{Bits, Coverage, Ink};
-use crate::trace::{TraceOptions, trace_outlines};
 use habits::{FontHabits, Habits};
 
 /// The most font units to the em that OpenType allows.
@@ -91,9 +91,8 @@ impl Drawer {
                 smooth::outline(bits, &self.habits.of(glyph), place)
             }
             Picture::Raster(ink) => {
-                let Drawing { shapes, figures, .. } = trace_outlines(ink, &TraceOptions::default());
-                let path = shapes.into_iter().flat_map(|shape| shape.path).collect();
-                (from_path(&path), (figures.mean_error, figures.max_error))
+                let (path, errors) = grey::outline(ink, (self.units_per_em / self.unit).into());
+                (from_path(&path), errors)
             }
         };
         let figures = Figures { mean_error, max_error, ..outline.figures() };
