@@ -9,8 +9,6 @@ fonttools, brotli, ufoLib2, numpy and pillow.
 from __future__ import annotations
 
 import json
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -22,6 +20,8 @@ from fontTools.pens.recordingPen import RecordingPen
 from fontTools.ttLib import TTFont
 from PIL import Image
 
+from common import expect, run
+
 SAMPLE = Path(__file__).parents[2] / "samples" / "punch-14.bdf"
 X11 = Path("/usr/share/fonts/X11/100dpi")
 SOURCES = [SAMPLE, X11 / "helvR14-ISO8859-1.pcf.gz", X11 / "ncenI24-ISO8859-1.pcf.gz"]
@@ -31,20 +31,6 @@ PLAIN = freetype.FT_LOAD_NO_HINTING
 HIGH_PRECISION = 0x100
 # Odd, so that one small pixel lies on the centre of each of the source's.
 ZOOM = 9
-
-
-def run(*command: object, **environment: str) -> str:
-    words = [str(word) for word in command]
-    done = subprocess.run(words, capture_output=True, text=True, env=os.environ | environment)
-    if done.returncode:
-        sys.exit(f"{words} failed:\n{done.stdout}{done.stderr}")
-    return done.stdout
-
-
-def expect(holds: bool, claim: str) -> None:
-    if not holds:
-        sys.exit(f"failed: {claim}")
-    print(f"ok: {claim}")
 
 
 def ink(face: freetype.Face, code: int, flags: int, zoom: int = 1) -> set[tuple[int, int]]:
