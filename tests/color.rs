@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use punchcut::kurbo::{BezPath, Circle, ParamCurve, PathSeg, Point, Rect, Shape as _};
-use punchcut::{Color, Drawing, Image, Layers, Mode, Palette, TraceOptions, trace};
+use punchcut::{Color, Drawing, Fit, Image, Layers, Mode, Palette, TraceOptions, trace};
 use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
 
 type Rgb = [u8; 3];
@@ -281,4 +281,17 @@ fn the_sample_badge_has_its_six_colours_and_the_same_picture_stacked_or_cut_out(
     });
     assert_eq!(colors(&stacked).len(), 6);
     assert!(visibly_different(&stacked, &cutouts) < 0.01);
+}
+
+#[test]
+fn every_way_of_fitting_draws_the_same_picture() {
+    let (art, mut options) = (triangle_over_circle(), TraceOptions::default());
+    (options.mode, options.tolerance) = (Mode::Color(Palette::Auto), Some(0.25));
+    let source = image(&art);
+    for fit in [Fit::Polygon, Fit::Spiral, Fit::Aspline] {
+        options.fit = fit;
+        let drawing = trace(&source, &options).unwrap();
+        assert_eq!(drawing.figures.curves == 0, fit == Fit::Polygon);
+        assert!(visibly_different(&art_of(&drawing), &art) < 0.005, "{fit:?}");
+    }
 }

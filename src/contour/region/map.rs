@@ -19,13 +19,13 @@ pub(crate) struct Map {
 
 impl Map {
     /// Regions of at most `speck` pixels join the neighbour that they touch most. An island in
-    /// one region stays if their two labels make it a `dot`.
+    /// one region stays if their two labels and its area make it a `dot`.
     pub fn new(
         width: usize,
         height: usize,
         labels: Vec<u8>,
         speck: usize,
-        dot: impl Fn(u8, u8) -> bool,
+        dot: impl Fn(u8, u8, usize) -> bool,
     ) -> Self {
         let (width, height) = (width as i32, height as i32);
         let mut map = Self { width, height, labels, ids: Vec::new(), region_labels: Vec::new() };
@@ -129,7 +129,12 @@ impl Map {
 
     /// Gives each speck the label of the larger region that it touches most. Gives whether any
     /// did change.
-    fn absorb(&mut self, areas: &[usize], speck: usize, dot: impl Fn(u8, u8) -> bool) -> bool {
+    fn absorb(
+        &mut self,
+        areas: &[usize],
+        speck: usize,
+        dot: impl Fn(u8, u8, usize) -> bool,
+    ) -> bool {
         let rank = |id: u32| (areas[id as usize], id);
         let mut contacts = Vec::new();
         for (i, &id) in self.ids.iter().enumerate().filter(|&(_, &id)| areas[id as usize] <= speck)
@@ -144,7 +149,7 @@ impl Map {
         contacts.sort_unstable();
         let is_dot = |own: &[(u32, u32)]| {
             let [inner, outer] = [own[0].0, own[0].1].map(|id| self.region_labels[id as usize]);
-            own.first() == own.last() && dot(inner, outer)
+            own.first() == own.last() && dot(inner, outer, areas[own[0].0 as usize])
         };
         let mut merges: Vec<(u32, u32)> = (contacts.chunk_by(|a, b| a.0 == b.0))
             .filter(|own| !is_dot(own))

@@ -70,7 +70,7 @@ pub(super) fn measure(artwork: &Artwork, chain: &Chain, aliased: bool) -> Measur
         all.chunk_by(|a, b| a.1 == b.1).filter(|same| same[0].1 || same.len() > LONGEST_GAP);
     let mut points: Vec<Point> = stretches.flatten().map(|sample| sample.0).collect();
     if points.len() < 4 && chain.ends.is_none() {
-        points = staircase(chain);
+        points = all.iter().map(|sample| sample.0).collect();
     }
     let noise = if artwork.is_poster { POSTER_NOISE } else { lower_third(&mut noises) };
     Measured { points, noise, blur }

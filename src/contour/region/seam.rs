@@ -10,7 +10,7 @@ use super::junction::{self, Junction};
 use super::map::Map;
 use super::rings::{Half, Network};
 use super::samples::{self, Measured};
-use crate::contour::{Contour, Precision};
+use crate::contour::{Contour, Precision, Sample};
 use crate::ink::Artwork;
 
 /// Chains end to end, as one contour.
@@ -87,5 +87,15 @@ fn join(
     }
     points.extend(end(halves[halves.len() - 1].twin()));
     let precision = samples::precision(aliased, noise / count, blur / count);
-    Seam { contour: Contour::new(points, closed), precision, parts }
+    let samples = points.into_iter().map(|at| Sample { at, weight: 1.0 }).collect();
+    let mut contour = Contour { samples, closed };
+    if !aliased {
+        contour = contour.with_tips();
+        let measured = contour.samples.iter().enumerate().filter(|(_, sample)| sample.weight > 0.0);
+        let places: Vec<usize> = measured.map(|(place, _)| place).collect();
+        for (_, first) in &mut parts {
+            *first = places.get(*first).copied().unwrap_or(contour.samples.len());
+        }
+    }
+    Seam { contour: contour.weighted_by_length(), precision, parts }
 }

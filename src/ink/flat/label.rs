@@ -15,11 +15,12 @@ const UNSURE: u8 = 0x80;
 /// How far to look for plain pixels, in turn. The last spans an edge blurred by two pixels.
 const REACHES: [i32; 3] = [1, 3, 6];
 
-/// A line is kept if a pixel on its crest has this share of its colour, out of 255,
-const FAINTEST_CREST: u8 = 56;
+/// A line is kept if a pixel on its crest has the first share of its colour, out of 255,
+/// and the second together with a neighbour.
+const HAIRLINE: (u8, u8) = (56, 96);
 
-/// and this much together with a neighbour.
-const THINNEST_LINE: u8 = 96;
+/// The same where ringing could pass for a fainter line.
+const NOISY_HAIRLINE: (u8, u8) = (64, 128);
 
 /// A pixel as a mix of two colours.
 #[derive(Clone, Copy, Default)]
@@ -67,7 +68,7 @@ pub(super) fn by_mixing(tints: &Tints, palette: &[Tint]) -> Vec<Mix> {
             };
         }
     });
-    keep_hairlines(&mut mixes, width);
+    keep_hairlines(&mut mixes, width, if tints.noise > 0.0 { NOISY_HAIRLINE } else { HAIRLINE });
     mixes
 }
 
@@ -137,17 +138,16 @@ fn explain(tints: &Tints, palette: &[Tint], plain: &Plane, x: i32, y: i32) -> Mi
 }
 
 /// A line about a pixel wide may cover under half of each pixel that it passes through.
-fn keep_hairlines(mixes: &mut [Mix], width: usize) {
+fn keep_hairlines(mixes: &mut [Mix], width: usize, (faintest, thinnest): (u8, u8)) {
     let is_crest = |&i: &usize| {
         let Mix { minor, share, .. } = mixes[i];
         let across = |step: usize| {
             let (before, after) = (mixes.get(i.checked_sub(step)?)?, mixes.get(i + step)?);
             let (before, after) = (before.share_of(minor), after.share_of(minor));
-            Some(share > before && share >= after && share + before.max(after) >= THINNEST_LINE)
+            Some(share > before && share >= after && share + before.max(after) >= thinnest)
         };
         let inside = (1..width - 1).contains(&(i % width));
-        share >= FAINTEST_CREST
-            && (inside && across(1) == Some(true) || across(width) == Some(true))
+        share >= faintest && (inside && across(1) == Some(true) || across(width) == Some(true))
     };
     let crests: Vec<usize> = (0..mixes.len()).into_par_iter().filter(is_crest).collect();
     for i in crests {

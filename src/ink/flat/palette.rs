@@ -21,6 +21,9 @@ const SHADED_SHARE: f32 = 0.1;
 /// Pixels in the largest image that may be all edges and still be artwork.
 const ICON_PIXELS: usize = 96 * 96;
 
+/// Pixels within which even a blurred edge makes its whole step.
+const BORDER_WIDTH: i32 = 8;
+
 /// Pixels on thin lines that are examined.
 const RIDGE_VOTERS: usize = 2048;
 
@@ -63,7 +66,8 @@ pub(super) fn of_artwork(tints: &Tints) -> Option<Vec<Swatch>> {
         return None;
     }
     add_thin_lines(tints, &rest, &mut swatches);
-    (voters <= ICON_PIXELS || !has_shading(tints, &swatches)).then_some(swatches)
+    let is_flat = || !has_shading(tints, &swatches) && !has_soft_borders(tints, &swatches);
+    (voters <= ICON_PIXELS || is_flat()).then_some(swatches)
 }
 
 /// Whether much of the subject is of no colour in the palette and on no edge between two, as in a
@@ -82,6 +86,20 @@ fn has_shading(tints: &Tints, swatches: &[Swatch]) -> bool {
             usize::from(!plain && steps.fold(0.0, f32::max) < 1.25 * distance + tints.tolerance());
     }
     shaded as f32 > SHADED_SHARE * subject as f32
+}
+
+/// Whether most borders part close colours without a step, as the bands of a grainy gradient do.
+fn has_soft_borders(tints: &Tints, swatches: &[Swatch]) -> bool {
+    let own = |tint: Tint| swatches[nearest(tint, swatches.iter().map(|s| s.tint)).0].tint;
+    let (mut borders, mut soft) = (0, 0);
+    for (x, y) in tints.places(VOTERS / 16) {
+        let (here, there) = (tints.at(x, y), tints.at(x + BORDER_WIDTH, y + BORDER_WIDTH));
+        let apart = (own(here) - own(there)).norm();
+        borders += usize::from(apart > 0.0);
+        soft +=
+            usize::from(apart < 4.0 * tints.tolerance() && (here - there).norm() < 0.75 * apart);
+    }
+    2 * soft > borders
 }
 
 /// So many colours that stand for all the pixels of a photograph.

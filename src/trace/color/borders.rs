@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use crate::contour::region::{Half, Network, Seam};
 use crate::drawing::{Figures, Shape};
-use crate::fit::{self, Fitted, Settings};
-use crate::trace::TraceOptions;
+use crate::fit::Fitted;
+use crate::trace::{TraceOptions, outline};
 
 /// A junction this many pixels from a node of the curve through it moves to the node, which saves
 /// a tiny segment.
@@ -155,8 +155,7 @@ fn fit_seam(seam: &mut Seam, options: &TraceOptions) -> Fitted {
     if seam.contour.samples.len() < 3 {
         return Fitted::default();
     }
-    let settings = Settings::new(seam.precision.within(options.tolerance), options.corner_angle);
-    fit::fit(&mut seam.contour, &settings)
+    outline::fit_contour(&mut seam.contour, &outline::settings(seam.precision, options), options)
 }
 
 /// Where each part of a seam starts and the last one ends, as a segment's index plus its

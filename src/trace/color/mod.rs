@@ -59,7 +59,10 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         None if aliased => 0,
         None => SPECKS.0,
     };
-    let dot = |a, b| options.despeckle.is_none() && !artwork.is_poster && artwork.contrasts(a, b);
+    let keeps_dots = options.despeckle.is_none() && !artwork.is_poster;
+    let dot = |a, b, area| {
+        keeps_dots && (artwork.is_clean() || area > SPECKS.0) && artwork.contrasts(a, b)
+    };
     let map = Map::new(artwork.width, artwork.height, artwork.labels(), speck, dot);
     artwork.repaint(&map.labels);
     let mut network = Network::new(&map);
