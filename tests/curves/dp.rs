@@ -57,7 +57,7 @@ fn the_corner_angle_decides_whether_a_bend_is_a_corner() {
 
 #[test]
 fn a_slot_is_two_lines_joined_smoothly_by_curves() {
-    let centre = |i: usize| Vec2::new(if i < 45 || i >= 135 { 30.0 } else { -30.0 }, 0.0);
+    let centre = |i: usize| Vec2::new(if (45..135).contains(&i) { -30.0 } else { 30.0 }, 0.0);
     let ends: Vec<Point> =
         polar(180, |_| 10.0).iter().enumerate().map(|(i, &point)| point + centre(i)).collect();
     let top = sampled(60, |t| Point::new(29.5 - 59.0 * t, 10.0));

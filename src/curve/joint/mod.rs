@@ -167,7 +167,8 @@ impl Model {
             let new = self.score();
             let holds = |score: &Score| score.worst <= tolerance;
             let better = new.beats(&score) && (holds(&new) || !holds(&score));
-            if !better && !(holds(&new) && new.detours < score.detours) {
+            let fairer = holds(&new) && new.detours < score.detours;
+            if !better && !fairer {
                 (self.spline, self.feet) = old;
                 level = if new.detours > score.detours { level + 1 } else { STIFFNESS.len() };
                 continue;

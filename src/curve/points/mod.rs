@@ -18,6 +18,9 @@ use layout::{Layout, NAMES, not_a_number, quote};
 /// Bytes in a line. A sheet of 16,384 columns at full precision stays under it.
 const MAX_LINE_BYTES: usize = 1 << 20;
 
+/// Lines of a title that may start as a row of numbers does.
+const MAX_TITLE_LINES: usize = 100;
+
 /// What each row of a points file holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -87,13 +90,16 @@ impl Points {
     pub fn from_bytes(bytes: &[u8], columns: Columns) -> Result<Self> {
         check_size(bytes.len() as u64)?;
         let text = decode(bytes)?;
-        let mut last_line = 1;
+        let (mut last_line, mut plain_rows) = (1, 0);
         for (number, line) in lines(&text) {
             last_line = number;
+            // This count may be low, but it refuses most files past the limit in one quick pass.
+            plain_rows += usize::from(matches!(line.as_bytes(), [b'0'..=b'9' | b'-', ..]));
             if line.len() > MAX_LINE_BYTES {
                 return Err(Error::limit("the line is over the limit of 1 MiB").at_line(number));
             }
         }
+        check_count(plain_rows.saturating_sub(MAX_TITLE_LINES))?;
         let Some(layout) = Layout::find(lines(&text), columns)? else {
             let names = NAMES[..columns.count()].join(" ");
             let cause = format!("too few points: no line is a row of numbers {names}");
