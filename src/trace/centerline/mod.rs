@@ -5,15 +5,15 @@ mod order;
 
 use std::ops::Range;
 
-use kurbo::{BezPath, Vec2};
+use kurbo::{BezPath, Point, Vec2};
 use rayon::prelude::*;
 
 use super::redraw::redraw;
-use super::{TraceOptions, outline};
+use super::{Fit, TraceOptions, outline};
 use crate::contour::{self, Contour, Precision, Stroke};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
-use crate::fit::{self, Effort, Fitted, Kind, Node, Settings, Spline};
+use crate::fit::{self, Effort, Fitted, Node, Settings, Spline};
 use crate::ink::{Bits, Coverage, Ink};
 
 /// The length of a dot in pixels. Some plotters and editors drop a path that has none.
@@ -23,26 +23,34 @@ const DOT_LENGTH: f64 = 0.02;
 /// only to a quarter of a pixel, and along a level stroke both edges err alike.
 const LEAST_NOISE: f64 = 0.08;
 
+/// The same for a 1-bit image. Each edge is uniform over a pixel, which leaves 1/√24 for the mean of
+/// two, and a little more because they often step together.
+const BILEVEL_NOISE: f64 = 0.22;
+
+/// A stroke is fitted as if its noise were at least this, in pixels. Under a pen's width, a node
+/// that gains less does not show.
+const LEAST_FITTED_NOISE: f64 = 0.12;
+
 /// A stroke of this many pixels is smoothed over all the roughness of the ink. A shorter one is
 /// followed more closely, for in small lettering a wobble of that size is the letter.
 const LONG_STROKE: f64 = 200.0;
 
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Result<Drawing> {
     let edges = Precision::of(ink);
-    let least_noise = edges.noise.max(LEAST_NOISE);
+    let least_noise = match ink.coverage {
+        Coverage::Bilevel(_) => BILEVEL_NOISE,
+        Coverage::Grey(_) => edges.noise.max(LEAST_NOISE),
+    };
     let mut mask = contour::mask(ink, outline::edge(options)).into_owned();
     contour::clean(&mut mask, ink, outline::speck_area(ink, options));
     let mut skeleton = contour::skeleton(ink, &mask, least_noise)?;
 
     let fit = |stroke: &mut Stroke| {
         let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
-        let precision = Precision::new(least_noise.max(share * skeleton.noise), edges.rounding);
+        let noise = least_noise.max(share * skeleton.noise).max(LEAST_FITTED_NOISE);
+        let precision = Precision::new(noise, edges.rounding);
         let settings = outline::settings(precision, options);
-        let fitted = fit_stroke(stroke, &settings);
-        if stroke.contour.samples.len() <= 2 {
-            return fitted;
-        }
-        redraw(fitted, &stroke.contour, options.fit, settings.precision.tolerance)
+        fit_stroke(&mut stroke.contour, &settings, options.fit)
     };
     let mut fitted: Vec<Fitted> = skeleton.strokes.par_iter_mut().map(fit).collect();
     join::close_joints(&mut fitted, &skeleton.strokes);
@@ -62,22 +70,34 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Result<Drawing> {
     })
 }
 
-fn fit_stroke(stroke: &mut Stroke, settings: &Settings) -> Fitted {
-    let ends = match stroke.contour.samples[..] {
-        [dot] => [-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)),
-        [start, end] => [start.at, end.at],
-        _ => return fit_curve(&mut stroke.contour, settings),
+/// A dot and a dash are one line. So is each step of a tangle that doubles back on itself too
+/// tightly for a curve to be fitted.
+fn fit_stroke(contour: &mut Contour, settings: &Settings, method: Fit) -> Fitted {
+    if contour.samples.len() > 2 {
+        let fitted = fit_curve(contour, settings);
+        if is_finite(&fitted) {
+            return redraw(fitted, contour, method, settings.precision.tolerance);
+        }
+    }
+    let points: Vec<Point> = match contour.samples[..] {
+        [dot] => [-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)).into(),
+        _ => contour.samples.iter().map(|sample| sample.at).collect(),
     };
-    let heading = (ends[1] - ends[0]).normalize();
-    let node = |at| Node { corner: true, kind: Kind::Line, ..Node::smooth(at, heading, 0) };
-    Fitted { spline: Spline { nodes: ends.map(node).into(), closed: false }, ..Fitted::default() }
+    let nodes = points.into_iter().zip(0..).map(|(at, first)| Node::vertex(at, first)).collect();
+    let mut spline = Spline { nodes, closed: contour.closed && contour.samples.len() > 2 };
+    spline.lend_directions();
+    Fitted { spline, ..Fitted::default() }
+}
+
+fn is_finite(fitted: &Fitted) -> bool {
+    fitted.mean_error.is_finite() && fitted.spline.segments().all(|segment| segment.is_finite())
 }
 
 /// Fits a centre line. Its ends were estimated from the stretch beside them, so they move sideways
 /// to where the whole curve wants them.
 fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
     let fitted = fit::fit(contour, settings);
-    if contour.closed {
+    if contour.closed || !is_finite(&fitted) {
         return fitted;
     }
     let (mut spline, effort) = (fitted.spline.clone(), Effort::of(settings));
@@ -91,7 +111,7 @@ fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
     let outcome = fit::optimize(&mut spline, contour, &effort);
     let moved = Fitted::new(spline, contour, &outcome);
     let is_within = moved.max_error <= fitted.max_error.max(settings.precision.tolerance);
-    if is_within { moved } else { fitted }
+    if is_within && is_finite(&moved) { moved } else { fitted }
 }
 
 fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
