@@ -20,6 +20,10 @@ const POSTER_NOISE: f64 = 0.2;
 /// The most pixel sides in a row that may go without a sample.
 const LONGEST_GAP: usize = 3;
 
+/// A row's sample and a column's within this many pixels are one. They may come in the wrong
+/// order, which would hide a tip beside them.
+const SAME_SAMPLE: f64 = 0.25;
+
 /// The samples along a chain.
 #[derive(Default)]
 pub(super) struct Measured {
@@ -69,6 +73,7 @@ pub(super) fn measure(artwork: &Artwork, chain: &Chain, aliased: bool) -> Measur
     let stretches =
         all.chunk_by(|a, b| a.1 == b.1).filter(|same| same[0].1 || same.len() > LONGEST_GAP);
     let mut points: Vec<Point> = stretches.flatten().map(|sample| sample.0).collect();
+    points.dedup_by(|next, kept| next.distance(*kept) < SAME_SAMPLE);
     if points.len() < 4 && chain.ends.is_none() {
         points = all.iter().map(|sample| sample.0).collect();
     }
