@@ -7,7 +7,6 @@ Needs rsvg-convert, poppler-utils, ghostscript, and the Python packages ezdxf, n
 from __future__ import annotations
 
 import re
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -17,6 +16,8 @@ import ezdxf.path
 import numpy as np
 from PIL import Image, ImageDraw
 
+from common import expect, run
+
 DPI = 600
 MM = DPI / 25.4
 # Pictures are compared at a quarter of the scan's resolution.
@@ -24,19 +25,6 @@ REDUCTION = 4
 SHEET_MM = (127.0, 76.2)
 SHEET = (3000, 1800)
 BLUE, GOLD, WHITE = (32, 64, 128), (224, 160, 32), (255, 255, 255)
-
-
-def run(*command: object) -> str:
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(f"{command} failed:\n{done.stderr}")
-    return done.stdout
-
-
-def expect(holds: bool, claim: str) -> None:
-    if not holds:
-        sys.exit(f"failed: {claim}")
-    print(f"ok: {claim}")
 
 
 def box(*millimetres: float) -> list[int]:

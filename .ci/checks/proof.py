@@ -19,6 +19,8 @@ from typing import Any
 
 from PIL import Image, ImageDraw
 
+from common import expect
+
 # Would set `window.hacked` if it were ever taken as markup. It has no slash, so it can name a file.
 MARKUP = "<!--<script><img src=x onerror='window.hacked=1'>&amp;"
 GLYPHS = 3000
@@ -104,12 +106,6 @@ class Browser:
             self.process.wait(TIMEOUT_SECONDS)
         finally:
             self.process.kill()
-
-
-def expect(holds: bool, claim: str) -> None:
-    if not holds:
-        sys.exit(f"failed: {claim}")
-    print(f"ok: {claim}")
 
 
 def write_image(path: Path, size: int) -> None:

@@ -5,7 +5,7 @@ use super::arm::{Arm, KINK, unit};
 use super::gauge::Spot;
 use super::junction::Junctions;
 
-/// The overlap of two crossing strokes is at most this many radii long, which allows 6°.
+/// The overlap of two crossing strokes is at most this many radii long, which allows about 10°.
 const MAX_OVERLAP: f64 = 40.0;
 
 /// Forks are one junction only within this many radii of each other, so a mesh is not one.
