@@ -1,4 +1,30 @@
-//! Turns bitmaps into outlines.
+//! Turns bitmaps and bitmap fonts into the outlines that a designer would have drawn: corners sharp
+//! and in place, straight edges as single lines, and smooth curves with few nodes.
+//!
+//! ```
+//! use punchcut::export::{self, ExportOptions, Format};
+//! use punchcut::{Image, TraceOptions};
+//!
+//! let image = Image::open("samples/glyph.png")?;
+//! let drawing = punchcut::trace(&image, &TraceOptions::default())?;
+//!
+//! // The letter R is one shape: an outline and a hole, in a kurbo path.
+//! assert_eq!((drawing.shapes.len(), drawing.figures.contours), (1, 2));
+//! println!("{}", drawing.shapes[0].path.to_svg());
+//!
+//! let svg = export::to_bytes(&drawing, Format::Svg, &ExportOptions::default())?;
+//! assert!(svg.ends_with(b"</svg>\n"));
+//! # Ok::<(), punchcut::Error>(())
+//! ```
+//!
+//! | to | use |
+//! | --- | --- |
+//! | trace outlines, centre lines or flat colour | [`trace()`] and [`TraceOptions`] |
+//! | write SVG, PDF, EPS or DXF | [`export`] |
+//! | convert a bitmap font | [`font`] |
+//! | fit a curve to points | [`curve`] |
+//!
+//! The default feature `cli` builds the command. Turn it off to use the library alone.
 
 mod error;
 mod limits;

@@ -16,7 +16,14 @@ use crate::error::Result;
 use crate::ink::{self, Image, Ink};
 
 /// Traces an image.
+///
+/// The result is the same on any number of threads; the work runs in the current rayon pool.
+///
+/// # Errors
+///
+/// An option is out of its range, or the image is over a limit of the chosen [`Mode`].
 pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
+    options.check()?;
     let ink = || -> Ink { ink::separate(image, options.hints()) };
     let drawing = match &options.mode {
         Mode::Outline => outline::trace(&ink(), options),

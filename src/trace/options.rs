@@ -1,6 +1,7 @@
 //! What a user can say about a trace.
 
 use crate::drawing::Color;
+use crate::error::{Error, Result};
 use crate::ink::Hints;
 
 /// Options for [`trace`](crate::trace()). The defaults suit clean renders, 1-bit images and scans.
@@ -49,6 +50,27 @@ impl Default for TraceOptions {
 }
 
 impl TraceOptions {
+    /// Refuses a value that is out of its range.
+    pub(super) fn check(&self) -> Result<()> {
+        let rules = [
+            (
+                self.tolerance.is_none_or(|px| px > 0.0 && px.is_finite()),
+                "the tolerance must be above 0",
+            ),
+            ((0.0..=180.0).contains(&self.corner_angle), "the corner angle must be from 0 to 180"),
+            (
+                self.threshold.is_none_or(|level| (0.0..=1.0).contains(&level)),
+                "the threshold must be from 0 to 1",
+            ),
+            (self.despeckle.is_none_or(|area| area >= 0.0), "the area of specks must be 0 or more"),
+            (
+                self.range.is_none_or(|(low, high)| low <= high),
+                "the range must run from low to high",
+            ),
+        ];
+        rules.iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Error::option(rule.1)))
+    }
+
     pub(crate) fn hints(&self) -> Hints {
         Hints { threshold: self.threshold, invert: self.invert, range: self.range }
     }

@@ -1,6 +1,9 @@
 //! Compares a traced outline with the one that was drawn.
 
-use punchcut::kurbo::{BezPath, Line, ParamCurve, ParamCurveExtrema, ParamCurveNearest, PathEl, PathSeg, Point, Rect, Vec2};
+use punchcut::kurbo::{
+    BezPath, Line, ParamCurve, ParamCurveExtrema, ParamCurveNearest, PathEl, PathSeg, Point, Rect,
+    Vec2,
+};
 
 /// The closed contours of a path, without segments of no length.
 pub fn contours(path: &BezPath) -> Vec<Vec<PathSeg>> {
@@ -15,7 +18,8 @@ pub fn contours(path: &BezPath) -> Vec<Vec<PathSeg>> {
 /// The directions in which a segment starts and ends.
 pub fn tangents(segment: &PathSeg) -> [Vec2; 2] {
     let c = segment.to_cubic();
-    let first = |offsets: [Vec2; 3]| offsets.into_iter().find(|v| v.length() > 1e-9).unwrap_or_default();
+    let first =
+        |offsets: [Vec2; 3]| offsets.into_iter().find(|v| v.length() > 1e-9).unwrap_or_default();
     [first([c.p1 - c.p0, c.p2 - c.p0, c.p3 - c.p0]), first([c.p3 - c.p2, c.p3 - c.p1, c.p3 - c.p0])]
 }
 
@@ -34,7 +38,8 @@ pub fn nodes(path: &BezPath) -> Vec<Node> {
         for (before, after) in contour.iter().zip(contour.iter().cycle().skip(1)) {
             let (a, b) = (tangents(before)[1], tangents(after)[0]);
             let turn = a.cross(b).abs().atan2(a.dot(b)).to_degrees();
-            let chord = before.start().distance(before.end()).min(after.start().distance(after.end()));
+            let chord =
+                before.start().distance(before.end()).min(after.start().distance(after.end()));
             nodes.push(Node { at: after.start(), turn, chord });
         }
     }
@@ -44,17 +49,21 @@ pub fn nodes(path: &BezPath) -> Vec<Node> {
 /// A segment as lines of at most a quarter of a pixel.
 fn pieces(segment: &PathSeg) -> Vec<Line> {
     let c = segment.to_cubic();
-    let count = (4.0 * (c.p0.distance(c.p1) + c.p1.distance(c.p2) + c.p2.distance(c.p3))) as usize + 2;
+    let count =
+        (4.0 * (c.p0.distance(c.p1) + c.p1.distance(c.p2) + c.p2.distance(c.p3))) as usize + 2;
     let at = |k: usize| segment.eval(k as f64 / count as f64);
     (0..count).map(|k| Line::new(at(k), at(k + 1))).collect()
 }
 
 /// The mean and the largest distance between two outlines, measured both ways.
 pub fn distance(a: &BezPath, b: &BezPath) -> (f64, f64) {
-    let [a, b] = [a, b].map(|path| contours(path).iter().flatten().flat_map(pieces).collect::<Vec<Line>>());
+    let [a, b] =
+        [a, b].map(|path| contours(path).iter().flatten().flat_map(pieces).collect::<Vec<Line>>());
     let (mut sum, mut length, mut most) = (0.0, 0.0, 0.0_f64);
     for (from, to) in [(&a, &b), (&b, &a)] {
-        let bounds = |lines: &[Line]| lines.iter().fold(Rect::from_points(lines[0].p0, lines[0].p0), |r, l| r.union_pt(l.p1));
+        let bounds = |lines: &[Line]| {
+            lines.iter().fold(Rect::from_points(lines[0].p0, lines[0].p0), |r, l| r.union_pt(l.p1))
+        };
         let boxes: Vec<Rect> = to.chunks(32).map(bounds).collect();
         let mut nearest = 0;
         for piece in from {
@@ -71,7 +80,8 @@ pub fn distance(a: &BezPath, b: &BezPath) -> (f64, f64) {
                 }
             }
             let step = (piece.p1 - p).length();
-            (sum, length, most) = (sum + least.sqrt() * step, length + step, most.max(least.sqrt()));
+            (sum, length, most) =
+                (sum + least.sqrt() * step, length + step, most.max(least.sqrt()));
         }
     }
     (sum / length, most)
@@ -81,9 +91,16 @@ pub fn distance(a: &BezPath, b: &BezPath) -> (f64, f64) {
 pub fn straight(path: &BezPath) -> Vec<Line> {
     let is_straight = |segment: &PathSeg| {
         let c = segment.to_cubic();
-        [c.p1, c.p2].iter().all(|&p| (c.p3 - c.p0).cross(p - c.p0).abs() < 0.01 * c.p0.distance(c.p3))
+        [c.p1, c.p2]
+            .iter()
+            .all(|&p| (c.p3 - c.p0).cross(p - c.p0).abs() < 0.01 * c.p0.distance(c.p3))
     };
-    contours(path).into_iter().flatten().filter(is_straight).map(|s| Line::new(s.start(), s.end())).collect()
+    contours(path)
+        .into_iter()
+        .flatten()
+        .filter(is_straight)
+        .map(|s| Line::new(s.start(), s.end()))
+        .collect()
 }
 
 /// Whether `found` lies within 0.75 px of `drawn` and covers 70% of it.
@@ -110,7 +127,8 @@ pub struct Score {
 }
 
 impl Score {
-    pub const COLUMNS: [&str; 7] = ["mean", "worst", "segments", "corners", "kinks", "lines", "topology"];
+    pub const COLUMNS: [&str; 7] =
+        ["mean", "worst", "segments", "corners", "kinks", "lines", "topology"];
 
     pub fn add(&mut self, drawn: &BezPath, traced: &BezPath) {
         let (mean, worst) = distance(drawn, traced);
@@ -121,11 +139,17 @@ impl Score {
         self.shapes += 1.0;
         self.mean += mean;
         self.worst += worst;
-        self.kinks += found.iter().filter(|node| node.turn >= 5.0 && !near(node, &real, 3.0, 2.0)).count() as f64;
+        self.kinks +=
+            found.iter().filter(|node| node.turn >= 5.0 && !near(node, &real, 3.0, 2.0)).count()
+                as f64;
         self.topology += f64::from(contours(drawn).len() == contours(traced).len());
-        self.segments = [self.segments[0] + found.len() as f64, self.segments[1] + real.len() as f64];
+        self.segments =
+            [self.segments[0] + found.len() as f64, self.segments[1] + real.len() as f64];
         for corner in real.iter().filter(|node| node.turn >= 45.0 && node.chord >= 1.5) {
-            self.corners = [self.corners[0] + f64::from(near(corner, &found, 20.0, 0.75)), self.corners[1] + 1.0];
+            self.corners = [
+                self.corners[0] + f64::from(near(corner, &found, 20.0, 0.75)),
+                self.corners[1] + 1.0,
+            ];
         }
         let lines = straight(traced);
         for line in straight(drawn).iter().filter(|line| line.p0.distance(line.p1) >= 6.0) {
@@ -137,7 +161,8 @@ impl Score {
     /// The figures, in the order of [`COLUMNS`](Self::COLUMNS).
     pub fn figures(&self) -> [f64; 7] {
         let share = |[found, drawn]: [f64; 2]| if drawn > 0.0 { found / drawn } else { 1.0 };
-        let [mean, worst, kinks, topology] = [self.mean, self.worst, self.kinks, self.topology].map(|sum| sum / self.shapes);
+        let [mean, worst, kinks, topology] =
+            [self.mean, self.worst, self.kinks, self.topology].map(|sum| sum / self.shapes);
         [mean, worst, share(self.segments), share(self.corners), kinks, share(self.lines), topology]
     }
 }

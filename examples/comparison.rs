@@ -1,0 +1,86 @@
+//! Draws the README's picture: a bitmap beside potrace's outline and ours, with the nodes marked.
+//!
+//!     cargo run --release --example comparison -- samples/glyph.png docs/comparison.svg
+//!
+//! It needs potrace.
+
+#[path = "../tests/common/mod.rs"]
+mod common;
+
+use std::error::Error;
+use std::fmt::Write;
+use std::process::Command;
+
+use common::measure;
+use image::GrayImage;
+use punchcut::kurbo::{Affine, BezPath};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// The width of each of the three panels, and the height of their captions.
+const PANEL: f64 = 300.0;
+const CAPTION: f64 = 34.0;
+
+fn main() -> Result<()> {
+    let [input, output] = &std::env::args().skip(1).collect::<Vec<_>>()[..] else {
+        return Err("usage: comparison IMAGE OUT.svg".into());
+    };
+    let pixels = image::open(input)?.into_luma8();
+    let ours = common::outline(&punchcut::Image::open(input)?);
+    let scale = PANEL / f64::from(pixels.width());
+    let height = scale * f64::from(pixels.height()) + CAPTION;
+    let mut panels =
+        vec![(format!("{} × {} pixels", pixels.width(), pixels.height()), bitmap(&pixels, scale)?)];
+    for (name, path) in [("potrace", potrace(&pixels)?), ("punchcut", ours)] {
+        let caption = format!("{name}: {} nodes", measure::nodes(&path).len());
+        panels.push((caption, marked(&(Affine::scale(scale) * path))?));
+    }
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {} {height:.0}' font-family='sans-serif' \
+         font-size='17' text-anchor='middle'>\n<rect width='100%' height='100%' fill='#fff'/>\n",
+        3.0 * PANEL
+    );
+    for (k, (caption, picture)) in (0..).zip(panels) {
+        let (left, middle, baseline) = (f64::from(k) * PANEL, PANEL / 2.0, height - CAPTION / 2.0);
+        writeln!(svg, "<g transform='translate({left})'>{picture}")?;
+        writeln!(svg, "<text x='{middle}' y='{baseline:.0}'>{caption}</text></g>")?;
+    }
+    Ok(std::fs::write(output, svg + "</svg>\n")?)
+}
+
+fn bitmap(pixels: &GrayImage, scale: f64) -> Result<String> {
+    let mut svg = format!("<g transform='scale({scale:.4})' shape-rendering='crispEdges'>");
+    for (x, y, pixel) in pixels.enumerate_pixels().filter(|(.., pixel)| pixel[0] < 255) {
+        write!(svg, "<path d='M{x} {y}h1v1h-1' fill='#{0:02x}{0:02x}{0:02x}'/>", pixel[0])?;
+    }
+    Ok(svg + "</g>")
+}
+
+/// An outline with a square on each corner and a dot on each smooth node.
+fn marked(path: &BezPath) -> Result<String> {
+    let data = path.to_svg();
+    let mut svg = format!("<path d='{data}' fill='#e4e9f0' stroke='#1c2530' stroke-width='1.3'/>");
+    for node in measure::nodes(path) {
+        let (radius, fill) = if node.turn > 5.0 { (0, "#d23b2a") } else { (4, "#1f6fd0") };
+        let (x, y) = (node.at.x - 3.0, node.at.y - 3.0);
+        write!(
+            svg,
+            "<rect x='{x:.1}' y='{y:.1}' width='6' height='6' rx='{radius}' fill='{fill}'/>"
+        )?;
+    }
+    Ok(svg)
+}
+
+/// potrace's outline with its default options, in pixels.
+fn potrace(pixels: &GrayImage) -> Result<BezPath> {
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("input.pgm");
+    pixels.save(&file)?;
+    let output =
+        Command::new("potrace").args(["--svg", "--flat", "-o", "-"]).arg(&file).output()?;
+    let svg = String::from_utf8(output.stdout)?;
+    let data = svg.split(" d=\"").nth(1).and_then(|rest| rest.split('"').next());
+    // Its coordinates are tenths of a pixel, y up.
+    let to_pixels = Affine::new([0.1, 0.0, 0.0, -0.1, 0.0, f64::from(pixels.height())]);
+    Ok(to_pixels * BezPath::from_svg(data.ok_or("potrace drew nothing")?)?)
+}

@@ -1,0 +1,145 @@
+//! Plain geometry comes back as it was drawn.
+
+use std::f64::consts::{PI, TAU};
+
+use punchcut::kurbo::{Affine, BezPath, Circle, PathSeg, Point, RoundedRect, Shape, Vec2};
+use punchcut::{ErrorKind, TraceOptions};
+
+use crate::common::draw::{Coverage, normal};
+use crate::common::glyphs::placed;
+use crate::common::measure::{distance, nodes};
+use crate::common::{outline, whole};
+use crate::{counts, trace};
+
+/// A polygon whose vertices lie at these distances from its middle, in turn.
+fn polygon(count: u32, radii: [f64; 2]) -> BezPath {
+    let vertex =
+        |k: u32| Vec2::from_angle(TAU * f64::from(k) / f64::from(count)) * radii[k as usize % 2];
+    let mut path = BezPath::new();
+    path.move_to(vertex(0).to_point());
+    (1..count).for_each(|k| path.line_to(vertex(k).to_point()));
+    path.close_path();
+    path
+}
+
+fn ring(outer: f64, inner: f64) -> BezPath {
+    let mut path = Circle::new(Point::ZERO, outer).to_path(1e-4);
+    path.extend(Circle::new(Point::ZERO, inner).to_path(1e-4).reverse_subpaths());
+    path
+}
+
+/// A shape at many angles and places between the pixels.
+fn poses(shape: BezPath) -> impl Iterator<Item = (BezPath, Coverage)> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..24).map(move |_| placed(Affine::rotate(rng.f64() * PI) * &shape, &mut rng))
+}
+
+fn assert_recovered(shape: BezPath, expected: (usize, usize), within: f64) {
+    for (drawn, coverage) in poses(shape) {
+        let traced = outline(&coverage.image());
+        assert_eq!(counts(&traced), expected, "{}", traced.to_svg());
+        let (_, worst) = distance(&drawn, &traced);
+        assert!(worst <= within, "{worst} px off: {}", traced.to_svg());
+    }
+}
+
+#[test]
+fn a_tilted_square_is_four_lines() {
+    assert_recovered(polygon(4, [32.0; 2]), (4, 0), 0.2);
+}
+
+#[test]
+fn a_five_pointed_star_is_ten_lines() {
+    assert_recovered(polygon(10, [32.0, 32.0 * 0.382]), (10, 0), 0.4);
+}
+
+#[test]
+fn a_ring_is_eight_cubics() {
+    assert_recovered(ring(32.0, 20.0), (0, 8), 0.12);
+}
+
+#[test]
+fn a_hairline_that_never_reaches_half_ink_stays_whole_and_keeps_its_area() {
+    for (drawn, coverage) in poses(ring(20.0, 19.6)) {
+        let traced = trace(&coverage, |_| ());
+        assert_eq!(traced.figures.contours, 2);
+        assert!((whole(&traced).area().abs() / drawn.area().abs() - 1.0).abs() < 0.1);
+    }
+}
+
+#[test]
+fn a_rounded_box_has_level_lines_that_run_smoothly_into_its_curves() {
+    let drawn = RoundedRect::new(8.3, 7.6, 90.7, 60.2, 12.0).to_path(1e-4);
+    let traced = outline(&Coverage::of(&drawn, 100, 70).image());
+    assert_eq!(counts(&traced), (4, 4));
+    assert!(nodes(&traced).iter().all(|node| node.turn < 1e-6));
+    for segment in traced.segments() {
+        if let PathSeg::Line(line) = segment {
+            assert!(line.p0.x == line.p1.x || line.p0.y == line.p1.y, "{line:?}");
+        }
+    }
+}
+
+#[test]
+fn a_bow_of_half_a_pixel_stays_a_curve() {
+    let drawn = BezPath::from_svg("M8 8.3Q48 9.3 88 8.3V40.4H8Z").unwrap();
+    let traced = outline(&Coverage::of(&drawn, 96, 48).image());
+    assert_eq!(counts(&traced).0, 3);
+    assert!(distance(&drawn, &traced).1 < 0.1);
+}
+
+#[test]
+fn the_corner_angle_decides_whether_a_hexagon_has_corners() {
+    let (_, coverage) = poses(polygon(6, [32.0; 2])).next().unwrap();
+    assert_eq!(trace(&coverage, |options| options.corner_angle = 135.0).figures.corners, 6);
+    assert_eq!(trace(&coverage, |options| options.corner_angle = 100.0).figures.corners, 0);
+}
+
+#[test]
+fn inexact_anti_aliasing_adds_no_nodes() {
+    for (drawn, exact) in poses(polygon(4, [60.0; 2])) {
+        let gamma = exact.map(|share| 1.0 - (1.0 - share).powf(1.0 / 2.2));
+        let coarse = exact.map(|share| (share * 8.0).round() / 8.0);
+        for coverage in [gamma, coarse] {
+            let traced = outline(&coverage.image());
+            assert_eq!(counts(&traced), (4, 0), "{}", traced.to_svg());
+            assert!(distance(&drawn, &traced).0 < 0.25);
+        }
+    }
+}
+
+#[test]
+fn the_frayed_edges_of_a_one_bit_scan_add_few_nodes() {
+    let (mut rng, mut segments) = (fastrand::Rng::with_seed(2), 0);
+    for (_, exact) in poses(polygon(4, [80.0; 2])) {
+        let frayed = exact.blurred(0.9).map(|share| share + 0.06 * normal(&mut rng)).bilevel();
+        segments += outline(&frayed.image()).segments().count();
+    }
+    assert!(segments <= 24 * 5, "{segments}");
+}
+
+#[test]
+fn despeckling_drops_a_speck_with_its_hole() {
+    let drawn = BezPath::from_svg("M2 2h20v20H2ZM30 2h3v3h-3ZM31 3v1h1V3Z").unwrap();
+    let contours =
+        |area| trace(&Coverage::of(&drawn, 40, 24), |o| o.despeckle = Some(area)).figures.contours;
+    assert_eq!([contours(0.0), contours(1.0), contours(9.0)], [3, 2, 1]);
+}
+
+#[test]
+fn options_out_of_range_are_refused() {
+    let changes: [fn(&mut TraceOptions); 6] = [
+        |options| options.tolerance = Some(0.0),
+        |options| options.tolerance = Some(f64::NAN),
+        |options| options.corner_angle = 181.0,
+        |options| options.threshold = Some(1.5),
+        |options| options.despeckle = Some(-1.0),
+        |options| options.range = Some((9.0, 3.0)),
+    ];
+    for change in changes {
+        let mut options = TraceOptions::default();
+        change(&mut options);
+        let result = punchcut::trace(&Coverage::from_fn(4, 4, |_, _| 0.0).image(), &options);
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidOption);
+    }
+}
