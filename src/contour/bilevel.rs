@@ -26,8 +26,16 @@ struct Step {
     beyond: f64,
 }
 
-/// A sample for each pixel side of the border, but for the steps between long runs.
+/// The edge along a border.
 pub(super) fn measure(border: &Border) -> Contour {
+    Contour { samples: samples(border, f64::INFINITY), closed: true }
+        .with_tips()
+        .weighted_by_length()
+}
+
+/// A sample for each pixel side of the border, but for the steps between long runs.
+/// Each lies within `leeway` of its side.
+pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
     let runs: Vec<Run> = (border.headings.chunk_by(|a, b| a == b))
         .map(|same| Run { heading: same[0], length: same.len() as u32 })
         .collect();
@@ -53,12 +61,15 @@ pub(super) fn measure(border: &Border) -> Contour {
             for k in 0..run.length {
                 let s = f64::from(k) + 0.5;
                 let (offset, weight) = place(s, length, ends);
-                samples.push(Sample { at: start + along * s + out * offset, weight });
+                samples.push(Sample {
+                    at: start + along * s + out * offset.clamp(-leeway, leeway),
+                    weight,
+                });
             }
         }
         start += along * length;
     }
-    Contour { samples, closed: true }.with_tips().weighted_by_length()
+    samples
 }
 
 /// The edge's offset towards the paper at distance `s` along a run, and its certainty.

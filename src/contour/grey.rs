@@ -6,7 +6,7 @@
 use kurbo::Point;
 
 use super::follow::{RIGHT, STEPS};
-use super::{Border, Contour, Edge, Sample};
+use super::{Border, Edge, Sample};
 use crate::ink::Ink;
 use crate::tune::t;
 
@@ -14,7 +14,14 @@ use crate::tune::t;
 const DEPTH: usize = 8;
 
 /// A sample for each pixel side of the border that faces across the edge.
-pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> Contour {
+/// Each lies within `leeway` of its side.
+pub(super) fn samples(
+    ink: &Ink,
+    levels: &[u8],
+    border: &Border,
+    edge: Edge,
+    leeway: f64,
+) -> Vec<Sample> {
     let (width, height, margin) = (ink.width as i32, ink.height as i32, DEPTH as i32);
     let mut samples = Vec::with_capacity(border.headings.len());
     let mut oblique = Vec::new();
@@ -34,6 +41,7 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
             })
         };
         let Crossing { offset, faces, certainty } = crossing(level, ink.blur, edge);
+        let offset = offset.clamp(0.5 - leeway, 0.5 + leeway);
         let at = Point::new(
             f64::from(x) + 0.5 + offset * f64::from(out.0),
             f64::from(y) + 0.5 + offset * f64::from(out.1),
@@ -49,7 +57,7 @@ pub(super) fn measure(ink: &Ink, levels: &[u8], border: &Border, edge: Edge) -> 
             samples.insert(index, sample);
         }
     }
-    Contour { samples, closed: true }.with_tips().weighted_by_length()
+    samples
 }
 
 /// The edge's distance from the centre of an ink pixel towards the paper, and whether that
@@ -86,7 +94,7 @@ fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing 
     };
     Crossing {
         offset,
-        faces: f64::from(across) >= t!("oblique", 0.7) * f64::from(sideways),
+        faces: f64::from(across) >= t!("oblique", 0.43) * f64::from(sideways),
         certainty,
     }
 }

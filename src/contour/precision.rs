@@ -37,8 +37,15 @@ impl Precision {
 
     /// The same samples from edges that are rougher by this standard deviation in pixels.
     pub fn roughened(self, roughness: f64) -> Self {
-        let extra = t!("rough", 1.5) * (roughness - t!("_rough0", 0.008)).max(0.0);
-        Self::new(self.noise.hypot(extra), self.rounding + t!("roughr", 2.0) * extra)
+        let extra = t!("rough", 1.2) * (roughness - t!("_rough0", 0.008)).max(0.0);
+        Self::new(self.noise.hypot(extra), self.rounding + t!("roughr", 1.5) * extra)
+    }
+
+    /// The precision to which a contour of some length in pixels is fitted. A short one is followed
+    /// more closely than its noise deserves, for in small lettering a wobble of that size is the letter.
+    pub fn for_length(self, length: usize) -> Self {
+        let share = (length as f64 / t!("_longc", 300.0)).sqrt().min(1.0);
+        Self::new((share * self.noise).max(self.noise.min(t!("_leastn", 0.12))), self.rounding)
     }
 
     /// The same samples under the user's tolerance, where there is one.

@@ -52,12 +52,12 @@ impl Contour {
             let (before, gap, after) =
                 (sample.at - self.at(index - 1), next - sample.at, self.at(index + 2) - next);
             let (sine, cosine) = (before.cross(after), before.dot(after));
-            if sine.abs() <= t!("tipturn", 1.2) * cosine || sine == 0.0 || self.samples.len() < 4 {
+            if sine.abs() <= t!("tipturn", 1.3) * cosine || sine == 0.0 || self.samples.len() < 4 {
                 continue;
             }
             let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
             let reaches = [steps[0] * before.length(), steps[1] * after.length()];
-            if reaches.iter().all(|reach| (t!("tipmin", 0.3)..t!("tipmax", 1.6)).contains(reach)) {
+            if reaches.iter().all(|reach| (t!("tipmin", 0.24)..t!("tipmax", 0.9)).contains(reach)) {
                 samples.push(Sample { at: sample.at + before * steps[0], weight: 0.0 });
             }
         }

@@ -87,10 +87,10 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
     }
     anchors.sort_unstable();
     anchors.dedup();
-    let tolerance = t!("poly0", 0.02) + t!("poly1", 1.5) * precision.noise;
+    let tolerance = t!("poly", 0.4) * precision.tolerance;
     let vertices = polygon::polygon(contour, &anchors, tolerance);
     let least_turn = (180.0 - corner_angle).to_radians();
-    let arm = t!("arm0", 0.5) + t!("arm1", 0.8) * precision.rounding;
+    let arm = t!("arm0", 0.3) + t!("arm1", 1.0) * precision.rounding;
     let count = vertices.len();
     for (index, vertex) in vertices.iter().enumerate() {
         let sample = vertex.sample;
@@ -100,7 +100,7 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
             continue;
         }
         let radius =
-            precision.rounding * (1.0 + t!("acute", 1.0) * (turn - t!("acute0", 1.7)).max(0.0));
+            precision.rounding * (1.0 + t!("acute", 1.0) * (turn - t!("acute0", 2.0)).max(0.0));
         let mut add = |sample: usize, role: Role, rank: f64| {
             let trims = if role == Role::Smooth { [0; 2] } else { within(contour, sample, radius) };
             sites.push(Site { sample, role, rank, trims });
@@ -119,7 +119,7 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
         }
         add(sample, Role::Smooth, rank);
         if corner_angle > 0.0 && turn > t!("cand", 0.4) * least_turn {
-            add(sample, Role::Corner, rank * (1.0 + t!("crank", 26.0) * turn));
+            add(sample, Role::Corner, rank * (1.0 + t!("crank", 40.0) * turn));
             // The end of a thin stroke has one vertex, but may have a corner on either side of it.
             if turn > t!("tip", 1.3) {
                 for beside in [-1, 1].map(|step| contour.wrap(sample as isize + step)) {
@@ -138,16 +138,16 @@ pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64)
         if side[1] <= straight_until + 1 {
             continue;
         }
-        let Some(stretch) = straight::stretch(contour, side, t!("sttol", 0.2) * precision.noise)
+        let Some(stretch) = straight::stretch(contour, side, t!("sttol", 0.17) * precision.noise)
         else {
             continue;
         };
         straight_until = *stretch.end();
-        let rank = t!("strank", 1.0) * (stretch.end() - stretch.start()) as f64;
+        let rank = t!("strank", 0.8) * (stretch.end() - stretch.start()) as f64;
         for end in [*stretch.start(), *stretch.end()].map(|end| contour.wrap(end)) {
             let next = vertices.partition_point(|vertex| vertex.sample < end);
             let gaps = [next + count - 1, next].map(|k| vertices[k % count].sample.abs_diff(end));
-            if gaps[0].min(gaps[1]) as f64 > t!("stgap", 1.3) + t!("stgapr", 0.04) * rank {
+            if gaps[0].min(gaps[1]) as f64 > t!("stgap", 1.3) + 0.04 * rank {
                 sites.push(Site { sample: end, role: Role::Smooth, rank, trims: [0; 2] });
             }
         }

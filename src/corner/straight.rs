@@ -16,7 +16,7 @@ pub(super) fn stretch(
     tolerance: f64,
 ) -> Option<RangeInclusive<isize>> {
     let (length, middle) = (to - from, (from + to) / 2);
-    if (length as f64) < t!("stl", 6.0) {
+    if (length as f64) < t!("stl", 4.0) {
         return None;
     }
     let mean = |first: isize| -> Point {

@@ -1,9 +1,9 @@
 //! Finds the segments of some splines that cross each other.
 
-use kurbo::{CubicBez, ParamCurve, Point, Rect};
+use kurbo::{CubicBez, Line, ParamCurve, Point, Rect};
 use rayon::prelude::*;
 
-use super::spline::{Kind, Spline};
+use super::spline::Spline;
 
 /// The height of a band of the sweep, and about the longest piece, in pixels.
 const BAND: f64 = 32.0;
@@ -14,8 +14,14 @@ const FLAT: f64 = 0.004;
 /// Overlaps up to this many pixels are rounding errors: the pieces only touch.
 const TOUCH: f64 = 1e-6;
 
-/// The index of a spline, and of one of its segments.
-pub(crate) type Place = (usize, usize);
+/// Where a segment crosses another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    /// The index of the segment's spline, and of the spline that it crosses.
+    pub splines: [usize; 2],
+    pub segment: usize,
+    pub at: Point,
+}
 
 #[derive(Clone, Copy)]
 struct Piece {
@@ -27,12 +33,12 @@ struct Piece {
     part: [u16; 2],
 }
 
-/// The segments that cross another, in order, among those whose boxes `matter`.
-pub(crate) fn crossings(splines: &[&Spline], matter: impl Fn(Rect) -> bool) -> Vec<Place> {
+/// A crossing for each segment that has one, in order, among the segments whose boxes `matter`.
+pub(crate) fn crossings(splines: &[&Spline], matter: impl Fn(Rect) -> bool) -> Vec<Crossing> {
     let mut bands: Vec<Vec<Piece>> = Vec::new();
     for (number, spline) in splines.iter().enumerate() {
         for k in 0..spline.count() {
-            let whole = curve(spline, k);
+            let whole = spline.curve(k);
             let size = hull(&whole);
             let parts = if matter(size) { 1 + (size.size().max_side() / BAND) as u16 } else { 0 };
             for part in (0..parts).map(|part| [part, parts]) {
@@ -47,37 +53,34 @@ pub(crate) fn crossings(splines: &[&Spline], matter: impl Fn(Rect) -> bool) -> V
             }
         }
     }
-    let mut found: Vec<Place> =
+    let mut found: Vec<Crossing> =
         bands.par_iter_mut().with_min_len(16).flat_map_iter(|band| sweep(band, splines)).collect();
-    found.sort_unstable();
-    found.dedup();
+    found.sort_by_key(|crossing| (crossing.splines[0], crossing.segment));
+    found.dedup_by_key(|crossing| (crossing.splines[0], crossing.segment));
     found
 }
 
-fn sweep(band: &mut [Piece], splines: &[&Spline]) -> Vec<Place> {
+fn sweep(band: &mut [Piece], splines: &[&Spline]) -> Vec<Crossing> {
     band.sort_unstable_by(|a, b| a.bounds[0].total_cmp(&b.bounds[0]));
     let place = |piece: &Piece| (piece.spline as usize, piece.segment as usize);
     let shape = |piece: &Piece| {
-        cut(curve(splines[piece.spline as usize], piece.segment as usize), piece.part)
+        cut(splines[piece.spline as usize].curve(piece.segment as usize), piece.part)
     };
     let mut found = Vec::new();
     for (index, a) in band.iter().enumerate() {
         for b in band[index + 1..].iter().take_while(|b| b.bounds[0] < a.bounds[2]) {
             let overlap = a.bounds[1] < b.bounds[3] && b.bounds[1] < a.bounds[3];
-            if overlap && place(a) != place(b) && cross(shape(a), shape(b), 24) {
-                found.extend([place(a), place(b)]);
+            if overlap
+                && place(a) != place(b)
+                && let Some(at) = cross(shape(a), shape(b), 24)
+            {
+                found.extend([(place(a), place(b)), (place(b), place(a))].map(|(own, other)| {
+                    Crossing { splines: [own.0, other.0], segment: own.1, at }
+                }));
             }
         }
     }
     found
-}
-
-fn curve(spline: &Spline, k: usize) -> CubicBez {
-    if spline.nodes[k].kind == Kind::Cubic {
-        return spline.cubic(k);
-    }
-    let (start, end) = (spline.nodes[k].at, spline.nodes[spline.after(k)].at);
-    CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end)
 }
 
 fn cut(curve: CubicBez, part: [u16; 2]) -> CubicBez {
@@ -97,19 +100,19 @@ fn spread(chord: &CubicBez, points: [Point; 4]) -> [f64; 2] {
     [a.min(b).min(c.min(d)), a.max(b).max(c.max(d))]
 }
 
-/// Whether two cubics cross, by halving the more bent one until a chord parts them.
-fn cross(a: CubicBez, b: CubicBez, depth: usize) -> bool {
+/// Where two cubics cross, by halving the more bent one until a chord parts them.
+fn cross(a: CubicBez, b: CubicBez, depth: usize) -> Option<Point> {
     let shared = hull(&a).inflate(TOUCH, TOUCH).intersect(hull(&b));
     let ends_meet = |p: Point| p == b.p0 || p == b.p3;
     if shared.size().max_side() <= 3.0 * TOUCH || !hull(&a).overlaps(hull(&b)) {
-        return false;
+        return None;
     }
     let points = |c: &CubicBez| [c.p0, c.p1, c.p2, c.p3];
     let mut bends = [0.0; 2];
     for (bend, (one, other)) in bends.iter_mut().zip([(&a, &b), (&b, &a)]) {
         let (own, others) = (spread(one, points(one)), spread(one, points(other)));
         if others[0] >= own[1] - TOUCH || others[1] <= own[0] + TOUCH {
-            return false;
+            return None;
         }
         *bend = own[1] - own[0];
     }
@@ -118,9 +121,11 @@ fn cross(a: CubicBez, b: CubicBez, depth: usize) -> bool {
             let [low, high] = spread(one, [other.p0, other.p0, other.p3, other.p3]);
             low < -TOUCH && high > TOUCH
         };
-        return !ends_meet(a.p0) && !ends_meet(a.p3) && straddles(&a, &b) && straddles(&b, &a);
+        let crosses =
+            !ends_meet(a.p0) && !ends_meet(a.p3) && straddles(&a, &b) && straddles(&b, &a);
+        return Line::new(a.p0, a.p3).crossing_point(Line::new(b.p0, b.p3)).filter(|_| crosses);
     }
     let (bent, other) = if bends[0] > bends[1] { (a, b) } else { (b, a) };
     let (head, tail) = bent.subdivide();
-    cross(head, other, depth - 1) || cross(tail, other, depth - 1)
+    cross(head, other, depth - 1).or_else(|| cross(tail, other, depth - 1))
 }

@@ -127,7 +127,7 @@ impl Graph {
 /// A stretch may pass only a few sites that outrank one of its ends. That leaves a bounded number
 /// of stretches for each site, long ones among them.
 fn pair_up(sites: &[Site], points: &[Point], settings: &Settings, mut offer: impl FnMut(Pair)) {
-    let limit = t!("over", 0.6) + t!("over1", 4.0) * settings.precision.noise;
+    let limit = t!("over", 1.2) * settings.precision.tolerance;
     let near = t!("_near", 4.0) as usize;
     let (site, start) = (&sites[0], points[0]);
     let grown = |r: Rect, p: Point| {

@@ -110,9 +110,9 @@ impl Joins {
             shallow: least.cos() as f32,
             rounding: settings.precision.rounding as f32,
             noise: settings.precision.noise as f32,
-            doubt: (t!("small", 0.3)
+            doubt: (t!("small", 0.37)
                 / (1.0
-                    + (samples as f64 / (t!("smalln", 150.0) * settings.precision.rounding))
+                    + (samples as f64 / (t!("smalln", 140.0) * settings.precision.rounding))
                         .powi(2))) as f32,
         }
     }
@@ -140,32 +140,32 @@ impl Joins {
         let (a, b) = (-before.offset * sine.signum(), -after.offset * sine.signum());
         let (nearer, farther) = (-above(-a, -b), above(a.abs(), b.abs()));
         let half_sine = (0.5 - 0.5 * cosine).sqrt();
-        let inset = t!("inset", 0.2) as f32
-            * above(self.rounding - t!("inset0", 0.4) as f32, 0.0)
-            * half_sine;
+        let inset = t!("inset", 0.18) as f32 * above(self.rounding - 0.4, 0.0) * half_sine;
         let gap = above((nearer - inset).abs() - t!("gapdead", 0.5) as f32 * self.noise, 0.0);
         // How far the apex lies from the site, beyond what a corner this acute explains.
         let convex = sine > 0.0;
         let slack = if convex { t!("slackx", 0.15) } else { t!("slackv", 0.35) } as f32
-            * (1.0 + t!("slackr", 0.5) as f32 * self.rounding)
+            * (1.0 + t!("slackr", 0.6) as f32 * self.rounding)
             * (1.0 - cosine);
         let reach = (above(a * a + b * b - 2.0 * a * b * cosine, 0.0).sqrt() - slack) / sine.abs();
         let beyond =
             above(reach - if convex { t!("reachx", 0.6) } else { t!("reachv", 0.8) } as f32, 0.0);
-        let wide =
-            above(farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.4) as f32 * self.rounding, 0.0);
+        let wide = above(
+            farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.35) as f32 * self.rounding,
+            0.0,
+        );
         let outside = above(-nearer - self.noise, 0.0);
         let price = if convex { t!("pcorner", 0.2) } else { t!("pcornerv", 0.8) } as f32
             + self.doubt
             + t!("pshallow", 1.5) as f32 * f32::from(cosine > self.sharp)
             + t!("pblunt", 0.5) as f32 * above(cosine - t!("blunt", 0.2) as f32, 0.0)
             + if convex { t!("pacutex", 1.5) } else { t!("pacutev", 0.3) } as f32
-                * above(-cosine - t!("acutec", 0.3) as f32, 0.0);
-        price * self.price
-            + (t!("gapw", 1.0) as f32 + t!("gapp", 1.0) as f32 * self.price) * gap * gap
-            + (t!("beyondw", 0.3) as f32 + t!("beyondp", 1.0) as f32 * self.price) * beyond * beyond
-            + (t!("widew", 0.5) as f32 + t!("widep", 1.0) as f32 * self.price) * wide * wide
-            + t!("outw", 0.3) as f32 * outside * outside
+                * above(-cosine - t!("acutec", 0.27) as f32, 0.0);
+        let misfit = t!("gapw", 1.0) as f32 * gap * gap
+            + t!("beyondw", 0.3) as f32 * beyond * beyond
+            + t!("widew", 0.4) as f32 * wide * wide
+            + t!("outw", 0.3) as f32 * outside * outside;
+        price * self.price + misfit * (t!("_mis", 25.0) as f32 * self.noise).min(1.0 + self.price)
     }
 }
 

@@ -108,7 +108,7 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
     if site.is_corner() || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic) {
         let apex = apex(before, after);
         let far = if before.turn_to(after).1 > 0.0 { t!("apexx", 0.8) } else { t!("apexv", 1.6) }
-            * (1.0 + t!("apex1", 0.7) * settings.precision.rounding);
+            * (1.0 + t!("apex1", 0.6) * settings.precision.rounding);
         node.corner = true;
         node.tangents[0] = before.direction();
         node.at +=

@@ -11,6 +11,8 @@ mod knots;
 mod lanes;
 mod mend;
 mod optimize;
+mod oval;
+mod parts;
 mod price;
 mod residual;
 mod search;
@@ -18,16 +20,17 @@ mod settings;
 mod span;
 mod spline;
 mod system;
+mod tighten;
 mod unknowns;
 
-pub(crate) use crossing::{crossings, hull};
-pub(crate) use mend::tighten;
+pub(crate) use crossing::{Crossing, crossings, hull};
 pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
+pub(crate) use tighten::tighten;
 
-use crate::contour::Contour;
+use crate::contour::{Contour, Precision};
 use crate::corner;
 use crate::tune::t;
 
@@ -54,9 +57,17 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     if contour.samples.len() < 2 {
         return Fitted::default();
     }
+    let Precision { rounding, tolerance, .. } = settings.precision;
+    let is_dot = (contour.samples.len() as f64) < t!("_dot", 22.0) * rounding;
+    if let Some(fitted) =
+        is_dot.then(|| dot(contour, settings, t!("_dottol", 0.35) * tolerance)).flatten()
+    {
+        return fitted;
+    }
     let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
-    let mut spline =
-        knots::choose_knots(contour, &sites, settings).unwrap_or_else(|| polygon(contour));
+    let Some(mut spline) = knots::choose_knots(contour, &sites, settings) else {
+        return dot(contour, settings, tolerance).unwrap_or_else(|| polygon(contour));
+    };
     extrema::aim(&mut spline);
     let mut outcome = optimize(&mut spline, contour, &Effort::of(settings));
     let n = spline.count();
@@ -90,8 +101,15 @@ impl Fitted {
     }
 }
 
-/// Lines from sample to sample, for a contour too small for anything better.
-fn polygon(contour: &Contour) -> Spline {
+/// An ellipse, if the contour is closed and lies `within` so many pixels of one.
+fn dot(contour: &Contour, settings: &Settings, within: f64) -> Option<Fitted> {
+    let mut spline = oval::oval(contour).filter(|_| contour.closed)?;
+    let outcome = optimize(&mut spline, contour, &Effort { iterations: 0, ..Effort::of(settings) });
+    Some(Fitted::new(spline, contour, &outcome)).filter(|fitted| fitted.max_error <= within)
+}
+
+/// Lines from sample to sample, for a contour that allows nothing better.
+fn polygon(contour: &Contour) -> Fitted {
     crate::tune::count(7, contour.samples.len());
     let vertices =
         (0..).zip(&contour.samples).map(|(index, sample)| Node::vertex(sample.at, index));
@@ -100,5 +118,6 @@ fn polygon(contour: &Contour) -> Spline {
     if let Some(last) = nodes.last_mut().filter(|_| !contour.closed) {
         last.first = contour.samples.len() as isize;
     }
-    Spline { nodes, closed: contour.closed }
+    let (samples, spline) = (contour.samples.len(), Spline { nodes, closed: contour.closed });
+    Fitted { spline, samples, weight: samples as f64, ..Fitted::default() }
 }

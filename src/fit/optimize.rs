@@ -33,9 +33,9 @@ impl Effort {
         let price = settings.price;
         Self {
             iterations: t!("_iters", 8.0) as usize,
-            gain: t!("gain", 0.01) * price,
+            gain: t!("gain", 0.02) * price,
             stiffness: settings.stiffness(),
-            anchor: t!("anchor", 1.0) * price,
+            anchor: t!("anchor", 0.3) * price,
         }
     }
 }

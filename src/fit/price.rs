@@ -35,8 +35,8 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let hopeless = Lanes::all(t!("hopeless", 4.0) as f32 * price);
 
     // A long stretch that is straight well within the noise was most likely drawn so.
-    let long = ((weight - t!("long0", 3.0) as f32) / t!("long1", 4.0) as f32).clamp(0.0, 1.0);
-    let straight = expected * t!("straight", 0.1) as f32;
+    let long = ((weight - t!("long0", 3.0) as f32) / t!("long1", 5.0) as f32).clamp(0.0, 1.0);
+    let straight = expected * t!("straight", 0.13) as f32;
     let rebates = [long / (one + line.error / straight), long / (one + level.error / straight)];
     let short = (one - weight / (t!("tinyl", 1.5) as f32 * rounding)).at_least(0.0);
     let line_cost = errors[0]
@@ -48,19 +48,19 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
             + t!("plevel", 0.7) as f32)
             * price;
     let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, level.spans.ends[0].tangent);
-    let level_chance = (line_cost + t!("levelkeep", 0.5) as f32 * price - level_cost)
+    let level_chance = (line_cost + t!("levelkeep", 0.7) as f32 * price - level_cost)
         .min(x * ax + y * ay - (1.0 - t!("levelcos", 0.06) as f32))
         .min(hopeless - errors[1]);
 
-    let missed = overshoot / (t!("miss0", 0.05) as f32 + t!("miss1", 3.0) as f32 * noise);
+    let missed = overshoot / (t!("miss", 6.0) as f32 * noise);
     let tight = (shapes.sharpest * (rounding * t!("tight", 2.0) as f32) - 1.0).clamp(0.0, 3.0);
-    let tiny = (one - weight / (t!("tinyc", 4.0) as f32 * rounding)).at_least(0.0);
-    let inflected = (shapes.bends * -t!("inflk", 50.0) as f32).clamp(0.0, 1.0);
+    let tiny = (one - weight / (t!("tinyc", 4.3) as f32 * rounding)).at_least(0.0);
+    let inflected = (shapes.bends * -t!("inflk", 60.0) as f32).clamp(0.0, 1.0);
     let faults = (missed * missed).clamp(0.0, t!("missmax", 4.0) as f32)
-        + tight * t!("tightw", 1.0) as f32
-        + tiny * t!("tinycubic", 1.0) as f32
+        + tight * t!("tightw", 1.1) as f32
+        + tiny * t!("tinycubic", 0.75) as f32
         + shapes.uneven * t!("uneven", 4.0) as f32
-        + inflected * t!("infl", 0.3) as f32;
+        + inflected * t!("infl", 0.45) as f32;
     let cubic_cost = errors[2] + (faults + t!("pcubic", 1.6) as f32) * price;
     [
         Offer {

@@ -25,6 +25,6 @@ impl Settings {
 
     /// The error of a handle that is a whole chord away from its natural length.
     pub fn stiffness(&self) -> f64 {
-        t!("stiff", 4.0) * self.price
+        t!("stiff", 5.0) * self.price
     }
 }

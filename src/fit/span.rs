@@ -147,7 +147,7 @@ impl Controls {
         let hold = Lanes::all(t!("endprior", 0.05) as f32);
         system.add(4, [one], x[1] - EVEN, prior);
         system.add(5, [one], x[2] - (1.0 - EVEN), prior);
-        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * t!("skew", 0.05) as f32);
+        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * t!("skew", 0.06) as f32);
         system.add(0, [one], y[0], hold);
         system.add(3, [one], y[3], hold);
         system.add(1, [one, one], y[1] + y[2], prior * 0.01);

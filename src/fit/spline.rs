@@ -1,6 +1,6 @@
 //! A piecewise curve in Holmes's parameters, which make it G1 by construction.
 
-use kurbo::{Axis, BezPath, CubicBez, Line, PathSeg, Point, Vec2};
+use kurbo::{Axis, BezPath, CubicBez, Line, ParamCurve, ParamCurveDeriv, PathSeg, Point, Vec2};
 
 /// The shape of a segment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +46,16 @@ impl Node {
             kind: Kind::Cubic,
             first,
         }
+    }
+
+    /// A smooth node at `t` on a cubic, which leaves its shape as it is if the nodes before and after
+    /// are these `spans` of `t` away.
+    pub fn on(cubic: &CubicBez, t: f64, spans: [f64; 2], first: isize) -> Self {
+        let velocity = cubic.deriv().eval(t).to_vec2();
+        let tangent =
+            if velocity == Vec2::ZERO { Vec2::new(1.0, 0.0) } else { velocity.normalize() };
+        let handles = spans.map(|span| span * velocity.length() / 3.0);
+        Self { handles, ..Self::smooth(cubic.eval(t), tangent, first) }
     }
 
     /// A pinned corner that starts a line.
@@ -112,6 +122,15 @@ impl Spline {
             Kind::Cubic => PathSeg::Cubic(self.cubic(k)),
             _ => PathSeg::Line(Line::new(self.nodes[k].at, self.nodes[self.after(k)].at)),
         }
+    }
+
+    /// Segment `k` as a cubic, even if it is a line.
+    pub fn curve(&self, k: usize) -> CubicBez {
+        if self.nodes[k].kind == Kind::Cubic {
+            return self.cubic(k);
+        }
+        let (start, end) = (self.nodes[k].at, self.nodes[self.after(k)].at);
+        CubicBez::new(start, start.lerp(end, 1.0 / 3.0), start.lerp(end, 2.0 / 3.0), end)
     }
 
     /// The segments in order.

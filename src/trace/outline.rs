@@ -25,9 +25,13 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let (edge, speck) = (edge(options), speck_area(ink, options));
     let borders = borders(ink, edge, speck);
     let roughness = if edge == Edge::Level { 0.0 } else { contour::roughness(ink, &borders) };
-    let settings = settings(Precision::of(ink).roughened(roughness), options);
-    let measure = |index: usize| contour::measure(ink, &borders[index], edge);
-    let fit = |index: usize| fit_contour(&mut measure(index), &settings, options);
+    let precision = Precision::of(ink).roughened(roughness);
+    let measure = |index: usize, tame: bool| contour::measure(ink, &borders[index], edge, tame);
+    let fit = |index: usize| {
+        let precision = precision.for_length(borders[index].headings.len());
+        fit_contour(&mut measure(index, false), &settings(precision, options), options)
+    };
+    let settings = settings(precision, options);
     let mut fitted = match ink.coverage {
         Coverage::Bilevel(_) => fit_each_form_once(&borders, fit),
         Coverage::Grey(_) => (0..borders.len()).into_par_iter().with_max_len(8).map(fit).collect(),
@@ -45,7 +49,14 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
         shape.iter().for_each(|part| part.spline.append_to(&mut path));
         Shape { path, paint: Paint::Fill, color: Color::BLACK }
     };
-    (by_shape(&mut fitted, &borders).into_iter().map(filled).collect(), fitted)
+    (
+        by_shape(&mut fitted, &borders)
+            .into_iter()
+            .filter(|shape| shape[0].spline.count() > 0)
+            .map(filled)
+            .collect(),
+        fitted,
+    )
 }
 
 /// The borders around more than a speck's area, each outline followed by its holes.

@@ -40,8 +40,8 @@ pub(super) fn refine(shape: &mut [Fitted], ink: &Ink, settings: &Settings) {
     let effort = Effort {
         iterations: 1,
         gain: 0.0,
-        anchor: t!("refanchor", 0.1) * effort.anchor,
-        stiffness: t!("refstiff", 0.5) * effort.stiffness,
+        anchor: t!("refanchor", 0.08) * effort.anchor,
+        stiffness: t!("refstiff", 0.4) * effort.stiffness,
     };
     let mut flats: Vec<Flat> =
         shape.iter().map(|fitted| Flat::new(fitted.spline.clone())).collect();
@@ -146,7 +146,7 @@ impl Canvas {
     fn shares(&self, point: Point) -> [(usize, f64); 4] {
         let Point { x, y } = self.inside(point) - Vec2::new(0.5, 0.5);
         let [u, v] = [x, y].map(|at| {
-            (0.5 + t!("refsharp", 1.3) * (at - f64::from(at as u32) - 0.5)).clamp(0.0, 1.0)
+            (0.5 + t!("refsharp", 1.0) * (at - f64::from(at as u32) - 0.5)).clamp(0.0, 1.0)
         });
         let (top, bottom) =
             (y as usize * self.width + x as usize, (y as usize + 1) * self.width + x as usize);
@@ -166,7 +166,7 @@ impl Canvas {
             shared += share * self.lengths[pixel];
         }
         let (along, length) = (line.p1 - line.p0, (line.p1 - line.p0).length().max(1e-9));
-        let shift = (t!("refgain", 1.0) * lacking / shared).clamp(-0.5, 0.5);
+        let shift = (t!("refgain", 1.1) * lacking / shared).clamp(-0.5, 0.5);
         Sample { at: line.midpoint() - along.turn_90() * (shift / length), weight: length * shared }
     }
 

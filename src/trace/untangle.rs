@@ -7,19 +7,27 @@ use kurbo::Rect;
 use rayon::prelude::*;
 
 use crate::contour::Contour;
-use crate::fit::{self, Fitted, Settings, Spline};
+use crate::fit::{self, Crossing, Fitted, Settings, Spline};
+use crate::tune::t;
 
 /// Times that crossing segments are drawn closer to their samples.
-const ATTEMPTS: usize = 8;
+const ATTEMPTS: usize = 10;
+
+/// After this attempt the samples themselves are taken to cross, and tame ones are used.
+const TAME: usize = 2;
+
+/// A contour of up to this many samples is dropped if it goes on crossing a longer one. It is a
+/// pixel or two of that one's fringe.
+const SPECK: usize = 8;
 
 /// The side in pixels of the cells that say where something has changed.
 const CELL: f64 = 16.0;
 
 /// Draws crossing segments closer to their samples until they part.
-/// `measure` gives the samples of a contour again.
+/// `measure` gives the samples of a contour again, tame ones if it is asked for them.
 pub(super) fn untangle(
     fitted: &mut [Fitted],
-    measure: impl Fn(usize) -> Contour + Sync,
+    measure: impl Fn(usize, bool) -> Contour + Sync,
     settings: &Settings,
 ) {
     let mut changed: Option<HashSet<(i32, i32)>> = None;
@@ -41,21 +49,38 @@ pub(super) fn untangle(
         if places.is_empty() {
             return;
         }
-        let around = |&(number, k): &(usize, usize)| {
-            let spline = splines[number];
+        let around = |crossing: &Crossing| {
+            let (spline, k) = (splines[crossing.splines[0]], crossing.segment);
             let segments = [spline.before(k), k, spline.after(k)];
-            segments.into_iter().flat_map(|k| cells(fit::hull(&spline.cubic(k)).inflate(2.0, 2.0)))
+            segments.into_iter().flat_map(|k| cells(fit::hull(&spline.curve(k)).inflate(2.0, 2.0)))
         };
         changed = Some(places.iter().flat_map(around).collect());
-        let redrawn: Vec<(usize, Spline)> = (places.par_chunk_by(|a, b| a.0 == b.0))
-            .map(|places| {
-                let (number, mut spline) = (places[0].0, splines[places[0].0].clone());
-                let mut faulty = vec![false; spline.count()];
-                places.iter().for_each(|&(_, k)| faulty[k] = true);
-                fit::tighten(&mut spline, &measure(number), &faulty, attempt, settings);
-                (number, spline)
-            })
-            .collect();
+        let size = |number: usize| (fitted[number].samples, number);
+        let gives_way = |[one, other]: [usize; 2]| {
+            size(one).0 <= SPECK
+                && size(one) < size(other)
+                && attempt >= t!("_giveway", 2.0) as usize
+        };
+        let redraw = |places: &[Crossing]| {
+            let (number, mut spline) =
+                (places[0].splines[0], splines[places[0].splines[0]].clone());
+            let stays = |crossing: &&Crossing| !gives_way([crossing.splines[1], number]);
+            let staying: Vec<Crossing> = places.iter().filter(stays).copied().collect();
+            if places.iter().any(|crossing| gives_way(crossing.splines)) {
+                spline = Spline::default();
+            } else if !staying.is_empty() {
+                fit::tighten(
+                    &mut spline,
+                    measure(number, attempt > TAME),
+                    &staying,
+                    attempt,
+                    settings,
+                );
+            }
+            (number, spline)
+        };
+        let redrawn: Vec<(usize, Spline)> =
+            places.par_chunk_by(|a, b| a.splines[0] == b.splines[0]).map(redraw).collect();
         for (number, spline) in redrawn {
             fitted[number].spline = spline;
         }
