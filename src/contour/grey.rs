@@ -3,7 +3,7 @@
 //! The coverage of the pixels along a row, summed across an edge, is the edge's mean position in
 //! that row. This holds for exact anti-aliasing and survives any blur that keeps the amount of ink.
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use super::follow::{RIGHT, STEPS};
 use super::{Border, Edge, Sample};
@@ -40,12 +40,15 @@ pub(super) fn samples(
                 ink.level(x, y)
             })
         };
-        let Crossing { offset, faces, certainty } = crossing(level, ink.blur, edge);
-        let offset = offset.clamp(0.5 - leeway, 0.5 + leeway);
-        let at = Point::new(
-            f64::from(x) + 0.5 + offset * f64::from(out.0),
-            f64::from(y) + 0.5 + offset * f64::from(out.1),
-        );
+        let Crossing { offset, faces, certainty, lean } = crossing(level, ink.blur, edge);
+        let [out, along] = [out, along].map(|(x, y)| Vec2::new(f64::from(x), f64::from(y)));
+        let side = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + out * 0.5;
+        let mut shift = out * (offset - 0.5).clamp(-leeway, leeway);
+        // A row that grazes a blurred edge may meet it pixels away, out of the samples' order.
+        if ink.blur > 0.0 && lean.abs() > t!("_lean", 0.7) && leeway.is_infinite() {
+            shift = (out + along * lean) * ((offset - 0.5) / (1.0 + lean * lean));
+        }
+        let at = side + shift;
         if faces {
             samples.push(Sample { at, weight: certainty });
         } else if border.headings.len() < 32 {
@@ -72,6 +75,8 @@ struct Crossing {
     offset: f64,
     faces: bool,
     certainty: f64,
+    /// The tangent of the angle by which the edge's normal leans sideways.
+    lean: f64,
 }
 
 #[inline(always)]
@@ -81,7 +86,7 @@ fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing 
     let (inner, outer) = (level(0, 0), level(1, 0));
     let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
     let across = 2 * (inner - outer) + (a - b) + (c - d);
-    let sideways = (a + b - c - d).abs();
+    let sideways = a + b - c - d;
     let offset = match edge {
         Edge::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
         Edge::Coverage => {
@@ -94,8 +99,9 @@ fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing 
     };
     Crossing {
         offset,
-        faces: f64::from(across) >= t!("oblique", 0.43) * f64::from(sideways),
+        faces: f64::from(across) >= t!("oblique", 0.43) * f64::from(sideways.abs()),
         certainty,
+        lean: f64::from(sideways) / f64::from(across.max(1)),
     }
 }
 

@@ -104,8 +104,11 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
     let mut node = Node::smooth(contour.at(sample), after.direction(), sample);
     node.kind = edge.kind;
     node.handles = [arriving.span.handles[1], edge.span.handles[0]].map(f64::from);
-    // Where a search starts or ends, nothing has kept two lines from meeting at a smooth site.
-    if site.is_corner() || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic) {
+    // Sides that cannot meet smoothly are joined only where the search has no other way.
+    if site.is_corner()
+        || before.turn_to(after).0 < 0.0
+        || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic)
+    {
         let apex = apex(before, after);
         let far = if before.turn_to(after).1 > 0.0 { t!("apexx", 0.8) } else { t!("apexv", 1.6) }
             * (1.0 + t!("apex1", 0.6) * settings.precision.rounding);

@@ -175,14 +175,22 @@ pub(super) fn share_samples(spline: &mut Spline, contour: &Contour, feet: &mut [
         let low = node.first - spline.samples(spline.before(k), feet.len()).len() as isize;
         let high = spline.samples(k, feet.len()).end;
         let ahead = |index: isize| (contour.at(index) - node.at).dot(node.tangents[1]);
+        let follows = |index: isize| {
+            (contour.at(index + 1) - contour.at(index - 1)).dot(node.tangents[1]) >= 0.0
+        };
         let mut first = node.first;
-        while first < high && ahead(first) < 0.0 && feet[contour.wrap(first)].t < 0.75 {
+        while first < high
+            && ahead(first) < 0.0
+            && follows(first)
+            && feet[contour.wrap(first)].t < 0.75
+        {
             feet[contour.wrap(first)].t = 1.0;
             first += 1;
         }
         while first <= node.first
             && first > low
             && ahead(first - 1) > 0.0
+            && follows(first - 1)
             && feet[contour.wrap(first - 1)].t > 0.25
         {
             first -= 1;
