@@ -29,7 +29,6 @@
 mod error;
 mod limits;
 mod output;
-mod tune;
 
 mod numeric;
 

@@ -8,7 +8,28 @@ use kurbo::{Point, Vec2};
 
 use super::follow::STEPS;
 use super::{Border, Contour, Sample};
-use crate::tune::t;
+
+/// The certainty of the middle of a straight run, which may lie anywhere in its row.
+const FLAT_CERTAINTY: f64 = 0.48;
+
+/// A run that would rise by more pixels than this is the flat top of something else.
+const STEEPEST_ARCH: f64 = 1.1;
+
+/// The least rise of an arch past the row of centres that it crosses, in pixels.
+const LEAST_RISE: f64 = 0.13;
+
+/// The greatest such rise. At 1 the arch would reach the next row of centres.
+const MOST_RISE: f64 = 0.74;
+
+/// A step's ramp is straight if it is no longer than this share of the run beyond it, plus
+/// `RAMP_SLACK`.
+const RAMP: f64 = 0.81;
+
+/// Pixels added to the length of a straight ramp.
+const RAMP_SLACK: f64 = 0.55;
+
+/// How many times that length a straight edge takes to bend into its step.
+const BEND: f64 = 1.6;
 
 /// Pixel sides in a straight row.
 #[derive(Clone, Copy)]
@@ -76,7 +97,7 @@ pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
 #[inline]
 fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
     let half = 0.5 * length;
-    let flat = t!("flat", 0.5);
+    let flat = FLAT_CERTAINTY;
     let (step, s) = match ends {
         [None, None] => return (0.0, 1.0),
         [Some(step), None] => (step, s),
@@ -96,23 +117,19 @@ fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
         if first.offset == last.offset {
             // The top of an arch. A parabola through this pair of steps and the next has this rise.
             let rise = half * half / (beyond * (length + beyond));
-            if rise < t!("arch", 1.5) {
+            if rise < STEEPEST_ARCH {
                 let u = 1.0 - s / half;
                 return (
-                    step.offset
-                        * (1.0
-                            - 2.0
-                                * rise.clamp(t!("archlo", 0.2), t!("archhi", 0.8))
-                                * (1.0 - u * u)),
+                    step.offset * (1.0 - 2.0 * rise.clamp(LEAST_RISE, MOST_RISE) * (1.0 - u * u)),
                     1.0,
                 );
             }
         }
     }
     // A run far longer than the next is a straight edge that only bends near its end.
-    let bend = t!("ramp", 1.0) * step.beyond + t!("ramp0", 0.5);
+    let bend = RAMP * step.beyond + RAMP_SLACK;
     if ramp > bend {
-        let u = (1.0 - s / (t!("bend", 1.5) * bend).min(ramp)).max(0.0);
+        let u = (1.0 - s / (BEND * bend).min(ramp)).max(0.0);
         return (step.offset * u * u, flat + (1.0 - flat) * u);
     }
     (step.offset * (1.0 - s / ramp).max(-0.5), 1.0)

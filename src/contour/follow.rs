@@ -1,7 +1,6 @@
 //! Follows the borders between ink and paper along the sides of pixels, and finds their nesting.
 
 use crate::ink::{Bits, Ink};
-use crate::tune::t;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
 pub(super) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
@@ -121,12 +120,11 @@ fn walk(
 fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
     /// Ink in the 4 × 4 pixels around the point, in pixels, up to which ink is joined. It is over
     /// half because a hairline must stay joined where it leaves a stem.
-    const SCARCE: u32 = 10;
-    let around = (-2..2).flat_map(|j| (-2..2).map(move |i| u32::from(ink.level(x + i, y + j))));
-    let near: u32 = [(-1, -1), (-1, 0), (0, -1), (0, 0)]
-        .map(|(i, j)| u32::from(ink.level(x + i, y + j)))
-        .iter()
-        .sum();
-    around.sum::<u32>() as f64 - t!("_jw", 2.5) * (near as f64 - 510.0)
-        <= t!("_scarce", 10.0) * 255.0
+    const SCARCE: i32 = 10;
+    let square = |reach: i32| -> i32 {
+        let row = |j: i32| (-reach..reach).map(move |i| i32::from(ink.level(x + i, y + j)));
+        (-reach..reach).flat_map(row).sum()
+    };
+    // Where the four pixels at the point are far from half ink, they decide.
+    square(2) - 5 * (square(1) - 2 * 255) / 2 <= SCARCE * 255
 }

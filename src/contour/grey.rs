@@ -8,7 +8,24 @@ use kurbo::{Point, Vec2};
 use super::follow::{RIGHT, STEPS};
 use super::{Border, Edge, Sample};
 use crate::ink::Ink;
-use crate::tune::t;
+
+/// The tangent of the angle from an edge's normal at which a row grazes it.
+const GRAZING: f64 = 0.7;
+
+/// The certainty of a sample on the faintest hairline.
+const LEAST_CERTAINTY: f64 = 0.2;
+
+/// A row faces across an edge if the slope along it is this share of the slope sideways.
+const OBLIQUE: f64 = 0.43;
+
+/// Levels that keep this share of their peak are the body of a pale ink, not a crest.
+const PLATEAU: f64 = 0.85;
+
+/// The contrast across a sharp edge at which its sample is fully certain.
+const FULL_SHARP: f64 = 0.84;
+
+/// The same across a blurred edge.
+const FULL_BLURRED: f64 = 0.41;
 
 /// The most pixels that are read on each side of the edge.
 const DEPTH: usize = 8;
@@ -45,7 +62,7 @@ pub(super) fn samples(
         let side = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + out * 0.5;
         let mut shift = out * (offset - 0.5).clamp(-leeway, leeway);
         // A row that grazes a blurred edge may meet it pixels away, out of the samples' order.
-        if ink.blur > 0.0 && lean.abs() > t!("_lean", 0.7) && leeway.is_infinite() {
+        if ink.blur > 0.0 && lean.abs() > GRAZING && leeway.is_infinite() {
             shift = (out + along * lean) * ((offset - 0.5) / (1.0 + lean * lean));
         }
         let at = side + shift;
@@ -82,7 +99,7 @@ struct Crossing {
 #[inline(always)]
 fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing {
     let mut certainty = 1.0;
-    let reach = ((t!("reach0", 2.0) + t!("reach1", 2.0) * blur) as usize).min(DEPTH - 2);
+    let reach = ((2.0 + 2.0 * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));
     let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
     let across = 2 * (inner - outer) + (a - b) + (c - d);
@@ -93,13 +110,16 @@ fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing 
             let inside = Slope::climb(|k| level(-k, 0), reach, blur);
             let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, blur);
             let contrast = (inside.peak + outside.peak - 1.0).max(0.0);
-            certainty = (contrast / t!("full", 0.9)).min(1.0).powi(2).max(t!("least", 0.2));
+            certainty = (contrast / if blur > 0.0 { FULL_BLURRED } else { FULL_SHARP })
+                .min(1.0)
+                .powi(2)
+                .max(LEAST_CERTAINTY);
             inside.meet(&outside)
         }
     };
     Crossing {
         offset,
-        faces: f64::from(across) >= t!("oblique", 0.43) * f64::from(sideways.abs()),
+        faces: f64::from(across) >= OBLIQUE * f64::from(sideways.abs()),
         certainty,
         lean: f64::from(sideways) / f64::from(across.max(1)),
     }
@@ -136,7 +156,7 @@ impl Slope {
         }
         let [before, top, after, beyond] =
             [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) / 255.0);
-        if after.min(beyond) >= t!("plateau", 0.85) * top {
+        if after.min(beyond) >= PLATEAU * top {
             return Self { top, peak: top, pixels, sum };
         }
         // The crest of a thin stroke. What its pixel lacks of full coverage lies on both sides,

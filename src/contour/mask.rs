@@ -6,7 +6,10 @@ use rayon::prelude::*;
 
 use super::Edge;
 use crate::ink::{Bits, Coverage, Ink};
-use crate::tune::t;
+
+/// The share of full ink by which a ridge and a valley must stand out, besides four times the
+/// noise. The neck of a junction is a shallow valley, and must not be cut.
+const RELIEF: [f64; 2] = [0.16, 0.42];
 
 /// Rows that one thread takes at a time; a glyph fits in one such band.
 const BAND: usize = 256;
@@ -22,8 +25,7 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     };
     let (width, height) = (ink.width, ink.height);
     let relief = match edge {
-        Edge::Coverage => [t!("_rel0", 0.16), t!("_relv", 0.42)]
-            .map(|least| (255.0 * (least + t!("_rel1", 4.0) * ink.noise)) as u8),
+        Edge::Coverage => RELIEF.map(|least| (255.0 * (least + 4.0 * ink.noise)) as u8),
         Edge::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {

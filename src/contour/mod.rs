@@ -12,7 +12,7 @@ mod skeleton;
 
 pub(crate) use follow::{Border, follow};
 pub(crate) use mask::mask;
-pub(crate) use precision::Precision;
+pub(crate) use precision::{BySource, Precision, Source};
 pub(crate) use roughness::roughness;
 pub(crate) use sample::{Contour, Sample};
 pub(crate) use skeleton::{Stroke, clean, skeleton};

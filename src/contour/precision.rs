@@ -1,7 +1,53 @@
 //! How well samples tell the edge. Every tolerance of the later stages derives from this.
 
 use crate::ink::{Coverage, Ink};
-use crate::tune::t;
+
+/// What samples were measured on. Each errs in its own way, so each has its own prices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// Sharp anti-aliasing without noise.
+    Render,
+    /// A 1-bit image.
+    Bilevel,
+    /// Blurred or noisy grey levels, and anything else whose errors are random.
+    Scan,
+}
+
+/// A constant with a value for a render, for a 1-bit image and for a scan.
+///
+/// These values were fitted to typefaces; `docs/quality.md` says how.
+pub(crate) struct BySource<T>(pub [T; 3]);
+
+impl<T: Copy> BySource<T> {
+    #[inline(always)]
+    pub fn of(&self, source: Source) -> T {
+        self.0[source as usize]
+    }
+}
+
+/// The noise in pixels that is allowed for on the cleanest edge.
+const LEAST_NOISE: BySource<f64> = BySource([0.04, 0.1, 0.102]);
+
+/// How far the pixels alone round a corner off, in pixels.
+const LEAST_ROUNDING: BySource<f64> = BySource([0.486, 0.272, 0.1]);
+
+/// The rounding that each pixel of blur adds.
+const BLUR_ROUNDING: f64 = 1.18;
+
+/// Measured noise counts this many times over, for neighbouring samples err alike.
+const CORRELATION: f64 = 1.2;
+
+/// The roughness in pixels that 8-bit levels and curvature leave on an exact edge.
+const EXACT_ROUGHNESS: f64 = 0.008;
+
+/// The default tolerance is this many pixels, plus four times the noise.
+const LEAST_TOLERANCE: f64 = 0.4;
+
+/// A contour of this many pixels is smoothed over all the image's noise.
+const LONG_CONTOUR: f64 = 300.0;
+
+/// A short contour is smoothed over no more noise than this, in pixels.
+const SHORT_NOISE: f64 = 0.12;
 
 /// The uncertainty of a contour's samples, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,40 +58,43 @@ pub(crate) struct Precision {
     pub rounding: f64,
     /// How far the outline may stray from a sample.
     pub tolerance: f64,
+    pub source: Source,
 }
 
 impl Precision {
     /// The precision of the samples that an image gives.
     pub fn of(ink: &Ink) -> Self {
-        match ink.coverage {
-            Coverage::Bilevel(_) => Self::new(t!("bn", 0.15), t!("br", 0.9)),
-            Coverage::Grey(_) => {
-                // A level's error moves the edge by that error over the edge's slope.
-                let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
-                Self::new(
-                    (ink.noise * spread * t!("sn", 1.0)).hypot(t!("gn", 0.04)),
-                    t!("gr", 0.45) + t!("sr", 1.3) * ink.blur,
-                )
-            }
-        }
+        let source = match ink.coverage {
+            Coverage::Bilevel(_) => Source::Bilevel,
+            Coverage::Grey(_) if ink.noise + ink.blur > 0.0 => Source::Scan,
+            Coverage::Grey(_) => Source::Render,
+        };
+        // A level's error moves the edge by that error over the edge's slope.
+        let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
+        let noise = (CORRELATION * ink.noise * spread).hypot(LEAST_NOISE.of(source));
+        Self { source, ..Self::new(noise, LEAST_ROUNDING.of(source) + BLUR_ROUNDING * ink.blur) }
     }
 
-    /// Samples of this noise and rounding, with the tolerance that the noise calls for.
+    /// Samples with random errors, and the tolerance that those call for.
     pub fn new(noise: f64, rounding: f64) -> Self {
-        Self { noise, rounding, tolerance: t!("tol0", 0.4) + t!("tol1", 4.0) * noise }
+        Self { noise, rounding, tolerance: LEAST_TOLERANCE + 4.0 * noise, source: Source::Scan }
     }
 
     /// The same samples from edges that are rougher by this standard deviation in pixels.
     pub fn roughened(self, roughness: f64) -> Self {
-        let extra = t!("rough", 1.2) * (roughness - t!("_rough0", 0.008)).max(0.0);
-        Self::new(self.noise.hypot(extra), self.rounding + t!("roughr", 1.5) * extra)
+        let extra = CORRELATION * (roughness - EXACT_ROUGHNESS).max(0.0);
+        Self {
+            source: self.source,
+            ..Self::new(self.noise.hypot(extra), self.rounding + 1.5 * extra)
+        }
     }
 
     /// The precision to which a contour of some length in pixels is fitted. A short one is followed
-    /// more closely than its noise deserves, for in small lettering a wobble of that size is the letter.
+    /// more closely than its noise deserves, for in small lettering such a wobble is the letter.
     pub fn for_length(self, length: usize) -> Self {
-        let share = (length as f64 / t!("_longc", 300.0)).sqrt().min(1.0);
-        Self::new((share * self.noise).max(self.noise.min(t!("_leastn", 0.12))), self.rounding)
+        let share = (length as f64 / LONG_CONTOUR).sqrt().min(1.0);
+        let noise = (share * self.noise).max(self.noise.min(SHORT_NOISE));
+        Self { source: self.source, ..Self::new(noise, self.rounding) }
     }
 
     /// The same samples under the user's tolerance, where there is one.

@@ -6,7 +6,15 @@
 use super::Border;
 use super::follow::{RIGHT, STEPS};
 use crate::ink::{Coverage, Ink};
-use crate::tune::t;
+
+/// The roughness in pixels over the root of the wiggles for each step.
+const FRAYING: f64 = 1.4;
+
+/// The most roughness that is believed, in pixels. A dither has more, and is no scan.
+const MOST_FRAYING: f64 = 0.2;
+
+/// The most steps along a 1-bit edge within which out, in and out again is a wiggle.
+const WIGGLE: usize = 10;
 
 /// About how many places on the edges of a grey image are examined.
 const PLACES: usize = 160;
@@ -72,10 +80,10 @@ fn fraying(borders: &[Border]) -> f64 {
             headings.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
         let wiggles_at = |r: &&[(u8, usize)]| {
             let steps = r[0].1 + r[2].1 + r[4].1 == 3 && r[0].0 == r[4].0 && r[0].0 != r[2].0;
-            steps && r[1].0 == r[3].0 && r[1].1 + r[3].1 <= t!("_wig", 10.0) as usize
+            steps && r[1].0 == r[3].0 && r[1].1 + r[3].1 <= WIGGLE
         };
         wiggles += runs.windows(5).filter(wiggles_at).count();
         length += headings.len();
     }
-    (t!("fray", 1.4) * (wiggles as f64 / length as f64).sqrt()).min(t!("fraymax", 0.2))
+    (FRAYING * (wiggles as f64 / length as f64).sqrt()).min(MOST_FRAYING)
 }

@@ -2,7 +2,14 @@
 
 use kurbo::Point;
 
-use crate::tune::t;
+/// The tangent of the least turn between two samples that hides a tip.
+const TIP_TURN: f64 = 1.3;
+
+/// How near, in pixels, a tip may lie to the samples beside it.
+const NEAREST_TIP: f64 = 0.24;
+
+/// How far, in pixels, a tip may lie from the samples beside it.
+const FARTHEST_TIP: f64 = 0.9;
 
 /// One measurement of the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,8 +50,6 @@ impl Contour {
     /// Rows and columns each stop up to a pixel short of a corner. The tip is where the samples on
     /// either side point to, and it gives a corner there a place to stand.
     pub fn with_tips(self) -> Self {
-        /// The farthest that a tip lies from the samples beside it, in pixels.
-        const REACH: f64 = 1.6;
         let mut samples = Vec::with_capacity(self.samples.len() + 16);
         for (index, &sample) in (0..).zip(&self.samples) {
             samples.push(sample);
@@ -52,12 +57,12 @@ impl Contour {
             let (before, gap, after) =
                 (sample.at - self.at(index - 1), next - sample.at, self.at(index + 2) - next);
             let (sine, cosine) = (before.cross(after), before.dot(after));
-            if sine.abs() <= t!("tipturn", 1.3) * cosine || sine == 0.0 || self.samples.len() < 4 {
+            if sine.abs() <= TIP_TURN * cosine || sine == 0.0 || self.samples.len() < 4 {
                 continue;
             }
             let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
             let reaches = [steps[0] * before.length(), steps[1] * after.length()];
-            if reaches.iter().all(|reach| (t!("tipmin", 0.24)..t!("tipmax", 0.9)).contains(reach)) {
+            if reaches.iter().all(|reach| (NEAREST_TIP..FARTHEST_TIP).contains(reach)) {
                 samples.push(Sample { at: sample.at + before * steps[0], weight: 0.0 });
             }
         }
@@ -78,6 +83,11 @@ impl Contour {
         } else {
             index.rem_euclid(count) as usize
         }
+    }
+
+    /// Whether a sample is not an end of an open contour.
+    pub fn is_inside(&self, sample: usize) -> bool {
+        self.closed || (sample > 0 && sample + 1 < self.samples.len())
     }
 
     /// The position of a sample; see [`wrap`](Self::wrap) for the index.

@@ -5,18 +5,58 @@ use std::ops::RangeInclusive;
 
 use kurbo::{Point, Vec2};
 
-use crate::contour::Contour;
-use crate::tune::t;
+use super::polygon::Vertex;
+use super::site::{Role, Site};
+use crate::contour::{BySource, Contour, Precision};
 
-/// The samples around the middle of the side `from..to` that keep within `tolerance` of one line,
-/// if they are most of that side.
-pub(super) fn stretch(
+/// Samples that must lie between a vertex and the end of a short stretch; more for a long one.
+const CLEARANCE: BySource<f64> = BySource([0.27, 1.0, 1.8]);
+
+/// How far a straight stretch may drift from its line, as a share of the noise.
+const STRAIGHT: f64 = 0.17;
+
+/// The share of a side's length that must be straight. Less is straight on any arc.
+const SHARE: BySource<f64> = BySource([0.6, 0.66, 1.0]);
+
+/// Adds a site at each end of a straight stretch that has no vertex near it.
+pub(super) fn add_ends(
+    contour: &Contour,
+    vertices: &[Vertex],
+    precision: &Precision,
+    sites: &mut Vec<Site>,
+) {
+    let (count, source) = (vertices.len(), precision.source);
+    let mut straight_until = isize::MIN;
+    for index in 0..count - usize::from(!contour.closed) {
+        let lap = if index + 1 == count { contour.samples.len() } else { 0 };
+        let side = [vertices[index].sample, vertices[(index + 1) % count].sample + lap]
+            .map(|i| i as isize);
+        if side[1] <= straight_until + 1 {
+            continue;
+        }
+        let Some(stretch) = stretch(contour, side, precision) else { continue };
+        straight_until = *stretch.end();
+        let rank = 0.8 * (stretch.end() - stretch.start()) as f64;
+        for end in [*stretch.start(), *stretch.end()].map(|end| contour.wrap(end)) {
+            let next = vertices.partition_point(|vertex| vertex.sample < end);
+            let gaps = [next + count - 1, next].map(|k| vertices[k % count].sample.abs_diff(end));
+            if gaps[0].min(gaps[1]) as f64 > CLEARANCE.of(source) + 0.04 * rank {
+                sites.push(Site::new(end, Role::Smooth, rank));
+            }
+        }
+    }
+}
+
+/// The samples around the middle of the side `from..to` that keep to one line, if they are most of
+/// that side.
+fn stretch(
     contour: &Contour,
     [from, to]: [isize; 2],
-    tolerance: f64,
+    precision: &Precision,
 ) -> Option<RangeInclusive<isize>> {
+    let (tolerance, source) = (STRAIGHT * precision.noise, precision.source);
     let (length, middle) = (to - from, (from + to) / 2);
-    if (length as f64) < t!("stl", 4.0) {
+    if length < 4 {
         return None;
     }
     let mean = |first: isize| -> Point {
@@ -30,13 +70,11 @@ pub(super) fn stretch(
         // A running mean lets single samples be noisy.
         let mut drift = 0.0;
         let close = |k: &isize| {
-            drift +=
-                t!("stmix", 0.5) * (along.cross(contour.at(middle + k * step) - start) - drift);
+            drift += 0.5 * (along.cross(contour.at(middle + k * step) - start) - drift);
             drift.abs() < tolerance
         };
         (1..3 * length).take_while(close).count() as isize
     };
     let (back, on) = (reach(-1), reach(1));
-    ((back + on) as f64 >= t!("stshare", 0.7) * length as f64)
-        .then_some(middle - back..=middle + on)
+    ((back + on) as f64 >= SHARE.of(source) * length as f64).then_some(middle - back..=middle + on)
 }

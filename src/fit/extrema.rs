@@ -4,7 +4,11 @@ use kurbo::{Axis, CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema};
 
 use super::spline::{Kind, Node, Spline, along};
 
-use crate::tune::t;
+/// The sine of the greatest angle through which a tangent is turned to level it.
+const AIMED: f64 = 0.25;
+
+/// An extremum within this many pixels of a node gets none of its own.
+const CLEAR: f64 = 0.6;
 
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 
@@ -21,7 +25,7 @@ pub(super) fn aim(spline: &mut Spline) {
             let [from, slope, to] = [before.tangents[1], node.tangents[0], after.tangents[0]]
                 .map(|t| t.get_coord(axis));
             let nearest = slope.abs() <= from.abs().min(to.abs());
-            if from * to < 0.0 && nearest && slope.abs() < t!("aim", 0.25) {
+            if from * to < 0.0 && nearest && slope.abs() < AIMED {
                 spline.nodes[k].tangents = [along(axis.cross(), node.tangents[0]); 2];
                 spline.nodes[k].aimed = true;
             }
@@ -68,7 +72,7 @@ fn swing(cubic: &CubicBez, depth: f64) -> Option<(f64, Axis)> {
         let (point, velocity) = (cubic.eval(t), cubic.deriv().eval(t));
         let axis =
             if velocity.x.abs() < velocity.y.abs() { Axis::Horizontal } else { Axis::Vertical };
-        let clear = point.distance(cubic.p0).min(point.distance(cubic.p3)) > t!("_exclear", 0.6);
+        let clear = point.distance(cubic.p0).min(point.distance(cubic.p3)) > CLEAR;
         (clear && beyond(axis, point)).then_some((t, axis))
     })
 }

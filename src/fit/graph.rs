@@ -11,7 +11,12 @@ use super::spline::Kind;
 use super::{Settings, price};
 use crate::contour::Contour;
 use crate::corner::{Role, Site};
-use crate::tune::t;
+
+/// How many tolerances a segment's stretch may swing out beyond the box of its ends.
+const OVERSHOOT: f64 = 1.2;
+
+/// A stretch to one of this many next sites is tried whatever their ranks.
+const NEAR: usize = 4;
 
 /// The most sites that one segment passes.
 const LOOK_AHEAD: usize = 160;
@@ -80,8 +85,6 @@ impl Graph {
         if filled > 0 {
             graph.add(&sums, &pairs[..filled], &stretches[..filled], settings);
         }
-        crate::tune::count(2, graph.edges.len());
-        crate::tune::count(3, count);
         for site in 0..count {
             graph.starts[site + 1] += graph.starts[site];
         }
@@ -116,8 +119,6 @@ impl Graph {
                 }
             }
         }
-        crate::tune::count(0, pairs.len());
-        crate::tune::count(1, 1);
         pulp::Arch::new().dispatch(Job(self, sums, pairs, stretches, settings));
     }
 }
@@ -127,8 +128,8 @@ impl Graph {
 /// A stretch may pass only a few sites that outrank one of its ends. That leaves a bounded number
 /// of stretches for each site, long ones among them.
 fn pair_up(sites: &[Site], points: &[Point], settings: &Settings, mut offer: impl FnMut(Pair)) {
-    let limit = t!("over", 1.2) * settings.precision.tolerance;
-    let near = t!("_near", 4.0) as usize;
+    let limit = OVERSHOOT * settings.precision.tolerance;
+
     let (site, start) = (&sites[0], points[0]);
     let grown = |r: Rect, p: Point| {
         let (less, more) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
@@ -150,15 +151,15 @@ fn pair_up(sites: &[Site], points: &[Point], settings: &Settings, mut offer: imp
         if overshoot > limit && !needed {
             return;
         }
-        let least = ranks[t!("_passed", 3.0) as usize];
-        if reach <= near || least <= site.rank.min(other.rank) {
+        let least = ranks[PASSED];
+        if reach <= NEAR || least <= site.rank.min(other.rank) {
             offer(Pair { from: 0, reach, overshoot, needed });
         }
         let mut rank = other.rank;
         for held in &mut ranks {
             (*held, rank) = if rank > *held { (rank, *held) } else { (*held, rank) };
         }
-        if other.role == Role::Split || (least > site.rank && reach >= near) {
+        if other.role == Role::Split || (least > site.rank && reach >= NEAR) {
             return;
         }
     }

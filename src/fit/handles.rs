@@ -4,7 +4,11 @@
 
 use kurbo::Vec2;
 
-use crate::tune::t;
+/// The shortest handle, as a share of the chord.
+const SHORTEST: f64 = 0.08;
+
+/// How far a handle may reach, as a share of the way to where the tangents meet.
+const MEETING: f64 = 1.1;
 
 /// The sines of the angles from a cubic's tangents to its chord, both positive if it bends one way
 /// throughout, and the cosine of its turn.
@@ -34,9 +38,7 @@ pub(crate) fn guarded(chord: Vec2, tangents: [Vec2; 2], handles: [f64; 2]) -> [f
         // A handle that passes the point where the tangents meet bends the far end backwards.
         let meeting =
             if sines[0] * sines[1] > 0.0 { sines[1 - side] / turn.max(1e-9) } else { 1.0 };
-        handles[side]
-            .max(t!("hmin", 0.08) * length)
-            .min((meeting * t!("meet", 1.1)).clamp(0.2, 0.9) * length)
+        handles[side].max(SHORTEST * length).min((meeting * MEETING).clamp(0.2, 0.9) * length)
     });
     // Handles that pass each other along the chord make a cusp or a loop.
     let spread =

@@ -1,11 +1,8 @@
-//! What it costs for two fitted segments to meet at a site.
+//! How two fitted segments can be made to meet at a site.
 
 use kurbo::Vec2;
 
-use super::Settings;
 use super::span::{End, Span, entry};
-use crate::corner::CORNER_ANGLE;
-use crate::tune::t;
 
 /// The end of a chain of segments, and how firmly the chain holds it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,7 +41,7 @@ impl Mismatch {
 
 /// The greater of two numbers, without the care for NaN that makes `max` slow.
 #[inline(always)]
-fn above(value: f32, least: f32) -> f32 {
+pub(super) fn above(value: f32, least: f32) -> f32 {
     if value > least { value } else { least }
 }
 
@@ -77,95 +74,19 @@ impl Arrival {
         }
     }
 
+    /// The error added by making a span leave this arrival smoothly, and the angle between them.
+    #[inline(always)]
+    pub fn strain(&self, span: &Span) -> (f32, f32) {
+        let mismatch = Mismatch::new(self, span);
+        (mismatch.product(mismatch.by, mismatch.by), mismatch.by[1])
+    }
+
     /// The tangent that this arrival and a span agree on.
     pub fn shared_tangent(&self, span: &Span) -> Vec2 {
         let (mismatch, start) = (Mismatch::new(self, span), span.ends[0].direction());
         let row = [span.covariance[entry(1, 0)], span.covariance[entry(1, 1)]];
         let turn = mismatch.product(row, mismatch.by).clamp(-0.7, 0.7);
         (start + start.turn_90() * f64::from(turn)).normalize()
-    }
-}
-
-/// Prices knots.
-pub(super) struct Joins {
-    price: f32,
-    /// The cosine of the least turn that the corner angle makes a corner.
-    sharp: f32,
-    /// The cosine of the least turn that stays sharp where the samples leave no doubt.
-    shallow: f32,
-    rounding: f32,
-    noise: f32,
-    /// The added price of a corner on a small contour, whose curves are tight.
-    doubt: f32,
-}
-
-impl Joins {
-    pub fn new(settings: &Settings, samples: usize) -> Self {
-        let turn = (180.0 - settings.corner_angle).to_radians();
-        let least =
-            if settings.corner_angle < CORNER_ANGLE { turn } else { turn.min(t!("shallow", 0.2)) };
-        Self {
-            price: settings.price as f32,
-            sharp: turn.cos() as f32,
-            shallow: least.cos() as f32,
-            rounding: settings.precision.rounding as f32,
-            noise: settings.precision.noise as f32,
-            doubt: (t!("small", 0.37)
-                / (1.0
-                    + (samples as f64 / (t!("smalln", 140.0) * settings.precision.rounding))
-                        .powi(2))) as f32,
-        }
-    }
-
-    /// The error added by making a span leave an arrival smoothly.
-    #[inline(always)]
-    pub fn smooth(&self, arrival: &Arrival, span: &Span) -> f32 {
-        if arrival.end.turn_to(&span.ends[0]).0 < 1.0 - t!("smoothcos", 0.2) as f32 {
-            return 200.0 * self.price;
-        }
-        let mismatch = Mismatch::new(arrival, span);
-        t!("joink", 1.0) as f32 * mismatch.product(mismatch.by, mismatch.by)
-            + t!("joina", 4.0) as f32 * self.price * mismatch.by[1] * mismatch.by[1]
-    }
-
-    /// The price of a corner between two sides, plus the error of the samples left out around it.
-    ///
-    /// The site should lie just inside the corner, by as much as the raster rounds it off.
-    #[inline(always)]
-    pub fn corner(&self, before: &End, after: &End) -> f32 {
-        let (cosine, sine) = before.turn_to(after);
-        if cosine > self.shallow || cosine < -0.9995 {
-            return 100.0 * self.price;
-        }
-        let (a, b) = (-before.offset * sine.signum(), -after.offset * sine.signum());
-        let (nearer, farther) = (-above(-a, -b), above(a.abs(), b.abs()));
-        let half_sine = (0.5 - 0.5 * cosine).sqrt();
-        let inset = t!("inset", 0.18) as f32 * above(self.rounding - 0.4, 0.0) * half_sine;
-        let gap = above((nearer - inset).abs() - t!("gapdead", 0.5) as f32 * self.noise, 0.0);
-        // How far the apex lies from the site, beyond what a corner this acute explains.
-        let convex = sine > 0.0;
-        let slack = if convex { t!("slackx", 0.15) } else { t!("slackv", 0.35) } as f32
-            * (1.0 + t!("slackr", 0.6) as f32 * self.rounding)
-            * (1.0 - cosine);
-        let reach = (above(a * a + b * b - 2.0 * a * b * cosine, 0.0).sqrt() - slack) / sine.abs();
-        let beyond =
-            above(reach - if convex { t!("reachx", 0.6) } else { t!("reachv", 0.8) } as f32, 0.0);
-        let wide = above(
-            farther - t!("wide0", 0.4) as f32 - t!("wide1", 0.35) as f32 * self.rounding,
-            0.0,
-        );
-        let outside = above(-nearer - self.noise, 0.0);
-        let price = if convex { t!("pcorner", 0.2) } else { t!("pcornerv", 0.8) } as f32
-            + self.doubt
-            + t!("pshallow", 1.5) as f32 * f32::from(cosine > self.sharp)
-            + t!("pblunt", 0.5) as f32 * above(cosine - t!("blunt", 0.2) as f32, 0.0)
-            + if convex { t!("pacutex", 1.5) } else { t!("pacutev", 0.3) } as f32
-                * above(-cosine - t!("acutec", 0.27) as f32, 0.0);
-        let misfit = t!("gapw", 1.0) as f32 * gap * gap
-            + t!("beyondw", 0.3) as f32 * beyond * beyond
-            + t!("widew", 0.4) as f32 * wide * wide
-            + t!("outw", 0.3) as f32 * outside * outside;
-        price * self.price + misfit * (t!("_mis", 25.0) as f32 * self.noise).min(1.0 + self.price)
     }
 }
 

@@ -7,9 +7,17 @@ use super::Settings;
 use super::join::apex;
 use super::search::{self, Link};
 use super::spline::{Kind, Node, Spline, along};
-use crate::contour::Contour;
+use crate::contour::{BySource, Contour, Precision};
 use crate::corner::{Role, Site};
-use crate::tune::t;
+
+/// The share of its weight that a sample keeps when a corner has rounded it off.
+const DOUBT: f64 = 0.01;
+
+/// How far a corner that points into the paper starts from its site, at most, in pixels.
+const TIP_REACH: BySource<f64> = BySource([0.35, 0.78, 0.57]);
+
+/// The same for a corner that points into the ink, which is more often acute.
+const NOTCH_REACH: BySource<f64> = BySource([2.8, 1.3, 1.4]);
 
 /// The most sites that are searched at once. A longer contour is searched in pieces, so that the
 /// search stays in the cache and all threads can share it.
@@ -43,7 +51,7 @@ pub(super) fn choose_knots(
         let kept = link.site.trusted_until(next);
         for index in (link.site.sample..kept.start).chain(kept.end..next.sample) {
             let index = contour.wrap(index as isize);
-            contour.samples[index].weight *= t!("doubt", 0.01);
+            contour.samples[index].weight *= DOUBT;
         }
     }
     Some(spline(contour, &links, settings))
@@ -110,8 +118,10 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
         || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic)
     {
         let apex = apex(before, after);
-        let far = if before.turn_to(after).1 > 0.0 { t!("apexx", 0.8) } else { t!("apexv", 1.6) }
-            * (1.0 + t!("apex1", 0.6) * settings.precision.rounding);
+        let Precision { rounding, source, .. } = settings.precision;
+        let is_tip = contour.closed && before.turn_to(after).1 > 0.0;
+        let far = if is_tip { TIP_REACH.of(source) } else { NOTCH_REACH.of(source) }
+            * (1.0 + 0.6 * rounding);
         node.corner = true;
         node.tangents[0] = before.direction();
         node.at +=

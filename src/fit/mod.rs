@@ -7,6 +7,7 @@ mod graph;
 mod groups;
 pub(crate) mod handles;
 mod join;
+mod knot_price;
 mod knots;
 mod lanes;
 mod mend;
@@ -30,9 +31,14 @@ pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
 pub(crate) use tighten::tighten;
 
-use crate::contour::{Contour, Precision};
+use crate::contour::{Contour, Precision, Source};
 use crate::corner;
-use crate::tune::t;
+
+/// A contour of a scan may be a dot under this many samples for each pixel of rounding.
+const DOT: f64 = 22.0;
+
+/// The share of the tolerance within which a dot keeps to its ellipse.
+const DOT_TOLERANCE: f64 = 0.35;
 
 /// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
 const ROUNDED_OFF: f64 = 0.05;
@@ -57,11 +63,9 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     if contour.samples.len() < 2 {
         return Fitted::default();
     }
-    let Precision { rounding, tolerance, .. } = settings.precision;
-    let is_dot = (contour.samples.len() as f64) < t!("_dot", 22.0) * rounding;
-    if let Some(fitted) =
-        is_dot.then(|| dot(contour, settings, t!("_dottol", 0.35) * tolerance)).flatten()
-    {
+    let Precision { rounding, tolerance, source, .. } = settings.precision;
+    let is_dot = source == Source::Scan && (contour.samples.len() as f64) < DOT * rounding;
+    if is_dot && let Some(fitted) = dot(contour, settings, DOT_TOLERANCE * tolerance) {
         return fitted;
     }
     let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
@@ -70,9 +74,8 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     };
     extrema::aim(&mut spline);
     let mut outcome = optimize(&mut spline, contour, &Effort::of(settings));
-    let n = spline.count();
+
     mend::hold(&mut spline, contour, &mut outcome.feet, settings);
-    crate::tune::count(6, spline.count() - n);
     let mut fitted = Fitted::new(spline, contour, &outcome);
     fitted.add_extrema(settings);
     fitted
@@ -93,11 +96,7 @@ impl Fitted {
 
     /// Adds a node at each extremum that has none, unless it is lost in the noise.
     pub fn add_extrema(&mut self, settings: &Settings) {
-        extrema::split(
-            &mut self.spline,
-            self.samples,
-            t!("_exsplit", 0.5) * settings.precision.noise,
-        );
+        extrema::split(&mut self.spline, self.samples, 0.5 * settings.precision.noise);
     }
 }
 
@@ -110,7 +109,6 @@ fn dot(contour: &Contour, settings: &Settings, within: f64) -> Option<Fitted> {
 
 /// Lines from sample to sample, for a contour that allows nothing better.
 fn polygon(contour: &Contour) -> Fitted {
-    crate::tune::count(7, contour.samples.len());
     let vertices =
         (0..).zip(&contour.samples).map(|(index, sample)| Node::vertex(sample.at, index));
     let mut nodes: Vec<Node> = vertices.collect();

@@ -11,7 +11,22 @@ use super::unknowns::{FIXED, Term, Unknowns};
 use super::{Settings, handles};
 use crate::contour::Contour;
 use crate::numeric::banded::Banded;
-use crate::tune::t;
+
+/// A step that gains less than this many prices for each segment is not worth taking.
+const GAIN: f64 = 0.02;
+
+/// The error in prices of a node that has moved a pixel.
+const ANCHOR: f64 = 0.3;
+
+/// The share of its shorter chord by which a node may move in one step.
+const ROOM: f64 = 0.3;
+
+/// A smooth node may slide this share of its chord as easily as a short one half a pixel.
+const SLIDE: f64 = 0.12;
+
+/// How many times more firmly a corner is held. The samples near it do not count, and it would grow
+/// into a spike.
+const CORNER_ANCHOR: f64 = 13.0;
 
 /// How hard the optimiser tries, and what it holds the spline to besides the samples.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +47,10 @@ impl Effort {
     pub fn of(settings: &Settings) -> Self {
         let price = settings.price;
         Self {
-            iterations: t!("_iters", 8.0) as usize,
-            gain: t!("gain", 0.02) * price,
+            iterations: 8,
+            gain: GAIN * price,
             stiffness: settings.stiffness(),
-            anchor: t!("anchor", 0.3) * price,
+            anchor: ANCHOR * price,
         }
     }
 }
@@ -111,7 +126,7 @@ fn descend(
     let mut feet = feet.unwrap_or_else(|| first_feet(spline, contour));
     problem.linearize(spline, &mut feet, 2, &mut best);
     let mut outcome = Outcome { errors: [best.error; 2], iterations: 0, feet: feet.clone() };
-    let (mut moved, mut damping) = (spline.clone(), t!("damping", 1e-4));
+    let (mut moved, mut damping) = (spline.clone(), 1e-4);
     for _ in 0..effort.iterations {
         trial.matrix.copy_from(&best.matrix);
         for i in 0..step.len() {
@@ -176,7 +191,6 @@ impl Problem<'_> {
         into: &mut Linearized,
     ) {
         share_samples(spline, self.contour, feet);
-        crate::tune::count(5, feet.len());
         into.matrix.clear();
         into.gradient.fill(0.0);
         let (mut error, mut prior) = (0.0, 0.0);
@@ -201,12 +215,11 @@ impl Problem<'_> {
             }
             // A node may slide the farther, the longer its segments are.
             let before = self.start.chord(k);
-            let weight = self.effort.anchor
-                / (t!("anchor0", 0.5) + t!("anchor1", 0.1) * before.length()).powi(2);
+            let weight = self.effort.anchor / (0.5 + SLIDE * before.length()).powi(2);
             for (parameter, index) in [(0, k), (6, spline.after(k))] {
                 let moved = spline.nodes[index].at - self.start.nodes[index].at;
                 let weight = if spline.nodes[index].corner {
-                    self.effort.anchor * t!("anchorc", 3.0)
+                    self.effort.anchor * CORNER_ANCHOR
                 } else {
                     weight
                 };
@@ -235,7 +248,7 @@ impl Problem<'_> {
     /// Cuts a step short at the nodes that it would take too near their neighbours.
     fn shorten(&self, spline: &Spline, step: &mut [f64]) {
         for k in 0..spline.count() {
-            let room = t!("room", 0.3) * spline.chord(k).length();
+            let room = ROOM * spline.chord(k).length();
             for slots in [k, spline.after(k)].map(|index| &self.unknowns.slots[index]) {
                 let free = || slots.position.into_iter().filter(|&unknown| unknown != FIXED);
                 let squared: f64 = free().map(|unknown| step[unknown] * step[unknown]).sum();

@@ -4,7 +4,77 @@ use super::Settings;
 use super::groups::Groups;
 use super::lanes::Lanes;
 use super::span::{self, Span};
-use crate::tune::t;
+use crate::contour::BySource;
+
+/// The share of a fit's error that noise may account for.
+const DISCOUNT: BySource<f32> = BySource([0.75, 0.44, 0.46]);
+
+/// The error that noise accounts for at most, as a share of its variance along the stretch.
+const EXPECTED: BySource<f32> = BySource([0.064, 0.99, 0.084]);
+
+/// A cubic or level line with an error of this many prices is never chosen.
+const HOPELESS: BySource<f32> = BySource([7.6, 4.1, 5.8]);
+
+/// The error, as a share of the noise's, at which a line's rebate is halved.
+const STRAIGHT: f32 = 0.13;
+
+/// A line is short, and likelier part of a curve, under this many times the rounding.
+const SHORT: BySource<f32> = BySource([10.0, 2.5, 1.8]);
+
+/// The price added for a line of no length.
+const SHORT_LINE: BySource<f32> = BySource([2.0, 0.79, 0.42]);
+
+/// The rebate on a long line that is exactly straight. A line's price is 1.
+const LINE_REBATE: BySource<f32> = BySource([0.74, 0.32, 0.81]);
+
+/// The same for a level line, which is often the end of a serif.
+const SHORT_LEVEL: BySource<f32> = BySource([0.27, 0.79, 0.39]);
+
+/// The same for a level line.
+const LEVEL_REBATE: BySource<f32> = BySource([0.81, 0.82, 0.45]);
+
+/// The price of a level line, which has a parameter less.
+const LEVEL: BySource<f32> = BySource([0.71, 0.39, 0.42]);
+
+/// How many prices dearer than the slanting line a level one may be, and still be offered.
+const LEVEL_MARGIN: f32 = 0.7;
+
+/// An extremum that a cubic passes costs a price at this many times the noise.
+const MISSED: BySource<f32> = BySource([13.0, 6.2, 4.0]);
+
+/// A cubic is priced as a rounded corner where its radius is under this many times the rounding.
+const TIGHT: BySource<f32> = BySource([3.6, 1.8, 2.2]);
+
+/// A cubic is tiny under this many times the rounding.
+const TINY: f32 = 4.3;
+
+/// An inflection is fully priced when the product of the end curvatures, in chords, is minus one
+/// over this.
+const INFLECTED: f32 = 60.0;
+
+/// The most that a passed extremum costs.
+const MOST_MISSED: f32 = 4.0;
+
+/// The price added for a cubic of no length.
+const TINY_CUBIC: f32 = 0.75;
+
+/// The price of control points that are a whole chord from their usual places.
+const UNEVEN: BySource<f32> = BySource([1.9, 5.4, 5.7]);
+
+/// The price of an inflection.
+const INFLECTION: f32 = 0.45;
+
+/// The price of a cubic.
+const CUBIC: BySource<f32> = BySource([1.5, 1.9, 1.5]);
+
+/// The same for a slanting line.
+const HOPELESS_LINE: f32 = 4.0;
+
+/// The lengths in pixels at which a straight line's rebate begins, and at which it is whole.
+const LONG: [f32; 2] = [3.0, 8.0];
+
+/// The cosine of the greatest angle through which a line is turned to level it.
+const LEVEL_COSINE: f32 = 0.94;
 
 /// One reading of the stretch in each lane.
 pub(super) struct Offer {
@@ -19,54 +89,51 @@ pub(super) struct Offer {
 /// `overshoot` is how far each stretch goes beyond the box of its ends, in pixels.
 #[inline(always)]
 pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> [Offer; 3] {
-    let (one, weight) = (Lanes::all(1.0), groups.weight);
+    let (one, weight, source) = (Lanes::all(1.0), groups.weight, settings.precision.source);
     let (price, stiffness) = (settings.price as f32, settings.stiffness() as f32);
     let (noise, rounding) = (settings.precision.noise as f32, settings.precision.rounding as f32);
     let [line, level] = span::lines(groups, stiffness);
-    let (cubic, shapes) = span::cubics(groups, stiffness);
+    let (cubic, shapes) = span::cubics(groups, stiffness, source);
 
     // Error within the noise says little, however long the stretch over which it adds up.
     let expected = weight * (noise * noise);
     let mut errors = [line.error, level.error, cubic.error];
     for error in &mut errors {
-        *error =
-            *error - (*error * t!("deadk", 0.44) as f32).min(expected * t!("dead", 0.12) as f32);
+        *error = *error - (*error * DISCOUNT.of(source)).min(expected * EXPECTED.of(source));
     }
-    let hopeless = Lanes::all(t!("hopeless", 4.0) as f32 * price);
+    let hopeless = Lanes::all(HOPELESS.of(source) * price);
 
     // A long stretch that is straight well within the noise was most likely drawn so.
-    let long = ((weight - t!("long0", 3.0) as f32) / t!("long1", 5.0) as f32).clamp(0.0, 1.0);
-    let straight = expected * t!("straight", 0.13) as f32;
+    let long = ((weight - LONG[0]) / (LONG[1] - LONG[0])).clamp(0.0, 1.0);
+    let straight = expected * STRAIGHT;
     let rebates = [long / (one + line.error / straight), long / (one + level.error / straight)];
-    let short = (one - weight / (t!("tinyl", 1.5) as f32 * rounding)).at_least(0.0);
+    let short = (one - weight / (SHORT.of(source) * rounding)).at_least(0.0);
     let line_cost = errors[0]
-        + (short * t!("tinyline", 0.5) as f32 - rebates[0] * t!("rline", 0.5) as f32
-            + t!("pline", 1.0) as f32)
-            * price;
+        + (short * SHORT_LINE.of(source) - rebates[0] * LINE_REBATE.of(source) + 1.0) * price;
     let level_cost = errors[1]
-        + (short * t!("tinylevel", 0.5) as f32 - rebates[1] * t!("rlevel", 0.7) as f32
-            + t!("plevel", 0.7) as f32)
+        + (short * SHORT_LEVEL.of(source) - rebates[1] * LEVEL_REBATE.of(source)
+            + LEVEL.of(source))
             * price;
     let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, level.spans.ends[0].tangent);
-    let level_chance = (line_cost + t!("levelkeep", 0.7) as f32 * price - level_cost)
-        .min(x * ax + y * ay - (1.0 - t!("levelcos", 0.06) as f32))
+    let level_chance = (line_cost + LEVEL_MARGIN * price - level_cost)
+        .min(x * ax + y * ay - LEVEL_COSINE)
         .min(hopeless - errors[1]);
 
-    let missed = overshoot / (t!("miss", 6.0) as f32 * noise);
-    let tight = (shapes.sharpest * (rounding * t!("tight", 2.0) as f32) - 1.0).clamp(0.0, 3.0);
-    let tiny = (one - weight / (t!("tinyc", 4.3) as f32 * rounding)).at_least(0.0);
-    let inflected = (shapes.bends * -t!("inflk", 60.0) as f32).clamp(0.0, 1.0);
-    let faults = (missed * missed).clamp(0.0, t!("missmax", 4.0) as f32)
-        + tight * t!("tightw", 1.1) as f32
-        + tiny * t!("tinycubic", 0.75) as f32
-        + shapes.uneven * t!("uneven", 4.0) as f32
-        + inflected * t!("infl", 0.45) as f32;
-    let cubic_cost = errors[2] + (faults + t!("pcubic", 1.6) as f32) * price;
+    let missed = overshoot / (MISSED.of(source) * noise);
+    let tight = (shapes.sharpest * (rounding * TIGHT.of(source)) - 1.0).clamp(0.0, 3.0);
+    let tiny = (one - weight / (TINY * rounding)).at_least(0.0);
+    let inflected = (shapes.bends * -INFLECTED).clamp(0.0, 1.0);
+    let faults = (missed * missed).clamp(0.0, MOST_MISSED)
+        + tight
+        + tiny * TINY_CUBIC
+        + shapes.uneven * UNEVEN.of(source)
+        + inflected * INFLECTION;
+    let cubic_cost = errors[2] + (faults + CUBIC.of(source)) * price;
     [
         Offer {
             spans: line.spans,
             cost: line_cost,
-            chance: Lanes::all(t!("hopelessl", 4.0) as f32 * price) - errors[0],
+            chance: Lanes::all(HOPELESS_LINE * price) - errors[0],
         },
         Offer { spans: level.spans, cost: level_cost, chance: level_chance },
         Offer { spans: cubic.spans, cost: cubic_cost, chance: hopeless - errors[2] },

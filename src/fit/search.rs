@@ -8,11 +8,17 @@ use std::ops::RangeInclusive;
 
 use super::Settings;
 use super::graph::{Edge, Graph};
-use super::join::{Arrival, Joins};
+use super::join::Arrival;
+use super::knot_price::KnotPrices;
 use super::spline::Kind;
-use crate::contour::Contour;
+use crate::contour::{BySource, Contour, Source};
 use crate::corner::{Role, Site};
-use crate::tune::t;
+
+/// The rebate, in prices, on a knot at an extremum, where designers put theirs.
+const EXTREMUM_REBATE: BySource<f32> = BySource([0.3, 0.84, 0.42]);
+
+/// A chain this many prices dearer than the cheapest at its site is dropped.
+const BEAM: BySource<f32> = BySource([5.2, 2.7, 2.6]);
 
 /// Chains kept for each site. The cheapest may not be the best to go on from.
 const KEPT: usize = 4;
@@ -97,15 +103,23 @@ struct Search<'a> {
     /// The number of sites that edges leave.
     count: usize,
     graph: Graph,
-    joins: Joins,
+    knots: KnotPrices,
     price: f32,
+    source: Source,
 }
 
 impl<'a> Search<'a> {
     fn new(contour: &Contour, sites: &'a [Site], count: usize, settings: &Settings) -> Self {
         let graph = Graph::new(contour, sites, count, settings);
-        let joins = Joins::new(settings, contour.samples.len());
-        Self { sites, count, graph, joins, price: settings.price as f32 }
+        let knots = KnotPrices::new(settings, contour);
+        Self {
+            sites,
+            count,
+            graph,
+            knots,
+            price: settings.price as f32,
+            source: settings.precision.source,
+        }
     }
 
     /// The cheapest chain from one of the `starts` to one of the `slack` sites up to `last`, as
@@ -140,11 +154,11 @@ impl<'a> Search<'a> {
 
     /// Continues the chains `here`, or starts one, along each edge that leaves a site.
     fn extend(&self, site: usize, here: Option<&Chains>, ahead: &mut [Chains]) {
+        let source = self.source;
         let (corner, role) = (self.sites[site].is_corner(), self.sites[site].role);
         let rebate =
-            f32::from(matches!(role, Role::Extremum(_))) * t!("rebate", 0.4) as f32 * self.price;
-        let (chains, beam) =
-            (here.map_or(&[][..], |here| &here.0), t!("beam", 3.0) as f32 * self.price);
+            f32::from(matches!(role, Role::Extremum(_))) * EXTREMUM_REBATE.of(source) * self.price;
+        let (chains, beam) = (here.map_or(&[][..], |here| &here.0), BEAM.of(source) * self.price);
         for number in self.graph.leaving(site) {
             let edge = &self.graph.edges[number];
             let Some(there) = ahead.get_mut(usize::from(edge.reach) - 1) else { break };
@@ -156,10 +170,10 @@ impl<'a> Search<'a> {
                     break;
                 }
                 let joint = match (corner, straight, chain.straight) {
-                    (true, ..) => self.joins.corner(&chain.arrival.end, &edge.span.ends[0]),
+                    (true, ..) => self.knots.corner(&chain.arrival.end, &edge.span.ends[0]),
                     (false, true, true) => continue,
-                    (false, false, false) => self.joins.smooth(&chain.arrival, &edge.span) - rebate,
-                    (false, ..) => self.joins.smooth(&chain.arrival, &edge.span),
+                    (false, false, false) => self.knots.smooth(&chain.arrival, &edge.span) - rebate,
+                    (false, ..) => self.knots.smooth(&chain.arrival, &edge.span),
                 };
                 if chain.cost + joint < best {
                     (best, parent) = (chain.cost + joint, k);
@@ -184,5 +198,75 @@ impl<'a> Search<'a> {
             arrival: chain.arrival,
         };
         steps.iter().map(link).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{Point, Vec2};
+
+    use super::*;
+    use crate::contour::Precision;
+
+    /// The least cost from a site to the last, over every chain of edges.
+    fn exhaustive(search: &Search, site: usize, before: Option<(Arrival, bool)>) -> f32 {
+        if site == search.count {
+            return 0.0;
+        }
+        let corner = search.sites[site].is_corner();
+        let total = |edge: &Edge| {
+            let straight = edge.kind != Kind::Cubic;
+            let (knot, arrival) = match before {
+                None => (0.0, Arrival::alone(&edge.span)),
+                Some((arrival, _)) if corner => (
+                    search.knots.corner(&arrival.end, &edge.span.ends[0]),
+                    Arrival::alone(&edge.span),
+                ),
+                Some((_, true)) if straight => return f32::INFINITY,
+                Some((arrival, _)) => {
+                    (search.knots.smooth(&arrival, &edge.span), arrival.through(&edge.span))
+                }
+            };
+            knot + edge.cost
+                + exhaustive(search, site + usize::from(edge.reach), Some((arrival, straight)))
+        };
+        search.graph.edges[search.graph.leaving(site)]
+            .iter()
+            .map(total)
+            .fold(f32::INFINITY, f32::min)
+    }
+
+    #[test]
+    fn on_small_cases_the_cost_is_that_of_exhaustive_search() {
+        for seed in 0..40 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (mut at, mut angle, mut bend) = (Point::ZERO, rng.f64(), 0.0);
+            let points = (0..=56).map(|k| {
+                if k % 16 == 1 {
+                    bend = if rng.bool() { 0.0 } else { 0.12 * (rng.f64() - 0.5) };
+                    angle += if rng.u8(..3) == 0 { 1.2 } else { 0.0 };
+                }
+                angle += bend;
+                at += Vec2::from_angle(angle);
+                at + Vec2::new(rng.f64(), rng.f64()) * 0.1
+            });
+            let contour = Contour::new(points, false);
+            let roles = |k: usize| match k {
+                0 | 7 => vec![Role::Split],
+                2 | 4 | 6 => vec![Role::Smooth, Role::Corner],
+                _ => vec![Role::Smooth],
+            };
+            let sites: Vec<Site> = (0..8)
+                .flat_map(|k| roles(k).into_iter().map(move |role| Site::new(8 * k, role, 1.0)))
+                .collect();
+            let settings = Settings::new(Precision::new(0.1, 0.0), 135.0);
+            let search = Search::new(&contour, &sites, sites.len() - 1, &settings);
+            let found = search.cheapest(0..=0, search.count, 1).unwrap().last().unwrap().1.cost;
+            let least = exhaustive(&search, 0, None);
+            assert!(
+                (found - least).abs() <= 1e-4 * least.abs(),
+                "seed {seed}: {found}, not {least}"
+            );
+        }
     }
 }

@@ -1,7 +1,12 @@
 //! What the parts of an outline cost, in the unit of its error.
 
-use crate::contour::Precision;
-use crate::tune::t;
+use crate::contour::{BySource, Precision};
+
+/// The price of a line, in pixels of edge that is off by the noise.
+const PRICE: BySource<f64> = BySource([16.0, 22.0, 13.0]);
+
+/// The error in prices of a handle that is a whole chord away from its natural length.
+const STIFFNESS: f64 = 5.0;
 
 /// How a contour is fitted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,15 +21,16 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub fn new(precision: Precision, corner_angle: f64) -> Self {
+        let source = precision.source;
         Self {
             precision,
             corner_angle,
-            price: t!("price", 8.0) * precision.noise * precision.noise,
+            price: PRICE.of(source) * precision.noise * precision.noise,
         }
     }
 
     /// The error of a handle that is a whole chord away from its natural length.
     pub fn stiffness(&self) -> f64 {
-        t!("stiff", 5.0) * self.price
+        STIFFNESS * self.price
     }
 }

@@ -9,7 +9,25 @@ use super::cubics::{Cubics, bernstein};
 use super::groups::{GROUPS, Groups};
 use super::lanes::Lanes;
 use super::system::System;
-use crate::tune::t;
+use crate::contour::{BySource, Source};
+
+/// The weight, in samples, that holds the end of a cubic to its site.
+const END_HOLD: BySource<f32> = BySource([0.013, 0.36, 0.038]);
+
+/// The stiffness against an S-shape, as a share of that of a handle.
+const SKEW: f32 = 0.06;
+
+/// The least share of the chord between an end and its control point.
+const NEAREST: f32 = 0.08;
+
+/// The greatest such share.
+const FARTHEST: f32 = 0.7;
+
+/// Stiffness that a handle has however long its chord is.
+const DAMPING: BySource<f32> = BySource([0.001, 0.0038, 0.0032]);
+
+/// Gauss–Newton steps after the linear fit. A third changes next to nothing.
+const STEPS: usize = 2;
 
 /// Where a fitted segment passes a site.
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,7 +110,7 @@ pub(super) fn lines(groups: &Groups, stiffness: f32) -> [Fits; 2] {
         mean_y += groups.weights[k] * groups.y[k];
     }
     (mean_x, mean_y) = (mean_x * shift, mean_y * shift);
-    let prior = Lanes::all(stiffness * t!("lineprior", 1.0) as f32) / (length * length);
+    let prior = Lanes::all(stiffness) / (length * length);
     let (mut xx, mut xy, mut yy) = (prior, Lanes::ZERO, Lanes::ZERO);
     for k in 0..GROUPS {
         let (x, y) = (groups.x[k] - mean_x, groups.y[k] - mean_y);
@@ -140,14 +158,14 @@ impl Controls {
     /// Takes a Gauss–Newton step, and leaves `system` factored, with the error after the step.
     /// The unknowns are the four ordinates, then the two inner abscissae.
     #[inline(always)]
-    fn step(&mut self, system: &mut System, prior: Lanes) {
+    fn step(&mut self, system: &mut System, prior: Lanes, source: Source) {
         let (Self { x, y }, one) = (self, Lanes::all(1.0));
         // Weak priors make a stretch of few samples give the plainest curve that fits.
         let skew = y[3] - y[0] + (y[1] - y[2]) * 3.0;
-        let hold = Lanes::all(t!("endprior", 0.05) as f32);
+        let hold = Lanes::all(END_HOLD.of(source));
         system.add(4, [one], x[1] - EVEN, prior);
         system.add(5, [one], x[2] - (1.0 - EVEN), prior);
-        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * t!("skew", 0.06) as f32);
+        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * SKEW);
         system.add(0, [one], y[0], hold);
         system.add(3, [one], y[3], hold);
         system.add(1, [one, one], y[1] + y[2], prior * 0.01);
@@ -155,7 +173,7 @@ impl Controls {
         let half = system.forward(system.gradient);
         let step = system.backward(half);
         let wanted = [x[1] - step[4], x[2] - step[5]];
-        let (near, far) = (t!("xlo", 0.08) as f32, t!("xhi", 0.7) as f32);
+        let (near, far) = (NEAREST, FARTHEST);
         (x[1], x[2]) = (wanted[0].clamp(near, far), wanted[1].clamp(1.0 - far, 1.0 - near));
         // A step that the bounds cut short does not bring the gain that it promised.
         let cut = [x[1] - wanted[0], x[2] - wanted[1]];
@@ -175,9 +193,9 @@ impl Controls {
 /// The least-squares cubics, by Gauss–Newton on distances to tangents. `stiffness` is the error,
 /// in px³, of a handle that is a whole chord away from its natural length.
 #[inline(always)]
-pub(super) fn cubics(groups: &Groups, stiffness: f32) -> (Fits, Shapes) {
+pub(super) fn cubics(groups: &Groups, stiffness: f32, source: Source) -> (Fits, Shapes) {
     let (one, third, length) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0), groups.length);
-    let prior = Lanes::all(stiffness) / (length * length) + t!("damp", 0.001) as f32;
+    let prior = Lanes::all(stiffness) / (length * length) + DAMPING.of(source);
     let mut controls = Controls { x: [Lanes::ZERO, third, one - third, one], y: [Lanes::ZERO; 4] };
     // The first step starts from the chord, so it is the linear fit of y against x.
     let (mut feet, mut system) = (groups.x, System::ZERO);
@@ -185,8 +203,8 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32) -> (Fits, Shapes) {
         *t = t.clamp(-0.1, 1.1);
         system.add(0, bernstein(*t), -groups.y[k], groups.weights[k]);
     }
-    controls.step(&mut system, prior);
-    for _ in 0..t!("_rounds", 2.0) as usize {
+    controls.step(&mut system, prior, source);
+    for _ in 0..STEPS {
         let curve = Cubics::new(controls.x, controls.y);
         system = System::ZERO;
         for (k, t) in feet.iter_mut().enumerate() {
@@ -197,7 +215,7 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32) -> (Fits, Shapes) {
             let row = [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]];
             system.add(0, row, residual, groups.weights[k]);
         }
-        controls.step(&mut system, prior);
+        controls.step(&mut system, prior, source);
     }
     let error = (system.error * length * length).at_least(0.0);
     (Fits { spans: spans(groups, &controls, &system), error }, shapes(&controls, length))

@@ -9,7 +9,7 @@ use super::redraw::redraw;
 use super::refine::refine;
 use super::untangle::untangle;
 use super::{Fit, TraceOptions};
-use crate::contour::{self, Border, Contour, Edge, Precision};
+use crate::contour::{self, Border, Contour, Edge, Precision, Source};
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
 use crate::ink::{Coverage, Ink};
@@ -36,8 +36,11 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
         Coverage::Bilevel(_) => fit_each_form_once(&borders, fit),
         Coverage::Grey(_) => (0..borders.len()).into_par_iter().with_max_len(8).map(fit).collect(),
     };
-    let is_exact = matches!(ink.coverage, Coverage::Grey(_)) && ink.noise + ink.blur == 0.0;
-    if is_exact && edge == Edge::Coverage && options.fit == Fit::G1 && options.tolerance.is_none() {
+    if precision.source == Source::Render
+        && edge == Edge::Coverage
+        && options.fit == Fit::G1
+        && options.tolerance.is_none()
+    {
         by_shape(&mut fitted, &borders)
             .into_par_iter()
             .for_each(|shape| refine(shape, ink, &settings));

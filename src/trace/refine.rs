@@ -9,7 +9,24 @@ use kurbo::{Line, ParamCurve, Point, Rect, Vec2};
 use crate::contour::{Contour, Sample};
 use crate::fit::{self, Effort, Fitted, Settings, Spline};
 use crate::ink::Ink;
-use crate::tune::t;
+
+/// The longest side, in pixels, of a shape that is refined.
+const LARGEST: f64 = 64.0;
+
+/// The share of its hold on nodes that the optimiser keeps. Pixels speak for corners too.
+const ANCHOR: f64 = 0.08;
+
+/// The share of their stiffness that handles keep.
+const STIFFNESS: f64 = 0.4;
+
+/// The length in pixels of the bits into which an outline is cut.
+const STEP: f64 = 0.6;
+
+/// Pixels of outline added to each pixel's own, so that a bare touch is not flung away.
+const SOFTNESS: f64 = 0.05;
+
+/// Times that a shape is drawn and moved. Each gains about half as much as the one before.
+const PASSES: usize = 3;
 
 /// The pixels around a shape, and how the shape differs from them.
 struct Canvas {
@@ -33,20 +50,20 @@ pub(super) fn refine(shape: &mut [Fitted], ink: &Ink, settings: &Settings) {
     let hulls = outline.segments().map(|segment| fit::hull(&segment.to_cubic()));
     let Some(bounds) = hulls.reduce(|a, b| a.union(b)) else { return };
     let bounds = bounds.inflate(2.0, 2.0).expand();
-    if bounds.size().max_side() > t!("_refmax", 64.0) {
+    if bounds.size().max_side() > LARGEST {
         return;
     }
     let effort = Effort::of(settings);
     let effort = Effort {
         iterations: 1,
         gain: 0.0,
-        anchor: t!("refanchor", 0.08) * effort.anchor,
-        stiffness: t!("refstiff", 0.4) * effort.stiffness,
+        anchor: ANCHOR * effort.anchor,
+        stiffness: STIFFNESS * effort.stiffness,
     };
     let mut flats: Vec<Flat> =
         shape.iter().map(|fitted| Flat::new(fitted.spline.clone())).collect();
     let mut canvas = Canvas::new(ink, bounds, &flats);
-    for _ in 0..t!("_refn", 3.0) as usize {
+    for _ in 0..PASSES {
         let step = |flat: Flat| {
             let (samples, mut spline) =
                 (flat.lines.iter().map(|line| canvas.wish(line)), flat.spline);
@@ -78,7 +95,7 @@ impl Flat {
         for k in 0..spline.count() {
             spline.nodes[k].first = lines.len() as isize;
             let (segment, mut from) = (spline.segment(k), spline.nodes[k].at);
-            let count = (spline.chord(k).length() / t!("_refstep", 0.6)).min(1e3) as usize + 2;
+            let count = (spline.chord(k).length() / STEP).min(1e3) as usize + 2;
             for step in 1..=count {
                 let to = segment.eval(step as f64 / count as f64);
                 lines.push(Line::new(std::mem::replace(&mut from, to), to));
@@ -141,13 +158,11 @@ impl Canvas {
         }
     }
 
-    /// The four pixels around a point, each with its share of it. Near a pixel's border both sides
-    /// have one, so that an outline can be drawn across.
+    /// The four pixels around a point, each with its share of it. Both sides of a pixel's border
+    /// have one, so that an outline can be drawn across it.
     fn shares(&self, point: Point) -> [(usize, f64); 4] {
         let Point { x, y } = self.inside(point) - Vec2::new(0.5, 0.5);
-        let [u, v] = [x, y].map(|at| {
-            (0.5 + t!("refsharp", 1.0) * (at - f64::from(at as u32) - 0.5)).clamp(0.0, 1.0)
-        });
+        let [u, v] = [x, y].map(|at| at - f64::from(at as u32));
         let (top, bottom) =
             (y as usize * self.width + x as usize, (y as usize + 1) * self.width + x as usize);
         [
@@ -160,13 +175,13 @@ impl Canvas {
 
     /// Where a bit of the outline should be, for its pixels to hold the image's ink.
     fn wish(&self, line: &Line) -> Sample {
-        let (mut lacking, mut shared) = (0.0, t!("refsoft", 0.05));
+        let (mut lacking, mut shared) = (0.0, SOFTNESS);
         for (pixel, share) in self.shares(line.midpoint()) {
             lacking += share * self.lacking[pixel];
             shared += share * self.lengths[pixel];
         }
         let (along, length) = (line.p1 - line.p0, (line.p1 - line.p0).length().max(1e-9));
-        let shift = (t!("refgain", 1.1) * lacking / shared).clamp(-0.5, 0.5);
+        let shift = (lacking / shared).clamp(-0.5, 0.5);
         Sample { at: line.midpoint() - along.turn_90() * (shift / length), weight: length * shared }
     }
 

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 
 use crate::contour::Contour;
 use crate::fit::{self, Crossing, Fitted, Settings, Spline};
-use crate::tune::t;
 
 /// Times that crossing segments are drawn closer to their samples.
 const ATTEMPTS: usize = 10;
@@ -37,15 +36,6 @@ pub(super) fn untangle(
             changed.as_ref().is_none_or(|set| cells(bounds).any(|c| set.contains(&c)))
         };
         let places = fit::crossings(&splines, near);
-        if attempt == 0 {
-            crate::tune::count(8, places.len());
-        }
-        if attempt == 4 {
-            crate::tune::count(9, places.len());
-        }
-        if attempt == ATTEMPTS - 1 {
-            crate::tune::count(10, places.len());
-        }
         if places.is_empty() {
             return;
         }
@@ -57,9 +47,7 @@ pub(super) fn untangle(
         changed = Some(places.iter().flat_map(around).collect());
         let size = |number: usize| (fitted[number].samples, number);
         let gives_way = |[one, other]: [usize; 2]| {
-            size(one).0 <= SPECK
-                && size(one) < size(other)
-                && attempt >= t!("_giveway", 2.0) as usize
+            size(one).0 <= SPECK && size(one) < size(other) && attempt >= TAME
         };
         let redraw = |places: &[Crossing]| {
             let (number, mut spline) =

@@ -2,7 +2,7 @@
 
 use punchcut::Drawing;
 use punchcut::export::{self, ExportOptions, Format};
-use punchcut::kurbo::PathEl;
+use punchcut::kurbo::{PathEl, Rect, Shape};
 use resvg::{tiny_skia, usvg};
 
 use crate::common::draw::Coverage;
@@ -100,6 +100,8 @@ fn any_small_bitmap_gives_closed_finite_contours_that_redraw_close_to_it() {
         let count = |is: fn(&PathEl) -> bool| path.iter().filter(is).count();
         assert_eq!(count(|e| matches!(e, PathEl::MoveTo(_))), count(|e| *e == PathEl::ClosePath));
         assert!(path.is_finite(), "seed {seed}");
+        let frame = Rect::new(0.0, 0.0, coverage.width as f64, coverage.height as f64);
+        assert!(frame.inflate(1.5, 1.5).contains_rect(path.bounding_box()), "seed {seed}");
         assert!(!crosses(&path), "seed {seed}: {}", path.to_svg());
         let (mean, _) =
             difference(&Coverage::of(&path, coverage.width, coverage.height), &coverage);
