@@ -89,6 +89,12 @@ const JOINABLE: f32 = 0.8;
 /// The price of a knot that is chosen only if there is no other way.
 const BARRED: f32 = 100.0;
 
+/// The price added to a corner whose sides curve tightly into it, as those of a round end do.
+const OGIVE: BySource<f32> = BySource([1.5, 1.5, 1.5]);
+
+/// The summed curvature of the sides, in 1/px, at which half of that is added.
+const OGIVE_BEND: BySource<f32> = BySource([0.3, 0.3, 0.2]);
+
 /// The prices of one kind of corner.
 #[derive(Clone, Copy)]
 struct Corner {
@@ -164,10 +170,12 @@ impl KnotPrices {
             return BARRED * self.price;
         }
         let corner = &self.corners[usize::from(sine > 0.0)];
+        let bend = above(before.bend * sine.signum(), 0.0) + above(after.bend * sine.signum(), 0.0);
         let price = corner.price
             + SHALLOW.of(source) * f32::from(cosine > self.sharp)
             + BLUNT_PRICE.of(source) * above(cosine - BLUNT, 0.0)
-            + corner.acute * above(-cosine - ACUTE, 0.0);
+            + corner.acute * above(-cosine - ACUTE, 0.0)
+            + OGIVE.of(source) * bend / (bend + OGIVE_BEND.of(source));
 
         // The site should lie on the nearer side, or as far inside it as blur puts it.
         let (a, b) = (-before.offset * sine.signum(), -after.offset * sine.signum());

@@ -36,6 +36,8 @@ pub(super) struct End<T = f32> {
     pub offset: T,
     /// The unit tangent.
     pub tangent: [T; 2],
+    /// The signed curvature in 1/px.
+    pub bend: T,
 }
 
 impl End {
@@ -72,8 +74,9 @@ impl Span<Lanes> {
     pub fn lane(&self, lane: usize) -> Span {
         let mut span = Span::default();
         for side in 0..2 {
-            let End { offset, tangent: [x, y] } = &self.ends[side];
-            span.ends[side] = End { offset: offset.0[lane], tangent: [x.0[lane], y.0[lane]] };
+            let End { offset, tangent: [x, y], bend } = &self.ends[side];
+            span.ends[side] =
+                End { offset: offset.0[lane], tangent: [x.0[lane], y.0[lane]], bend: bend.0[lane] };
             span.handles[side] = self.handles[side].0[lane];
         }
         for (one, all) in span.covariance.iter_mut().zip(&self.covariance) {
@@ -131,8 +134,9 @@ pub(super) fn lines(groups: &Groups, stiffness: f32) -> [Fits; 2] {
     let (mut free, mut level) = (Span::<Lanes>::default(), Span::<Lanes>::default());
     for side in 0..2 {
         let offset = (mean_y + slope * arms[side]) * scale;
-        free.ends[side] = End { offset, tangent: [x, y] };
-        level.ends[side] = End { offset: offset + angle * levers[2 * side], tangent: axis };
+        free.ends[side] = End { offset, tangent: [x, y], bend: Lanes::ZERO };
+        level.ends[side] =
+            End { offset: offset + angle * levers[2 * side], tangent: axis, bend: Lanes::ZERO };
     }
     for i in 0..4 {
         for j in 0..=i {
@@ -223,14 +227,15 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, source: Source) -> (Fits, 
 
 #[inline(always)]
 fn spans(groups: &Groups, Controls { x, y }: &Controls, system: &System) -> Span<Lanes> {
-    let mut spans = Span::<Lanes>::default();
+    let (mut spans, curve) = (Span::<Lanes>::default(), Cubics::new(*x, *y));
     let mut rows = [[Lanes::ZERO; 6]; 4];
     let handles = [[x[1], y[1] - y[0]], [x[3] - x[2], y[3] - y[2]]];
     for (side, [dx, dy]) in handles.into_iter().enumerate() {
         let length = (dx * dx + dy * dy).sqrt();
         let (ux, uy) = (dx / length, dy / length);
         let offset = y[3 * side] * ux * groups.length;
-        spans.ends[side] = End { offset, tangent: groups.unturned([ux, uy]) };
+        let bend = curve.curvature(side as f32) / groups.length;
+        spans.ends[side] = End { offset, tangent: groups.unturned([ux, uy]), bend };
         spans.handles[side] = length * groups.length;
         let turn = spans.handles[side].recip();
         rows[2 * side][3 * side] = ux;
