@@ -29,14 +29,20 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
         [first * t + a, (dt + second) * t + first]
     }
 
+    /// The second derivative at `t`.
+    #[inline(always)]
+    pub fn acceleration(&self, t: Vector<T, N>) -> [Vector<T, N>; 2] {
+        let [[_, _, cx, dx], [_, _, cy, dy]] = self.0;
+        [cx * 2.0 + dx * t * 6.0, cy * 2.0 + dy * t * 6.0]
+    }
+
     /// The signed curvature at `t`.
     #[inline(always)]
     pub fn curvature(&self, t: T) -> Vector<T, N> {
         let t = Vector::all(t);
         let ([_, dx], [_, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
-        let [[_, _, cx, ex], [_, _, cy, ey]] = self.0;
-        let squared = dx * dx + dy * dy + TINY;
-        (dx * (cy + ey * t * 3.0) - dy * (cx + ex * t * 3.0)) * 2.0 / (squared * squared.sqrt())
+        let ([ax, ay], squared) = (self.acceleration(t), dx * dx + dy * dy + TINY);
+        (dx * ay - dy * ax) / (squared * squared.sqrt())
     }
 
     /// The Newton step from `t` towards the point of the curve that is nearest to `point`.

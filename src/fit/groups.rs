@@ -51,6 +51,8 @@ pub(super) struct Groups {
     pub x: [Lanes; GROUPS],
     pub y: [Lanes; GROUPS],
     pub weights: [Lanes; GROUPS],
+    /// Half the variance of each group's samples along the stretch, whose length is 1.
+    pub spreads: [Lanes; GROUPS],
     /// The sum of the weights.
     pub weight: Lanes,
     /// The chord's length in pixels, and its direction.
@@ -78,11 +80,20 @@ impl Groups {
                 from = to;
             }
         }
-        let length = (dx * dx + dy * dy).sqrt().at_least(1e-3);
+        // A stretch that comes back to its start still needs a frame.
+        let dx = (dx.abs() + dy.abs() - 1e-3).pick(dx, Lanes::all(1e-3));
+        let length = (dx * dx + dy * dy).sqrt();
         let (ux, uy, blank) = (dx / length, dy / length, [Lanes::ZERO; GROUPS]);
         let weight = Lanes::all(1e-6);
-        let mut groups =
-            Self { x: blank, y: blank, weights: blank, weight, length, chord: [ux, uy] };
+        let mut groups = Self {
+            x: blank,
+            y: blank,
+            weights: blank,
+            spreads: blank,
+            weight,
+            length,
+            chord: [ux, uy],
+        };
         for (k, moments) in moments.iter().enumerate() {
             let [mut x, mut y, mut weight] = [Lanes::ZERO; 3];
             for (lane, moment) in moments.iter().enumerate() {
@@ -92,6 +103,10 @@ impl Groups {
             (groups.x[k], groups.y[k]) = ((x * ux + y * uy) * scale, (y * ux - x * uy) * scale);
             groups.weights[k] = weight;
             groups.weight += weight;
+        }
+        let scale = (groups.weight * groups.weight * 24.0).recip();
+        for (spread, &weight) in groups.spreads.iter_mut().zip(&groups.weights) {
+            *spread = (weight * weight - 1.0).at_least(0.0) * scale;
         }
         groups
     }

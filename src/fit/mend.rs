@@ -89,7 +89,7 @@ pub(super) fn add_knots(
     spline.rebuild(|old, k, nodes| {
         let (mut next, samples) = (old.nodes[old.after(k)], old.samples(k, contour.samples.len()));
         let (Some(stray), Some(start)) = (strays[k], nodes.last_mut()) else { return next };
-        if outright || samples.len() < FEWEST {
+        if outright || samples.len() < FEWEST || start.at == next.at {
             (start.kind, start.corner, next.corner) = (Kind::Line, true, true);
             (start.aimed, next.aimed) = (true, true);
             let mut last = start.at;

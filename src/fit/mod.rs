@@ -29,7 +29,7 @@ pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
-pub(crate) use tighten::tighten;
+pub(crate) use tighten::{BY_LINES, tighten};
 
 use crate::contour::{Contour, Precision, Source};
 use crate::corner;
@@ -41,7 +41,7 @@ const DOT: f64 = 22.0;
 const DOT_TOLERANCE: f64 = 0.35;
 
 /// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
-const ROUNDED_OFF: f64 = 0.05;
+pub(crate) const ROUNDED_OFF: f64 = 0.05;
 
 /// A fitted contour.
 #[derive(Clone, Debug, Default)]

@@ -76,6 +76,10 @@ const LONG: [f32; 2] = [3.0, 8.0];
 /// The cosine of the greatest angle through which a line is turned to level it.
 const LEVEL_COSINE: f32 = 0.94;
 
+/// The distance from a cubic that costs nothing, as a share of its chord. A quarter circle is about
+/// that far from the nearest cubic, and no designer gives it a second one.
+const UNSEEN: f32 = 1.2e-4;
+
 /// One reading of the stretch in each lane.
 pub(super) struct Offer {
     pub spans: Span<Lanes>,
@@ -101,6 +105,8 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     for error in &mut errors {
         *error = *error - (*error * DISCOUNT.of(source)).min(expected * EXPECTED.of(source));
     }
+    let unseen = (groups.length * UNSEEN).min(Lanes::all(2.0 * noise));
+    errors[2] = (errors[2] - unseen * unseen * weight).at_least(0.0);
     let hopeless = Lanes::all(HOPELESS.of(source) * price);
 
     // A long stretch that is straight well within the noise was most likely drawn so.

@@ -23,7 +23,10 @@ const NEAREST: f32 = 0.08;
 /// The greatest such share.
 const FARTHEST: f32 = 0.7;
 
-/// Stiffness that a handle has however long its chord is.
+/// The chord in pixels past which a handle's stiffness stops growing.
+const DAMPED: f32 = 50.0;
+
+/// The stiffness that a handle gains for each square pixel of its chord.
 const DAMPING: BySource<f32> = BySource([0.001, 0.0038, 0.0032]);
 
 /// Gauss–Newton steps after the linear fit. A third changes next to nothing.
@@ -199,7 +202,8 @@ impl Controls {
 #[inline(always)]
 pub(super) fn cubics(groups: &Groups, stiffness: f32, source: Source) -> (Fits, Shapes) {
     let (one, third, length) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0), groups.length);
-    let prior = Lanes::all(stiffness) / (length * length) + DAMPING.of(source);
+    let short = length.min(Lanes::all(DAMPED));
+    let prior = (short * short * DAMPING.of(source) + stiffness) / (length * length);
     let mut controls = Controls { x: [Lanes::ZERO, third, one - third, one], y: [Lanes::ZERO; 4] };
     // The first step starts from the chord, so it is the linear fit of y against x.
     let (mut feet, mut system) = (groups.x, System::ZERO);
@@ -214,7 +218,9 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, source: Source) -> (Fits, 
         for (k, t) in feet.iter_mut().enumerate() {
             let mean = [groups.x[k], groups.y[k]];
             *t = (*t + curve.approach(*t, mean)).clamp(-0.1, 1.1);
-            let [nx, ny, residual] = curve.residual(*t, mean);
+            let ([nx, ny, residual], [ax, ay]) = (curve.residual(*t, mean), curve.acceleration(*t));
+            // The mean of an arc lies inside it.
+            let residual = residual + (nx * ax + ny * ay) * groups.spreads[k];
             let b = bernstein(*t);
             let row = [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]];
             system.add(0, row, residual, groups.weights[k]);

@@ -9,6 +9,9 @@ use super::spline::{Kind, Node, Spline};
 use super::{Crossing, Settings};
 use crate::contour::Contour;
 
+/// The first attempt that draws lines from sample to sample.
+pub(crate) const BY_LINES: usize = 4;
+
 /// The samples on either side of a crossing that are drawn to.
 const NEAR: isize = 3;
 
@@ -39,7 +42,7 @@ pub(crate) fn tighten(
     } else {
         isolate(spline, &contour, &places)
     };
-    if attempt > 3 {
+    if attempt >= BY_LINES {
         return connect_samples(spline, &contour, &faulty);
     }
     in_parts(spline, &contour, &faulty, |part, samples, first| {

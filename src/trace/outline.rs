@@ -45,21 +45,15 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
             .into_par_iter()
             .for_each(|shape| refine(shape, ink, &settings));
     }
-    untangle(&mut fitted, measure, &settings);
+    untangle(&mut fitted, measure, &settings, options.fit);
     let filled = |shape: &mut [Fitted]| {
         let mut path =
             BezPath::with_capacity(shape.iter().map(|part| part.spline.count() + 2).sum());
         shape.iter().for_each(|part| part.spline.append_to(&mut path));
         Shape { path, paint: Paint::Fill, color: Color::BLACK }
     };
-    (
-        by_shape(&mut fitted, &borders)
-            .into_iter()
-            .filter(|shape| shape[0].spline.count() > 0)
-            .map(filled)
-            .collect(),
-        fitted,
-    )
+    let parts = by_shape(&mut fitted, &borders).into_iter();
+    (parts.filter(|shape| shape[0].spline.count() > 0).map(filled).collect(), fitted)
 }
 
 /// The borders around more than a speck's area, each outline followed by its holes.

@@ -7,7 +7,7 @@ use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, PathSeg, Vec2};
 use super::Fit;
 use crate::contour::{Contour, Sample};
 use crate::curve::{Chain, Redrawn, Tether, aspline_along, foot, spirals_along};
-use crate::fit::{Fitted, Kind, Node, Spline};
+use crate::fit::{Fitted, Kind, Node, ROUNDED_OFF, Spline};
 
 /// The share of the tolerance by which a new curve may leave the fitted one.
 const CURVE_SHARE: f64 = 0.4;
@@ -17,9 +17,6 @@ const POLYGON_SHARE: f64 = 0.8;
 
 /// The share of the tolerance by which a sample that is already outside it may get further off.
 const OUTLIER_SHARE: f64 = 0.05;
-
-/// A sample of less weight than this has been rounded off by a corner.
-const TRUSTED: f64 = 0.05;
 
 /// The contour drawn as `fit` says, within `tolerance` pixels of the samples wherever `fitted` is.
 /// Corners and lines stay as they are, and so does a run that the method cannot draw.
@@ -41,9 +38,13 @@ pub(crate) fn redraw(fitted: Fitted, contour: &Contour, fit: Fit, tolerance: f64
             max_error = max_error.max(distance);
         }
         for (index, &(place, segment)) in drawn.iter().enumerate() {
-            let source = &spline.nodes[(run.start + place as usize) % spline.nodes.len()];
+            let (k, count) = (run.start + place as usize, spline.nodes.len());
+            let (source, samples) =
+                (&spline.nodes[k % count], spline.samples(k % count, fitted.samples));
+            let past = k / count * fitted.samples + (place.fract() * samples.len() as f64) as usize;
             let corner = fit == Fit::Polygon || index == 0 && source.corner;
-            let mut node = Node { corner, ..node(last, Some(segment), source.first) };
+            let mut node =
+                Node { corner, ..node(last, Some(segment), samples.start + past as isize) };
             if source.kind != Kind::Cubic {
                 node.kind = source.kind;
             }
@@ -115,7 +116,7 @@ fn trusted<'a>(
 ) -> impl Iterator<Item = Sample> + use<'a> {
     let samples =
         spline.samples(k, contour.samples.len()).map(|i| contour.samples[contour.wrap(i)]);
-    samples.filter(|sample| sample.weight > TRUSTED)
+    samples.filter(|sample| sample.weight > ROUNDED_OFF)
 }
 
 /// How near a new curve must keep to each sample of a run.

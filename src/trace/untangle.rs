@@ -6,7 +6,8 @@ use std::collections::HashSet;
 use kurbo::Rect;
 use rayon::prelude::*;
 
-use crate::contour::Contour;
+use super::Fit;
+use crate::contour::{Contour, Source};
 use crate::fit::{self, Crossing, Fitted, Settings, Spline};
 
 /// Times that crossing segments are drawn closer to their samples.
@@ -15,7 +16,7 @@ const ATTEMPTS: usize = 10;
 /// After this attempt the samples themselves are taken to cross, and tame ones are used.
 const TAME: usize = 2;
 
-/// A contour of up to this many samples is dropped if it goes on crossing a longer one. It is a
+/// A contour of a scan with up to this many samples is dropped if it goes on crossing a longer one. It is a
 /// pixel or two of that one's fringe.
 const SPECK: usize = 8;
 
@@ -28,9 +29,11 @@ pub(super) fn untangle(
     fitted: &mut [Fitted],
     measure: impl Fn(usize, bool) -> Contour + Sync,
     settings: &Settings,
+    method: Fit,
 ) {
     let mut changed: Option<HashSet<(i32, i32)>> = None;
-    for attempt in 0..ATTEMPTS {
+    let first = if method == Fit::Polygon { fit::BY_LINES } else { 0 };
+    for attempt in first..ATTEMPTS {
         let splines: Vec<&Spline> = fitted.iter().map(|fitted| &fitted.spline).collect();
         let near = |bounds: Rect| {
             changed.as_ref().is_none_or(|set| cells(bounds).any(|c| set.contains(&c)))
@@ -47,7 +50,10 @@ pub(super) fn untangle(
         changed = Some(places.iter().flat_map(around).collect());
         let size = |number: usize| (fitted[number].samples, number);
         let gives_way = |[one, other]: [usize; 2]| {
-            size(one).0 <= SPECK && size(one) < size(other) && attempt >= TAME
+            settings.precision.source == Source::Scan
+                && size(one).0 <= SPECK
+                && size(one) < size(other)
+                && attempt >= TAME
         };
         let redraw = |places: &[Crossing]| {
             let (number, mut spline) =

@@ -1,15 +1,15 @@
 //! The SVG draws the input again, whatever the input.
 
-use punchcut::Drawing;
 use punchcut::export::{self, ExportOptions, Format};
 use punchcut::kurbo::{PathEl, Rect, Shape};
+use punchcut::{Drawing, Fit};
 use resvg::{tiny_skia, usvg};
 
 use crate::common::draw::Coverage;
 use crate::common::glyphs::{faces, glyph, placed};
 use crate::common::whole;
 use crate::structure::crosses;
-use crate::trace;
+use crate::{counts, trace};
 
 fn svg(drawing: &Drawing) -> String {
     String::from_utf8(export::to_bytes(drawing, Format::Svg, &ExportOptions::default()).unwrap())
@@ -96,7 +96,10 @@ fn random(rng: &mut fastrand::Rng, sides: std::ops::Range<usize>) -> Coverage {
 fn any_small_bitmap_gives_closed_finite_contours_that_redraw_close_to_it() {
     for seed in 0..300 {
         let coverage = random(&mut fastrand::Rng::with_seed(seed), 1..24);
-        let path = whole(&trace(&coverage, |_| ()));
+        let fit =
+            [Fit::G1, Fit::G1, Fit::G1, Fit::Spiral, Fit::Aspline, Fit::Polygon][seed as usize % 6];
+        let path = whole(&trace(&coverage, |options| options.fit = fit));
+        assert!(fit != Fit::Polygon || counts(&path).1 == 0, "seed {seed}");
         let count = |is: fn(&PathEl) -> bool| path.iter().filter(is).count();
         assert_eq!(count(|e| matches!(e, PathEl::MoveTo(_))), count(|e| *e == PathEl::ClosePath));
         assert!(path.is_finite(), "seed {seed}");

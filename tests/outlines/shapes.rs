@@ -59,6 +59,16 @@ fn a_ring_is_eight_cubics() {
 }
 
 #[test]
+fn a_large_thin_ring_is_eight_cubics_too() {
+    for radius in [60.0, 150.0] {
+        let (drawn, coverage) = poses(ring(radius, radius - 4.0)).next().unwrap();
+        let traced = outline(&coverage.image());
+        assert_eq!(counts(&traced), (0, 8));
+        assert!(distance(&drawn, &traced).1 < 0.1);
+    }
+}
+
+#[test]
 fn a_hairline_that_never_reaches_half_ink_stays_whole_and_keeps_its_area() {
     for (drawn, coverage) in poses(ring(20.0, 19.6)) {
         let traced = trace(&coverage, |_| ());
