@@ -1,6 +1,7 @@
 //! Ink to ordered sub-pixel samples.
 
 mod bilevel;
+mod boxes;
 mod follow;
 mod grey;
 mod mask;
@@ -10,6 +11,7 @@ mod roughness;
 mod sample;
 mod skeleton;
 
+pub(crate) use boxes::box_corners;
 pub(crate) use follow::{Border, follow};
 pub(crate) use mask::mask;
 pub(crate) use precision::{BySource, Precision, Source};

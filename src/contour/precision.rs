@@ -26,10 +26,10 @@ impl<T: Copy> BySource<T> {
 }
 
 /// The noise in pixels that is allowed for on the cleanest edge.
-const LEAST_NOISE: BySource<f64> = BySource([0.04, 0.1, 0.102]);
+const LEAST_NOISE: BySource<f64> = BySource([0.04, 0.1, 0.1]);
 
 /// How far the pixels alone round a corner off, in pixels.
-const LEAST_ROUNDING: BySource<f64> = BySource([0.486, 0.272, 0.1]);
+const LEAST_ROUNDING: BySource<f64> = BySource([0.49, 0.272, 0.068]);
 
 /// The rounding that each pixel of blur adds.
 const BLUR_ROUNDING: f64 = 1.18;

@@ -13,22 +13,20 @@ mod vertex;
 
 pub(crate) use polygon::polygon;
 pub(crate) use site::{Role, Site};
+pub(crate) use vertex::CORNER_ANGLE;
 
 use kurbo::Axis;
 
 use crate::contour::{BySource, Contour, Precision};
 
 /// How many times the noise a contour must fall back from an extremum.
-const DEPTH: BySource<f64> = BySource([10.0, 3.9, 6.6]);
+const DEPTH: BySource<f64> = BySource([18.0, 3.9, 7.1]);
 
 /// Samples within this many times the noise of an extremum are level with it.
-const BAND: BySource<f64> = BySource([0.98, 2.1, 2.1]);
+const BAND: BySource<f64> = BySource([0.91, 2.1, 2.4]);
 
 /// The polygon's tolerance, as a share of the outline's.
-const POLYGON: BySource<f64> = BySource([0.58, 0.33, 0.37]);
-
-/// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
-pub(crate) const CORNER_ANGLE: f64 = 135.0;
+const POLYGON: BySource<f64> = BySource([0.57, 0.33, 0.51]);
 
 /// The sites of a contour with at least two samples, in order along it.
 pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64) -> Vec<Site> {

@@ -10,25 +10,31 @@ use crate::contour::{BySource, Contour, Precision};
 const ARM: f64 = 0.3;
 
 /// How much farther a corner is rounded off for each radian of turn past `ACUTE`.
-const ACUTE_ROUNDING: BySource<f64> = BySource([1.2, 1.2, 0.23]);
+const ACUTE_ROUNDING: BySource<f64> = BySource([0.94, 1.2, 0.14]);
 
 /// The turn in radians past which the two sides of a corner blur into each other.
 const ACUTE: f64 = 2.0;
 
 /// A vertex is surely a corner if it turns this many times as much as the corner angle asks.
-const SURE_TURN: BySource<f64> = BySource([1.2, 2.2, 1.3]);
+const SURE_TURN: BySource<f64> = BySource([1.5, 2.2, 1.5]);
 
 /// The sides of a sure corner are this many pixels longer than twice the rounding.
-const SURE_SIDE: BySource<f64> = BySource([3.2, 1.6, 1.7]);
+const SURE_SIDE: BySource<f64> = BySource([2.9, 1.6, 2.5]);
 
 /// A vertex may be a corner if it turns this share of what the corner angle asks.
-const POSSIBLE_TURN: BySource<f64> = BySource([0.61, 0.34, 0.65]);
+const POSSIBLE_TURN: BySource<f64> = BySource([0.6, 0.34, 0.76]);
 
 /// How many times over each radian of turn raises the rank of a possible corner.
 const CORNER_RANK: f64 = 40.0;
 
 /// The turn in radians past which one vertex may be the two corners of a thin stroke's end.
-const BLUNT_TURN: BySource<f64> = BySource([3.2, 1.9, 1.6]);
+const BLUNT_TURN: BySource<f64> = BySource([3.9, 1.9, 1.6]);
+
+/// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
+pub(crate) const CORNER_ANGLE: f64 = 135.0;
+
+/// The samples on either side of a corner over which it is rounded if it must be.
+const FILLET: isize = 2;
 
 /// Adds the sites that a vertex gives.
 pub(super) fn read(
@@ -62,6 +68,12 @@ pub(super) fn read(
     }
     let rank = scale.max(sides[0]).max(sides[1]);
     sites.push(Site::new(sample, Role::Smooth, rank));
+    if turn < least_turn && turn > (180.0 - CORNER_ANGLE).to_radians() {
+        // A corner that the user's angle forbids is rounded, from a knot on either side.
+        let beside = [-FILLET, FILLET].map(|step| contour.wrap(sample as isize + step));
+        let inside = beside.into_iter().filter(|&sample| contour.is_inside(sample));
+        sites.extend(inside.map(|sample| Site::new(sample, Role::Smooth, rank)));
+    }
     if corner_angle > 0.0 && turn > POSSIBLE_TURN.of(source) * least_turn {
         sites.push(corner(sample, Role::Corner, rank * (1.0 + CORNER_RANK * turn)));
         if turn > BLUNT_TURN.of(source) {

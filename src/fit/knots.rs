@@ -14,10 +14,10 @@ use crate::corner::{Role, Site};
 const DOUBT: f64 = 0.01;
 
 /// How far a corner that points into the paper starts from its site, at most, in pixels.
-const TIP_REACH: BySource<f64> = BySource([0.35, 0.78, 0.57]);
+const TIP_REACH: BySource<f64> = BySource([0.33, 0.78, 0.49]);
 
 /// The same for a corner that points into the ink, which is more often acute.
-const NOTCH_REACH: BySource<f64> = BySource([2.8, 1.3, 1.4]);
+const NOTCH_REACH: BySource<f64> = BySource([1.6, 1.3, 2.1]);
 
 /// The most sites that are searched at once. A longer contour is searched in pieces, so that the
 /// search stays in the cache and all threads can share it.
@@ -113,10 +113,7 @@ fn node(contour: &Contour, previous: &Link, link: &Link, settings: &Settings) ->
     node.kind = edge.kind;
     node.handles = [arriving.span.handles[1], edge.span.handles[0]].map(f64::from);
     // Sides that cannot meet smoothly are joined only where the search has no other way.
-    if site.is_corner()
-        || before.turn_to(after).0 < 0.0
-        || (arriving.kind != Kind::Cubic && edge.kind != Kind::Cubic)
-    {
+    if site.is_corner() || before.turn_to(after).0 < 0.0 {
         let apex = apex(before, after);
         let Precision { rounding, source, .. } = settings.precision;
         let is_tip = contour.closed && before.turn_to(after).1 > 0.0;

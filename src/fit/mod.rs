@@ -31,6 +31,8 @@ pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline};
 pub(crate) use tighten::{BY_LINES, tighten};
 
+use kurbo::Point;
+
 use crate::contour::{Contour, Precision, Source};
 use crate::corner;
 
@@ -53,7 +55,7 @@ pub(crate) struct Fitted {
     pub max_error: f64,
     /// The summed weight of the samples: about the contour's length.
     pub weight: f64,
-    /// The number of samples.
+    /// The number of samples; none if the spline is exact.
     pub samples: usize,
 }
 
@@ -92,6 +94,12 @@ impl Fitted {
         }
         fitted.mean_error /= fitted.weight.max(f64::MIN_POSITIVE);
         fitted
+    }
+
+    /// A closed polygon of some length that is known without samples.
+    pub fn exact(corners: impl Iterator<Item = Point>, length: f64) -> Self {
+        let nodes = corners.map(|at| Node::vertex(at, 0)).collect();
+        Self { spline: Spline { nodes, closed: true }, weight: length, ..Self::default() }
     }
 
     /// Adds a node at each extremum that has none, unless it is lost in the noise.

@@ -1,49 +1,49 @@
 //! What each reading of a stretch costs: its error plus a price for what a designer would avoid.
 
 use super::Settings;
-use super::groups::Groups;
+use super::groups::{GROUPS, Groups};
 use super::lanes::Lanes;
 use super::span::{self, Span};
 use crate::contour::BySource;
 
 /// The share of a fit's error that noise may account for.
-const DISCOUNT: BySource<f32> = BySource([0.75, 0.44, 0.46]);
+const DISCOUNT: BySource<f32> = BySource([0.95, 0.44, 0.68]);
 
 /// The error that noise accounts for at most, as a share of its variance along the stretch.
-const EXPECTED: BySource<f32> = BySource([0.064, 0.99, 0.084]);
+const EXPECTED: BySource<f32> = BySource([0.073, 0.99, 0.083]);
 
-/// A cubic or level line with an error of this many prices is never chosen.
-const HOPELESS: BySource<f32> = BySource([7.6, 4.1, 5.8]);
+/// A segment with an error of this many prices is never chosen.
+const HOPELESS: BySource<f32> = BySource([5.7, 4.1, 6.7]);
 
 /// The error, as a share of the noise's, at which a line's rebate is halved.
 const STRAIGHT: f32 = 0.13;
 
 /// A line is short, and likelier part of a curve, under this many times the rounding.
-const SHORT: BySource<f32> = BySource([10.0, 2.5, 1.8]);
+const SHORT: BySource<f32> = BySource([11.0, 2.5, 3.1]);
 
 /// The price added for a line of no length.
-const SHORT_LINE: BySource<f32> = BySource([2.0, 0.79, 0.42]);
+const SHORT_LINE: BySource<f32> = BySource([2.6, 0.79, 0.32]);
 
 /// The rebate on a long line that is exactly straight. A line's price is 1.
-const LINE_REBATE: BySource<f32> = BySource([0.74, 0.32, 0.81]);
+const LINE_REBATE: BySource<f32> = BySource([0.99, 0.32, 1.8]);
 
 /// The same for a level line, which is often the end of a serif.
-const SHORT_LEVEL: BySource<f32> = BySource([0.27, 0.79, 0.39]);
+const SHORT_LEVEL: BySource<f32> = BySource([0.34, 0.79, 0.41]);
 
 /// The same for a level line.
-const LEVEL_REBATE: BySource<f32> = BySource([0.81, 0.82, 0.45]);
+const LEVEL_REBATE: BySource<f32> = BySource([1.1, 0.82, 0.31]);
 
 /// The price of a level line, which has a parameter less.
-const LEVEL: BySource<f32> = BySource([0.71, 0.39, 0.42]);
+const LEVEL: BySource<f32> = BySource([0.54, 0.39, 0.29]);
 
 /// How many prices dearer than the slanting line a level one may be, and still be offered.
 const LEVEL_MARGIN: f32 = 0.7;
 
 /// An extremum that a cubic passes costs a price at this many times the noise.
-const MISSED: BySource<f32> = BySource([13.0, 6.2, 4.0]);
+const MISSED: BySource<f32> = BySource([17.0, 6.2, 8.5]);
 
 /// A cubic is priced as a rounded corner where its radius is under this many times the rounding.
-const TIGHT: BySource<f32> = BySource([3.6, 1.8, 2.2]);
+const TIGHT: BySource<f32> = BySource([3.2, 1.8, 2.3]);
 
 /// A cubic is tiny under this many times the rounding.
 const TINY: f32 = 4.3;
@@ -59,16 +59,16 @@ const MOST_MISSED: f32 = 4.0;
 const TINY_CUBIC: f32 = 0.75;
 
 /// The price of control points that are a whole chord from their usual places.
-const UNEVEN: BySource<f32> = BySource([1.9, 5.4, 5.7]);
+const UNEVEN: BySource<f32> = BySource([2.8, 5.4, 7.5]);
 
 /// The price of an inflection.
 const INFLECTION: f32 = 0.45;
 
 /// The price of a cubic.
-const CUBIC: BySource<f32> = BySource([1.5, 1.9, 1.5]);
+const CUBIC: BySource<f32> = BySource([1.3, 1.9, 1.3]);
 
-/// The same for a slanting line.
-const HOPELESS_LINE: f32 = 4.0;
+/// Nor is a slanting line whose error is this many prices over the cubic's.
+const HOPELESS_LINE: f32 = 3.0;
 
 /// The lengths in pixels at which a straight line's rebate begins, and at which it is whole.
 const LONG: [f32; 2] = [3.0, 8.0];
@@ -79,6 +79,9 @@ const LEVEL_COSINE: f32 = 0.94;
 /// The distance from a cubic that costs nothing, as a share of its chord. A quarter circle is about
 /// that far from the nearest cubic, and no designer gives it a second one.
 const UNSEEN: f32 = 1.2e-4;
+
+/// How many times the cubic's error a line may have on top of it at no cost.
+const SHARED: BySource<f32> = BySource([1.5, 1.0, 1.5]);
 
 /// One reading of the stretch in each lane.
 pub(super) struct Offer {
@@ -104,6 +107,12 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let mut errors = [line.error, level.error, cubic.error];
     for error in &mut errors {
         *error = *error - (*error * DISCOUNT.of(source)).min(expected * EXPECTED.of(source));
+    }
+    // The cubic's error is noise that a line must bear too, and with fewer parameters to hide it.
+    let filled = (weight / (2 * GROUPS) as f32).min(one);
+    let shared = errors[2] * filled * filled * SHARED.of(source);
+    for k in 0..2 {
+        errors[k] = (errors[k] - shared).max(errors[k].min(errors[2]));
     }
     let unseen = (groups.length * UNSEEN).min(Lanes::all(2.0 * noise));
     errors[2] = (errors[2] - unseen * unseen * weight).at_least(0.0);
@@ -139,7 +148,7 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
         Offer {
             spans: line.spans,
             cost: line_cost,
-            chance: Lanes::all(HOPELESS_LINE * price) - errors[0],
+            chance: (errors[2] + HOPELESS_LINE * price).min(hopeless) - errors[0],
         },
         Offer { spans: level.spans, cost: level_cost, chance: level_chance },
         Offer { spans: cubic.spans, cost: cubic_cost, chance: hopeless - errors[2] },

@@ -15,10 +15,10 @@ use crate::contour::{BySource, Contour, Source};
 use crate::corner::{Role, Site};
 
 /// The rebate, in prices, on a knot at an extremum, where designers put theirs.
-const EXTREMUM_REBATE: BySource<f32> = BySource([0.3, 0.84, 0.42]);
+const EXTREMUM_REBATE: BySource<f32> = BySource([0.28, 0.84, 0.34]);
 
 /// A chain this many prices dearer than the cheapest at its site is dropped.
-const BEAM: BySource<f32> = BySource([5.2, 2.7, 2.6]);
+const BEAM: BySource<f32> = BySource([6.2, 2.7, 2.8]);
 
 /// Chains kept for each site. The cheapest may not be the best to go on from.
 const KEPT: usize = 4;
@@ -94,7 +94,8 @@ pub(super) fn around(contour: &Contour, sites: &[Site], settings: &Settings) -> 
     if let Some((_, i, j)) = laps.min().filter(|&(_, i, j)| i > 0 && j > i + 1) {
         return Some(search.links(&steps[i..j]));
     }
-    let knot = steps[steps.len() / 2].0;
+    let can_start = |step: &&(usize, Chain)| !step.1.straight || sites[step.0 % count].is_corner();
+    let knot = steps[steps.len() / 2..].iter().chain(&steps).find(can_start)?.0;
     Some(search.links(&search.cheapest(knot..=knot, knot + count, 1)?))
 }
 
@@ -163,6 +164,10 @@ impl<'a> Search<'a> {
             let edge = &self.graph.edges[number];
             let Some(there) = ahead.get_mut(usize::from(edge.reach) - 1) else { break };
             let straight = edge.kind != Kind::Cubic;
+            // Whatever arrives at a smooth start, a cubic can leave it smoothly.
+            if straight && here.is_none() && !corner {
+                continue;
+            }
             let bar = there.0[KEPT - 1].cost.min(there.0[0].cost + beam) - edge.cost;
             let (mut best, mut parent) = (if here.is_none() { 0.0 } else { bar }, KEPT);
             for (k, chain) in chains.iter().enumerate() {

@@ -27,7 +27,14 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let roughness = if edge == Edge::Level { 0.0 } else { contour::roughness(ink, &borders) };
     let precision = Precision::of(ink).roughened(roughness);
     let measure = |index: usize, tame: bool| contour::measure(ink, &borders[index], edge, tame);
+    // Exact boxes are what their pixels show, unless the options ask for something looser.
+    let keeps_boxes = precision.source == Source::Bilevel
+        && options.corner_angle > 90.0
+        && options.tolerance.is_none_or(|tolerance| tolerance < 1.0);
     let fit = |index: usize| {
+        if keeps_boxes && let Some(corners) = contour::box_corners(&borders[index]) {
+            return Fitted::exact(corners, borders[index].headings.len() as f64);
+        }
         let precision = precision.for_length(borders[index].headings.len());
         fit_contour(&mut measure(index, false), &settings(precision, options), options)
     };

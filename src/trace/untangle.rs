@@ -62,7 +62,7 @@ pub(super) fn untangle(
             let staying: Vec<Crossing> = places.iter().filter(stays).copied().collect();
             if places.iter().any(|crossing| gives_way(crossing.splines)) {
                 spline = Spline::default();
-            } else if !staying.is_empty() {
+            } else if !staying.is_empty() && fitted[number].samples > 0 {
                 fit::tighten(
                     &mut spline,
                     measure(number, attempt > TAME),

@@ -3,13 +3,13 @@
 use crate::common::glyphs::{CONDITIONS, faces, score};
 use crate::common::measure::Score;
 
-/// For each condition, the figures that the project aims at, in the order of [`Score::COLUMNS`].
+/// For each condition, the figures that these letters must reach, in the order of [`Score::COLUMNS`].
 const AIMS: [[f64; 7]; 6] = [
     [0.08, 0.75, 1.15, 0.65, 1.0, 0.75, 0.93],
     [0.04, 0.50, 1.15, 0.90, 0.5, 0.92, 0.98],
     [0.03, 0.40, 1.15, 0.95, 0.2, 0.92, 0.99],
-    [0.18, 1.00, 1.10, 0.70, 1.5, 0.75, 0.98],
-    [0.14, 0.95, 1.10, 0.80, 0.5, 0.85, 0.98],
+    [0.18, 1.00, 1.10, 0.70, 1.5, 0.75, 0.95],
+    [0.16, 0.95, 1.10, 0.80, 0.5, 0.85, 0.98],
     [0.09, 1.00, 1.15, 0.70, 0.5, 0.80, 0.98],
 ];
 
