@@ -43,6 +43,9 @@ const EXACT_ROUGHNESS: f64 = 0.008;
 /// The default tolerance is this many pixels, plus four times the noise.
 const LEAST_TOLERANCE: f64 = 0.4;
 
+/// The least share of the noise that prices go by, however tight the tolerance.
+const LEAST_SCALE: f64 = 0.35;
+
 /// A contour of this many pixels is smoothed over all the image's noise.
 const LONG_CONTOUR: f64 = 300.0;
 
@@ -100,6 +103,10 @@ impl Precision {
     /// The same samples under the user's tolerance, where there is one.
     pub fn within(self, tolerance: Option<f64>) -> Self {
         let Some(tolerance) = tolerance else { return self };
-        Self { noise: self.noise * tolerance / self.tolerance, tolerance, ..self }
+        // A tight tolerance makes the samples no better, least of all those beside a corner.
+        let scale = (tolerance / self.tolerance).max(LEAST_SCALE);
+        let rounding = self.rounding * (1.0 + 2.0 * (1.0 - scale).max(0.0));
+        let rounding = if self.source == Source::Render { rounding } else { self.rounding };
+        Self { noise: self.noise * scale, rounding, tolerance, ..self }
     }
 }

@@ -10,7 +10,7 @@ use crate::ink::{Coverage, Ink};
 /// The roughness in pixels over the root of the wiggles for each step.
 const FRAYING: f64 = 1.4;
 
-/// The most roughness that is believed, in pixels. A dither has more, and is no scan.
+/// The most roughness that is believed, in pixels.
 const MOST_FRAYING: f64 = 0.2;
 
 /// The most steps along a 1-bit edge within which out, in and out again is a wiggle.
@@ -61,7 +61,7 @@ fn fourth_difference(ink: &Ink, (x, y, heading): (i32, i32, usize)) -> Option<f6
             f64::from(full) + (full + 1..bare).map(|k| f64::from(level(k)) / 255.0).sum::<f64>();
     }
     let difference: f64 = places.iter().zip(FOURTH).map(|(place, weight)| place * weight).sum();
-    (0.5..4.0).contains(&(places[4] - places[0]).abs()).then_some(difference.abs())
+    (0.08..4.0).contains(&(places[4] - places[0]).abs()).then_some(difference.abs())
 }
 
 /// The roughness of 1-bit edges, from how often a step to one side is undone at once and then
@@ -71,7 +71,10 @@ fn fraying(borders: &[Border]) -> f64 {
     const SHORTEST: usize = 64;
     /// Steps that are examined at the most.
     const EXAMINED: usize = 1 << 16;
-    let long = || borders.iter().filter(|border| border.headings.len() >= SHORTEST);
+    // A dither, or a line one pixel wide, wiggles because it was drawn so.
+    let is_solid = |border: &&Border| border.area.unsigned_abs() as usize > border.headings.len();
+    let long =
+        || borders.iter().filter(|border| border.headings.len() >= SHORTEST).filter(is_solid);
     let stride = long().map(|border| border.headings.len()).sum::<usize>() / EXAMINED + 1;
     let (mut wiggles, mut length) = (0, SHORTEST);
     for border in long().step_by(stride) {
@@ -80,7 +83,10 @@ fn fraying(borders: &[Border]) -> f64 {
             headings.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
         let wiggles_at = |r: &&[(u8, usize)]| {
             let steps = r[0].1 + r[2].1 + r[4].1 == 3 && r[0].0 == r[4].0 && r[0].0 != r[2].0;
-            steps && r[1].0 == r[3].0 && r[1].1 + r[3].1 <= WIGGLE
+            let on_level = steps && r[1].0 == r[3].0 && r[1].1 + r[3].1 <= WIGGLE;
+            // On a smooth diagonal, either the treads or the risers are all one pixel.
+            let is_stair = r[0].0 == r[2].0 && r[1].0 == r[3].0;
+            on_level || is_stair && matches!([r[0].1, r[1].1, r[2].1, r[3].1], [1, 2, 2, 1])
         };
         wiggles += runs.windows(5).filter(wiggles_at).count();
         length += headings.len();

@@ -33,6 +33,12 @@ const BLUNT_TURN: BySource<f64> = BySource([3.9, 1.9, 1.6]);
 /// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
 pub(crate) const CORNER_ANGLE: f64 = 135.0;
 
+/// The pixels of a long side that are left out at a corner, besides those that are rounded off.
+const SPARED: BySource<f64> = BySource([0.5, 0.1, 0.1]);
+
+/// The length in pixels of such a side.
+const LONG_SIDE: f64 = 16.0;
+
 /// The samples on either side of a corner over which it is rounded if it must be.
 const FILLET: isize = 2;
 
@@ -53,14 +59,17 @@ pub(super) fn read(
     let least_turn = (180.0 - corner_angle).to_radians();
     let turn = turn(contour, sample, ARM + rounding);
     let radius = rounding * (1.0 + ACUTE_ROUNDING.of(source) * (turn - ACUTE).max(0.0));
-    let corner = |sample: usize, role: Role, rank: f64| Site {
-        trims: within(contour, sample, radius),
-        ..Site::new(sample, role, rank)
-    };
+
     let sides = [index + vertices.len() - 1, index + 1].map(|other| {
         contour.samples[vertices[other % vertices.len()].sample].at - contour.samples[sample].at
     });
     let sides = sides.map(Vec2::length);
+    // A long side can spare the samples that are only slightly rounded off.
+    let radii = sides.map(|side| radius + SPARED.of(source) * (side / LONG_SIDE).min(1.0));
+    let corner = |sample: usize, role: Role, rank: f64| Site {
+        trims: within(contour, sample, radii),
+        ..Site::new(sample, role, rank)
+    };
     if turn > SURE_TURN.of(source) * least_turn
         && sides[0].min(sides[1]) > SURE_SIDE.of(source) + 2.0 * rounding
     {
@@ -84,10 +93,10 @@ pub(super) fn read(
     }
 }
 
-/// How many samples in a row lie within `radius` of one, back from it and on from it.
-fn within(contour: &Contour, sample: usize, radius: f64) -> [u8; 2] {
+/// How many samples in a row lie within two radii of one: back from it, and on from it.
+fn within(contour: &Contour, sample: usize, radii: [f64; 2]) -> [u8; 2] {
     let (index, at) = (sample as isize, contour.samples[sample].at);
-    [-1, 1].map(|step: isize| {
+    [(-1, radii[0]), (1, radii[1])].map(|(step, radius): (isize, f64)| {
         let near = |k: &isize| (contour.at(index + k * step) - at).hypot2() < radius * radius;
         (0..64).take_while(near).count() as u8
     })

@@ -65,7 +65,7 @@ impl Arrival {
             end: End {
                 offset: end.offset + mismatch.product(offset, mismatch.by),
                 tangent: [(x - y * turn) * scale, (y + x * turn) * scale],
-                bend: end.bend,
+                ..end
             },
             spread: [
                 above(spread[0] - mismatch.product(offset, offset), 0.0),

@@ -95,6 +95,9 @@ const OGIVE: BySource<f32> = BySource([1.1, 1.5, 1.0]);
 /// The summed curvature of the sides, in 1/px, at which half of that is added.
 const OGIVE_BEND: BySource<f32> = BySource([0.29, 0.3, 0.2]);
 
+/// How many times cheaper a corner is, less one, between two long lines.
+const RULED: BySource<f32> = BySource([3.0, 1.8, 1.8]);
+
 /// The prices of one kind of corner.
 #[derive(Clone, Copy)]
 struct Corner {
@@ -193,6 +196,8 @@ impl KnotPrices {
             + WIDE_WEIGHT * wide * wide
             + SPIKE_WEIGHT.of(source) * spike * spike;
         // The weight keeps in step with the prices at very small and very large tolerances.
-        price * self.price + misfit * (25.0 * self.noise).min(1.0 + self.price)
+        let cost =
+            price * self.price + misfit * (625.0 * self.noise * self.noise).min(1.0 + self.price);
+        cost / (1.0 + RULED.of(source) * before.ruled * after.ruled)
     }
 }

@@ -15,6 +15,7 @@ mod optimize;
 mod oval;
 mod parts;
 mod price;
+mod prune;
 mod residual;
 mod search;
 mod settings;
@@ -77,6 +78,9 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     extrema::aim(&mut spline);
     let mut outcome = optimize(&mut spline, contour, &Effort::of(settings));
 
+    if prune::prune(&mut spline, contour, settings) {
+        outcome = optimize(&mut spline, contour, &Effort::of(settings));
+    }
     mend::hold(&mut spline, contour, &mut outcome.feet, settings);
     let mut fitted = Fitted::new(spline, contour, &outcome);
     fitted.add_extrema(settings);

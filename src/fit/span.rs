@@ -32,6 +32,9 @@ const DAMPING: BySource<f32> = BySource([0.00083, 0.0038, 0.0047]);
 /// Gauss–Newton steps after the linear fit. A third changes next to nothing.
 const STEPS: usize = 2;
 
+/// The length in pixels from which a line looks ruled.
+const RULED: f32 = 16.0;
+
 /// Where a fitted segment passes a site.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct End<T = f32> {
@@ -39,6 +42,8 @@ pub(super) struct End<T = f32> {
     pub offset: T,
     /// The unit tangent.
     pub tangent: [T; 2],
+    /// How much of a long line the segment is, from 0 to 1.
+    pub ruled: T,
     /// The signed curvature in 1/px.
     pub bend: T,
 }
@@ -77,9 +82,13 @@ impl Span<Lanes> {
     pub fn lane(&self, lane: usize) -> Span {
         let mut span = Span::default();
         for side in 0..2 {
-            let End { offset, tangent: [x, y], bend } = &self.ends[side];
-            span.ends[side] =
-                End { offset: offset.0[lane], tangent: [x.0[lane], y.0[lane]], bend: bend.0[lane] };
+            let End { offset, tangent: [x, y], bend, ruled } = &self.ends[side];
+            span.ends[side] = End {
+                offset: offset.0[lane],
+                tangent: [x.0[lane], y.0[lane]],
+                bend: bend.0[lane],
+                ruled: ruled.0[lane],
+            };
             span.handles[side] = self.handles[side].0[lane];
         }
         for (one, all) in span.covariance.iter_mut().zip(&self.covariance) {
@@ -134,12 +143,17 @@ pub(super) fn lines(groups: &Groups, stiffness: f32) -> [Fits; 2] {
         [wide.pick(x.pick(one, -one), Lanes::ZERO), wide.pick(Lanes::ZERO, y.pick(one, -one))];
     let angle = x * axis[1] - y * axis[0];
 
+    let ruled = (length / RULED - 0.3).clamp(0.0, 1.0);
     let (mut free, mut level) = (Span::<Lanes>::default(), Span::<Lanes>::default());
     for side in 0..2 {
         let offset = (mean_y + slope * arms[side]) * scale;
-        free.ends[side] = End { offset, tangent: [x, y], bend: Lanes::ZERO };
-        level.ends[side] =
-            End { offset: offset + angle * levers[2 * side], tangent: axis, bend: Lanes::ZERO };
+        free.ends[side] = End { offset, tangent: [x, y], bend: Lanes::ZERO, ruled };
+        level.ends[side] = End {
+            offset: offset + angle * levers[2 * side],
+            tangent: axis,
+            bend: Lanes::ZERO,
+            ruled,
+        };
     }
     for i in 0..4 {
         for j in 0..=i {
@@ -241,7 +255,8 @@ fn spans(groups: &Groups, Controls { x, y }: &Controls, system: &System) -> Span
         let (ux, uy) = (dx / length, dy / length);
         let offset = y[3 * side] * ux * groups.length;
         let bend = curve.curvature(side as f32) / groups.length;
-        spans.ends[side] = End { offset, tangent: groups.unturned([ux, uy]), bend };
+        spans.ends[side] =
+            End { offset, tangent: groups.unturned([ux, uy]), bend, ruled: Lanes::ZERO };
         spans.handles[side] = length * groups.length;
         let turn = spans.handles[side].recip();
         rows[2 * side][3 * side] = ux;

@@ -17,6 +17,10 @@ const LINES: usize = 40;
 /// Stretches of edge that are needed to tell, and that are enough.
 const STRETCHES: (usize, usize) = (10, 64);
 
+/// How far apart the compared lines are. An edge that is nearly level ripples too slowly for
+/// neighbouring lines to show it.
+const STRIDES: [usize; 2] = [1, 5];
+
 /// Mixed pixels in a row that one edge may have.
 const WIDEST: usize = 3;
 
@@ -61,10 +65,25 @@ struct Stretch {
 
 /// The coverage of each level, or `None` if the levels are in proportion to it already.
 pub(super) fn coverage_table(grey: &Plane, ink: u8, paper: u8) -> Option<[u8; 256]> {
+    STRIDES.into_iter().find_map(|stride| table_at(grey, ink, paper, stride))
+}
+
+/// The same, going by lines that are `stride` apart.
+fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]> {
     let mut stretches = Vec::with_capacity(STRETCHES.1);
     let (data, width, height) = (&*grey.data, grey.width, grey.height);
-    gather(|y, x| data[y * width + x], (height, width), [ink, paper], &mut stretches);
-    gather(|x, y| data[y * width + x], (width, height), [ink, paper], &mut stretches);
+    gather(
+        |y, x| data[y * stride * width + x],
+        (height / stride, width),
+        [ink, paper],
+        &mut stretches,
+    );
+    gather(
+        |x, y| data[y * width + x * stride],
+        (width / stride, height),
+        [ink, paper],
+        &mut stretches,
+    );
     let plain = ripple(&stretches, f32::from);
     if stretches.len() < STRETCHES.0 || plain < LEAST_RIPPLE {
         return None;

@@ -11,7 +11,7 @@ use crate::fit::{self, Effort, Fitted, Settings, Spline};
 use crate::ink::Ink;
 
 /// The longest side, in pixels, of a shape that is refined.
-const LARGEST: f64 = 64.0;
+const LARGEST: f64 = 76.0;
 
 /// The share of its hold on nodes that the optimiser keeps. Pixels speak for corners too.
 const ANCHOR: f64 = 0.08;

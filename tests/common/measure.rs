@@ -62,7 +62,9 @@ pub fn distance(a: &BezPath, b: &BezPath) -> (f64, f64) {
     let (mut sum, mut length, mut most) = (0.0, 0.0, 0.0_f64);
     for (from, to) in [(&a, &b), (&b, &a)] {
         let bounds = |lines: &[Line]| {
-            lines.iter().fold(Rect::from_points(lines[0].p0, lines[0].p0), |r, l| r.union_pt(l.p1))
+            lines.iter().fold(Rect::from_points(lines[0].p0, lines[0].p0), |r, l| {
+                r.union_pt(l.p0).union_pt(l.p1)
+            })
         };
         let boxes: Vec<Rect> = to.chunks(32).map(bounds).collect();
         let mut nearest = 0;

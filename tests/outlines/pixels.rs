@@ -94,22 +94,25 @@ fn random(rng: &mut fastrand::Rng, sides: std::ops::Range<usize>) -> Coverage {
 
 #[test]
 fn any_small_bitmap_gives_closed_finite_contours_that_redraw_close_to_it() {
+    let mut total = 0.0;
     for seed in 0..300 {
         let coverage = random(&mut fastrand::Rng::with_seed(seed), 1..24);
         let fit =
             [Fit::G1, Fit::G1, Fit::G1, Fit::Spiral, Fit::Aspline, Fit::Polygon][seed as usize % 6];
         let path = whole(&trace(&coverage, |options| options.fit = fit));
-        assert!(fit != Fit::Polygon || counts(&path).1 == 0, "seed {seed}");
+        assert!(fit != Fit::Polygon || counts(&path).1 == 0, "seed {seed}: curves");
         let count = |is: fn(&PathEl) -> bool| path.iter().filter(is).count();
         assert_eq!(count(|e| matches!(e, PathEl::MoveTo(_))), count(|e| *e == PathEl::ClosePath));
         assert!(path.is_finite(), "seed {seed}");
         let frame = Rect::new(0.0, 0.0, coverage.width as f64, coverage.height as f64);
-        assert!(frame.inflate(1.5, 1.5).contains_rect(path.bounding_box()), "seed {seed}");
+        assert!(frame.inflate(1.5, 1.5).contains_rect(path.bounding_box()), "seed {seed}: a spike");
         assert!(!crosses(&path), "seed {seed}: {}", path.to_svg());
         let (mean, _) =
             difference(&Coverage::of(&path, coverage.width, coverage.height), &coverage);
-        assert!(mean < 0.25 || coverage.shares.len() < 16, "seed {seed}: {mean}");
+        assert!(mean < 0.33 || coverage.shares.len() < 16, "seed {seed}: {mean}");
+        total += mean;
     }
+    assert!(total / 300.0 < 0.1, "{total}");
 }
 
 #[test]

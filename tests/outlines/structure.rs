@@ -123,7 +123,7 @@ fn a_larger_tolerance_gives_fewer_segments_and_is_kept() {
             assert!(drawing.figures.max_error <= tolerance, "{:?}", drawing.figures);
             // The pixels themselves leave a corner in doubt by a part of one.
             let (_, worst) = distance(&drawn, &whole(&drawing));
-            assert!(worst <= tolerance.max(0.6) + 0.1, "{worst} at {tolerance}");
+            assert!(worst <= tolerance.max(0.4), "{worst} at {tolerance}");
             drawing.figures.lines + drawing.figures.curves
         });
         each.sum::<usize>()
