@@ -1,9 +1,9 @@
 //! Ink to ordered sub-pixel samples.
 
 mod bilevel;
-mod boxes;
 mod follow;
 mod grey;
+mod grid;
 mod mask;
 mod precision;
 pub(crate) mod region;
@@ -11,8 +11,8 @@ mod roughness;
 mod sample;
 mod skeleton;
 
-pub(crate) use boxes::box_corners;
 pub(crate) use follow::{Border, follow};
+pub(crate) use grid::boxes;
 pub(crate) use mask::mask;
 pub(crate) use precision::{BySource, Precision, Source};
 pub(crate) use roughness::roughness;

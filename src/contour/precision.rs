@@ -1,5 +1,6 @@
 //! How well samples tell the edge. Every tolerance of the later stages derives from this.
 
+use super::Border;
 use crate::ink::{Coverage, Ink};
 
 /// What samples were measured on. Each errs in its own way, so each has its own prices.
@@ -52,6 +53,12 @@ const LONG_CONTOUR: f64 = 300.0;
 /// A short contour is smoothed over no more noise than this, in pixels.
 const SHORT_NOISE: f64 = 0.12;
 
+/// The [`Border::fineness`] at which a border is half detail. Letters of 48 px have a third of it.
+const FINE: f64 = 0.09;
+
+/// The noise in pixels that is allowed for on a border that is all detail.
+const FINE_NOISE: BySource<f64> = BySource([0.04, 0.035, 0.08]);
+
 /// The uncertainty of a contour's samples, in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Precision {
@@ -92,12 +99,16 @@ impl Precision {
         }
     }
 
-    /// The precision to which a contour of some length in pixels is fitted. A short one is followed
+    /// The precision to which a border is fitted. One that is short or full of fine detail is followed
     /// more closely than its noise deserves, for in small lettering such a wobble is the letter.
-    pub fn for_length(self, length: usize) -> Self {
-        let share = (length as f64 / LONG_CONTOUR).sqrt().min(1.0);
+    pub fn for_border(self, border: &Border) -> Self {
+        let source = self.source;
+        let share = (border.headings.len() as f64 / LONG_CONTOUR).sqrt().min(1.0);
         let noise = (share * self.noise).max(self.noise.min(SHORT_NOISE));
-        Self { source: self.source, ..Self::new(noise, self.rounding) }
+        let plain = 1.0 / (1.0 + (border.fineness() / FINE).powi(4));
+        let least = FINE_NOISE.of(source).min(noise);
+        let noise = least + (noise - least) * plain;
+        Self { source, ..Self::new(noise, self.rounding) }
     }
 
     /// The same samples under the user's tolerance, where there is one.

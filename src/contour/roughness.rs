@@ -22,6 +22,9 @@ const PLACES: usize = 160;
 /// The fewest usable places that say anything.
 const FEWEST: usize = 10;
 
+/// The roughness in pixels of the coarsest anti-aliasing, which has four levels.
+const MOST_RIPPLE: f64 = 0.1;
+
 /// The weights of a fourth difference, which is zero along a cubic.
 const FOURTH: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
 
@@ -30,7 +33,7 @@ pub(crate) fn roughness(ink: &Ink, borders: &[Border]) -> f64 {
     match &ink.coverage {
         Coverage::Bilevel(_) => fraying(borders),
         Coverage::Grey(_) if ink.noise + ink.blur > 0.0 => 0.0,
-        Coverage::Grey(_) => ripple(ink, borders),
+        Coverage::Grey(_) => ripple(ink, borders).min(MOST_RIPPLE),
     }
 }
 

@@ -78,7 +78,8 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     extrema::aim(&mut spline);
     let mut outcome = optimize(&mut spline, contour, &Effort::of(settings));
 
-    if prune::prune(&mut spline, contour, settings) {
+    let pruned = prune::prune(&mut spline, contour, settings);
+    if prune::shorten_spikes(&mut spline, contour, settings) || pruned {
         outcome = optimize(&mut spline, contour, &Effort::of(settings));
     }
     mend::hold(&mut spline, contour, &mut outcome.feet, settings);

@@ -1,4 +1,4 @@
-//! Removes the knots that the optimiser has shown to be needless.
+//! Removes what the optimiser has shown to be needless: knots, and the ends of spikes.
 //!
 //! The knot search sees a cubic only as it first fits. Once it has moved with its neighbours, it may
 //! have shrunk into a corner or flattened into the line beside it.
@@ -21,6 +21,9 @@ const FLAT: BySource<f64> = BySource([2.5, 2.0, 2.0]);
 
 /// Samples within this many pixels of a corner err too much to bend the line that leads to it.
 const CORNERED: f64 = 1.6;
+
+/// How far in pixels a notch and a tip may lie from every sample, besides the rounding.
+const SPIKE: [f64; 2] = [3.0, 1.1];
 
 /// Removes needless knots, and says whether there were any.
 pub(super) fn prune(spline: &mut Spline, contour: &mut Contour, settings: &Settings) -> bool {
@@ -50,6 +53,23 @@ pub(super) fn prune(spline: &mut Spline, contour: &mut Contour, settings: &Setti
     spline.nodes.retain(|_| gone.next() == Some(false));
     spline.level_lines();
     left < count
+}
+
+/// Pins each corner that has grown into a spike where the samples allow, and says whether any had.
+pub(super) fn shorten_spikes(spline: &mut Spline, contour: &Contour, settings: &Settings) -> bool {
+    let mut changed = false;
+    for node in spline.nodes.iter_mut().filter(|node| node.corner && !node.pinned) {
+        let is_tip = contour.closed && node.tangents[0].cross(node.tangents[1]) > 0.0;
+        let far = SPIKE[usize::from(is_tip)] + settings.precision.rounding;
+        let offsets = (-3..=3).map(|step| node.at - contour.at(node.first + step));
+        let nearest = offsets.min_by(|a, b| a.hypot2().total_cmp(&b.hypot2())).unwrap_or_default();
+        if nearest.hypot2() > far * far {
+            node.at -= nearest * (1.0 - far / nearest.length());
+            (node.pinned, changed) = (true, true);
+        }
+    }
+    spline.level_lines();
+    changed
 }
 
 /// Makes the start of cubic `k` the corner that it rounds off, if it is only that.

@@ -31,16 +31,18 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
     let keeps_boxes = precision.source == Source::Bilevel
         && options.corner_angle > 90.0
         && options.tolerance.is_none_or(|tolerance| tolerance < 1.0);
+    let boxes = if keeps_boxes { contour::boxes(&borders) } else { vec![false; borders.len()] };
     let fit = |index: usize| {
-        if keeps_boxes && let Some(corners) = contour::box_corners(&borders[index]) {
-            return Fitted::exact(corners, borders[index].headings.len() as f64);
+        let border = &borders[index];
+        if boxes[index] {
+            return Fitted::exact(border.corners(), border.headings.len() as f64);
         }
-        let precision = precision.for_length(borders[index].headings.len());
+        let precision = precision.for_border(border);
         fit_contour(&mut measure(index, false), &settings(precision, options), options)
     };
     let settings = settings(precision, options);
     let mut fitted = match ink.coverage {
-        Coverage::Bilevel(_) => fit_each_form_once(&borders, fit),
+        Coverage::Bilevel(_) => fit_each_form_once(&borders, &boxes, fit),
         Coverage::Grey(_) => (0..borders.len()).into_par_iter().with_max_len(8).map(fit).collect(),
     };
     if precision.source == Source::Render
@@ -75,12 +77,16 @@ fn borders(ink: &Ink, edge: Edge, speck: f64) -> Vec<Border> {
 
 /// Fits the borders of a 1-bit image. Those that take the same steps, as repeated letters and the
 /// dots of a dither do, share one fit.
-fn fit_each_form_once(borders: &[Border], fit: impl Fn(usize) -> Fitted + Sync) -> Vec<Fitted> {
-    let mut seen: HashMap<&[u8], usize> = HashMap::new();
+fn fit_each_form_once(
+    borders: &[Border],
+    boxes: &[bool],
+    fit: impl Fn(usize) -> Fitted + Sync,
+) -> Vec<Fitted> {
+    let mut seen: HashMap<(&[u8], bool), usize> = HashMap::new();
     let firsts: Vec<usize> = borders
         .iter()
         .enumerate()
-        .map(|(k, border)| *seen.entry(&border.headings).or_insert(k))
+        .map(|(k, border)| *seen.entry((&border.headings, boxes[k])).or_insert(k))
         .collect();
     let fit_first =
         |(k, &first): (usize, &usize)| if k == first { fit(k) } else { Fitted::default() };

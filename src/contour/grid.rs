@@ -1,0 +1,53 @@
+//! What a border's steps say about how it was drawn: along the pixel grid, or in detail as fine as it.
+
+use kurbo::Point;
+
+use super::Border;
+
+/// Steps under which the square hole of a round letter is round too, unless it is one
+/// pixel wide.
+const SMALL_HOLE: usize = 24;
+
+impl Border {
+    /// Whether it has no stair step, and so shows no slope or curve: a rule, a box or a bar code.
+    ///
+    /// A stair step is a side of one pixel between a left turn and a right one.
+    fn is_box(&self) -> bool {
+        let mut last = [u8::MAX; 2];
+        !self.headings.iter().chain(&self.headings[..2]).any(|&heading| {
+            let [before, side] = last;
+            last = [side, heading];
+            before == heading && side != heading
+        })
+    }
+
+    /// The grid points at which it turns.
+    pub fn corners(&self) -> impl Iterator<Item = Point> {
+        let mut last = usize::MAX;
+        let turns = self.steps().filter(move |step| std::mem::replace(&mut last, step.2) != step.2);
+        turns.map(|(x, y, _)| Point::new(x.into(), y.into()))
+    }
+
+    /// How many stroke ends and notches of a pixel or two it has for each step.
+    pub fn fineness(&self) -> f64 {
+        let (mut caps, mut last) = (0, [(u8::MAX, 0); 2]);
+        for run in self.headings.chunk_by(|a, b| a == b) {
+            caps += usize::from(last[0].0 == run[0] ^ 2 && last[1].1 <= 2);
+            last = [last[1], (run[0], run.len())];
+        }
+        caps as f64 / self.headings.len() as f64
+    }
+}
+
+/// For each border of a 1-bit image, whether its pixels are its exact shape. Each outline must be
+/// followed by its holes.
+pub(crate) fn boxes(borders: &[Border]) -> Vec<bool> {
+    let mut in_box = false;
+    let is_exact = |border: &Border| {
+        let is_box = border.is_box();
+        in_box = if border.area > 0 { is_box } else { in_box };
+        let is_slot = border.headings.len() as i64 == 2 - 2 * border.area;
+        is_box && (in_box || is_slot || border.headings.len() >= SMALL_HOLE)
+    };
+    borders.iter().map(is_exact).collect()
+}
