@@ -3,6 +3,7 @@
 mod console;
 mod files;
 mod fit;
+mod flags;
 mod font;
 mod manual;
 mod trace;

@@ -41,8 +41,8 @@ impl System {
         for i in 0..6 {
             for j in 0..=i {
                 let mut value = m[i][j];
-                for k in 0..j {
-                    value = value - m[i][k] * m[j][k];
+                for (&a, &b) in m[i][..j].iter().zip(&m[j]) {
+                    value = value - a * b;
                 }
                 m[i][j] = if j < i { value * m[j][j] } else { value.at_least(1e-6).sqrt().recip() };
             }

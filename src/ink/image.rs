@@ -113,13 +113,6 @@ impl Image {
         }
     }
 
-    /// The part of a rectangle that lies in the image. It may have no pixels.
-    pub(crate) fn crop(&self, x: usize, y: usize, width: usize, height: usize) -> Self {
-        let width = width.min(self.width.saturating_sub(x));
-        let height = height.min(self.height.saturating_sub(y));
-        self.gather(width, height, |i, j| (x + i, y + j))
-    }
-
     /// Undoes an EXIF or TIFF orientation, which runs from 1 (upright) to 8.
     pub(super) fn upright(self, orientation: u64) -> Self {
         let (right, bottom) = (self.width - 1, self.height - 1);

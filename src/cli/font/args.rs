@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
+use crate::cli::flags::{LevelArgs, ReportArgs};
 use crate::cli::values;
 use crate::font::{FontFormat, ReadOptions, Slant, Style, weight_named};
 
@@ -58,17 +59,8 @@ pub(in crate::cli) struct Args {
     #[arg(default_value = "smooth")]
     pub(super) style: Style,
 
-    /// Print the font's names, counts and warnings as a line of JSON
-    #[arg(long)]
-    pub(super) json: bool,
-
-    /// Also write a web page that shows the outlines over the bitmaps
-    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
-    pub(super) proof: Option<PathBuf>,
-
-    /// Print nothing but errors
-    #[arg(short, long)]
-    pub(super) quiet: bool,
+    #[command(flatten)]
+    pub(super) report: ReportArgs,
 
     #[command(flatten, next_help_heading = "Glyphs")]
     glyphs: GlyphArgs,
@@ -122,18 +114,8 @@ struct CellArgs {
     #[arg(long, value_name = "PX")]
     right_bearing: Option<i32>,
 
-    /// The brightness of the edge, from 0 (black) to 1 (white) [default: halfway between the
-    /// measured paper and ink]
-    #[arg(long, value_name = "LEVEL", value_parser = values::brightness)]
-    threshold: Option<f64>,
-
-    /// The light parts are the ink [default: if the border and most of the image are dark]
-    #[arg(long, overrides_with = "no_invert")]
-    invert: bool,
-
-    /// The dark parts are the ink, whatever the image looks like
-    #[arg(long)]
-    no_invert: bool,
+    #[command(flatten)]
+    level: LevelArgs,
 }
 
 #[derive(clap::Args)]
@@ -191,8 +173,8 @@ impl Args {
             baseline: cells.baseline,
             left_bearing: cells.left_bearing.or(cells.bearing),
             right_bearing: cells.right_bearing.or(cells.bearing),
-            threshold: cells.threshold,
-            invert: (cells.invert || cells.no_invert).then_some(cells.invert),
+            threshold: cells.level.threshold,
+            invert: cells.level.invert(),
             family: names.family.clone(),
             weight: names.weight,
             slant: names.slant,

@@ -18,13 +18,13 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     check_outputs(args, &output, format)?;
     let input = files::input_name(&args.input);
     let source = read(args)?;
-    for warning in source.warnings().iter().filter(|_| !args.quiet) {
+    for warning in source.warnings().iter().filter(|_| !args.report.quiet) {
         console::warn(format_args!("{}: {warning}", input.display()));
     }
     format.check_glyph_count(source.glyph_count()).map_err(|error| error.in_file(input))?;
 
     let options = ConvertOptions { style: args.style, ..ConvertOptions::default() };
-    let progress = Progress::new(source.glyph_count(), "glyphs", args.quiet);
+    let progress = Progress::new(source.glyph_count(), "glyphs", args.report.quiet);
     let converted = font::convert_with_progress(&source, &options, &|done| progress.advance(done))
         .map_err(|error| error.in_file(input))?;
     if is_stdio(&output) {
@@ -34,11 +34,11 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     }
     drop(progress);
 
-    if let Some(path) = &args.proof {
+    if let Some(path) = &args.report.proof {
         let page = report::proof(&source, &converted).map_err(|error| error.in_file(path))?;
         files::write_output(path, &page)?;
     }
-    if args.json {
+    if args.report.json {
         files::print_json(&report::json(args, &output, format, &source, &converted))?;
     }
     Ok(ExitCode::SUCCESS)
@@ -76,8 +76,8 @@ fn destination(args: &Args) -> Result<(PathBuf, FontFormat)> {
 
 /// Refuses outputs that would land on the input or on each other.
 fn check_outputs(args: &Args, output: &Path, format: FontFormat) -> Result<()> {
-    let outputs = || std::iter::once(output).chain(args.proof.as_deref());
-    if outputs().filter(|path| is_stdio(path)).count() + usize::from(args.json) > 1 {
+    let outputs = || std::iter::once(output).chain(args.report.proof.as_deref());
+    if outputs().filter(|path| is_stdio(path)).count() + usize::from(args.report.json) > 1 {
         return Err(Error::option(
             "only one of the font, the proof and the JSON can go to standard output",
         ));
@@ -85,7 +85,7 @@ fn check_outputs(args: &Args, output: &Path, format: FontFormat) -> Result<()> {
     if is_stdio(output) && matches!(format, FontFormat::Ufo | FontFormat::SvgFolder) {
         return Err(Error::option("a folder cannot go to standard output; name one with -o"));
     }
-    if let Some(proof) = &args.proof
+    if let Some(proof) = &args.report.proof
         && std::path::absolute(proof).ok() == std::path::absolute(output).ok()
     {
         return Err(Error::option("the proof would write over the font").in_file(proof));

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
+use crate::cli::flags::{LevelArgs, ReportArgs};
 use crate::cli::values;
 use crate::drawing::Color;
 use crate::export::{ExportOptions, Format};
@@ -54,17 +55,8 @@ pub(in crate::cli) struct Args {
     #[arg(short, long, ignore_case = true, value_parser = values::one_of(FORMATS))]
     pub(super) format: Option<Format>,
 
-    /// Print each image's counts and fit errors as a line of JSON
-    #[arg(long)]
-    pub(super) json: bool,
-
-    /// Also write a web page that shows the outlines over the bitmaps
-    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
-    pub(super) proof: Option<PathBuf>,
-
-    /// Print nothing but errors
-    #[arg(short, long)]
-    pub(super) quiet: bool,
+    #[command(flatten)]
+    pub(super) report: ReportArgs,
 
     #[command(flatten, next_help_heading = "Ink")]
     ink: InkArgs,
@@ -84,18 +76,8 @@ pub(in crate::cli) struct Args {
 
 #[derive(clap::Args)]
 struct InkArgs {
-    /// The brightness of the edge, from 0 (black) to 1 (white) [default: halfway between the
-    /// measured paper and ink]
-    #[arg(long, value_name = "LEVEL", value_parser = values::brightness)]
-    threshold: Option<f64>,
-
-    /// Trace the light parts [default: if the border and most of the image are dark]
-    #[arg(long, overrides_with = "no_invert")]
-    invert: bool,
-
-    /// Trace the dark parts, whatever the image looks like
-    #[arg(long)]
-    no_invert: bool,
+    #[command(flatten)]
+    level: LevelArgs,
 
     /// Outline the pixels with values in this band, in the file's own units (0 to 65535 at 16 bits)
     #[arg(long, value_name = "LO:HI", value_parser = values::range, conflicts_with = "threshold")]
@@ -195,8 +177,8 @@ impl Args {
         TraceOptions {
             tolerance: curves.tolerance,
             corner_angle: curves.corner_angle,
-            threshold: ink.threshold,
-            invert: (ink.invert || ink.no_invert).then_some(ink.invert),
+            threshold: ink.level.threshold,
+            invert: ink.level.invert(),
             range: ink.range,
             despeckle: ink.despeckle,
             fit: curves.fit,

@@ -105,7 +105,7 @@ impl<'a> Worker<'a> {
             json["inverted"] = drawing.inverted.into();
             files::add_figures(json, drawing.figures);
         }
-        if self.args.proof.is_some() {
+        if self.args.report.proof.is_some() {
             let has_ink = !matches!(self.trace.mode, Mode::Color(_));
             let ink = has_ink.then(|| ink::separate(image, self.trace.hints()));
             let exported = (&drawing, &Page::new(&drawing, &self.export)?);
@@ -129,12 +129,12 @@ impl<'a> Worker<'a> {
     pub fn failure(&self, job: &Job, page: usize, error: Error) -> Outcome {
         let error = error.in_file(files::input_name(&job.input));
         let entry = || Entry::failure(&page_name(job, page), error.message());
-        let entry = self.args.proof.is_some().then(entry);
+        let entry = self.args.report.proof.is_some().then(entry);
         Outcome { entry, ..self.outcome(job, page, Status::Failed(error), None) }
     }
 
     fn outcome(&self, job: &Job, page: usize, status: Status, output: Option<&Path>) -> Outcome {
-        let json = self.args.json.then(|| {
+        let json = self.args.report.json.then(|| {
             let mut json = json!({
                 "input": job.input.to_string_lossy(),
                 "page": page + 1,

@@ -29,7 +29,7 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     let plan = plan::make(args)?;
     let worker = Worker::new(args, &plan);
     let pages = plan.jobs.iter().map(|job| job.pages).sum();
-    let progress = Progress::new(pages, "images", args.quiet || pages == 1);
+    let progress = Progress::new(pages, "images", args.report.quiet || pages == 1);
     let report = Mutex::new(Report::new(args, &plan));
     let attempt = |index: usize, max_pixels: u64, on_page: &dyn Fn()| {
         let job = &plan.jobs[index];

@@ -71,9 +71,9 @@ pub(super) fn make(args: &Args) -> Result<Plan> {
         _ => (None, named),
     };
     let format = args.format.map_or_else(|| file.map_or(Ok(Format::Svg), format_of), Ok)?;
-    let printers = [file.is_some_and(files::is_stdio), args.json]
+    let printers = [file.is_some_and(files::is_stdio), args.report.json]
         .into_iter()
-        .chain(args.proof.as_deref().map(files::is_stdio));
+        .chain(args.report.proof.as_deref().map(files::is_stdio));
     if printers.filter(|&prints| prints).count() > 1 {
         return Err(Error::option(
             "only one of the drawing, --json and --proof can go to standard output; \
@@ -91,11 +91,12 @@ pub(super) fn make(args: &Args) -> Result<Plan> {
         let output = file.map_or_else(|| with_extension(beside, format), Path::to_owned);
         job.outputs = page_files(output, job, format)?;
     }
-    refuse_clashes(&jobs, args.proof.as_deref())?;
+    refuse_clashes(&jobs, args.report.proof.as_deref())?;
     // A folder that is yet to be made holds no input, unless its path leads back out of it.
     let leads_back = |folder: &Path| folder.components().any(|part| part == Component::ParentDir);
     let is_new = folder.is_some_and(|folder| !leads_back(folder) && !folder.exists());
-    let outputs = jobs.iter().filter(|_| !is_new).flat_map(|job| &job.outputs).chain(&args.proof);
+    let outputs =
+        jobs.iter().filter(|_| !is_new).flat_map(|job| &job.outputs).chain(&args.report.proof);
     files::refuse_overwrite(jobs.iter().map(|job| &*job.input), outputs.map(|path| &**path))?;
     Ok(Plan { jobs, format, is_batch, makes_folders: folder.is_some() })
 }
@@ -160,7 +161,7 @@ fn gather(args: &Args) -> Vec<Job> {
     let jobs_of = |input: &PathBuf| match fs::metadata(input) {
         Ok(found) if found.is_dir() => walk(input),
         Ok(found) if found.is_file() && !has_image_name(input) && is_other_file(input) => {
-            if !args.quiet {
+            if !args.report.quiet {
                 console::warn(format_args!("{}: not an image; skipped", input.display()));
             }
             Vec::new()

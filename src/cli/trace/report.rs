@@ -65,7 +65,7 @@ impl<'a> Report<'a> {
                 }
             }
         }
-        if inverted && !self.args.quiet && self.args.trace_options().invert.is_none() {
+        if inverted && !self.args.report.quiet && self.args.trace_options().invert.is_none() {
             let input = files::input_name(&self.plan.jobs[index].input).display();
             let remedy = "--no-invert traces the dark parts";
             progress.suspend(|| {
@@ -91,18 +91,18 @@ impl<'a> Report<'a> {
             return Err(error);
         }
         let mut proofed = Ok(());
-        if let Some(path) = &args.proof {
+        if let Some(path) = &args.report.proof {
             if traced > 0 {
                 let page = proof::image_page(&title(args, plan), self.entries);
                 proofed = files::write_output(path, &page);
-            } else if !args.quiet {
+            } else if !args.report.quiet {
                 console::note(format_args!(
                     "{}: not written, as nothing was traced",
                     path.display()
                 ));
             }
         }
-        let is_watched = !args.quiet && std::io::stderr().is_terminal();
+        let is_watched = !args.report.quiet && std::io::stderr().is_terminal();
         let is_several = plan.is_batch || plan.jobs[0].pages > 1;
         if is_several && (failed > 0 || is_watched) || skipped > 0 && is_watched {
             let mut summary = format!("{traced} traced");

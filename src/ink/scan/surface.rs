@@ -82,7 +82,8 @@ impl Surface {
                 .is_some_and(|next| (next - self.values[i]).abs() > share * self.values[i])
         };
         let steep = |i: usize| {
-            differs(i, i + self.columns) || (i + 1) % self.columns > 0 && differs(i, i + 1)
+            differs(i, i + self.columns)
+                || !(i + 1).is_multiple_of(self.columns) && differs(i, i + 1)
         };
         (0..self.values.len()).map(steep).collect()
     }

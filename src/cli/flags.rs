@@ -1,0 +1,45 @@
+//! The flags that `trace` and `font` share.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::values;
+
+#[derive(clap::Args)]
+pub(super) struct ReportArgs {
+    /// Print the counts and fit errors of each input as a line of JSON
+    #[arg(long)]
+    pub json: bool,
+
+    /// Also write a web page that shows the outlines over the bitmaps
+    #[arg(long, value_name = "FILE.html", value_hint = ValueHint::FilePath)]
+    pub proof: Option<PathBuf>,
+
+    /// Print nothing but errors
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct LevelArgs {
+    /// The brightness of the edge, from 0 (black) to 1 (white) [default: halfway between the
+    /// measured paper and ink]
+    #[arg(long, value_name = "LEVEL", value_parser = values::brightness)]
+    pub threshold: Option<f64>,
+
+    /// The light parts are the ink [default: if the border and most of the image are dark]
+    #[arg(long, overrides_with = "no_invert")]
+    invert: bool,
+
+    /// The dark parts are the ink, whatever the image looks like
+    #[arg(long)]
+    no_invert: bool,
+}
+
+impl LevelArgs {
+    /// Whether the light parts are the ink, if the user has said.
+    pub fn invert(&self) -> Option<bool> {
+        (self.invert || self.no_invert).then_some(self.invert)
+    }
+}
