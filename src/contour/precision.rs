@@ -30,7 +30,7 @@ impl<T: Copy> BySource<T> {
 const LEAST_NOISE: BySource<f64> = BySource([0.04, 0.1, 0.1]);
 
 /// How far the pixels alone round a corner off, in pixels.
-const LEAST_ROUNDING: BySource<f64> = BySource([0.49, 0.272, 0.068]);
+const LEAST_ROUNDING: BySource<f64> = BySource([0.49, 0.28, 0.071]);
 
 /// The rounding that each pixel of blur adds.
 const BLUR_ROUNDING: f64 = 1.18;

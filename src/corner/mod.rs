@@ -20,13 +20,13 @@ use kurbo::Axis;
 use crate::contour::{BySource, Contour, Precision};
 
 /// How many times the noise a contour must fall back from an extremum.
-const DEPTH: BySource<f64> = BySource([18.0, 3.9, 7.1]);
+const DEPTH: BySource<f64> = BySource([18.0, 4.2, 6.8]);
 
 /// Samples within this many times the noise of an extremum are level with it.
-const BAND: BySource<f64> = BySource([0.91, 2.1, 2.4]);
+const BAND: BySource<f64> = BySource([0.91, 2.1, 1.8]);
 
 /// The polygon's tolerance, as a share of the outline's.
-const POLYGON: BySource<f64> = BySource([0.57, 0.33, 0.51]);
+const POLYGON: BySource<f64> = BySource([0.57, 0.52, 0.59]);
 
 /// The sites of a contour with at least two samples, in order along it.
 pub(crate) fn sites(contour: &Contour, precision: &Precision, corner_angle: f64) -> Vec<Site> {

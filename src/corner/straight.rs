@@ -10,13 +10,13 @@ use super::site::{Role, Site};
 use crate::contour::{BySource, Contour, Precision};
 
 /// Samples that must lie between a vertex and the end of a short stretch; more for a long one.
-const CLEARANCE: BySource<f64> = BySource([0.27, 1.0, 1.9]);
+const CLEARANCE: BySource<f64> = BySource([0.27, 1.0, 1.8]);
 
 /// How far a straight stretch may drift from its line, as a share of the noise.
 const STRAIGHT: f64 = 0.17;
 
 /// The share of a side's length that must be straight. Less is straight on any arc.
-const SHARE: BySource<f64> = BySource([0.61, 0.66, 1.0]);
+const SHARE: BySource<f64> = BySource([0.61, 0.72, 0.95]);
 
 /// Adds a site at each end of a straight stretch that has no vertex near it.
 pub(super) fn add_ends(

@@ -10,31 +10,31 @@ use crate::contour::{BySource, Contour, Precision};
 const ARM: f64 = 0.3;
 
 /// How much farther a corner is rounded off for each radian of turn past `ACUTE`.
-const ACUTE_ROUNDING: BySource<f64> = BySource([0.94, 1.2, 0.14]);
+const ACUTE_ROUNDING: BySource<f64> = BySource([0.94, 1.0, 0.17]);
 
 /// The turn in radians past which the two sides of a corner blur into each other.
 const ACUTE: f64 = 2.0;
 
 /// A vertex is surely a corner if it turns this many times as much as the corner angle asks.
-const SURE_TURN: BySource<f64> = BySource([1.5, 2.2, 1.5]);
+const SURE_TURN: BySource<f64> = BySource([1.5, 2.0, 1.5]);
 
 /// The sides of a sure corner are this many pixels longer than twice the rounding.
-const SURE_SIDE: BySource<f64> = BySource([2.9, 1.6, 2.5]);
+const SURE_SIDE: BySource<f64> = BySource([2.9, 1.5, 2.7]);
 
 /// A vertex may be a corner if it turns this share of what the corner angle asks.
-const POSSIBLE_TURN: BySource<f64> = BySource([0.6, 0.34, 0.76]);
+const POSSIBLE_TURN: BySource<f64> = BySource([0.6, 0.27, 0.66]);
 
 /// How many times over each radian of turn raises the rank of a possible corner.
 const CORNER_RANK: f64 = 40.0;
 
 /// The turn in radians past which one vertex may be the two corners of a thin stroke's end.
-const BLUNT_TURN: BySource<f64> = BySource([3.9, 1.9, 1.6]);
+const BLUNT_TURN: BySource<f64> = BySource([3.9, 2.0, 1.6]);
 
 /// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
 pub(crate) const CORNER_ANGLE: f64 = 135.0;
 
 /// The pixels of a long side that are left out at a corner, besides those that are rounded off.
-const SPARED: BySource<f64> = BySource([0.5, 0.1, 0.1]);
+const SPARED: BySource<f64> = BySource([0.3, 0.1, 0.077]);
 
 /// The length in pixels of such a side.
 const LONG_SIDE: f64 = 16.0;

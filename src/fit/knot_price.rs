@@ -18,43 +18,43 @@ const SHALLOWEST: f64 = 0.2;
 const SMALL: f64 = 140.0;
 
 /// The price added to a corner on the smallest contour.
-const SMALL_DOUBT: f32 = 0.37;
+const SMALL_DOUBT: BySource<f32> = BySource([0.9, 0.37, 0.37]);
 
 /// The price of a notch, in lines.
-const NOTCH: BySource<f32> = BySource([1.0, 1.4, 1.5]);
+const NOTCH: BySource<f32> = BySource([1.0, 1.4, 1.4]);
 
 /// See [`Corner::acute`].
 const ACUTE_NOTCH: f32 = 0.3;
 
 /// See [`Corner::reach`].
-const NOTCH_REACH: BySource<f32> = BySource([0.46, 1.2, 1.5]);
+const NOTCH_REACH: BySource<f32> = BySource([0.46, 1.3, 1.2]);
 
 /// See [`Corner::reach`].
-const NOTCH_SLACK: BySource<f32> = BySource([0.24, 0.44, 0.32]);
+const NOTCH_SLACK: BySource<f32> = BySource([0.24, 0.42, 0.37]);
 
 /// The price of a tip, in lines.
-const TIP: BySource<f32> = BySource([0.44, 0.53, 0.66]);
+const TIP: BySource<f32> = BySource([0.44, 0.67, 0.63]);
 
 /// See [`Corner::acute`].
-const ACUTE_TIP: BySource<f32> = BySource([1.4, 2.3, 1.9]);
+const ACUTE_TIP: BySource<f32> = BySource([1.4, 2.4, 1.9]);
 
 /// See [`Corner::reach`].
-const TIP_REACH: BySource<f32> = BySource([0.57, 0.77, 0.89]);
+const TIP_REACH: BySource<f32> = BySource([0.57, 0.82, 0.78]);
 
 /// See [`Corner::reach`].
-const TIP_SLACK: BySource<f32> = BySource([0.21, 0.26, 0.21]);
+const TIP_SLACK: BySource<f32> = BySource([0.21, 0.3, 0.22]);
 
 /// The share of a smooth knot's predicted strain that is left after the optimiser.
-const STRAIN: BySource<f32> = BySource([0.22, 0.12, 0.35]);
+const STRAIN: BySource<f32> = BySource([0.22, 0.12, 0.25]);
 
 /// The price of a radian between the sides of a smooth knot, which grows with its square.
-const KINK: BySource<f32> = BySource([0.65, 1.7, 2.0]);
+const KINK: BySource<f32> = BySource([0.65, 1.6, 1.9]);
 
 /// The price added to a corner that turns less than the corner angle asks.
-const SHALLOW: BySource<f32> = BySource([2.6, 2.5, 1.6]);
+const SHALLOW: BySource<f32> = BySource([2.6, 2.4, 1.4]);
 
 /// The price added for each unit by which the cosine of a corner's turn is over `BLUNT`.
-const BLUNT_PRICE: BySource<f32> = BySource([0.67, 0.63, 1.2]);
+const BLUNT_PRICE: BySource<f32> = BySource([0.67, 0.64, 1.2]);
 
 /// The cosine of the turn under which a corner is blunt.
 const BLUNT: f32 = 0.2;
@@ -66,22 +66,22 @@ const ACUTE: f32 = 0.27;
 const INSET: f32 = 0.18;
 
 /// How far a corner's site may be from its expected place at no cost, in units of the noise.
-const GAP: BySource<f32> = BySource([0.64, 0.43, 0.2]);
+const GAP: BySource<f32> = BySource([0.64, 0.48, 0.21]);
 
 /// How far in pixels a corner's site may be from its farther side at no cost.
-const WIDE: BySource<f32> = BySource([0.76, 0.66, 0.47]);
+const WIDE: BySource<f32> = BySource([0.76, 0.84, 0.6]);
 
 /// The weight of the site's distance from its expected place, in samples.
-const GAP_WEIGHT: BySource<f32> = BySource([0.44, 0.8, 1.3]);
+const GAP_WEIGHT: BySource<f32> = BySource([0.44, 0.77, 1.2]);
 
 /// The added weight of that distance if the site is outside the corner.
-const OUTSIDE_WEIGHT: BySource<f32> = BySource([0.42, 0.39, 0.26]);
+const OUTSIDE_WEIGHT: BySource<f32> = BySource([0.42, 0.46, 0.24]);
 
 /// The weight of the site's distance from the farther side.
 const WIDE_WEIGHT: f32 = 0.4;
 
 /// The weight of the apex's distance from the site.
-const SPIKE_WEIGHT: BySource<f32> = BySource([0.22, 0.58, 0.38]);
+const SPIKE_WEIGHT: BySource<f32> = BySource([0.22, 0.58, 0.39]);
 
 /// The cosine of the greatest angle between two sides that can be joined smoothly.
 const JOINABLE: f32 = 0.8;
@@ -90,13 +90,13 @@ const JOINABLE: f32 = 0.8;
 const BARRED: f32 = 100.0;
 
 /// The price added to a corner whose sides curve tightly into it, as those of a round end do.
-const OGIVE: BySource<f32> = BySource([1.1, 1.5, 1.0]);
+const OGIVE: BySource<f32> = BySource([1.1, 1.2, 0.88]);
 
 /// The summed curvature of the sides, in 1/px, at which half of that is added.
-const OGIVE_BEND: BySource<f32> = BySource([0.29, 0.3, 0.2]);
+const OGIVE_BEND: BySource<f32> = BySource([0.29, 0.33, 0.17]);
 
 /// How many times cheaper a corner is, less one, between two long lines.
-const RULED: BySource<f32> = BySource([3.0, 1.8, 1.8]);
+const RULED: BySource<f32> = BySource([3.0, 2.1, 1.8]);
 
 /// The prices of one kind of corner.
 #[derive(Clone, Copy)]
@@ -128,7 +128,8 @@ impl KnotPrices {
         let turn = (180.0 - settings.corner_angle).to_radians();
         let least = if settings.corner_angle < CORNER_ANGLE { turn } else { turn.min(SHALLOWEST) };
         let size = (contour.samples.len() as f64 / (SMALL * rounding)) as f32;
-        let (doubt, blur) = (SMALL_DOUBT / (1.0 + size * size), 1.0 + 0.6 * rounding as f32);
+        let (doubt, blur) =
+            (SMALL_DOUBT.of(source) / (1.0 + size * size), 1.0 + 0.6 * rounding as f32);
         let notch = Corner {
             price: NOTCH.of(source) + doubt,
             acute: ACUTE_NOTCH,

@@ -14,10 +14,10 @@ use crate::corner::{Role, Site};
 const DOUBT: f64 = 0.01;
 
 /// How far a corner that points into the paper starts from its site, at most, in pixels.
-const TIP_REACH: BySource<f64> = BySource([0.33, 0.78, 0.49]);
+const TIP_REACH: BySource<f64> = BySource([0.33, 0.65, 0.54]);
 
 /// The same for a corner that points into the ink, which is more often acute.
-const NOTCH_REACH: BySource<f64> = BySource([1.6, 1.3, 2.1]);
+const NOTCH_REACH: BySource<f64> = BySource([1.6, 1.2, 2.2]);
 
 /// The most sites that are searched at once. A longer contour is searched in pieces, so that the
 /// search stays in the cache and all threads can share it.

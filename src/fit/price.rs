@@ -7,43 +7,43 @@ use super::span::{self, Span};
 use crate::contour::BySource;
 
 /// The share of a fit's error that noise may account for.
-const DISCOUNT: BySource<f32> = BySource([0.95, 0.44, 0.68]);
+const DISCOUNT: BySource<f32> = BySource([0.95, 0.44, 0.67]);
 
 /// The error that noise accounts for at most, as a share of its variance along the stretch.
-const EXPECTED: BySource<f32> = BySource([0.073, 0.99, 0.083]);
+const EXPECTED: BySource<f32> = BySource([0.073, 1.0, 0.094]);
 
 /// A segment with an error of this many prices is never chosen.
-const HOPELESS: BySource<f32> = BySource([5.7, 4.1, 6.7]);
+const HOPELESS: BySource<f32> = BySource([5.7, 4.1, 6.1]);
 
 /// The error, as a share of the noise's, at which a line's rebate is halved.
 const STRAIGHT: f32 = 0.13;
 
 /// A line is short, and likelier part of a curve, under this many times the rounding.
-const SHORT: BySource<f32> = BySource([11.0, 2.5, 3.1]);
+const SHORT: BySource<f32> = BySource([11.0, 2.7, 3.0]);
 
 /// The price added for a line of no length.
-const SHORT_LINE: BySource<f32> = BySource([2.6, 0.79, 0.32]);
+const SHORT_LINE: BySource<f32> = BySource([2.6, 0.74, 0.33]);
 
 /// The rebate on a long line that is exactly straight. A line's price is 1.
-const LINE_REBATE: BySource<f32> = BySource([0.99, 0.32, 1.8]);
+const LINE_REBATE: BySource<f32> = BySource([0.99, 0.34, 1.7]);
 
 /// The same for a level line, which is often the end of a serif.
-const SHORT_LEVEL: BySource<f32> = BySource([0.34, 0.79, 0.41]);
+const SHORT_LEVEL: BySource<f32> = BySource([0.34, 0.76, 0.35]);
 
 /// The same for a level line.
-const LEVEL_REBATE: BySource<f32> = BySource([1.1, 0.82, 0.31]);
+const LEVEL_REBATE: BySource<f32> = BySource([1.1, 0.67, 0.34]);
 
 /// The price of a level line, which has a parameter less.
-const LEVEL: BySource<f32> = BySource([0.54, 0.39, 0.29]);
+const LEVEL: BySource<f32> = BySource([0.54, 0.36, 0.25]);
 
 /// How many prices dearer than the slanting line a level one may be, and still be offered.
 const LEVEL_MARGIN: f32 = 0.7;
 
 /// An extremum that a cubic passes costs a price at this many times the noise.
-const MISSED: BySource<f32> = BySource([17.0, 6.2, 8.5]);
+const MISSED: BySource<f32> = BySource([17.0, 8.1, 8.8]);
 
 /// A cubic is priced as a rounded corner where its radius is under this many times the rounding.
-const TIGHT: BySource<f32> = BySource([3.2, 1.8, 2.3]);
+const TIGHT: BySource<f32> = BySource([3.2, 1.8, 2.2]);
 
 /// A cubic is tiny under this many times the rounding.
 const TINY: f32 = 4.3;
@@ -59,13 +59,13 @@ const MOST_MISSED: f32 = 4.0;
 const TINY_CUBIC: f32 = 0.75;
 
 /// The price of control points that are a whole chord from their usual places.
-const UNEVEN: BySource<f32> = BySource([2.8, 5.4, 7.5]);
+const UNEVEN: BySource<f32> = BySource([2.8, 4.7, 7.5]);
 
 /// The price of an inflection.
 const INFLECTION: f32 = 0.45;
 
 /// The price of a cubic.
-const CUBIC: BySource<f32> = BySource([1.3, 1.9, 1.3]);
+const CUBIC: BySource<f32> = BySource([1.3, 1.7, 1.2]);
 
 /// Nor is a slanting line whose error is this many prices over the cubic's.
 const HOPELESS_LINE: f32 = 3.0;
@@ -81,7 +81,7 @@ const LEVEL_COSINE: f32 = 0.94;
 const UNSEEN: f32 = 1.2e-4;
 
 /// How many times the cubic's error a line may have on top of it at no cost.
-const SHARED: BySource<f32> = BySource([1.5, 1.0, 1.5]);
+const SHARED: BySource<f32> = BySource([1.5, 1.1, 1.2]);
 
 /// One reading of the stretch in each lane.
 pub(super) struct Offer {

@@ -11,13 +11,13 @@ use crate::contour::{BySource, Contour, Source};
 use crate::corner::CORNER_ANGLE;
 
 /// A cubic that cuts a corner between lines by less than this many pixels is the raster's rounding.
-const ROUNDING: BySource<f64> = BySource([0.42, 0.3, 0.3]);
+const ROUNDING: BySource<f64> = BySource([0.42, 0.57, 0.3]);
 
 /// The longest chord of such a cubic, in pixels.
-const LONGEST_ROUNDING: BySource<f64> = BySource([3.0, 3.0, 4.0]);
+const LONGEST_ROUNDING: BySource<f64> = BySource([3.0, 4.0, 4.6]);
 
 /// A cubic whose control points are within this many times the noise of a line is part of it.
-const FLAT: BySource<f64> = BySource([2.5, 2.0, 2.0]);
+const FLAT: BySource<f64> = BySource([2.5, 1.6, 2.3]);
 
 /// Samples within this many pixels of a corner err too much to bend the line that leads to it.
 const CORNERED: f64 = 1.6;

@@ -15,10 +15,10 @@ use crate::contour::{BySource, Contour, Source};
 use crate::corner::{Role, Site};
 
 /// The rebate, in prices, on a knot at an extremum, where designers put theirs.
-const EXTREMUM_REBATE: BySource<f32> = BySource([0.28, 0.84, 0.34]);
+const EXTREMUM_REBATE: BySource<f32> = BySource([0.28, 0.79, 0.31]);
 
 /// A chain this many prices dearer than the cheapest at its site is dropped.
-const BEAM: BySource<f32> = BySource([6.2, 2.7, 2.8]);
+const BEAM: BySource<f32> = BySource([6.2, 2.8, 3.4]);
 
 /// Chains kept for each site. The cheapest may not be the best to go on from.
 const KEPT: usize = 4;

@@ -3,7 +3,7 @@
 use crate::contour::{BySource, Precision};
 
 /// The price of a line, in pixels of edge that is off by the noise.
-const PRICE: BySource<f64> = BySource([12.0, 22.0, 16.0]);
+const PRICE: BySource<f64> = BySource([12.0, 22.0, 13.0]);
 
 /// The error in prices of a handle that is a whole chord away from its natural length.
 const STIFFNESS: f64 = 5.0;

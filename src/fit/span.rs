@@ -12,7 +12,7 @@ use super::system::System;
 use crate::contour::{BySource, Source};
 
 /// The weight, in samples, that holds the end of a cubic to its site.
-const END_HOLD: BySource<f32> = BySource([0.01, 0.36, 0.04]);
+const END_HOLD: BySource<f32> = BySource([0.01, 0.34, 0.033]);
 
 /// The stiffness against an S-shape, as a share of that of a handle.
 const SKEW: f32 = 0.06;
@@ -27,7 +27,7 @@ const FARTHEST: f32 = 0.7;
 const DAMPED: f32 = 50.0;
 
 /// The stiffness that a handle gains for each square pixel of its chord.
-const DAMPING: BySource<f32> = BySource([0.00083, 0.0038, 0.0047]);
+const DAMPING: BySource<f32> = BySource([0.00083, 0.0043, 0.004]);
 
 /// Gauss–Newton steps after the linear fit. A third changes next to nothing.
 const STEPS: usize = 2;
