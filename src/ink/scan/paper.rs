@@ -47,6 +47,9 @@ const PAPER_SPREAD: f32 = 0.12;
 /// the more the less of it there is.
 const INKED_WEIGHT: f32 = 0.08;
 
+/// A cell with less paper than this may hold only a gap between strokes.
+const GAP_SHARE: f32 = 0.25;
+
 /// Cells along the side of a tile. Shadows are followed only in the tiles that have any.
 const TILE: usize = 12;
 
@@ -88,6 +91,7 @@ pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'s
     );
     let mut ground = grid.cliffs();
     grid.fill_solids(&mut ground);
+    grid.discount_gaps(&mut ground);
     let weigh = |(cell, ground): (&Cell, &Ground)| match ground {
         Ground::Rim | Ground::Solid => (cell.bright, 0.0),
         _ => {
@@ -238,6 +242,19 @@ impl Grid {
                 let bears_marks = marked >= 4 && marked as f32 > MARKED_SHARE * area.len() as f32;
                 let kind = if bears_marks { Ground::Shaded } else { Ground::Solid };
                 area.iter().for_each(|&i| ground[i] = kind);
+            }
+        }
+    }
+
+    /// A gap between thick strokes is too narrow to show the paper through the blur. Such a cell is
+    /// mostly ink, and its lightest pixels are far dimmer than those of the cells around.
+    fn discount_gaps(&self, ground: &mut [Ground]) {
+        let data = self.cells.iter().map(|cell| cell.bright as u8).collect();
+        let around = Plane { width: self.columns, height: self.rows, data }.dilated(3);
+        for ((cell, ground), &top) in self.cells.iter().zip(ground).zip(&*around.data) {
+            let is_dim = cell.bright < (1.0 - CLIFF_HEIGHT) * f32::from(top);
+            if *ground != Ground::Shaded && is_dim && cell.share < GAP_SHARE {
+                *ground = Ground::Rim;
             }
         }
     }
