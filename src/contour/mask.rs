@@ -11,6 +11,10 @@ use crate::ink::{Bits, Coverage, Ink};
 /// noise. The neck of a junction is a shallow valley, and must not be cut.
 const RELIEF: [f64; 2] = [0.16, 0.42];
 
+/// The same on a scan, where blur has flattened both.
+
+const SCAN_RELIEF: [f64; 2] = [0.08, 0.3];
+
 /// Rows that one thread takes at a time; a glyph fits in one such band.
 const BAND: usize = 256;
 
@@ -25,7 +29,8 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     };
     let (width, height) = (ink.width, ink.height);
     let relief = match edge {
-        Edge::Coverage => RELIEF.map(|least| (255.0 * (least + 4.0 * ink.noise)) as u8),
+        Edge::Coverage => if ink.noise > 0.0 { SCAN_RELIEF } else { RELIEF }
+            .map(|least| (255.0 * (least + 4.0 * ink.noise)) as u8),
         Edge::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {

@@ -30,7 +30,7 @@ impl<T: Copy> BySource<T> {
 const LEAST_NOISE: BySource<f64> = BySource([0.04, 0.1, 0.1]);
 
 /// How far the pixels alone round a corner off, in pixels.
-const LEAST_ROUNDING: BySource<f64> = BySource([0.49, 0.28, 0.071]);
+const LEAST_ROUNDING: BySource<f64> = BySource([0.49, 0.28, 0.55]);
 
 /// The rounding that each pixel of blur adds.
 const BLUR_ROUNDING: f64 = 1.18;
@@ -51,7 +51,7 @@ const LEAST_SCALE: f64 = 0.35;
 const LONG_CONTOUR: f64 = 300.0;
 
 /// A short contour is smoothed over no more noise than this, in pixels.
-const SHORT_NOISE: f64 = 0.12;
+const SHORT_NOISE: BySource<f64> = BySource([0.08, 0.1, 0.08]);
 
 /// The [`Border::fineness`] at which a border is half detail. Letters of 48 px have a third of it.
 const FINE: f64 = 0.09;
@@ -82,7 +82,8 @@ impl Precision {
         // A level's error moves the edge by that error over the edge's slope.
         let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
         let noise = (CORRELATION * ink.noise * spread).hypot(LEAST_NOISE.of(source));
-        Self { source, ..Self::new(noise, LEAST_ROUNDING.of(source) + BLUR_ROUNDING * ink.blur) }
+        let rounding = LEAST_ROUNDING.of(source).max(BLUR_ROUNDING * ink.blur + 0.1);
+        Self { source, ..Self::new(noise, rounding) }
     }
 
     /// Samples with random errors, and the tolerance that those call for.
@@ -104,7 +105,7 @@ impl Precision {
     pub fn for_border(self, border: &Border) -> Self {
         let source = self.source;
         let share = (border.headings.len() as f64 / LONG_CONTOUR).sqrt().min(1.0);
-        let noise = (share * self.noise).max(self.noise.min(SHORT_NOISE));
+        let noise = (share * self.noise).max(self.noise.min(SHORT_NOISE.of(source)));
         let plain = 1.0 / (1.0 + (border.fineness() / FINE).powi(4));
         let least = FINE_NOISE.of(source).min(noise);
         let noise = least + (noise - least) * plain;

@@ -23,6 +23,10 @@ const NOTCH_REACH: BySource<f64> = BySource([1.6, 1.2, 2.2]);
 /// search stays in the cache and all threads can share it.
 const PIECE: usize = 768;
 
+/// A loop of up to this many sites is searched all round even if it has a sure corner. A search
+/// that starts at a corner cannot price it, and on so small a loop that one corner matters.
+const FEW: usize = 16;
+
 /// The spline whose knots cost least, or `None` if the sites allow none.
 /// Samples that a chosen corner has rounded off lose their weight.
 pub(super) fn choose_knots(
@@ -33,7 +37,7 @@ pub(super) fn choose_knots(
     let start = if contour.closed { best_cut(sites) } else { 0 };
     let links = if !contour.closed {
         in_pieces(contour, sites, settings)?
-    } else if sites[start].role != Role::Split && sites.len() <= PIECE {
+    } else if sites.len() <= if sites[start].role == Role::Split { FEW } else { PIECE } {
         search::around(contour, sites, settings)?
     } else {
         let again = sites[..=start].iter().map(|site| site.a_lap_on(contour));
@@ -100,6 +104,16 @@ fn spline(contour: &Contour, links: &[Link], settings: &Settings) -> Spline {
         nodes.push(end(contour.samples.len(), last, 1));
     }
     let mut spline = Spline { nodes, closed: contour.closed };
+    // Two level lines that meet along one axis would fold on to each other.
+    for k in 0..spline.count() {
+        let (kind, next) = (spline.nodes[k].kind, spline.after(k));
+        if matches!(kind, Kind::Level(_))
+            && next < spline.count()
+            && spline.nodes[next].kind == kind
+        {
+            (spline.nodes[k].kind, spline.nodes[next].kind) = (Kind::Line, Kind::Line);
+        }
+    }
     spline.level_lines();
     spline
 }

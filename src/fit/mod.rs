@@ -37,11 +37,11 @@ use kurbo::Point;
 use crate::contour::{Contour, Precision, Source};
 use crate::corner;
 
-/// A contour of a scan may be a dot under this many samples for each pixel of rounding.
-const DOT: f64 = 22.0;
+/// A contour of a scan may be a dot under about this many samples, and more with more blur.
+const DOT: f64 = 15.0;
 
 /// The share of the tolerance within which a dot keeps to its ellipse.
-const DOT_TOLERANCE: f64 = 0.35;
+const DOT_TOLERANCE: f64 = 0.45;
 
 /// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
 pub(crate) const ROUNDED_OFF: f64 = 0.05;
@@ -67,7 +67,7 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
         return Fitted::default();
     }
     let Precision { rounding, tolerance, source, .. } = settings.precision;
-    let is_dot = source == Source::Scan && (contour.samples.len() as f64) < DOT * rounding;
+    let is_dot = source == Source::Scan && (contour.samples.len() as f64) < DOT * (0.6 + rounding);
     if is_dot && let Some(fitted) = dot(contour, settings, DOT_TOLERANCE * tolerance) {
         return fitted;
     }

@@ -14,6 +14,9 @@ use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::{self, Fitted, Kind, Settings};
 use crate::ink::{Coverage, Ink};
 
+/// Steps under which an outline may be a letter of a few pixels.
+const SMALL_LETTER: usize = 100;
+
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
     let (shapes, fitted) = shapes(ink, options);
     let (width, height) = (ink.width as u32, ink.height as u32);
@@ -22,8 +25,8 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
 
 /// Each outline with its holes, and the fits that they are made of.
 pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitted>) {
-    let (edge, speck) = (edge(options), speck_area(ink, options));
-    let borders = borders(ink, edge, speck);
+    let edge = edge(options);
+    let borders = borders(ink, options);
     let roughness = if edge == Edge::Level { 0.0 } else { contour::roughness(ink, &borders) };
     let precision = Precision::of(ink).roughened(roughness);
     let measure = |index: usize, tame: bool| contour::measure(ink, &borders[index], edge, tame);
@@ -66,11 +69,22 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
 }
 
 /// The borders around more than a speck's area, each outline followed by its holes.
-fn borders(ink: &Ink, edge: Edge, speck: f64) -> Vec<Border> {
-    let mut borders = contour::follow(&contour::mask(ink, edge), ink);
-    let is_speck = |border: &Border| border.area.abs() as f64 <= speck;
-    let specks: Vec<bool> = borders.iter().map(is_speck).collect();
-    borders.retain(|border| !is_speck(border) && !specks[border.outline]);
+fn borders(ink: &Ink, options: &TraceOptions) -> Vec<Border> {
+    let mut borders = contour::follow(&contour::mask(ink, edge(options)), ink);
+    // In small lettering one pixel is a dot if it is dark, and the eye of an e if it is a hole.
+    let is_lettering = |border: &Border| match border.area {
+        1.. => ink.level(border.start.0, border.start.1) >= 128,
+        _ => borders[border.outline].headings.len() < SMALL_LETTER,
+    };
+    let is_speck = |border: &Border| {
+        let is_small = border.area.abs() as f64 <= speck_area(ink, options);
+        is_small && (options.despeckle.is_some() || !is_lettering(border))
+    };
+    let mut kept =
+        (borders.iter().map(|border| !is_speck(border) && !is_speck(&borders[border.outline])))
+            .collect::<Vec<bool>>()
+            .into_iter();
+    borders.retain(|_| kept.next() == Some(true));
     borders.sort_by_key(|border| border.outline);
     borders
 }

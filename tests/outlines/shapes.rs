@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use punchcut::kurbo::{Affine, BezPath, Circle, PathSeg, Point, RoundedRect, Shape, Vec2};
+use punchcut::kurbo::{Affine, BezPath, Circle, PathSeg, Point, Rect, RoundedRect, Shape, Vec2};
 use punchcut::{ErrorKind, TraceOptions};
 
 use crate::common::draw::{Coverage, normal};
@@ -128,6 +128,23 @@ fn the_frayed_edges_of_a_one_bit_scan_add_few_nodes() {
         segments += outline(&frayed.image()).segments().count();
     }
     assert!(segments <= 24 * 8, "{segments}");
+}
+
+#[test]
+fn thin_bars_and_dots_of_a_scan_keep_their_area() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..12 {
+        let mut drawn = Rect::new(0.0, 0.0, 30.0, 30.0).to_path(0.1);
+        for x in (4..12).map(|k| f64::from(k) * 10.3) {
+            drawn.extend(Rect::new(x, 10.0, x + 1.5, 21.0).path_elements(0.1));
+            drawn.extend(Circle::new((x + 0.7, 4.0), 1.3).path_elements(1e-3));
+        }
+        let grainy =
+            placed(drawn, &mut rng).1.map(|share| 0.15 + 0.7 * share + 0.03 * normal(&mut rng));
+        let shapes = trace(&grainy, |_| ()).shapes;
+        assert_eq!(shapes.len(), 17);
+        assert!(shapes.iter().all(|shape| shape.path.area() > 0.18 * shape.path.perimeter(0.01)));
+    }
 }
 
 #[test]
