@@ -66,6 +66,7 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     if contour.samples.len() < 2 {
         return Fitted::default();
     }
+    let settings = &settings.for_samples(contour.samples.len());
     let Precision { rounding, tolerance, source, .. } = settings.precision;
     let is_dot = source == Source::Scan && (contour.samples.len() as f64) < DOT * (0.6 + rounding);
     if is_dot && let Some(fitted) = dot(contour, settings, DOT_TOLERANCE * tolerance) {
@@ -83,6 +84,7 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
         outcome = optimize(&mut spline, contour, &Effort::of(settings));
     }
     mend::hold(&mut spline, contour, &mut outcome.feet, settings);
+    spline.drop_empty();
     let mut fitted = Fitted::new(spline, contour, &outcome);
     fitted.add_extrema(settings);
     fitted

@@ -165,7 +165,7 @@ fn descend(
 }
 
 /// Brings what follows from the positions up to date: lent tangents and the bounds on handles.
-fn settle(spline: &mut Spline, guarded: bool) {
+pub(super) fn settle(spline: &mut Spline, guarded: bool) {
     spline.lend_directions();
     for k in 0..spline.count() {
         let next = spline.after(k);

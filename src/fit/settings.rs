@@ -29,6 +29,16 @@ impl Settings {
         }
     }
 
+    /// The same for a contour of so many samples. A tolerance as large as the contour itself would
+    /// let it become anything, or nothing.
+    pub(super) fn for_samples(&self, samples: usize) -> Self {
+        let scale = ((1.0 + samples as f64 / 24.0) / self.precision.tolerance).min(1.0);
+        let Precision { noise, tolerance, .. } = self.precision;
+        let precision =
+            Precision { noise: noise * scale, tolerance: tolerance * scale, ..self.precision };
+        Self { precision, price: self.price * scale * scale, ..*self }
+    }
+
     /// The error of a handle that is a whole chord away from its natural length.
     pub fn stiffness(&self) -> f64 {
         STIFFNESS * self.price

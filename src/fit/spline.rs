@@ -176,6 +176,21 @@ impl Spline {
         }
     }
 
+    /// Removes the segments that have no length.
+    pub fn drop_empty(&mut self) {
+        let lengthy = (0..self.count()).filter(|&k| self.chord(k).hypot2() > 1e-12).count();
+        if lengthy == self.count() || lengthy < 2 {
+            return;
+        }
+        self.rebuild(|old, k, nodes| {
+            let next = old.nodes[old.after(k)];
+            let Some(start) = nodes.pop_if(|_| old.chord(k).hypot2() <= 1e-12) else { return next };
+            let (tangents, handles) =
+                ([start.tangents[0], next.tangents[1]], [start.handles[0], next.handles[1]]);
+            Node { tangents, handles, corner: true, first: start.first, ..next }
+        });
+    }
+
     /// Merges the last node, which repeats the first, into it.
     pub fn weld(&mut self) {
         if let (Some(end), Some(start)) = (self.nodes.pop(), self.nodes.first_mut()) {

@@ -3,7 +3,7 @@
 use kurbo::{ParamCurveNearest, Point};
 
 use super::mend::{Stray, add_knots, stray};
-use super::optimize::{Effort, optimize};
+use super::optimize::{Effort, optimize, settle};
 use super::parts::in_parts;
 use super::spline::{Kind, Node, Spline};
 use super::{Crossing, Settings};
@@ -27,6 +27,7 @@ pub(crate) fn tighten(
     attempt: usize,
     settings: &Settings,
 ) {
+    let settings = &settings.for_samples(contour.samples.len());
     let mut places = vec![None; spline.count()];
     crossings.iter().for_each(|crossing| places[crossing.segment] = Some(crossing.at));
     let mut marked = vec![false; contour.samples.len()];
@@ -114,7 +115,8 @@ fn isolate(spline: &mut Spline, contour: &Contour, places: &[Option<Point>]) -> 
 fn connect_samples(spline: &mut Spline, contour: &Contour, faulty: &[bool]) {
     for k in (0..spline.count()).filter(|&k| faulty[k]) {
         for (index, other) in [(k, spline.before(k)), (spline.after(k), spline.after(k))] {
-            spline.nodes[index].at = contour.at(spline.nodes[index].first);
+            let node = &mut spline.nodes[index];
+            (node.at, node.corner) = (contour.at(node.first), true);
             if let Kind::Level(_) = spline.nodes[other].kind {
                 spline.nodes[other].kind = Kind::Line;
             }
@@ -122,4 +124,6 @@ fn connect_samples(spline: &mut Spline, contour: &Contour, faulty: &[bool]) {
     }
     let strays: Vec<Option<Stray>> = faulty.iter().map(|is| is.then(Stray::default)).collect();
     add_knots(spline, contour, &strays, true);
+    // Nodes that have moved may have left a cubic's handles too long for its chord.
+    settle(spline, true);
 }

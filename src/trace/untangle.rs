@@ -70,6 +70,7 @@ pub(super) fn untangle(
                     attempt,
                     settings,
                 );
+                spline.drop_empty();
             }
             (number, spline)
         };
