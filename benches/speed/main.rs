@@ -33,9 +33,11 @@ fn main() -> Result<()> {
     }
     if wanted("a0") {
         let (page, file) = (inputs::page(), folder.path().join("a0.pbm"));
-        inputs::pbm(&file, [19_866, 28_087], |x, y| {
-            page.at(x % page.width, y % page.height) >= 0.5
-        })?;
+        // The slant makes each copy of a letter differ, so that none can share another's fit.
+        let is_ink = |x: usize, y: usize| {
+            page.at((x + y / 37) % page.width, (y + x / 41) % page.height) >= 0.5
+        };
+        inputs::pbm(&file, [19_866, 28_087], is_ink)?;
         let (seconds, memory) = ours(&[file], &folder.path().join("a0.svg"))?;
         println!("an A0 sheet of text at 600 dpi: {seconds:.1} s, {memory:.0} MiB");
     }

@@ -12,7 +12,6 @@ use crate::ink::{Bits, Coverage, Ink};
 const RELIEF: [f64; 2] = [0.16, 0.42];
 
 /// The same on a scan, where blur has flattened both.
-
 const SCAN_RELIEF: [f64; 2] = [0.08, 0.3];
 
 /// Rows that one thread takes at a time; a glyph fits in one such band.
