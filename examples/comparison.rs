@@ -58,7 +58,11 @@ fn bitmap(pixels: &GrayImage, scale: f64) -> Result<String> {
 
 /// An outline with a square on each corner and a dot on each smooth node.
 fn marked(path: &BezPath) -> Result<String> {
-    let data = path.to_svg();
+    let rounded = |word: &str| match word.split_once('.') {
+        Some((whole, fraction)) => format!("{whole}.{}", &fraction[..fraction.len().min(2)]),
+        None => word.to_owned(),
+    };
+    let data = path.to_svg().split([' ', ',']).map(rounded).collect::<Vec<_>>().join(" ");
     let mut svg = format!("<path d='{data}' fill='#e4e9f0' stroke='#1c2530' stroke-width='1.3'/>");
     for node in measure::nodes(path) {
         let (radius, fill) = if node.turn > 5.0 { (0, "#d23b2a") } else { (4, "#1f6fd0") };
@@ -75,7 +79,8 @@ fn marked(path: &BezPath) -> Result<String> {
 fn potrace(pixels: &GrayImage) -> Result<BezPath> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("input.pgm");
-    pixels.save(&file)?;
+    let header = format!("P5 {} {} 255\n", pixels.width(), pixels.height());
+    std::fs::write(&file, [header.as_bytes(), pixels].concat())?;
     let output =
         Command::new("potrace").args(["--svg", "--flat", "-o", "-"]).arg(&file).output()?;
     let svg = String::from_utf8(output.stdout)?;
