@@ -26,6 +26,9 @@
 //!
 //! The default feature `cli` builds the command. Turn it off to use the library alone.
 
+// Without the command, the helpers that only it calls are unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod error;
 mod limits;
 mod output;
