@@ -21,7 +21,7 @@ const LEAST_RISE: f64 = 0.13;
 /// The greatest such rise. At 1 the arch would reach the next row of centres.
 const MOST_RISE: f64 = 0.74;
 
-/// A step's ramp is straight if it is no longer than this share of the run beyond it, plus
+/// A step's ramp is straight if it is at most this share of the run beyond it, plus
 /// `RAMP_SLACK`.
 const RAMP: f64 = 0.81;
 

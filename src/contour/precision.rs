@@ -53,7 +53,7 @@ const LONG_CONTOUR: f64 = 300.0;
 /// A short contour is smoothed over no more noise than this, in pixels.
 const SHORT_NOISE: BySource<f64> = BySource([0.08, 0.1, 0.08]);
 
-/// The [`Border::fineness`] at which a border is half detail. Letters of 48 px have a third of it.
+/// The [`Border::fineness`] at which a border is half detail.
 const FINE: f64 = 0.09;
 
 /// The noise in pixels that is allowed for on a border that is all detail.

@@ -29,7 +29,7 @@ const DAMPED: f32 = 50.0;
 /// The stiffness that a handle gains for each square pixel of its chord.
 const DAMPING: BySource<f32> = BySource([0.00083, 0.0043, 0.004]);
 
-/// Gauss–Newton steps after the linear fit. A third changes next to nothing.
+/// Gauss–Newton steps after the linear fit.
 const STEPS: usize = 2;
 
 /// The length in pixels from which a line looks ruled.

@@ -107,7 +107,7 @@ impl Wedge {
         (cost, trespass)
     }
 
-    /// The best arc with legs no longer than `room` that passes through every gate, and its price.
+    /// The best arc with legs of at most `room` that passes through every gate, and its price.
     /// Each of `refinements` halves the steps of the search.
     pub fn arc(&self, gates: &mut [Gate], room: [f64; 2], refinements: u32) -> Option<(Arc, f64)> {
         // The gates nearest the apex tell most, and let a bad arc be dropped soonest.

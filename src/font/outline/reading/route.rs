@@ -183,7 +183,7 @@ impl<'a> Readings<'a> {
     }
 
     /// Makes some links the route, with each arc fitted in the room that its neighbours leave. If
-    /// an arc no longer fits, it is ruled out and there is no route.
+    /// an arc does not fit there, it is ruled out and there is no route.
     fn settle(&mut self, chosen: &[usize]) {
         let count = chosen.len();
         let is_arc = |link: usize| self.links[link].plan == Plan::Arc;
