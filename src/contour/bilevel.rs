@@ -97,7 +97,6 @@ pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
 #[inline]
 fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
     let half = 0.5 * length;
-    let flat = FLAT_CERTAINTY;
     let (step, s) = match ends {
         [None, None] => return (0.0, 1.0),
         [Some(step), None] => (step, s),
@@ -130,7 +129,7 @@ fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
     let bend = RAMP * step.beyond + RAMP_SLACK;
     if ramp > bend {
         let u = (1.0 - s / (BEND * bend).min(ramp)).max(0.0);
-        return (step.offset * u * u, flat + (1.0 - flat) * u);
+        return (step.offset * u * u, FLAT_CERTAINTY + (1.0 - FLAT_CERTAINTY) * u);
     }
     (step.offset * (1.0 - s / ramp).max(-0.5), 1.0)
 }

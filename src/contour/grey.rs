@@ -80,24 +80,20 @@ pub(super) fn samples(
     samples
 }
 
-/// The edge's distance from the centre of an ink pixel towards the paper, and whether that
-/// direction faces across the edge. `level` takes steps outward and sideways from the pixel.
-#[inline(always)]
-pub(super) fn cross(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> (f64, bool) {
-    let crossing = crossing(level, blur, edge);
-    (crossing.offset, crossing.faces)
-}
-
-struct Crossing {
-    offset: f64,
-    faces: bool,
+/// Where a row of pixels crosses the edge.
+pub(super) struct Crossing {
+    /// The edge's distance from the centre of the ink pixel, towards the paper.
+    pub offset: f64,
+    /// Whether the row faces across the edge.
+    pub faces: bool,
     certainty: f64,
     /// The tangent of the angle by which the edge's normal leans sideways.
     lean: f64,
 }
 
+/// `level` takes steps outward and sideways from an ink pixel.
 #[inline(always)]
-fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing {
+pub(super) fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing {
     let mut certainty = 1.0;
     let reach = ((2.0 + 2.0 * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));

@@ -14,6 +14,16 @@ pub(crate) enum Source {
     Scan,
 }
 
+impl Source {
+    pub fn of(ink: &Ink) -> Self {
+        match ink.coverage {
+            Coverage::Bilevel(_) => Self::Bilevel,
+            Coverage::Grey(_) if ink.noise + ink.blur > 0.0 => Self::Scan,
+            Coverage::Grey(_) => Self::Render,
+        }
+    }
+}
+
 /// A constant with a value for a render, for a 1-bit image and for a scan.
 ///
 /// These values were fitted to typefaces; `docs/quality.md` says how.
@@ -74,11 +84,7 @@ pub(crate) struct Precision {
 impl Precision {
     /// The precision of the samples that an image gives.
     pub fn of(ink: &Ink) -> Self {
-        let source = match ink.coverage {
-            Coverage::Bilevel(_) => Source::Bilevel,
-            Coverage::Grey(_) if ink.noise + ink.blur > 0.0 => Source::Scan,
-            Coverage::Grey(_) => Source::Render,
-        };
+        let source = Source::of(ink);
         // A level's error moves the edge by that error over the edge's slope.
         let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
         let noise = (CORRELATION * ink.noise * spread).hypot(LEAST_NOISE.of(source));

@@ -3,9 +3,9 @@
 //! Many renderers sample coverage coarsely, and a 1-bit scan frays its edges. That is noise, and
 //! must not become nodes.
 
-use super::Border;
 use super::follow::{RIGHT, STEPS};
-use crate::ink::{Coverage, Ink};
+use super::{Border, Source};
+use crate::ink::Ink;
 
 /// The roughness in pixels over the root of the wiggles for each step.
 const FRAYING: f64 = 1.4;
@@ -30,10 +30,10 @@ const FOURTH: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
 
 /// The standard deviation in pixels of the edges about a smooth curve, beyond the image's noise.
 pub(crate) fn roughness(ink: &Ink, borders: &[Border]) -> f64 {
-    match &ink.coverage {
-        Coverage::Bilevel(_) => fraying(borders),
-        Coverage::Grey(_) if ink.noise + ink.blur > 0.0 => 0.0,
-        Coverage::Grey(_) => ripple(ink, borders).min(MOST_RIPPLE),
+    match Source::of(ink) {
+        Source::Bilevel => fraying(borders),
+        Source::Scan => 0.0,
+        Source::Render => ripple(ink, borders).min(MOST_RIPPLE),
     }
 }
 

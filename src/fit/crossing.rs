@@ -102,9 +102,10 @@ fn spread(chord: &CubicBez, points: [Point; 4]) -> [f64; 2] {
 
 /// Where two cubics cross, by halving the more bent one until a chord parts them.
 fn cross(a: CubicBez, b: CubicBez, depth: usize) -> Option<Point> {
-    let shared = hull(&a).inflate(TOUCH, TOUCH).intersect(hull(&b));
+    let hulls = [hull(&a), hull(&b)];
+    let shared = hulls[0].inflate(TOUCH, TOUCH).intersect(hulls[1]);
     let ends_meet = |p: Point| p == b.p0 || p == b.p3;
-    if shared.size().max_side() <= 3.0 * TOUCH || !hull(&a).overlaps(hull(&b)) {
+    if shared.size().max_side() <= 3.0 * TOUCH || !hulls[0].overlaps(hulls[1]) {
         return None;
     }
     let points = |c: &CubicBez| [c.p0, c.p1, c.p2, c.p3];

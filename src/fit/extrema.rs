@@ -40,8 +40,8 @@ pub(super) fn split(spline: &mut Spline, samples: usize, depth: f64) {
         let samples = old.samples(k, samples);
         let mut next = old.nodes[old.after(k)];
         let mut from = 0.0;
-        while let Some((t, axis)) =
-            swing(&cubic, depth).filter(|_| old.nodes[k].kind == Kind::Cubic)
+        while old.nodes[k].kind == Kind::Cubic
+            && let Some((t, axis)) = swing(&cubic, depth)
         {
             let (head, tail) = (cubic.subsegment(0.0..t), cubic.subsegment(t..1.0));
             from += t * (1.0 - from);

@@ -117,7 +117,10 @@ impl Fitted {
 
 /// An ellipse, if the contour is closed and lies `within` so many pixels of one.
 fn dot(contour: &Contour, settings: &Settings, within: f64) -> Option<Fitted> {
-    let mut spline = oval::oval(contour).filter(|_| contour.closed)?;
+    if !contour.closed {
+        return None;
+    }
+    let mut spline = oval::oval(contour)?;
     let outcome = optimize(&mut spline, contour, &Effort { iterations: 0, ..Effort::of(settings) });
     Some(Fitted::new(spline, contour, &outcome)).filter(|fitted| fitted.max_error <= within)
 }

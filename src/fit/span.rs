@@ -194,8 +194,8 @@ impl Controls {
         let half = system.forward(system.gradient);
         let step = system.backward(half);
         let wanted = [x[1] - step[4], x[2] - step[5]];
-        let (near, far) = (NEAREST, FARTHEST);
-        (x[1], x[2]) = (wanted[0].clamp(near, far), wanted[1].clamp(1.0 - far, 1.0 - near));
+        x[1] = wanted[0].clamp(NEAREST, FARTHEST);
+        x[2] = wanted[1].clamp(1.0 - FARTHEST, 1.0 - NEAREST);
         // A step that the bounds cut short does not bring the gain that it promised.
         let cut = [x[1] - wanted[0], x[2] - wanted[1]];
         let mut lost = [Lanes::ZERO; 6];
@@ -242,19 +242,28 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, source: Source) -> (Fits, 
         controls.step(&mut system, prior, source);
     }
     let error = (system.error * length * length).at_least(0.0);
-    (Fits { spans: spans(groups, &controls, &system), error }, shapes(&controls, length))
+    let curve = Cubics::new(controls.x, controls.y);
+    let bends = [curve.curvature(0.0), curve.curvature(0.5), curve.curvature(1.0)];
+    let spans = spans(groups, &controls, &system, [bends[0], bends[2]]);
+    (Fits { spans, error }, shapes(&controls, bends, length))
 }
 
+/// `bends` are the curvatures at the two ends, in chords.
 #[inline(always)]
-fn spans(groups: &Groups, Controls { x, y }: &Controls, system: &System) -> Span<Lanes> {
-    let (mut spans, curve) = (Span::<Lanes>::default(), Cubics::new(*x, *y));
+fn spans(
+    groups: &Groups,
+    Controls { x, y }: &Controls,
+    system: &System,
+    bends: [Lanes; 2],
+) -> Span<Lanes> {
+    let mut spans = Span::<Lanes>::default();
     let mut rows = [[Lanes::ZERO; 6]; 4];
     let handles = [[x[1], y[1] - y[0]], [x[3] - x[2], y[3] - y[2]]];
     for (side, [dx, dy]) in handles.into_iter().enumerate() {
         let length = (dx * dx + dy * dy).sqrt();
         let (ux, uy) = (dx / length, dy / length);
         let offset = y[3 * side] * ux * groups.length;
-        let bend = curve.curvature(side as f32) / groups.length;
+        let bend = bends[side] / groups.length;
         spans.ends[side] =
             End { offset, tangent: groups.unturned([ux, uy]), bend, ruled: Lanes::ZERO };
         spans.handles[side] = length * groups.length;
@@ -275,11 +284,11 @@ fn spans(groups: &Groups, Controls { x, y }: &Controls, system: &System) -> Span
     spans
 }
 
+/// `bends` are the curvatures at the start, the middle and the end, in chords.
 #[inline(always)]
-fn shapes(Controls { x, y }: &Controls, length: Lanes) -> Shapes {
-    let curve = Cubics::new(*x, *y);
-    let (first, last) = (curve.curvature(0.0), curve.curvature(1.0));
-    let sharpest = first.abs().max(last.abs()).max(curve.curvature(0.5).abs());
+fn shapes(Controls { x, .. }: &Controls, bends: [Lanes; 3], length: Lanes) -> Shapes {
+    let [first, middle, last] = bends;
+    let sharpest = first.abs().max(last.abs()).max(middle.abs());
     let (near, far) = (x[1] - EVEN, x[2] - (1.0 - EVEN));
     Shapes { uneven: near * near + far * far, bends: first * last, sharpest: sharpest / length }
 }

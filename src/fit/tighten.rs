@@ -96,7 +96,7 @@ fn isolate(spline: &mut Spline, contour: &Contour, places: &[Option<Point>]) -> 
         cuts.push((1.0, samples.end));
         start.handles[1] = cuts[1].0 * curve.p0.distance(curve.p1);
         next.handles[0] = (1.0 - cuts[cuts.len() - 2].0) * curve.p2.distance(curve.p3);
-        let was = std::mem::replace(&mut start.kind, Kind::Cubic);
+        let was = start.kind;
         let from = nodes.len() - 1;
         for &[(before, _), (t, first), (after, _)] in cuts.array_windows() {
             nodes.push(Node::on(&curve, t, [t - before, after - t], first));

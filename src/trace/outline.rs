@@ -80,11 +80,9 @@ fn borders(ink: &Ink, options: &TraceOptions) -> Vec<Border> {
         let is_small = border.area.abs() as f64 <= speck_area(ink, options);
         is_small && (options.despeckle.is_some() || !is_lettering(border))
     };
-    let mut kept =
-        (borders.iter().map(|border| !is_speck(border) && !is_speck(&borders[border.outline])))
-            .collect::<Vec<bool>>()
-            .into_iter();
-    borders.retain(|_| kept.next() == Some(true));
+    let specks: Vec<bool> = borders.iter().map(is_speck).collect();
+    let mut own = specks.iter();
+    borders.retain(|border| own.next() == Some(&false) && !specks[border.outline]);
     borders.sort_by_key(|border| border.outline);
     borders
 }

@@ -64,7 +64,7 @@ pub(super) fn measure(artwork: &Artwork, chain: &Chain, aliased: bool) -> Measur
     let blur = lower_third(&mut blurs);
     let blur = if blur < LEAST_BLUR || artwork.is_poster { 0.0 } else { blur };
     let point = |((x, y), out, level, _): ((i32, i32), (i32, i32), _, _)| {
-        let (offset, faces) = grey::cross(level, blur, Edge::Coverage);
+        let grey::Crossing { offset, faces, .. } = grey::crossing(level, blur, Edge::Coverage);
         let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
         (centre + offset.clamp(-0.5, 1.5) * kurbo::Vec2::new(out.0.into(), out.1.into()), faces)
     };
