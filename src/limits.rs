@@ -3,6 +3,10 @@
 /// Pixels in one image, unless the caller raises it. An A0 sheet at 600 dpi has 558 million.
 pub(crate) const MAX_PIXELS: u64 = 1_000_000_000;
 
+/// Marks and holes in an image, each counted once for every top that it has; a contour takes up to
+/// 800 bytes. An A4 page at 600 dpi has 35 million pixels, so any dither of that size passes.
+pub(crate) const MAX_TOPS: u64 = 40_000_000;
+
 /// Stroke ends and junctions in an image traced as centre lines; each takes under 2 KB. A crowded
 /// engineering drawing has a few thousand to the megapixel.
 pub(crate) const MAX_JUNCTIONS: usize = 1_000_000;

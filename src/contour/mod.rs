@@ -1,6 +1,7 @@
 //! Ink to ordered sub-pixel samples.
 
 mod bilevel;
+mod crowding;
 mod follow;
 mod grey;
 mod grid;
@@ -11,6 +12,7 @@ mod roughness;
 mod sample;
 mod skeleton;
 
+pub(crate) use crowding::refuse_crowded;
 pub(crate) use follow::{Border, follow};
 pub(crate) use grid::boxes;
 pub(crate) use mask::mask;
