@@ -106,6 +106,11 @@ impl Precision {
         }
     }
 
+    /// The variance in px² beyond what is allowed for on the cleanest edge.
+    pub fn excess_variance(&self) -> f64 {
+        (self.noise.powi(2) - LEAST_NOISE.of(self.source).powi(2)).max(0.0)
+    }
+
     /// The precision to which a border is fitted. One that is short or full of fine detail is followed
     /// more closely than its noise deserves, for in small lettering such a wobble is the letter.
     pub fn for_border(self, border: &Border) -> Self {

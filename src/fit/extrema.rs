@@ -14,7 +14,7 @@ const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 
 /// Levels the tangent of each smooth node that lies just beside an extremum. The optimiser then
 /// slides the node on to it.
-pub(super) fn aim(spline: &mut Spline) {
+pub(crate) fn aim(spline: &mut Spline) {
     for k in 0..spline.nodes.len() {
         let (before, node, after) =
             (spline.nodes[spline.before(k)], spline.nodes[k], spline.nodes[spline.after(k)]);

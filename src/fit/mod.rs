@@ -26,10 +26,11 @@ mod tighten;
 mod unknowns;
 
 pub(crate) use crossing::{Crossing, crossings, hull};
+pub(crate) use extrema::aim;
 pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
-pub(crate) use spline::{Kind, Node, Spline};
+pub(crate) use spline::{Kind, Node, Spline, along};
 pub(crate) use tighten::{BY_LINES, tighten};
 
 use kurbo::Point;

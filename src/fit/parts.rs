@@ -58,10 +58,8 @@ fn mend_part(
     let (start, end) = (nodes.pop().unwrap_or(old[run.start]), old[run.end]);
     let samples = (start.first..end.first).map(|index| contour.samples[contour.wrap(index)]);
     let samples = Contour { samples: samples.collect(), closed: false };
-    let held =
-        |node: Node| Node { corner: true, pinned: true, aimed: node.aimed || !node.corner, ..node };
     let mut part = Spline { nodes: old[run.start..=run.end].to_vec(), closed: false };
-    (part.nodes[0], part.nodes[run.len()]) = (held(start), held(end));
+    (part.nodes[0], part.nodes[run.len()]) = (start.held(), end.held());
     part.nodes.iter_mut().for_each(|node| node.first -= start.first);
     if !samples.samples.is_empty() {
         mend(&mut part, &samples, start.first);

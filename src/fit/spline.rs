@@ -63,6 +63,11 @@ impl Node {
         let smooth = Self::smooth(at, Vec2::new(1.0, 0.0), first);
         Self { corner: true, pinned: true, kind: Kind::Line, ..smooth }
     }
+
+    /// The node as an end of a part that is optimised alone, and must still join the rest.
+    pub fn held(self) -> Self {
+        Self { corner: true, pinned: true, aimed: self.aimed || !self.corner, ..self }
+    }
 }
 
 /// Lines and cubics, end to end.
@@ -89,6 +94,12 @@ impl Spline {
     #[inline]
     pub fn before(&self, k: usize) -> usize {
         if k == 0 { self.nodes.len() - 1 } else { k - 1 }
+    }
+
+    /// Node `k` of a loop over so many `samples`, where `k` may run on past the last node.
+    pub fn node_on_laps(&self, k: usize, samples: usize) -> Node {
+        let (node, laps) = (self.nodes[k % self.nodes.len()], k / self.nodes.len());
+        Node { first: node.first + (laps * samples) as isize, ..node }
     }
 
     /// The samples of segment `k`, on a contour of `samples` in all.
@@ -173,6 +184,13 @@ impl Spline {
         self.nodes = nodes;
         if self.closed {
             self.weld();
+        }
+    }
+
+    /// Takes the shape of a copy that has been moved, and keeps its own samples.
+    pub fn move_to(&mut self, moved: &Self) {
+        for (node, moved) in self.nodes.iter_mut().zip(&moved.nodes) {
+            *node = Node { first: node.first, ..*moved };
         }
     }
 

@@ -90,6 +90,37 @@ fn a_rounded_box_has_level_lines_that_run_smoothly_into_its_curves() {
     }
 }
 
+/// Of the poses of a shape, how many come out with this many corners.
+fn with_corners(shape: BezPath, corners: usize) -> usize {
+    let count = |traced: BezPath| nodes(&traced).iter().filter(|node| node.turn > 5.0).count();
+    poses(shape).filter(|(_, coverage)| count(outline(&coverage.image())) == corners).count()
+}
+
+#[test]
+fn the_ends_of_a_thin_bar_stay_round_or_square() {
+    for length in [30.0, 120.0] {
+        let bar = Rect::new(0.0, 0.0, length, 2.4);
+        let ends = [
+            with_corners(bar.to_rounded_rect(1.2).to_path(1e-4), 0),
+            with_corners(bar.to_path(0.0), 4),
+        ];
+        assert!(ends.iter().all(|&right| right >= 20), "{length}: {ends:?} of 24");
+    }
+}
+
+#[test]
+fn a_corner_with_a_radius_of_a_pixel_is_round() {
+    let round = with_corners(RoundedRect::new(0.0, 0.0, 90.0, 40.0, 1.0).to_path(1e-4), 0);
+    assert!(round >= 20, "{round} of 24");
+}
+
+#[test]
+fn a_wedge_that_is_cut_off_keeps_both_corners_of_its_tip() {
+    let wedge = BezPath::from_svg("M0 0L30 9.2V10.8L0 20Z").unwrap();
+    let blunt = with_corners(wedge, 4);
+    assert!(blunt >= 22, "{blunt} of 24");
+}
+
 #[test]
 fn a_bow_of_half_a_pixel_stays_a_curve() {
     let drawn = BezPath::from_svg("M8 8.3Q48 9.3 88 8.3V40.4H8Z").unwrap();
