@@ -105,7 +105,8 @@ fn cross(a: CubicBez, b: CubicBez, depth: usize) -> Option<Point> {
     let hulls = [hull(&a), hull(&b)];
     let shared = hulls[0].inflate(TOUCH, TOUCH).intersect(hulls[1]);
     let ends_meet = |p: Point| p == b.p0 || p == b.p3;
-    if shared.size().max_side() <= 3.0 * TOUCH || !hulls[0].overlaps(hulls[1]) {
+    let are_joined = ends_meet(a.p0) || ends_meet(a.p3);
+    if are_joined && shared.size().max_side() <= 3.0 * TOUCH || !hulls[0].overlaps(hulls[1]) {
         return None;
     }
     let points = |c: &CubicBez| [c.p0, c.p1, c.p2, c.p3];
@@ -122,11 +123,25 @@ fn cross(a: CubicBez, b: CubicBez, depth: usize) -> Option<Point> {
             let [low, high] = spread(one, [other.p0, other.p0, other.p3, other.p3]);
             low < -TOUCH && high > TOUCH
         };
-        let crosses =
-            !ends_meet(a.p0) && !ends_meet(a.p3) && straddles(&a, &b) && straddles(&b, &a);
+        let crosses = !are_joined && straddles(&a, &b) && straddles(&b, &a);
         return Line::new(a.p0, a.p3).crossing_point(Line::new(b.p0, b.p3)).filter(|_| crosses);
     }
     let (bent, other) = if bends[0] > bends[1] { (a, b) } else { (b, a) };
     let (head, tail) = bent.subdivide();
     cross(head, other, depth - 1).or_else(|| cross(tail, other, depth - 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::Node;
+
+    #[test]
+    fn a_horizontal_line_crosses_a_vertical_one() {
+        let corners = [(0.0, 1.0), (2.0, 1.0), (1.0, 0.0), (1.0, 2.0)];
+        let nodes = corners.map(|at| Node::vertex(at.into(), 0)).to_vec();
+        let found = crossings(&[&Spline { nodes, closed: true }], |_| true);
+        let found: Vec<(usize, Point)> = found.iter().map(|one| (one.segment, one.at)).collect();
+        assert_eq!(found, [(0, Point::new(1.0, 1.0)), (2, Point::new(1.0, 1.0))]);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod crossing;
 mod cubics;
+mod cusp;
 mod extrema;
 mod graph;
 mod groups;
@@ -26,6 +27,7 @@ mod tighten;
 mod unknowns;
 
 pub(crate) use crossing::{Crossing, crossings, hull};
+pub(crate) use cusp::open_cusps;
 pub(crate) use extrema::aim;
 pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use kurbo::{BezPath, Vec2};
+use kurbo::{BezPath, ParamCurveArea, Vec2};
 use rayon::prelude::*;
 
 use super::redraw::redraw;
@@ -58,6 +58,10 @@ pub(super) fn shapes(ink: &Ink, options: &TraceOptions) -> (Vec<Shape>, Vec<Fitt
             .for_each(|shape| refine(shape, ink, &settings));
     }
     untangle(&mut fitted, measure, &settings, options.fit);
+    fitted
+        .iter_mut()
+        .filter(|fitted| has_vanished(fitted))
+        .for_each(|gone| *gone = Fitted::default());
     let filled = |shape: &mut [Fitted]| {
         let mut path =
             BezPath::with_capacity(shape.iter().map(|part| part.spline.count() + 2).sum());
@@ -111,6 +115,16 @@ fn fit_each_form_once(
         fitted[k].spline.nodes.iter_mut().for_each(|node| node.at += shift);
     }
     fitted
+}
+
+/// Whether the contour of a faint speck has shrunk to next to nothing.
+fn has_vanished(fitted: &Fitted) -> bool {
+    /// Samples up to which a contour is a speck.
+    const SPECK: usize = 12;
+    /// The area in square pixels under which nothing shows.
+    const UNSEEN: f64 = 0.02;
+    let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
+    (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN
 }
 
 /// The fits of each outline and its holes.

@@ -31,6 +31,7 @@ pub(super) fn untangle(
     settings: &Settings,
     method: Fit,
 ) {
+    fitted.iter_mut().for_each(|fitted| fit::open_cusps(&mut fitted.spline));
     let mut changed: Option<HashSet<(i32, i32)>> = None;
     let first = if method == Fit::Polygon { fit::BY_LINES } else { 0 };
     for attempt in first..ATTEMPTS {
@@ -71,6 +72,7 @@ pub(super) fn untangle(
                     settings,
                 );
                 spline.drop_empty();
+                fit::open_cusps(&mut spline);
             }
             (number, spline)
         };

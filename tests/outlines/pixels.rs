@@ -113,8 +113,7 @@ fn any_small_bitmap_gives_closed_finite_contours_that_redraw_close_to_it() {
         total += mean;
     }
     assert!(total / 300.0 < 0.1, "{total}");
-    // In noise as fine as the pixels, the samples themselves now and then cross.
-    assert!(tangled <= 3, "{tangled}");
+    assert_eq!(tangled, 0);
 }
 
 #[test]
