@@ -29,7 +29,7 @@ mod unknowns;
 pub(crate) use crossing::{Crossing, crossings, hull};
 pub(crate) use cusp::open_cusps;
 pub(crate) use extrema::aim;
-pub(crate) use optimize::{Effort, Outcome, optimize, optimize_freely};
+pub(crate) use optimize::{Effort, Outcome, nudge, optimize, optimize_freely};
 pub(crate) use residual::{Foot, first_feet};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline, along};

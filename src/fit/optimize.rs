@@ -28,6 +28,9 @@ const SLIDE: f64 = 0.12;
 /// into a spike.
 const CORNER_ANCHOR: f64 = 13.0;
 
+/// The damping of the first step, as a share of the diagonal.
+const FIRST_DAMPING: f64 = 1e-4;
+
 /// How hard the optimiser tries, and what it holds the spline to besides the samples.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
@@ -101,6 +104,16 @@ pub(crate) fn optimize_freely(
     descend(spline, contour, effort, Some(feet))
 }
 
+/// Takes one step on trust, for a caller that has its own way to tell whether it was good.
+pub(crate) fn nudge(spline: &mut Spline, contour: &Contour, effort: &Effort) {
+    let (mut problem, mut here) = Problem::new(spline, contour, effort, true);
+    let mut feet = first_feet(spline, contour);
+    problem.linearize(spline, &mut feet, 2, &mut here);
+    if solve(&mut here.matrix, &mut here.gradient, FIRST_DAMPING) {
+        problem.apply(spline, &mut here.gradient);
+    }
+}
+
 fn descend(
     spline: &mut Spline,
     contour: &Contour,
@@ -108,42 +121,22 @@ fn descend(
     feet: Option<Vec<Foot>>,
 ) -> Outcome {
     let guarded = feet.is_none() && effort.stiffness > 0.0;
-    settle(spline, guarded);
-    let unknowns = Unknowns::new(spline);
-    let matrix = Banded::new(unknowns.envelope(spline));
-    let mut best =
-        Linearized { matrix, gradient: vec![0.0; unknowns.count], error: 0.0, objective: 0.0 };
+    let (mut problem, mut best) = Problem::new(spline, contour, effort, guarded);
     let (mut trial, mut step) = (best.clone(), best.gradient.clone());
-    let mut problem = Problem {
-        contour,
-        effort,
-        guarded,
-        unknowns,
-        start: spline.clone(),
-        terms: Vec::with_capacity(16),
-    };
-
     let mut feet = feet.unwrap_or_else(|| first_feet(spline, contour));
     problem.linearize(spline, &mut feet, 2, &mut best);
     let mut outcome = Outcome { errors: [best.error; 2], iterations: 0, feet: feet.clone() };
-    let (mut moved, mut damping) = (spline.clone(), 1e-4);
+    let (mut moved, mut damping) = (spline.clone(), FIRST_DAMPING);
     for _ in 0..effort.iterations {
         trial.matrix.copy_from(&best.matrix);
-        for i in 0..step.len() {
-            let diagonal = trial.matrix.entry(i, i);
-            *diagonal += damping * (*diagonal + 1e-6);
-        }
         step.copy_from_slice(&best.gradient);
-        if trial.matrix.solve(&mut step) {
+        if solve(&mut trial.matrix, &mut step, damping) {
             let promised: f64 = step.iter().zip(&best.gradient).map(|(a, b)| a * b).sum();
             if promised <= effort.gain * spline.count() as f64 {
                 break;
             }
             moved.nodes.copy_from_slice(&spline.nodes);
-            if guarded {
-                problem.shorten(spline, &mut step);
-            }
-            problem.apply(&mut moved, &step);
+            problem.apply(&mut moved, &mut step);
             problem.linearize(&mut moved, &mut feet, if guarded { 1 } else { 4 }, &mut trial);
             if trial.objective < best.objective {
                 std::mem::swap(spline, &mut moved);
@@ -164,6 +157,15 @@ fn descend(
     outcome
 }
 
+/// Turns a gradient into a damped step. Returns false if there is none.
+fn solve(matrix: &mut Banded, step: &mut [f64], damping: f64) -> bool {
+    for i in 0..step.len() {
+        let diagonal = matrix.entry(i, i);
+        *diagonal += damping * (*diagonal + 1e-6);
+    }
+    matrix.solve(step)
+}
+
 /// Brings what follows from the positions up to date: lent tangents and the bounds on handles.
 pub(super) fn settle(spline: &mut Spline, guarded: bool) {
     spline.lend_directions();
@@ -182,7 +184,23 @@ pub(super) fn settle(spline: &mut Spline, guarded: bool) {
     }
 }
 
-impl Problem<'_> {
+impl<'a> Problem<'a> {
+    /// The problem of fitting a spline, which is settled first, and room for its equations.
+    fn new(
+        spline: &mut Spline,
+        contour: &'a Contour,
+        effort: &'a Effort,
+        guarded: bool,
+    ) -> (Self, Linearized) {
+        settle(spline, guarded);
+        let unknowns = Unknowns::new(spline);
+        let (matrix, gradient) =
+            (Banded::new(unknowns.envelope(spline)), vec![0.0; unknowns.count]);
+        let (start, terms) = (spline.clone(), Vec::with_capacity(16));
+        let room = Linearized { matrix, gradient, error: 0.0, objective: 0.0 };
+        (Self { contour, effort, guarded, unknowns, start, terms }, room)
+    }
+
     fn linearize(
         &mut self,
         spline: &mut Spline,
@@ -260,7 +278,10 @@ impl Problem<'_> {
     }
 
     /// Takes a step downhill.
-    fn apply(&self, spline: &mut Spline, step: &[f64]) {
+    fn apply(&self, spline: &mut Spline, step: &mut [f64]) {
+        if self.guarded {
+            self.shorten(spline, step);
+        }
         let change = |unknown: usize| if unknown == FIXED { 0.0 } else { -step[unknown] };
         for (node, slots) in spline.nodes.iter_mut().zip(&self.unknowns.slots) {
             let Node { at, tangents, handles, .. } = node;

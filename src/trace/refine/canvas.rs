@@ -13,7 +13,7 @@ const SOFTNESS: f64 = 0.05;
 const OVERSHOOT: f64 = 1.3;
 
 /// The length in pixels of the bits into which an outline is cut.
-const STEP: f64 = 0.6;
+const STEP: f64 = 0.75;
 
 /// The pixels around a shape, and how the shape differs from them.
 pub(super) struct Canvas {
@@ -76,6 +76,9 @@ impl Canvas {
         if along.y == 0.0 {
             return;
         }
+        if (from.x as u32, from.y as u32) == (to.x as u32, to.y as u32) {
+            return self.rise(from.midpoint(to), -along.y);
+        }
         // The next grid line of each direction, and the distance between them, as shares of the line.
         let grid = |at: f64, by: f64| {
             let (past, apart) = (at - f64::from(at as u32), 1.0 / by.abs().max(1e-12));
@@ -87,14 +90,19 @@ impl Canvas {
             let nearer = &mut next[axis];
             let end = nearer[0].min(1.0);
             nearer[0] += nearer[1];
-            let (middle, rise) = (from + along * (0.5 * (t + end)), along.y * (t - end));
-            let (column, row) = (middle.x as u32, middle.y as u32);
-            let (pixel, past) =
-                (row as usize * self.width + column as usize, middle.x - f64::from(column));
-            self.lacking[pixel] += rise * (1.0 - past);
-            self.lacking[pixel + 1] += rise * past;
+            self.rise(from + along * (0.5 * (t + end)), along.y * (t - end));
             t = end;
         }
+    }
+
+    /// The same for a line within one pixel, from its middle and the height by which it rises.
+    #[inline]
+    fn rise(&mut self, middle: Point, height: f64) {
+        let (column, row) = (middle.x as u32, middle.y as u32);
+        let (pixel, past) =
+            (row as usize * self.width + column as usize, middle.x - f64::from(column));
+        self.lacking[pixel] += height * (1.0 - past);
+        self.lacking[pixel + 1] += height * past;
     }
 
     /// The four pixels around an inside point, each with its share of it. Both sides of a pixel's border

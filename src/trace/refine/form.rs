@@ -17,6 +17,9 @@ const PARALLEL: f64 = 3.0;
 /// A turn of more radians than this may be the blunt end of a stroke.
 const END: f64 = 1.9;
 
+/// The cosine of the greatest angle through which a blunt end is turned to level it.
+const NEARLY_LEVEL: f64 = 0.85;
+
 /// An arc of more radians than this takes two cubics.
 const HALVED: f64 = 2.3;
 
@@ -137,7 +140,7 @@ impl Form {
                 Some(vec![corner(meet(from, to.at, leave), [arrive, leave], Kind::Cubic)])
             }
             Self::Blunt if angle > END => cut(halfway, Kind::Line),
-            Self::Level if angle > END => {
+            Self::Level if angle > END && halfway.x.abs().max(halfway.y.abs()) > NEARLY_LEVEL => {
                 let is_flat = halfway.x.abs() > halfway.y.abs();
                 let axis = if is_flat { Axis::Horizontal } else { Axis::Vertical };
                 cut(fit::along(axis, halfway), Kind::Level(axis))

@@ -28,10 +28,9 @@ const PASSES: [usize; 2] = [2, 1];
 pub(super) fn refine(shape: &mut [Fitted], ink: &Ink, settings: &Settings) {
     let effort = Effort::of(settings);
     let effort = Effort {
-        iterations: 1,
-        gain: 0.0,
         anchor: ANCHOR * effort.anchor,
         stiffness: STIFFNESS * effort.stiffness,
+        ..effort
     };
     let sampled = shape.to_vec();
     whole::settle(shape, ink, &effort, PASSES[0]);

@@ -43,6 +43,9 @@ const RULED: f64 = 0.9;
 /// The length in pixels from which a line is long.
 const LONG_LINE: f64 = 8.0;
 
+/// A form is not tried unless it could cost this much less than the best so far.
+const LEAST_GAIN: f64 = 0.15;
+
 /// The price of a turn that is half corner and half arc, which samples give when they cannot tell.
 const MIXED: f64 = 0.8;
 
@@ -124,7 +127,7 @@ impl Judge<'_> {
             least -= RULED;
         }
         for (form, price) in FORMS {
-            if price >= least || form.is_that_of(part) {
+            if price + LEAST_GAIN >= least || form.is_that_of(part) {
                 continue;
             }
             let Some(mut drawn) = form.draw(part) else { continue };

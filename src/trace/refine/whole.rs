@@ -35,7 +35,7 @@ pub(super) fn settle(shape: &mut [Fitted], ink: &Ink, effort: &Effort, passes: u
             let (samples, mut spline) =
                 (flat.lines.iter().map(|line| canvas.wish(line)), flat.spline);
             let contour = Contour { samples: samples.collect(), closed: true };
-            fit::optimize(&mut spline, &contour, effort);
+            fit::nudge(&mut spline, &contour, effort);
             Flat::new(spline, bounds)
         };
         flats = flats.into_iter().map(step).collect();

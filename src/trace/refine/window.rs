@@ -104,7 +104,7 @@ impl Window {
             if contour.samples.is_empty() {
                 break;
             }
-            fit::optimize(&mut moved, &contour, effort);
+            fit::nudge(&mut moved, &contour, effort);
             if moved.nodes.iter().zip(&part.nodes).any(|(now, before)| has_folded(now, before)) {
                 break;
             }
