@@ -80,6 +80,7 @@ pub(super) fn untangle(
             places.par_chunk_by(|a, b| a.splines[0] == b.splines[0]).map(redraw).collect();
         for (number, spline) in redrawn {
             fitted[number].spline = spline;
+            fitted[number].add_extrema(settings);
         }
     }
 }
