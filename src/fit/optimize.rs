@@ -245,9 +245,10 @@ impl<'a> Problem<'a> {
                 pull(parameter + 1, moved.y, weight);
             }
 
-            // A handle that has shrunk to nothing and would go further sits the step out.
-            for (parameter, length) in [(3, start.handles[1]), (4, end.handles[0])] {
-                if length == 0.0 && equations.gradient[parameter] > 0.0 {
+            // A handle at its bound sits the step out, or the others would count on its moving.
+            let slopes = [equations.gradient[3], equations.gradient[4]];
+            for (parameter, stopped) in (3..).zip(self.stopped_handles(spline, k, slopes)) {
+                if stopped {
                     equations.matrix[parameter][parameter] *= 1e12;
                 }
             }
@@ -261,6 +262,19 @@ impl<'a> Problem<'a> {
             }
         }
         (into.error, into.objective) = (error, error + prior);
+    }
+
+    /// Which handles of segment `k` cannot go down these slopes of the objective.
+    fn stopped_handles(&self, spline: &Spline, k: usize, slopes: [f64; 2]) -> [bool; 2] {
+        const NUDGE: f64 = 1e-3;
+        let (start, end) = (&spline.nodes[k], &spline.nodes[spline.after(k)]);
+        let lengths = [start.handles[1], end.handles[0]];
+        if !self.guarded || start.kind != Kind::Cubic {
+            return [0, 1].map(|side| lengths[side] == 0.0 && slopes[side] > 0.0);
+        }
+        let wished = [0, 1].map(|side| lengths[side] * (1.0 - NUDGE * slopes[side].signum()));
+        let got = handles::guarded(spline.chord(k), [start.tangents[1], end.tangents[0]], wished);
+        [0, 1].map(|side| (got[side] - wished[side]).abs() > 0.5 * NUDGE * lengths[side])
     }
 
     /// Cuts a step short at the nodes that it would take too near their neighbours.
