@@ -36,6 +36,10 @@ const BELIEVED: f32 = 0.7;
 /// less what chance can do: as if this many more stretches had spoken against it.
 const DOUBT: usize = 5;
 
+/// It must also take this many pixels of ripple from a third of the stretches. A tone curve ripples
+/// every edge; junctions ripple a few, which any curve that flattens their levels will calm.
+const CALMED: f32 = 0.02;
+
 /// The light, from 0 to 1, that each level stands for.
 type Curve = [f32; 256];
 
@@ -84,15 +88,20 @@ fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]
         [ink, paper],
         &mut stretches,
     );
-    let plain = ripple(&stretches, f32::from);
+    let plain = mean_ripple(&stretches, f32::from);
     if stretches.len() < STRETCHES.0 || plain < LEAST_RIPPLE {
         return None;
     }
-    let tried = CURVES.iter().map(|curve| (ripple(&stretches, |v| curve[usize::from(v)]), curve));
+    let tried =
+        CURVES.iter().map(|curve| (mean_ripple(&stretches, |v| curve[usize::from(v)]), curve));
     let (least, curve) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let (none, full) = (curve[usize::from(paper)], curve[usize::from(ink)]);
     let sure = stretches.len() as f32 / (stretches.len() + DOUBT) as f32;
-    (least < BELIEVED * sure * plain)
+    let is_calmed = |stretch: &&Stretch| {
+        ripple(stretch, f32::from) - ripple(stretch, |v| curve[usize::from(v)]) > CALMED
+    };
+    let is_general = 3 * stretches.iter().filter(is_calmed).count() >= stretches.len();
+    (is_general && least < BELIEVED * sure * plain)
         .then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
 }
 
@@ -131,15 +140,17 @@ fn gather(
     }
 }
 
-/// The mean third difference of the edges' places, in pixels, which a smooth curve hardly has.
-fn ripple(stretches: &[Stretch], light: impl Fn(u8) -> f32) -> f32 {
-    let of_stretch = |Stretch { crossings, sides }: &Stretch| {
-        let (from, to) = (light(sides.0), light(sides.1));
-        let [a, b, c, d] = crossings.map(|Crossing { start, levels }| {
-            let before: f32 = levels.iter().map(|&level| light(level) - to).sum();
-            start.wrapping_sub(crossings[0].start) as isize as f32 + before / (from - to)
-        });
-        (a - d + 3.0 * (c - b)).abs().min(MOST_RIPPLE)
-    };
-    stretches.iter().map(of_stretch).sum::<f32>() / stretches.len().max(1) as f32
+fn mean_ripple(stretches: &[Stretch], light: impl Fn(u8) -> f32) -> f32 {
+    let total: f32 = stretches.iter().map(|stretch| ripple(stretch, &light)).sum();
+    total / stretches.len().max(1) as f32
+}
+
+/// The third difference of an edge's places, in pixels, which a smooth curve hardly has.
+fn ripple(Stretch { crossings, sides }: &Stretch, light: impl Fn(u8) -> f32) -> f32 {
+    let (from, to) = (light(sides.0), light(sides.1));
+    let [a, b, c, d] = crossings.map(|Crossing { start, levels }| {
+        let before: f32 = levels.iter().map(|&level| light(level) - to).sum();
+        start.wrapping_sub(crossings[0].start) as isize as f32 + before / (from - to)
+    });
+    (a - d + 3.0 * (c - b)).abs().min(MOST_RIPPLE)
 }
