@@ -116,15 +116,18 @@ fn walk(
 
 /// Whether the two ink pixels that touch only at a grid point belong together.
 ///
-/// The colour that is scarce nearby is the thin one, which would break if the other were joined.
+/// They do if the four pixels at the point are at least as dark as the eight beside them. The colour
+/// that stands out there is the thin one, which would break if the other were joined.
 fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
-    /// Ink in the 4 × 4 pixels around the point, in pixels, up to which ink is joined. It is over
-    /// half because a hairline must stay joined where it leaves a stem.
-    const SCARCE: i32 = 10;
-    let square = |reach: i32| -> i32 {
-        let row = |j: i32| (-reach..reach).map(move |i| i32::from(ink.level(x + i, y + j)));
-        (-reach..reach).flat_map(row).sum()
-    };
-    // Where the four pixels at the point are far from half ink, they decide.
-    square(2) - 5 * (square(1) - 2 * 255) / 2 <= SCARCE * 255
+    let level = |i: i32, j: i32| i32::from(ink.level(x + i, y + j));
+    // Each of the four pixels, and the step that leads away from the point.
+    let sides = [(-1, -1), (0, 1)];
+    let mut relief = 0;
+    for (i, out_x) in sides {
+        for (j, out_y) in sides {
+            relief += 2 * level(i, j) - level(i + out_x, j) - level(i, j + out_y);
+        }
+    }
+    // Ink wins a draw, and half a pixel's worth of doubt.
+    relief >= -128
 }

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::Edge;
+use super::hairline::join_hairlines;
 use crate::ink::{Bits, Coverage, Ink};
 
 /// The share of full ink by which a ridge and a valley must stand out, besides four times the
 /// noise. The neck of a junction is a shallow valley, and must not be cut.
-const RELIEF: [f64; 2] = [0.16, 0.42];
+const RELIEF: [f64; 2] = [0.13, 0.42];
 
 /// The same on a scan, where blur has flattened both.
 const SCAN_RELIEF: [f64; 2] = [0.08, 0.3];
@@ -19,8 +20,9 @@ const BAND: usize = 256;
 
 /// The pixels that the contours go around.
 ///
-/// A pixel that stands out from both its neighbours along a row or a column lies on a hairline and
-/// is ink however pale it is. One that sinks below both lies in a thin gap and is paper.
+/// A pixel that stands out from both its neighbours along a row, a column or a diagonal lies on
+/// a hairline and is ink however pale it is. One that sinks below both lies in a thin gap and is
+/// paper. Where it does both, the clearer of the two decides.
 pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     let levels = match &ink.coverage {
         Coverage::Bilevel(bits) => return Cow::Borrowed(bits),
@@ -34,7 +36,7 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     };
     let band = |top: usize| -> Vec<u64> {
         let blank = vec![0; width];
-        let mut padded = vec![0; width + 4];
+        let mut padded: [Vec<u8>; 3] = std::array::from_fn(|_| vec![0; width + 4]);
         let mut flags = vec![0; width.next_multiple_of(64)];
         let mut words = Vec::new();
         for y in top..height.min(top + BAND) {
@@ -46,8 +48,10 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
                 words.resize(words.len() + flags.len() / 64, 0);
                 continue;
             }
-            padded[2..width + 2].copy_from_slice(rows[2]);
-            classify(&padded, rows, relief, &mut flags[..width]);
+            for (copy, row) in padded.iter_mut().zip(&rows[1..]) {
+                copy[2..width + 2].copy_from_slice(row);
+            }
+            classify(&padded, [rows[0], rows[4]], relief, &mut flags[..width]);
             words.extend(flags.as_chunks().0.iter().map(pack));
         }
         words
@@ -62,15 +66,21 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     for (y, row) in rows.enumerate() {
         bits.row_mut(y).copy_from_slice(row);
     }
+    if edge == Edge::Coverage && ink.noise == 0.0 {
+        join_hairlines(&mut bits, ink);
+    }
     Cow::Owned(bits)
 }
 
-/// Sets a flag to 1 for each ink pixel of a row, given with two pixels of paper at either end.
-fn classify(padded: &[u8], rows: [&[u8]; 5], relief: [u8; 2], flags: &mut [u8]) {
+/// Sets a flag to 1 for each ink pixel of the middle one of five rows. The inner three are given
+/// with two pixels of paper at either end.
+fn classify(inner: &[Vec<u8>; 3], outer: [&[u8]; 2], relief: [u8; 2], flags: &mut [u8]) {
     let width = flags.len();
-
-    let [a, b, _, d, e] = rows.map(|row| &row[..width]);
-    let [f, g, level, h, i]: [&[u8]; 5] = std::array::from_fn(|k| &padded[k..][..width]);
+    let shifts = |row: usize| -> [&[u8]; 5] { std::array::from_fn(|k| &inner[row][k..][..width]) };
+    let [a, e] = outer.map(|row| &row[..width]);
+    let [_, north_west, b, north_east, _] = shifts(0);
+    let [f, g, level, h, i] = shifts(1);
+    let [_, south_west, d, south_east, _] = shifts(2);
     for x in 0..width {
         let (column, row) =
             ([a[x], b[x], level[x], d[x], e[x]], [f[x], g[x], level[x], h[x], i[x]]);
@@ -79,7 +89,10 @@ fn classify(padded: &[u8], rows: [&[u8]; 5], relief: [u8; 2], flags: &mut [u8]) 
         let flipped = if level[x] >= 128 {
             (valley > relief[1]) & (valley > ridge)
         } else {
-            ridge > relief[0]
+            // The pale pixel at any square corner stands out along a diagonal, so that counts half.
+            let ground = north_west[x].max(south_east[x]).min(north_east[x].max(south_west[x]));
+            let ridge = ridge.max(level[x].saturating_sub(ground) / 2);
+            (ridge > relief[0]) & (ridge > valley - valley / 4)
         };
         flags[x] = u8::from((level[x] >= 128) ^ flipped);
     }

@@ -5,6 +5,7 @@ mod crowding;
 mod follow;
 mod grey;
 mod grid;
+mod hairline;
 mod mask;
 mod precision;
 pub(crate) mod region;
