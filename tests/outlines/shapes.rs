@@ -1,15 +1,15 @@
 //! Plain geometry comes back as it was drawn.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use punchcut::kurbo::{Affine, BezPath, Circle, PathSeg, Point, Rect, RoundedRect, Shape, Vec2};
+use punchcut::kurbo::{BezPath, Circle, PathSeg, Point, Rect, RoundedRect, Shape, Vec2};
 use punchcut::{ErrorKind, TraceOptions};
 
 use crate::common::draw::{Coverage, normal};
 use crate::common::glyphs::placed;
 use crate::common::measure::{distance, nodes};
 use crate::common::{outline, whole};
-use crate::{counts, trace};
+use crate::{counts, poses, trace};
 
 /// A polygon whose vertices lie at these distances from its middle, in turn.
 fn polygon(count: u32, radii: [f64; 2]) -> BezPath {
@@ -26,12 +26,6 @@ fn ring(outer: f64, inner: f64) -> BezPath {
     let mut path = Circle::new(Point::ZERO, outer).to_path(1e-4);
     path.extend(Circle::new(Point::ZERO, inner).to_path(1e-4).reverse_subpaths());
     path
-}
-
-/// A shape at many angles and places between the pixels.
-fn poses(shape: BezPath) -> impl Iterator<Item = (BezPath, Coverage)> {
-    let mut rng = fastrand::Rng::with_seed(1);
-    (0..24).map(move |_| placed(Affine::rotate(rng.f64() * PI) * &shape, &mut rng))
 }
 
 fn assert_recovered(shape: BezPath, expected: (usize, usize), within: f64) {
@@ -127,6 +121,17 @@ fn a_bow_of_half_a_pixel_stays_a_curve() {
     let traced = outline(&Coverage::of(&drawn, 96, 48).image());
     assert_eq!(counts(&traced).0, 3);
     assert!(distance(&drawn, &traced).1 < 0.1);
+}
+
+#[test]
+fn a_curve_that_ends_nearly_along_its_chord_is_followed_closely() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..16 {
+        let sail = BezPath::from_svg("M0 0C2 22 30 60 50 90H80V0Z").unwrap();
+        let (drawn, coverage) = placed(sail, &mut rng);
+        let (_, worst) = distance(&drawn, &outline(&coverage.image()));
+        assert!(worst < 0.125, "{worst} px off");
+    }
 }
 
 #[test]
