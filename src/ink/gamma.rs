@@ -100,9 +100,9 @@ fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]
     let is_calmed = |stretch: &&Stretch| {
         ripple(stretch, f32::from) - ripple(stretch, |v| curve[usize::from(v)]) > CALMED
     };
-    let is_general = 3 * stretches.iter().filter(is_calmed).count() >= stretches.len();
-    (is_general && least < BELIEVED * sure * plain)
-        .then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
+    let is_believed = least < BELIEVED * sure * plain
+        && 3 * stretches.iter().filter(is_calmed).count() >= stretches.len();
+    is_believed.then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
 }
 
 /// Adds stretches of slanting edge. `level` takes a line and a place along it.
