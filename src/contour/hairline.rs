@@ -15,17 +15,10 @@ const CARRIED: f32 = 0.6;
 pub(super) fn join_hairlines(mask: &mut Bits, ink: &Ink) {
     let mut links = Vec::new();
     for y in 0..ink.height {
-        for (index, &word) in mask.row(y).iter().enumerate() {
-            // A pixel with ink on both sides is no end.
-            let mut rest = word & !(word << 1 & word >> 1);
-            while rest != 0 {
-                let at = (64 * index as i32 + rest.trailing_zeros() as i32, y as i32);
-                rest &= rest - 1;
-                if ink.level(at.0, at.1) < 128 {
-                    links.extend(link(mask, ink, at));
-                }
-            }
-        }
+        // A pixel with ink on both sides is no end.
+        let ends = mask.runs(y).flat_map(|run| [run.start, run.end - 1]);
+        let pale = ends.map(|x| (x as i32, y as i32)).filter(|&(x, y)| ink.level(x, y) < 128);
+        links.extend(pale.filter_map(|at| link(mask, ink, at)));
     }
     for (x, y) in links {
         mask.set(x as usize, y as usize);
@@ -49,4 +42,23 @@ fn link(mask: &Bits, ink: &Ink, (x, y): (i32, i32)) -> Option<(i32, i32)> {
     };
     let darkest = AROUND.into_iter().filter(leads_on).max_by_key(|&step| level(step));
     darkest.map(|(i, j)| (x + i, y + j))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ink::Coverage;
+
+    /// Whether the pixel between a stroke and a hairline of level 80 is added, at this level.
+    fn is_added(level: u8) -> bool {
+        let ink = Ink::clean(6, 1, Coverage::Grey(vec![255, 255, level, 80, 80, 80]));
+        let mut mask = Bits::from_fn(6, 1, |x, _| x != 2);
+        join_hairlines(&mut mask, &ink);
+        mask.get(2, 0)
+    }
+
+    #[test]
+    fn a_hairline_is_carried_to_a_stroke_but_not_across_paper() {
+        assert_eq!([80, 20, 0].map(is_added), [true, false, false]);
+    }
 }
