@@ -35,6 +35,8 @@ mod output;
 
 mod numeric;
 
+mod image;
+
 mod ink;
 
 mod contour;
@@ -57,8 +59,8 @@ pub mod font;
 #[doc(hidden)]
 pub mod cli;
 
+pub use crate::image::{Image, Pages, ReadOptions};
 pub use drawing::{Color, Drawing, Figures, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
-pub use ink::{Image, Pages, ReadOptions};
 pub use kurbo;
 pub use trace::{Fit, Layers, Mode, Palette, TraceOptions, trace};

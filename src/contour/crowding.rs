@@ -2,7 +2,8 @@
 
 use super::{Edge, mask};
 use crate::error::{Error, Result};
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 use crate::limits::MAX_TOPS;
 
 /// Checks the ink against [`MAX_TOPS`].

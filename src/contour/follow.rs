@@ -1,6 +1,7 @@
 //! Follows the borders between ink and paper along the sides of pixels, and finds their nesting.
 
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
 pub(super) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];

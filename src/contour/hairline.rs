@@ -2,7 +2,8 @@
 //!
 //! Beside that stroke the hairline's last pixel does not stand out, so it is not found as a ridge.
 
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// The steps to a pixel's eight neighbours.
 const AROUND: [(i32, i32); 8] =

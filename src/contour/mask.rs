@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::Edge;
 use super::hairline::join_hairlines;
-use crate::ink::{Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{Coverage, Ink};
 
 /// The share of full ink by which a ridge and a valley must stand out, besides four times the
 /// noise. The neck of a junction is a shallow valley, and must not be cut.

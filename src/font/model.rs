@@ -4,7 +4,8 @@
 
 use kurbo::BezPath;
 
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// A bitmap font at one size, with its characters mapped to Unicode.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,6 @@
 //! How much of each pixel is ink: the one model of an image that later stages see.
 
-use super::Bits;
+use crate::image::Bits;
 
 /// The share of each pixel that ink covers.
 #[derive(Clone, Debug)]

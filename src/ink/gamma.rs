@@ -6,7 +6,7 @@
 
 use std::sync::LazyLock;
 
-use super::plane::{Plane, sample};
+use crate::image::{Plane, sample};
 
 /// Exponents that are tried beside sRGB's curve. Text renderers use 1.2 to 2.2, either way round.
 const EXPONENTS: [f32; 8] = [0.45, 0.56, 0.68, 0.82, 1.2, 1.45, 1.8, 2.2];

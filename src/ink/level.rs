@@ -1,8 +1,7 @@
 //! Ink by stated values: a threshold, a band, or the two colours of a 1-bit file.
 
-use super::image::{Image, luma};
-use super::plane::Plane;
-use super::{Bits, Coverage, Hints, Ink, polarity, render, scan, tone};
+use super::{Coverage, Hints, Ink, polarity, render, scan, tone};
+use crate::image::{Bits, Image, Plane, luma};
 
 /// Levels from the threshold to full ink at the least. Fewer would leave a staircase.
 const LEAST_REACH: f32 = 16.0;

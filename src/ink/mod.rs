@@ -1,13 +1,9 @@
-//! Decodes an image and tells its ink from its paper.
+//! Tells an image's ink from its paper.
 
-mod bits;
 mod coverage;
-mod decode;
 mod flat;
 mod gamma;
-mod image;
 mod level;
-mod plane;
 mod polarity;
 mod render;
 mod scan;
@@ -15,14 +11,10 @@ mod scan;
 mod tests;
 mod tone;
 
-pub(crate) use bits::Bits;
 pub(crate) use coverage::{Coverage, Ink};
-pub use decode::{Pages, ReadOptions};
-pub(crate) use decode::{is_image, page_count};
 pub(crate) use flat::{Artwork, Paints, bounded, soften};
-pub use image::Image;
 
-use image::Pixels;
+use crate::image::{Bits, Image, Pixels};
 use tone::Tone;
 
 /// What the user has said about the ink; the rest is measured.

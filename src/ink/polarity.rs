@@ -1,7 +1,6 @@
 //! Decides whether an image is light on dark: only if its border and most of it are dark.
 
-use super::Bits;
-use super::plane::{Plane, sample};
+use crate::image::{Bits, Plane, sample};
 
 /// Share of the border that is dark when the ground is. A tightly cropped bold H, the worst of
 /// the letters, darkens about 85% of its border.

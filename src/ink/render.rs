@@ -1,8 +1,8 @@
 //! Recognises a clean render, whose levels are exact coverage, and keeps them so.
 
-use super::plane::{Plane, sample};
 use super::polarity::{LEAST_CONTRAST, MIDDLE_GREY};
-use super::{Bits, Coverage, Ink, gamma};
+use super::{Coverage, Ink, gamma};
+use crate::image::{Bits, Plane, sample};
 
 /// Pixels in the rows that are examined in a large image.
 const EXAMINED_PIXELS: usize = 1 << 18;

@@ -3,9 +3,8 @@
 //! Every reduction is linear along the line from the paper's colour to an ink's, so an
 //! anti-aliased pixel keeps its share of ink.
 
-use super::image::{Image, Pixels, luma};
-use super::plane::{Plane, sample};
 use super::polarity;
+use crate::image::{Image, Pixels, Plane, luma, sample};
 
 /// Pixels sampled to find the colours of the paper and the inks.
 const SAMPLES: usize = 16384;

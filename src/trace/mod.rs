@@ -14,7 +14,8 @@ pub(crate) use outline::trace as trace_outlines;
 use crate::contour;
 use crate::drawing::Drawing;
 use crate::error::Result;
-use crate::ink::{self, Image, Ink};
+use crate::image::Image;
+use crate::ink::{self, Ink};
 
 /// Traces an image.
 ///

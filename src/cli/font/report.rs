@@ -11,7 +11,8 @@ use crate::cli::files;
 use crate::error::Result;
 use crate::export::proof::{Entry, font_page};
 use crate::font::{BitmapFont, FontFormat, OutlineFont, Picture};
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// The word by which a flag names a value.
 pub(super) fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {

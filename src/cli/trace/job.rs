@@ -10,7 +10,9 @@ use crate::cli::files;
 use crate::error::{Error, Result};
 use crate::export::proof::Entry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
-use crate::ink::{self, Image, Pages, ReadOptions};
+use crate::image::{Image, Pages, ReadOptions};
+use crate::ink;
+
 use crate::output;
 use crate::trace::{Mode, TraceOptions};
 

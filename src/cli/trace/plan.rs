@@ -12,7 +12,8 @@ use super::Args;
 use crate::cli::{console, files};
 use crate::error::{Error, Result};
 use crate::export::Format;
-use crate::ink::{self, Pages, ReadOptions};
+use crate::image::{Pages, ReadOptions, is_image, page_count};
+
 use crate::output::folder_of;
 
 /// A file with one of these extensions is meant as an image: if it isn't one, it is broken.
@@ -55,7 +56,7 @@ impl Job {
     }
 
     fn of_file(input: &Path) -> Self {
-        Self::new(input, input.file_name().map_or(input, Path::new), ink::page_count(input), None)
+        Self::new(input, input.file_name().map_or(input, Path::new), page_count(input), None)
     }
 }
 
@@ -196,8 +197,8 @@ fn walk(folder: &Path) -> Vec<Job> {
             Ok(entry) => {
                 let path = entry.path();
                 let wanted =
-                    entry.file_type().is_file() && (has_image_name(path) || ink::is_image(path));
-                wanted.then(|| job(path, ink::page_count(path), None))
+                    entry.file_type().is_file() && (has_image_name(path) || is_image(path));
+                wanted.then(|| job(path, page_count(path), None))
             }
             // A link back up the tree leads to nothing new, and a dead link may not be an image's.
             Err(error) => {
@@ -220,7 +221,7 @@ fn has_image_name(path: &Path) -> bool {
 
 /// Whether a file can be read, and is no image.
 fn is_other_file(path: &Path) -> bool {
-    !ink::is_image(path) && fs::File::open(path).is_ok()
+    !is_image(path) && fs::File::open(path).is_ok()
 }
 
 /// Refuses two outputs with one path, however each is spelt.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::map::{Map, OUTSIDE};
 use crate::contour::follow::{RIGHT, STEPS};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// A grid point.
 pub(super) type Corner = (i32, i32);

@@ -5,7 +5,8 @@ use kurbo::Point;
 use super::rings::Chain;
 use crate::contour::follow::{RIGHT, STEPS};
 use crate::contour::{Border, Edge, Precision, bilevel, grey};
-use crate::ink::{Artwork, Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{Artwork, Coverage, Ink};
 
 /// Pixels on each side of an edge over which its blur is measured.
 const BLUR_REACH: i32 = 4;

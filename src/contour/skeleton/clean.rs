@@ -1,7 +1,8 @@
 //! Removes specks and pinholes before thinning, which would keep each as a dot or a loop.
 
 use crate::contour::follow::{Border, STEPS, follow};
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// A hole of at most this many pixels in the thick of the ink is a flaw.
 const PINHOLE: i64 = 2;

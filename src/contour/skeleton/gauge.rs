@@ -4,7 +4,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use kurbo::{Point, Vec2};
 
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// The step along a ray, in pixels: half the spacing of the levels, so that none is passed over.
 const STEP: f64 = 0.5;

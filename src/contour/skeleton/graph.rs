@@ -4,7 +4,7 @@ use kurbo::Point;
 
 use super::gauge::{Spot, clearance, median};
 use crate::error::{Error, Result};
-use crate::ink::Bits;
+use crate::image::Bits;
 use crate::limits::MAX_JUNCTIONS;
 
 /// A line of skeleton pixels with no fork in it.

@@ -22,7 +22,8 @@ use rayon::prelude::*;
 
 use super::{Contour, Sample};
 use crate::error::Result;
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 pub(crate) use clean::clean;
 use gauge::{Gauge, Spot, median};
 use graph::{Branch, Chain, Graph};

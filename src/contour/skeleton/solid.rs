@@ -6,7 +6,7 @@ use kurbo::Point;
 
 use super::gauge::{Spot, median};
 use super::graph::{Branch, Graph};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// The pen's radius in pixels where the image has no strokes to tell it.
 const DEFAULT_PEN: f64 = 2.0;

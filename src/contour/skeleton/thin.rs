@@ -3,7 +3,7 @@
 //! This is Rosenfeld's parallel thinning: the four sides are peeled in turn. It works on 64 pixels
 //! at a time, and only where something has just changed, so its cost follows the ink's area.
 
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// Peels `bits` until every pixel left is the end of a line or holds two parts together.
 pub(super) fn thin(bits: &mut Bits) {

@@ -12,7 +12,8 @@ use super::Page;
 use super::path_data::push_path_data;
 use super::text::{escape_xml, hex};
 use crate::drawing::{Drawing, Figures, Paint};
-use crate::ink::{Image, Ink};
+use crate::image::Image;
+use crate::ink::Ink;
 
 /// Bytes of PNG that the images of a page share. Browsers open a file of this size in a second.
 const PICTURE_BYTES: usize = 96 << 20;

@@ -1,6 +1,7 @@
 //! The bitmaps of a proof page, as PNG.
 
-use crate::ink::{Coverage, Image, Ink};
+use crate::image::Image;
+use crate::ink::{Coverage, Ink};
 
 /// The longest side in pixels: an A4 sheet at 600 dpi fits, and so does a browser's canvas.
 const MAX_SIDE: usize = 8192;

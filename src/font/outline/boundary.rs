@@ -3,7 +3,7 @@
 use kurbo::{Affine, Point};
 
 use super::Outline;
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// A grid point, pixel or step, with y down. Pixel (x, y) has grid point (x, y) at its top left.
 pub(super) type Cell = [i32; 2];

@@ -18,7 +18,8 @@ pub(crate) use nodes::{Node, Outline, Role, bounds, union};
 use super::model::{BitmapFont, Glyph, Picture};
 use crate::drawing::Figures;
 use crate::error::{Error, Result};
-use crate::ink::{Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{Coverage, Ink};
 use habits::{FontHabits, Habits};
 
 /// The most font units to the em that OpenType allows.

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use kurbo::{Affine, Line, Point, Vec2};
 
 use super::Outline;
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// The least distance from the outline to a pixel's centre, in pixels. It covers a rasteriser's
 /// rounding to 1/64 pixel and its flattening of curves.

@@ -8,7 +8,7 @@ use super::merge::{Merged, Scale};
 use super::promise::{Chords, Curves};
 use super::reading::Reader;
 use super::{Habits, Outline, boundary, rounding};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// How far the quadratics may stray from the cubics, in pixels: first what does not show, then what
 /// fits through a narrow place, then what leaves a rough rasteriser only short curves to cut across.

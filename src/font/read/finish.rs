@@ -10,7 +10,7 @@ use super::pixels::{bounds, reduce_to_bits};
 use super::{ReadOptions, encode, names};
 use crate::error::{Error, Result};
 use crate::font::model::{BitmapFont, Glyph, Picture};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// Latin, Cyrillic and Greek letters that stand on the baseline without overshoot or tail.
 const FLAT_FOOTED: &str = "ABDEFHIKLMNPRTXZhiklmnrxz12БГНПТШгнптшΓΔΗΞΠΣ";

@@ -10,6 +10,7 @@ use super::{ReadOptions, files, images, svg, text, xml};
 use crate::error::{Error, Result};
 use crate::font::charset::char_for_name;
 use crate::font::model::{Glyph, Picture};
+use crate::image::is_image;
 use crate::ink::{self, Hints};
 use crate::limits::MAX_GLYPH_SIDE;
 
@@ -84,7 +85,7 @@ fn list(folder: &Path, draft: &mut Draft) -> Result<Vec<PathBuf>> {
             path if EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) => {
                 paths.push(path?);
             }
-            Ok(path) if ink::is_image(&path) => paths.push(path),
+            Ok(path) if is_image(&path) => paths.push(path),
             _ => others.push(label(&name)),
         }
     }

@@ -3,7 +3,7 @@
 use super::draft::{Draft, Floating};
 use super::pixels::bounds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::ink::{self, Image, Pages};
+use crate::image::{Image, Pages, ReadOptions};
 
 /// The width of a space that has to be made up, in ems, in a font whose glyphs differ in width.
 const SPACE: f64 = 0.3;
@@ -14,13 +14,13 @@ const SIGNATURE_BYTES: usize = 64;
 /// Whether data starts as an image does.
 pub(super) fn matches(data: &[u8]) -> bool {
     let start = data[..data.len().min(SIGNATURE_BYTES)].to_vec();
-    let refusal = Pages::from_bytes(start, &ink::ReadOptions::default()).err();
+    let refusal = Pages::from_bytes(start, &ReadOptions::default()).err();
     !data.is_empty() && refusal.is_none_or(|error| error.kind() != ErrorKind::Unsupported)
 }
 
 /// Decodes the first image in a file. `limit` names `max_pixels` in the error for a larger one.
 pub(super) fn decode(data: Vec<u8>, max_pixels: u64, limit: &str) -> Result<Image> {
-    let first = Pages::from_bytes(data, &ink::ReadOptions { max_pixels })?.next();
+    let first = Pages::from_bytes(data, &ReadOptions { max_pixels })?.next();
     first.unwrap_or_else(|| Err(Error::input("the file holds no image"))).map_err(|error| {
         // No flag raises a font's limits, so the advice that follows the figures does not apply.
         match error.message().split(';').next().filter(|_| error.kind() == ErrorKind::Limit) {

@@ -3,7 +3,8 @@
 use kurbo::{Rect, Shape};
 
 use crate::font::model::{Glyph, Picture};
-use crate::ink::{Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{Coverage, Ink};
 
 /// The coverage from which a grey pixel counts as ink: half of 255.
 const HALF_INK: u8 = 128;

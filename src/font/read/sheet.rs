@@ -5,7 +5,8 @@ use super::draft::{Draft, cell, check_glyph_count, check_glyph_size, count};
 use super::images;
 use super::pixels::{bounds, grey};
 use crate::error::{Error, Result};
-use crate::ink::{self, Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{self, Coverage, Ink};
 use crate::limits::MAX_SHEET_PIXELS;
 
 pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Result<Draft> {

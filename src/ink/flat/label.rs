@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::tint::{Tint, Tints, nearest, unmix};
-use crate::ink::plane::Plane;
+use crate::image::Plane;
 
 /// Marks the label of a pixel that is not plainly of that colour.
 const UNSURE: u8 = 0x80;

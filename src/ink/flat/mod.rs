@@ -12,10 +12,7 @@ use std::borrow::Cow;
 use self::label::Mix;
 use self::palette::Swatch;
 use self::tint::{Tint, Tints, nearest, unmix};
-use super::Image;
-use super::image::{Pixels, luma};
-use super::plane::Plane;
-use super::scan::grain::pixel_noise;
+use crate::image::{Image, Pixels, Plane, luma, pixel_noise};
 
 /// Colours in the poster of a photograph, unless the user asks for others.
 const POSTER_COLORS: usize = 12;

@@ -201,7 +201,7 @@ fn is_shaded(swatches: &[Swatch], tolerance: f32) -> bool {
 fn add_thin_lines(tints: &Tints, places: &[(i32, i32)], swatches: &mut Vec<Swatch>) {
     let least = OWN_COLOR + 3.0 * tints.noise;
     let ridges: Vec<_> = places.iter().filter(|&&(x, y)| tints.is_ridge(x, y, least)).collect();
-    let ridges = crate::ink::plane::sample(ridges.len(), RIDGE_VOTERS).map(|i| ridges[i]);
+    let ridges = crate::image::sample(ridges.len(), RIDGE_VOTERS).map(|i| ridges[i]);
     let mut strays: Vec<[u8; 4]> = ridges.map(|&(x, y)| tints.rgba(x, y)).collect();
     // Colour bleeds into a thin line in a JPEG file, differently along its length.
     let spread = least * if tints.noise > 0.0 { 1.5 } else { 0.5 };

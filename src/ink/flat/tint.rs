@@ -2,8 +2,7 @@
 
 use nalgebra::Vector4;
 
-use crate::ink::Image;
-use crate::ink::plane::sample;
+use crate::image::{Image, sample};
 
 /// Brightness, two colour differences and alpha, in levels, with alpha multiplied in.
 pub(super) type Tint = Vector4<f32>;

@@ -3,7 +3,7 @@
 //! Pencil only touches the tooth of the paper, so its darkness comes and goes, and the stroke would
 //! fall into pieces. A mean along the stroke closes the gaps and leaves its width alone.
 
-use crate::ink::plane::Plane;
+use crate::image::Plane;
 
 /// Pixels to each side over which the direction is measured.
 const WINDOW: isize = 4;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Scan;
-use crate::ink::plane::{quantile, sample};
+use crate::image::{quantile, sample};
 
 /// Rows, and as many columns, that are searched for strokes at first.
 const LINES: usize = 40;

@@ -11,7 +11,7 @@ use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 use super::Scan;
 use super::crossing::{self, Crossing};
 use super::ragged::raggedness;
-use crate::ink::plane::{SMOOTHING_VARIANCE, quantile, sample};
+use crate::image::{SMOOTHING_VARIANCE, quantile, sample};
 
 /// Profiles that are fitted: enough for the darkness to 0.3% and the blur to 3% at usual noise.
 const PROFILES: usize = 160;

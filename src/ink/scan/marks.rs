@@ -7,8 +7,7 @@ use std::ops::Range;
 
 use super::Scan;
 use super::edge::Edges;
-use crate::ink::Bits;
-use crate::ink::plane::{Plane, vectorized};
+use crate::image::{Bits, Plane, vectorized};
 
 /// A patch extends as far as it has this share of the main ink's darkness: above JPEG's ringing.
 pub(super) const OUTSKIRTS: f32 = 0.07;

@@ -6,7 +6,6 @@
 mod along;
 mod crossing;
 mod edge;
-pub(super) mod grain;
 mod marks;
 mod paper;
 mod ragged;
@@ -14,8 +13,8 @@ mod shade;
 mod surface;
 
 use self::edge::Edges;
-use super::plane::Plane;
-use super::{Bits, Coverage, Ink};
+use super::{Coverage, Ink};
+use crate::image::{Bits, Plane};
 
 /// Noise, as a share of the ink's contrast, above which single pixels cross half ink often enough
 /// to fray an edge. Such an image is smoothed.
@@ -45,12 +44,12 @@ struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     fn new(grey: &'a Plane<'a>) -> Self {
-        let noise = grain::pixel_noise(grey);
+        let noise = crate::image::pixel_noise(grey);
         let mut depth = grey.smoothed();
         let paper = paper::brightness(grey, &depth, noise);
-        let grain = grain::above_paper(&depth, &paper);
+        let grain = crate::image::above_paper(&depth, &paper);
         // The quietest squares may be those that the camera has clipped to white.
-        let noise = noise.max(0.9 * grain::above_paper(grey, &paper));
+        let noise = noise.max(0.9 * crate::image::above_paper(grey, &paper));
         for (value, paper) in depth.data.to_mut().iter_mut().zip(&*paper.data) {
             *value = paper.saturating_sub(*value);
         }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::surface::Surface;
-use crate::ink::plane::{Plane, vectorized};
+use crate::image::{Plane, vectorized};
 
 /// The side of a cell in pixels, at the least and at the most.
 const CELL_SIDES: (usize, usize) = (8, 64);

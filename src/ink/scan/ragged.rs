@@ -2,7 +2,7 @@
 
 use super::Scan;
 use super::crossing::Crossing;
-use crate::ink::plane::quantile;
+use crate::image::quantile;
 
 /// Pixels between the five places at which an edge is compared with a cubic.
 const SPACINGS: [isize; 2] = [2, 4];

@@ -8,8 +8,7 @@ use std::ops::Range;
 use super::Scan;
 use super::edge::Edges;
 use super::marks::OUTSKIRTS;
-use crate::ink::Bits;
-use crate::ink::plane::Plane;
+use crate::image::{Bits, Plane};
 
 /// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
 /// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its

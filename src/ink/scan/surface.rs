@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use crate::ink::plane::Plane;
+use crate::image::Plane;
 
 /// The weight that a coarser grid's value has beside a cell's neighbours, of whom a full set
 /// weighs one. Small, so that it only fills holes.

@@ -4,7 +4,8 @@ use kurbo::Vec2;
 
 use super::{Picture, cover, ink_of};
 use crate::ErrorKind;
-use crate::ink::{Coverage, Image, Pages, ReadOptions, is_image, page_count};
+use crate::image::{Image, Pages, ReadOptions, is_image, page_count};
+use crate::ink::Coverage;
 
 fn fixture(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "fixtures", "images", name].iter().collect()

@@ -4,7 +4,8 @@ mod files;
 mod renders;
 mod scans;
 
-use super::{Hints, Image, Ink, separate};
+use super::{Hints, Ink, separate};
+use crate::image::Image;
 
 /// A share of ink for each pixel.
 #[derive(Clone)]

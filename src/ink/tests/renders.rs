@@ -1,5 +1,6 @@
 use super::{Picture, cover, ink_of, ring};
-use crate::ink::{Coverage, Hints, Image, separate};
+use crate::image::Image;
+use crate::ink::{Coverage, Hints, separate};
 
 #[test]
 fn any_ink_on_any_paper_keeps_its_exact_coverage() {

@@ -1,5 +1,5 @@
 use super::{Picture, cover, ink_of, ring};
-use crate::ink::Image;
+use crate::image::Image;
 
 /// Normal noise of a standard deviation.
 fn noise(sigma: f64) -> impl FnMut() -> f64 {

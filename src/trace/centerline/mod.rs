@@ -14,7 +14,8 @@ use crate::contour::{self, Contour, Precision, Stroke};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 use crate::fit::{self, Effort, Fitted, Node, Settings, Spline};
-use crate::ink::{Bits, Coverage, Ink};
+use crate::image::Bits;
+use crate::ink::{Coverage, Ink};
 
 /// The length of a dot in pixels. Some plotters and editors drop a path that has none.
 const DOT_LENGTH: f64 = 0.02;

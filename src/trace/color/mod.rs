@@ -12,7 +12,8 @@ use self::borders::Borders;
 use super::{Layers, Palette, TraceOptions};
 use crate::contour::region::{self, Map, Network};
 use crate::drawing::{Color, Drawing, Paint, Shape};
-use crate::ink::{self, Artwork, Image, Paints};
+use crate::image::Image;
+use crate::ink::{self, Artwork, Paints};
 
 /// Pixels in the largest speck that three colours meeting can leave, and that JPEG's ringing can.
 const SPECKS: (usize, usize) = (2, 10);

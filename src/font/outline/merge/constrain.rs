@@ -7,7 +7,7 @@ use kurbo::{ParamCurve, Point, Vec2};
 
 use crate::contour::{Contour, Sample};
 use crate::fit::{Effort, Spline, optimize};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// A centre further than this from the spline, in pixels, is not looked at.
 const SIGHT: f64 = 0.7;

@@ -16,7 +16,7 @@ use kurbo::{
 
 use crate::contour::Sample;
 use crate::fit::{Kind, Node, Spline};
-use crate::ink::Bits;
+use crate::image::Bits;
 use constrain::{Pixel, Sampled};
 
 /// The cosine of 38°. A corner that turns less may be an artefact of the pixels, and can go.

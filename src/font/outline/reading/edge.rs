@@ -10,7 +10,7 @@ use kurbo::{Point, Vec2};
 
 use super::Habits;
 use crate::font::outline::boundary::{self, Cell, Diagonals, Run, moved, outward, pixel_left};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// How far outside its two cracks the outline is wanted in a crook, in pixels. It gives a radius of
 /// 1.3 pixels, concentric with an outside that lacks one to three pixels.

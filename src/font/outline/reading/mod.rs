@@ -18,7 +18,7 @@ mod side;
 use kurbo::{BezPath, Point};
 
 use super::Habits;
-use crate::ink::Bits;
+use crate::image::Bits;
 use route::Readings;
 
 /// The readings of one glyph.

@@ -13,7 +13,8 @@ use super::text::{Lines, split_word};
 use super::{files, images, xml};
 use crate::error::{Error, Result};
 use crate::font::model::{Picture, Slant};
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 use crate::limits::{MAX_FONT_PIXELS, MAX_SHEET_PIXELS};
 use page::Page;
 

@@ -3,7 +3,8 @@
 use super::{Char, Description};
 use crate::error::{Error, Result};
 use crate::font::read::pixels::grey;
-use crate::ink::{Bits, Image, Ink};
+use crate::image::{Bits, Image};
+use crate::ink::Ink;
 
 // What a channel holds, where the font has an outline.
 const GLYPH: u8 = 0;

@@ -16,7 +16,7 @@ use super::options::pick_strike;
 use super::text::non_blank;
 use crate::error::{Error, Result};
 use crate::font::model::{BitmapFont, Glyph, Slant};
-use crate::ink::Bits;
+use crate::image::Bits;
 
 /// The most glyphs whose names are looked up. Each look-up walks the table from its start.
 const MAX_NAMED_GLYPHS: usize = 4096;

@@ -5,7 +5,8 @@ use crate::font::model::Glyph;
 use crate::font::read::cursor::{Cursor, Within};
 use crate::font::read::draft::{Codes, Draft, check_metric, raster};
 use crate::font::read::pixels::packed;
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 /// The preamble command and the format's number.
 pub(in crate::font::read) const MAGIC: &[u8] = &[247, 89];

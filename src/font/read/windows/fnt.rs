@@ -5,7 +5,8 @@ use crate::font::model::Slant;
 use crate::font::read::cursor::{Cursor, Within, until_nul};
 use crate::font::read::draft::{Codes, Draft, MAX_NAME_BYTES, raster};
 use crate::font::read::text::{decode, non_blank};
-use crate::ink::{Bits, Ink};
+use crate::image::Bits;
+use crate::ink::Ink;
 
 // The offsets of the header's fields.
 const COPYRIGHT: usize = 6;

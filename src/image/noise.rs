@@ -1,6 +1,6 @@
 //! Measures the noise of bare paper.
 
-use crate::ink::plane::{Plane, quantile, sample};
+use crate::image::{Plane, quantile, sample};
 
 /// The side in pixels of the squares whose scatter is measured.
 const SQUARE: usize = 8;
@@ -24,7 +24,7 @@ const SQUARES: usize = 512;
 const PIXELS: usize = 16384;
 
 /// The standard deviation in levels of pixels about a plane, in the squares that hold no edge.
-pub(in crate::ink) fn pixel_noise(grey: &Plane) -> f32 {
+pub(crate) fn pixel_noise(grey: &Plane) -> f32 {
     let (coarse, fine) = (scatter::<SQUARE>(grey, SQUARE), scatter::<SMALL_SQUARE>(grey, 1));
     let few = (grey.width / SQUARE) * (grey.height / SQUARE) < FEWEST_SQUARES;
     if few || coarse > MOST_GROWTH * fine + 2.0 {
@@ -68,7 +68,7 @@ fn variance<const SIDE: usize>(grey: &Plane, left: usize, top: usize) -> f32 {
 
 /// The standard deviation in levels of an image about its paper, from the lighter side alone,
 /// where there is no ink.
-pub(super) fn above_paper(grey: &Plane, paper: &Plane) -> f32 {
+pub(crate) fn above_paper(grey: &Plane, paper: &Plane) -> f32 {
     let mut excesses: Vec<f32> = sample(grey.data.len(), PIXELS)
         .filter_map(|i| grey.data[i].checked_sub(paper.data[i]))
         .map(f32::from)

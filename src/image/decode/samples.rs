@@ -2,8 +2,7 @@
 
 use super::{reserve, zeroed};
 use crate::error::Result;
-use crate::ink::Bits;
-use crate::ink::image::{Depth, Image, Pixels};
+use crate::image::{Bits, Depth, Image, Pixels};
 
 /// Interleaved grey, grey and alpha, RGB or RGBA samples.
 pub(super) enum Samples {

@@ -15,16 +15,16 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone)]
 pub struct Image {
-    pub(super) width: usize,
-    pub(super) height: usize,
-    pub(super) pixels: Pixels,
-    pub(super) depth: Option<Depth>,
-    pub(super) dpi: Option<Vec2>,
+    pub(crate) width: usize,
+    pub(crate) height: usize,
+    pub(crate) pixels: Pixels,
+    pub(crate) depth: Option<Depth>,
+    pub(crate) dpi: Option<Vec2>,
 }
 
 /// Pixels row by row, at no more than 8 bits a channel.
 #[derive(Clone)]
-pub(super) enum Pixels {
+pub(crate) enum Pixels {
     /// One bit a pixel, and the RGBA colours of a clear bit and of a set bit.
     Bilevel(Bits, [[u8; 4]; 2]),
     Grey(Vec<u8>),
@@ -35,18 +35,18 @@ pub(super) enum Pixels {
 
 /// The brightness of each pixel of a file whose values do not run from 0 to 255.
 #[derive(Clone)]
-pub(super) struct Depth {
+pub(crate) struct Depth {
     pub levels: Vec<u16>,
     /// The file's own values for levels 0 and 65535.
     pub span: (f64, f64),
 }
 
-pub(super) const BLACK: [u8; 4] = [0, 0, 0, 255];
-pub(super) const WHITE: [u8; 4] = [255; 4];
+pub(crate) const BLACK: [u8; 4] = [0, 0, 0, 255];
+pub(crate) const WHITE: [u8; 4] = [255; 4];
 
 /// Brightness with the Rec. 601 weights, which is the channel that JPEG keeps sharp.
 #[inline]
-pub(super) fn luma(pixel: &[u8]) -> u8 {
+pub(crate) fn luma(pixel: &[u8]) -> u8 {
     let [r, g, b] = [pixel[0], pixel[1], pixel[2]].map(u16::from);
     ((77 * r + 150 * g + 29 * b + 128) >> 8) as u8
 }
@@ -73,7 +73,7 @@ impl Image {
         Ok(Self::new(width as usize, height as usize, Pixels::Rgba(pixels)))
     }
 
-    pub(super) fn new(width: usize, height: usize, pixels: Pixels) -> Self {
+    pub(crate) fn new(width: usize, height: usize, pixels: Pixels) -> Self {
         Self { width, height, pixels, depth: None, dpi: None }
     }
 
@@ -114,7 +114,7 @@ impl Image {
     }
 
     /// Undoes an EXIF or TIFF orientation, which runs from 1 (upright) to 8.
-    pub(super) fn upright(self, orientation: u64) -> Self {
+    pub(crate) fn upright(self, orientation: u64) -> Self {
         let (right, bottom) = (self.width - 1, self.height - 1);
         let (flip_x, flip_y) = match orientation {
             2 | 8 => (true, false),
@@ -190,7 +190,7 @@ impl Image {
     }
 
     /// The mean colour of the square of pixels whose top left one is (x, y).
-    pub(super) fn mean_color(&self, x: usize, y: usize, side: usize) -> [u8; 4] {
+    pub(crate) fn mean_color(&self, x: usize, y: usize, side: usize) -> [u8; 4] {
         if side == 1 {
             return self.rgba(x, y);
         }

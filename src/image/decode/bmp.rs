@@ -5,7 +5,7 @@ use image::ImageFormat;
 use super::samples::indexed;
 use super::{ReadOptions, cut_short, decode_plainly, dpi};
 use crate::error::Result;
-use crate::ink::Image;
+use crate::image::Image;
 
 /// Bytes in the file header, which the information header follows.
 const FILE_HEADER: usize = 14;

@@ -8,7 +8,7 @@ use super::directory::Exif;
 use super::samples::{Samples, grey_ramp, indexed};
 use super::{ReadOptions, corrupt, cut_short, dpi, reserve, zeroed};
 use crate::error::{Error, Result};
-use crate::ink::Image;
+use crate::image::Image;
 
 /// Deflate cannot pack more than this many bytes into one.
 const MOST_DEFLATION: usize = 1032;

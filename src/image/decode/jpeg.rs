@@ -5,7 +5,7 @@ use image::ImageFormat;
 use super::directory::Exif;
 use super::{ReadOptions, cut_short, decode_plainly, dpi};
 use crate::error::Result;
-use crate::ink::Image;
+use crate::image::Image;
 
 const JFIF: u8 = 0xE0;
 const START_OF_SCAN: u8 = 0xDA;

@@ -5,8 +5,7 @@ use image::ImageFormat;
 use super::samples::{Samples, indexed};
 use super::{ReadOptions, corrupt, cut_short, decode_plainly};
 use crate::error::Result;
-use crate::ink::Image;
-use crate::ink::image::{BLACK, WHITE};
+use crate::image::{BLACK, Image, WHITE};
 
 /// Whether what follows the two bytes of the signature could be a header and not prose.
 pub(super) fn starts_header(third: u8, rest: &[u8]) -> bool {

@@ -15,8 +15,7 @@ use super::fax::{Framing, Rows};
 use super::samples::{Samples, grey_ramp, indexed};
 use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
 use crate::error::{Error, Result};
-use crate::ink::image::Pixels;
-use crate::ink::{Bits, Image};
+use crate::image::{Bits, Image, Pixels};
 
 /// Values of the tag PhotometricInterpretation.
 const WHITE_IS_ZERO: u64 = 0;

@@ -13,7 +13,7 @@ const BAND_ROWS: usize = 128;
 
 /// Bytes row by row. Neither side is zero.
 #[derive(Clone)]
-pub(super) struct Plane<'a> {
+pub(crate) struct Plane<'a> {
     pub width: usize,
     pub height: usize,
     pub data: Cow<'a, [u8]>,
@@ -203,16 +203,16 @@ fn merge(to: &mut [u8], from: &[u8], pick: impl Fn(u8, u8) -> u8) {
 
 /// Runs code that is inlined into `work` with the widest vector instructions of this processor.
 #[inline(always)]
-pub(super) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(work)
 }
 
 /// The variance in square pixels that [`Plane::smoothed`] adds to a blur along any line.
-pub(super) const SMOOTHING_VARIANCE: f32 = 0.5;
+pub(crate) const SMOOTHING_VARIANCE: f32 = 0.5;
 
 /// At most `most` places out of `0..count`, spread evenly but in no period that a pattern of
 /// pixels could share.
-pub(super) fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+pub(crate) fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
     let taken = count.min(most);
     let step = count as f64 / taken.max(1) as f64;
     (0..taken).map(move |i| {
@@ -223,7 +223,7 @@ pub(super) fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> +
 }
 
 /// The value that a share of the values lie below. It reorders them.
-pub(super) fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
+pub(crate) fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
     let rank = (values.len().checked_sub(1)? as f32 * share).round() as usize;
     Some(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
 }
