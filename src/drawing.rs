@@ -1,6 +1,8 @@
 //! The result of tracing: painted kurbo paths, their size, and how well they fit.
 
-use kurbo::{BezPath, Vec2};
+use kurbo::{Affine, BezPath, Vec2};
+
+use crate::warning::Warning;
 
 /// An opaque sRGB colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,15 +63,28 @@ pub struct Figures {
     pub max_error: f64,
 }
 
+/// The kind of image that was recognised, which decides how its pixels are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ImageKind {
+    /// Two levels: the edge passes somewhere between the centres of two pixels.
+    Bilevel,
+    /// Drawn by a computer: each level is the share of the pixel that is covered.
+    #[default]
+    Render,
+    /// A scan or a photograph, whose paper, ink, blur and noise were measured.
+    Scan,
+}
+
 /// A traced image.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Drawing {
-    /// The image's width in pixels.
+    /// The image's width in pixels; with a [`Paper::Size`](crate::Paper::Size), the sheet's.
     pub width: u32,
-    /// The image's height in pixels.
+    /// The height of the image, or of that sheet, in pixels.
     pub height: u32,
-    /// Pixels to the inch along x and y, where the image states it.
+    /// Pixels to the inch along x and y, where the image or the paper's size states it.
     pub dpi: Option<Vec2>,
     /// The shapes, in the order in which they are painted.
     pub shapes: Vec<Shape>,
@@ -77,4 +92,23 @@ pub struct Drawing {
     pub figures: Figures,
     /// Whether the light parts of the image were taken as the ink.
     pub inverted: bool,
+    /// How the image's pixels were read.
+    pub kind: ImageKind,
+    /// What was guessed or left out.
+    pub warnings: Vec<Warning>,
+}
+
+impl Drawing {
+    /// Moves and scales the shapes, their pens and their errors.
+    pub(crate) fn transform(&mut self, transform: Affine) {
+        let scale = transform.determinant().sqrt();
+        for shape in &mut self.shapes {
+            shape.path.apply_affine(transform);
+            if let Paint::Stroke { width } = &mut shape.paint {
+                *width *= scale;
+            }
+        }
+        self.figures.mean_error *= scale;
+        self.figures.max_error *= scale;
+    }
 }

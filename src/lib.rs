@@ -32,6 +32,7 @@
 mod error;
 mod limits;
 mod output;
+mod warning;
 
 mod numeric;
 
@@ -59,8 +60,10 @@ pub mod font;
 #[doc(hidden)]
 pub mod cli;
 
-pub use crate::image::{Image, Pages, ReadOptions};
-pub use drawing::{Color, Drawing, Figures, Paint, Shape};
+pub use crate::image::{Image, Pages, ReadOptions, Region};
+pub use ink::{Faint, Paper};
+pub use warning::Warning;
+pub use drawing::{Color, Drawing, Figures, ImageKind, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
 pub use kurbo;
 pub use trace::{Fit, Layers, Mode, Palette, TraceOptions, trace};

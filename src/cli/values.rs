@@ -4,7 +4,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::drawing::Color;
 use crate::export::{DEFAULT_DPI, MM_PER_INCH, SIZES};
-use crate::limits::MAX_COLORS;
+use crate::image::Region;
+use crate::ink::Paper;
+use crate::limits::{MAX_COLORS, PAPER_SIDES};
 use crate::trace::Palette;
 
 type Parsed<T> = Result<T, String>;
@@ -40,6 +42,49 @@ pub(super) fn range(text: &str) -> Parsed<(f64, f64)> {
     let (low, high) = text.split_once(':').unwrap_or((text, ""));
     let low = number(low, |low| low >= 0.0, expected)?;
     Ok((low, number(high, |high| high >= low, expected)?))
+}
+
+/// `X,Y,W,H`.
+pub(super) fn region(text: &str) -> Parsed<Region> {
+    let numbers: Option<Vec<u32>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[x, y, width, height]) if width.min(height) > 0 => Ok(Region { x, y, width, height }),
+        _ => Err("expected X,Y,W,H in whole pixels with W and H above 0, such as 40,60,800,600".into()),
+    }
+}
+
+/// The name of a paper size, `WxH` with a unit, `auto` or `none`.
+pub(super) fn paper(text: &str) -> Parsed<Paper> {
+    /// In millimetres, from ISO 216 and ASME Y14.1.
+    const NAMED: [(&str, f64, f64); 12] = [
+        ("a0", 841.0, 1189.0),
+        ("a1", 594.0, 841.0),
+        ("a2", 420.0, 594.0),
+        ("a3", 297.0, 420.0),
+        ("a4", 210.0, 297.0),
+        ("a5", 148.0, 210.0),
+        ("a6", 105.0, 148.0),
+        ("b4", 250.0, 353.0),
+        ("b5", 176.0, 250.0),
+        ("letter", 215.9, 279.4),
+        ("legal", 215.9, 355.6),
+        ("tabloid", 279.4, 431.8),
+    ];
+    let text = text.trim().to_ascii_lowercase();
+    let measured = || {
+        let (width, height) = text.split_once(['x', '×'])?;
+        let unit = height.trim_start_matches(|c: char| !c.is_ascii_alphabetic());
+        let width = length(width.trim()).or_else(|_| length(&format!("{width}{unit}"))).ok()?;
+        Some((width, length(height).ok()?))
+    };
+    let named = NAMED.iter().find(|size| size.0 == text).map(|size| (size.1, size.2));
+    match (text.as_str(), named.or_else(measured)) {
+        ("auto", _) => Ok(Paper::Auto),
+        ("none", _) => Ok(Paper::None),
+        (_, Some((a, b))) if PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b) => Ok(Paper::Size(a, b)),
+        _ => Err("expected a0 to a6, b4, b5, letter, legal, tabloid, none, or sides from 10 to \
+                  5000 mm with their unit, such as 100x150mm or 4x6in".into()),
+    }
 }
 
 pub(super) fn dpi(text: &str) -> Parsed<f64> {

@@ -66,6 +66,63 @@ impl Bits {
         self.clear_padding();
     }
 
+    /// The pixels that are set here or in a plane of this size.
+    pub fn with(self, other: &Self) -> Self {
+        self.merged(other, |own, other| own | other)
+    }
+
+    /// The pixels that are set both here and in a plane of this size.
+    pub fn within(self, other: &Self) -> Self {
+        self.merged(other, |own, other| own & other)
+    }
+
+    /// The pixels that are set here and not in a plane of this size.
+    pub fn without(self, other: &Self) -> Self {
+        self.merged(other, |own, other| own & !other)
+    }
+
+    fn merged(mut self, other: &Self, word: impl Fn(u64, u64) -> u64) -> Self {
+        self.words.iter_mut().zip(&other.words).for_each(|(own, &other)| *own = word(*own, other));
+        self
+    }
+
+    /// The number of set pixels.
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The plane with every pixel flipped.
+    pub fn inverse(mut self) -> Self {
+        self.invert();
+        self
+    }
+
+    /// The pixels within `radius` of a set one, along x and y.
+    pub fn dilated(&self, radius: usize) -> Self {
+        let mut wide = Self::new(self.width, self.height);
+        for y in 0..self.height {
+            for run in self.runs(y) {
+                wide.fill(y, run.start.saturating_sub(radius)..self.width.min(run.end + radius));
+            }
+        }
+        let mut all = wide.clone();
+        for shift in (1..=radius.min(self.height)).map(|rows| rows * self.stride()) {
+            all.words.iter_mut().zip(&wide.words[shift..]).for_each(|(to, from)| *to |= from);
+            all.words[shift..].iter_mut().zip(&wide.words).for_each(|(to, from)| *to |= from);
+        }
+        all
+    }
+
+    /// The pixels that have no clear one within `radius`, along x and y.
+    pub fn eroded(self, radius: usize) -> Self {
+        self.inverse().dilated(radius).inverse()
+    }
+
+    /// Writes 255 for each set pixel of a row.
+    pub fn paint(&self, y: usize, row: &mut [u8]) {
+        self.runs(y).for_each(|run| row[run].fill(255));
+    }
+
     /// Sets a run of pixels in one row.
     pub fn fill(&mut self, y: usize, run: std::ops::Range<usize>) {
         let row = self.row_mut(y);

@@ -2,14 +2,20 @@
 
 mod bits;
 mod decode;
+mod enlarged;
 mod noise;
+mod patches;
 mod pixels;
 mod plane;
+mod resample;
+mod surface;
 
 pub(crate) use bits::Bits;
 pub use decode::{Pages, ReadOptions};
 pub(crate) use decode::{is_image, page_count};
-pub(crate) use noise::{above_paper, pixel_noise};
+pub(crate) use noise::pixel_noise;
+pub(crate) use patches::Patches;
 pub use pixels::Image;
 pub(crate) use pixels::{BLACK, Depth, Pixels, WHITE, luma};
-pub(crate) use plane::{Plane, SMOOTHING_VARIANCE, quantile, sample, vectorized};
+pub(crate) use plane::{Plane, SMOOTHING_VARIANCE, quantile, sample, to_byte};
+pub use resample::Region;

@@ -1,4 +1,4 @@
-//! Measures the noise of bare paper.
+//! Measures the noise of an image's flat parts.
 
 use crate::image::{Plane, quantile, sample};
 
@@ -19,9 +19,6 @@ const FEWEST_SQUARES: usize = 64;
 
 /// Squares measured: enough to know the noise to 1%.
 const SQUARES: usize = 512;
-
-/// Pixels compared with the paper's brightness.
-const PIXELS: usize = 16384;
 
 /// The standard deviation in levels of pixels about a plane, in the squares that hold no edge.
 pub(crate) fn pixel_noise(grey: &Plane) -> f32 {
@@ -64,15 +61,4 @@ fn variance<const SIDE: usize>(grey: &Plane, left: usize, top: usize) -> f32 {
     let count = (SIDE * SIDE) as f64;
     let slope = (along_x * along_x + along_y * along_y) as f64 / moment as f64;
     ((squares as f64 - (sum * sum) as f64 / count - slope).max(0.0) / (count - 3.0)) as f32
-}
-
-/// The standard deviation in levels of an image about its paper, from the lighter side alone,
-/// where there is no ink.
-pub(crate) fn above_paper(grey: &Plane, paper: &Plane) -> f32 {
-    let mut excesses: Vec<f32> = sample(grey.data.len(), PIXELS)
-        .filter_map(|i| grey.data[i].checked_sub(paper.data[i]))
-        .map(f32::from)
-        .collect();
-    // Nine tenths of a normal variable lie within 1.645 standard deviations of its mean.
-    quantile(&mut excesses, 0.9).map_or(0.0, |excess| (excess + 0.25) / 1.645)
 }

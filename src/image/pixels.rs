@@ -1,8 +1,9 @@
 //! A decoded image: the one model of pixels, whatever file they came from.
 
 use kurbo::Vec2;
+use rayon::prelude::*;
 
-use super::Bits;
+use super::{Bits, Plane};
 use crate::error::{Error, Result};
 
 /// A decoded image, turned upright if its file says how.
@@ -104,6 +105,29 @@ impl Image {
         }
     }
 
+    /// A plane with a byte for each pixel's colour.
+    pub(crate) fn plane(&self, byte: impl Fn([u8; 4]) -> u8 + Sync) -> Plane<'static> {
+        match &self.pixels {
+            Pixels::Rgb(data) => Plane::from_pixels(
+                self.width,
+                data,
+                #[inline(always)]
+                |[r, g, b]| byte([r, g, b, 255]),
+            ),
+            Pixels::Rgba(data) => Plane::from_pixels(self.width, data, byte),
+            Pixels::Grey(_) | Pixels::Bilevel(..) => {
+                Plane::from_rows(self.width, self.height, |y, row| {
+                    row.iter_mut().enumerate().for_each(|(x, to)| *to = byte(self.rgba(x, y)));
+                })
+            }
+        }
+    }
+
+    /// Whether the file holds no colour.
+    pub(crate) fn is_grey(&self) -> bool {
+        matches!(self.pixels, Pixels::Grey(_))
+    }
+
     /// Whether any pixel is less than opaque.
     pub(crate) fn has_alpha(&self) -> bool {
         match &self.pixels {
@@ -132,20 +156,28 @@ impl Image {
     }
 
     /// The image whose pixel (x, y) is this one's pixel `source(x, y)`.
-    fn gather(
+    pub(crate) fn gather(
         &self,
         width: usize,
         height: usize,
-        source: impl Fn(usize, usize) -> (usize, usize),
+        source: impl Fn(usize, usize) -> (usize, usize) + Sync,
     ) -> Self {
-        fn pick<T: Copy, const N: usize>(from: &[T], at: impl Iterator<Item = usize>) -> Vec<T> {
-            let from = from.as_chunks::<N>().0;
-            at.map(|i| from[i]).collect::<Vec<_>>().into_flattened()
+        fn pick<T: Copy + Default + Send + Sync, const N: usize>(
+            from: &[T],
+            (width, height): (usize, usize),
+            index: impl Fn(usize, usize) -> usize + Sync,
+        ) -> Vec<T> {
+            let (from, mut to) = (from.as_chunks::<N>().0, vec![T::default(); N * width * height]);
+            to.par_chunks_mut(N * width).enumerate().with_min_len(128).for_each(|(y, row)| {
+                let pixels = row.as_chunks_mut().0.iter_mut();
+                pixels.enumerate().for_each(|(x, pixel)| *pixel = from[index(x, y)]);
+            });
+            to
         }
-        let source = &source;
-        let at = || {
-            let places = (0..height).flat_map(|y| (0..width).map(move |x| source(x, y)));
-            places.map(|(x, y)| y * self.width + x)
+        let size = (width, height);
+        let at = |x, y| {
+            let (x, y) = source(x, y);
+            y * self.width + x
         };
         let pixels = match &self.pixels {
             Pixels::Bilevel(bits, colors) => {
@@ -155,14 +187,14 @@ impl Image {
                 };
                 Pixels::Bilevel(Bits::from_fn(width, height, set), *colors)
             }
-            Pixels::Grey(p) => Pixels::Grey(pick::<_, 1>(p, at())),
-            Pixels::Rgb(p) => Pixels::Rgb(pick::<_, 3>(p, at())),
-            Pixels::Rgba(p) => Pixels::Rgba(pick::<_, 4>(p, at())),
+            Pixels::Grey(p) => Pixels::Grey(pick::<_, 1>(p, size, at)),
+            Pixels::Rgb(p) => Pixels::Rgb(pick::<_, 3>(p, size, at)),
+            Pixels::Rgba(p) => Pixels::Rgba(pick::<_, 4>(p, size, at)),
         };
         let depth = self
             .depth
             .as_ref()
-            .map(|depth| Depth { levels: pick::<_, 1>(&depth.levels, at()), span: depth.span });
+            .map(|depth| Depth { levels: pick::<_, 1>(&depth.levels, size, at), span: depth.span });
         Self { width, height, pixels, depth, dpi: self.dpi }
     }
 

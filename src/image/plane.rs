@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::Bits;
+
 /// Pixels from which a plane is worth the cost of waking other threads.
 const PARALLEL_PIXELS: usize = 1 << 19;
 
@@ -27,6 +29,15 @@ impl Plane<'static> {
         height: usize,
         fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
     ) -> Self {
+        Self::from_bands_of(BAND_ROWS, width, height, fill)
+    }
+
+    fn from_bands_of(
+        band_rows: usize,
+        width: usize,
+        height: usize,
+        fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
+    ) -> Self {
         let fill = |rows, band: &mut [u8]| {
             vectorized(
                 #[inline(always)]
@@ -34,11 +45,11 @@ impl Plane<'static> {
             )
         };
         let mut data = vec![0; width * height];
-        if data.len() < PARALLEL_PIXELS || height <= 2 * BAND_ROWS {
+        if data.len() < PARALLEL_PIXELS || height <= 2 * band_rows {
             fill(0..height, &mut data);
         } else {
-            data.par_chunks_mut(width * BAND_ROWS).enumerate().for_each(|(i, band)| {
-                fill(i * BAND_ROWS..i * BAND_ROWS + band.len() / width, band);
+            data.par_chunks_mut(width * band_rows).enumerate().for_each(|(i, band)| {
+                fill(i * band_rows..i * band_rows + band.len() / width, band);
             });
         }
         Self { width, height, data: data.into() }
@@ -49,6 +60,22 @@ impl Plane<'static> {
         Self::from_bands(width, height, |rows, band| {
             rows.zip(band.chunks_exact_mut(width)).for_each(|(y, row)| fill(y, row));
         })
+    }
+
+    /// A plane with a byte for each place in some planes of one size.
+    pub fn zip<const N: usize>(planes: [&Plane; N], byte: impl Fn([u8; N]) -> u8 + Sync) -> Self {
+        let width = planes[0].width;
+        Self::from_bands(
+            width,
+            planes[0].height,
+            #[inline(always)]
+            |rows, band| {
+                let planes = planes.map(|plane| &plane.data[rows.start * width..][..band.len()]);
+                for (i, to) in band.iter_mut().enumerate() {
+                    *to = byte(std::array::from_fn(|k| planes[k][i]));
+                }
+            },
+        )
     }
 
     /// A plane with a byte for each interleaved pixel of `N` channels.
@@ -83,23 +110,9 @@ impl Plane<'_> {
         self.data[y.clamp(0, self.height as isize - 1) as usize * self.width + x]
     }
 
-    /// Some of the rows.
-    pub fn band(&self, rows: Range<usize>) -> Plane<'_> {
-        let data = &self.data[rows.start * self.width..rows.end * self.width];
-        Plane { width: self.width, height: rows.len(), data: data.into() }
-    }
-
-    /// A rectangle with a margin round it, into which the border of the plane repeats.
-    pub fn window(&self, xs: Range<usize>, ys: Range<usize>, margin: usize) -> Plane<'static> {
-        let inside = xs.start.saturating_sub(margin)..self.width.min(xs.end + margin);
-        let before = margin - (xs.start - inside.start);
-        Plane::from_rows(xs.len() + 2 * margin, ys.len() + 2 * margin, |y, out| {
-            let y = (ys.start + y).saturating_sub(margin).min(self.height - 1);
-            let row = &self.row(y)[inside.clone()];
-            out[..before].fill(row[0]);
-            out[before..][..row.len()].copy_from_slice(row);
-            out[before + row.len()..].fill(row[row.len() - 1]);
-        })
+    /// The same pixels, which are copied only if they are changed.
+    pub fn borrowed(&self) -> Plane<'_> {
+        Plane { width: self.width, height: self.height, data: Cow::Borrowed(&self.data) }
     }
 
     /// The rows above, at and below `y`, repeating the first and the last.
@@ -110,6 +123,32 @@ impl Plane<'_> {
     /// The darkest and the lightest value.
     pub fn extremes(&self) -> (u8, u8) {
         self.data.iter().fold((255, 0), |(low, high), &value| (low.min(value), high.max(value)))
+    }
+
+    /// The pixels whose bits are set, and `rest` elsewhere.
+    pub fn within(&self, bits: &Bits, rest: u8) -> Plane<'static> {
+        Plane::from_rows(self.width, self.height, |y, row| {
+            row.fill(rest);
+            bits.runs(y).for_each(|run| row[run.clone()].copy_from_slice(&self.row(y)[run]));
+        })
+    }
+
+    /// The pixels that pass a test.
+    pub fn bits(&self, test: impl Fn(u8) -> bool) -> Bits {
+        vectorized(
+            #[inline(always)]
+            || Bits::from_bytes(self.width, self.height, &self.data, test),
+        )
+    }
+
+    /// The value at a point, by linear interpolation. Pixels' centres have whole coordinates.
+    pub fn interpolate(&self, x: f32, y: f32) -> f32 {
+        let (left, top) = (x.floor(), y.floor());
+        let [upper, lower] = [0, 1].map(|j| {
+            let [a, b] = [0, 1].map(|i| f32::from(self.at(left as isize + i, top as isize + j)));
+            a + (b - a) * (x - left)
+        });
+        upper + (lower - upper) * (y - top)
     }
 
     pub fn map(&self, byte: impl Fn(u8) -> u8 + Sync) -> Plane<'static> {
@@ -152,18 +191,34 @@ impl Plane<'_> {
         self.spread(radius, u8::min)
     }
 
+    /// Each pass picks among three values that are as far apart as the window has grown wide, so the
+    /// work follows the logarithm of the radius. imageproc's grey morphology visits the whole window
+    /// at each pixel: `cargo bench --bench kernels` measures both.
     fn spread(&self, radius: usize, pick: impl Fn(u8, u8) -> u8 + Copy + Sync) -> Plane<'static> {
-        Plane::from_bands(
-            self.width,
-            self.height,
-            #[inline(always)]
-            |rows, band| {
-                let mut scratch = Vec::new();
-                for (y, out) in rows.zip(band.chunks_exact_mut(self.width)) {
-                    self.spread_row(y, radius, pick, &mut scratch, out);
+        let (width, height) = (self.width, self.height);
+        let band = |rows: Range<usize>, out: &mut [u8]| {
+            let around = rows.start.saturating_sub(radius)..height.min(rows.end + radius);
+            let mut from = self.data[around.start * width..around.end * width].to_vec();
+            let (mut to, mut line, mut reached) = (from.clone(), Vec::new(), 0);
+            while reached < radius {
+                let stride = (2 * reached + 1).min(radius - reached);
+                let shift = stride.min(width);
+                line.resize(width + 2 * shift, 0);
+                for (y, to) in to.chunks_exact_mut(width).enumerate() {
+                    let rows = [y.saturating_sub(stride), y, (y + stride).min(around.len() - 1)];
+                    let middle = &mut line[shift..][..width];
+                    pick_of_three(middle, rows.map(|y| &from[y * width..][..width]), pick);
+                    let (first, last) = (middle[0], middle[width - 1]);
+                    line[..shift].fill(first);
+                    line[shift + width..].fill(last);
+                    pick_of_three(to, [0, 1, 2].map(|k| &line[k * shift..][..width]), pick);
                 }
-            },
-        )
+                std::mem::swap(&mut from, &mut to);
+                reached += stride;
+            }
+            out.copy_from_slice(&from[(rows.start - around.start) * width..][..out.len()]);
+        };
+        Plane::from_bands_of(BAND_ROWS.max(4 * radius), width, height, band)
     }
 
     /// One row of [`Self::dilated`] or [`Self::eroded`].
@@ -192,6 +247,20 @@ impl Plane<'_> {
             merge(out, &scratch[shift..]);
         }
     }
+}
+
+#[inline(always)]
+fn pick_of_three(to: &mut [u8], [a, b, c]: [&[u8]; 3], pick: impl Fn(u8, u8) -> u8) {
+    for (((to, &a), &b), &c) in to.iter_mut().zip(a).zip(b).zip(c) {
+        *to = pick(pick(a, b), c);
+    }
+}
+
+/// Rounds and clamps. Adding 2²³ leaves the integer in the low bits, which unlike a cast
+/// compiles to vector instructions.
+#[inline(always)]
+pub(crate) fn to_byte(value: f32) -> u8 {
+    (value.clamp(0.0, 255.0) + 8_388_608.0).to_bits() as u8
 }
 
 #[inline(always)]

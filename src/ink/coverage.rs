@@ -39,6 +39,14 @@ impl Ink {
         Self { width, height, coverage, noise: 0.0, blur: 0.0, inverted: false }
     }
 
+    /// Whether no pixel is half ink.
+    pub fn is_blank(&self) -> bool {
+        match &self.coverage {
+            Coverage::Bilevel(bits) => bits.count() == 0,
+            Coverage::Grey(levels) => levels.iter().all(|&level| level < 128),
+        }
+    }
+
     /// A pixel's coverage from 0 to 255. All is paper outside the image.
     #[inline]
     pub fn level(&self, x: i32, y: i32) -> u8 {

@@ -1,6 +1,6 @@
 //! Ink by stated values: a threshold, a band, or the two colours of a 1-bit file.
 
-use super::{Coverage, Hints, Ink, polarity, render, scan, tone};
+use super::{Coverage, Faint, Hints, Ink, polarity, render, scan, tone};
 use crate::image::{Bits, Image, Plane, luma};
 
 /// Levels from the threshold to full ink at the least. Fewer would leave a staircase.
@@ -52,8 +52,8 @@ pub(super) fn cut(grey: &Plane, threshold: f64) -> Ink {
     let levels = grey.map(|value| (128.0 + 127.5 * (edge - f32::from(value)) / reach) as u8);
     let (mut noise, mut blur) = (0.0, 0.0);
     if !render::is_exact(grey, darkest, lightest) {
-        let (spread, sigma) = scan::noise_and_blur(grey);
-        (noise, blur) = (f64::from(spread / (2.0 * reach)), f64::from(sigma));
+        let scan = scan::separate(grey, &Bits::new(width, height).inverse(), Some(Faint::Keep));
+        (noise, blur) = (scan.ink.noise * f64::from(scan.contrast / (2.0 * reach)), scan.ink.blur);
     }
     // What stays on one side of the threshold must not come back as a hairline.
     let radius = 1 + (2.0 * blur) as usize;

@@ -1,53 +1,118 @@
 //! Tells an image's ink from its paper.
 
+mod chequer;
+mod colors;
 mod coverage;
 mod flat;
 mod gamma;
+mod hints;
 mod level;
 mod polarity;
 mod render;
 mod scan;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod tone;
+mod view;
 
 pub(crate) use coverage::{Coverage, Ink};
 pub(crate) use flat::{Artwork, Paints, bounded, soften};
+pub(crate) use hints::Hints;
+pub use hints::{Faint, Paper};
+pub(crate) use view::View;
+
+use kurbo::Affine;
 
 use crate::image::{Bits, Image, Pixels};
+use crate::warning::Warning;
+use sheet::Sheet;
 use tone::Tone;
 
-/// What the user has said about the ink; the rest is measured.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Hints {
-    /// The brightness of the edge, from 0 to 1.
-    pub threshold: Option<f64>,
-    /// Whether the light parts are the ink, or with `range` the values outside it.
-    pub invert: Option<bool>,
-    /// The band of values that is ink, in the file's own units.
-    pub range: Option<(f64, f64)>,
+/// Dropped marks are worth a warning if their edges are this long, as a share of the ink's.
+const MUCH: f32 = 0.05;
+
+/// The ink of an image, and what was left out.
+pub(crate) struct Found {
+    pub ink: Ink,
+    /// From the ink's coordinates to the image's.
+    pub placement: Affine,
+    /// The pixels, in the ink's coordinates, that stood out from the paper and are not ink.
+    pub dropped: Option<Bits>,
+    /// Whether there was noise or blur, even if no ink stood out from it.
+    pub is_scan: bool,
+    pub warnings: Vec<Warning>,
 }
 
-/// Tells an image's ink from its paper.
+/// Finds the ink: on the sheet if there is one, and at the resolution that it has.
+pub(crate) fn find(image: &Image, hints: Hints) -> Found {
+    let is_open = hints.threshold.is_none() && hints.range.is_none() && hints.invert != Some(true);
+    let sheet = (is_open && hints.paper == Paper::Auto).then(|| Sheet::find(image, false));
+    let on_sheet = sheet.flatten().and_then(|sheet| {
+        let (part, corner, page) = sheet.cut_from(image);
+        let mut found = on_page(&part, Some(page), hints);
+        found.placement = Affine::translate(corner) * found.placement;
+        found.warnings.push(Warning::SheetFound);
+        // With nothing on it, it is a light shape on a dark ground.
+        (!found.ink.is_blank()).then_some(found)
+    });
+    on_sheet.unwrap_or_else(|| on_page(image, None, hints))
+}
+
+/// Tells ink from paper, pixel for pixel.
 pub(crate) fn separate(image: &Image, hints: Hints) -> Ink {
+    on_page(image, None, Hints { full_size: true, ..hints }).ink
+}
+
+/// `page` has the pixels that are paper or ink, if not all are.
+fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
+    let plain = |ink| Found { ink, placement: Affine::IDENTITY, dropped: None, is_scan: false, warnings: Vec::new() };
     if image.width == 0 || image.height == 0 {
-        return Ink::bilevel(Bits::new(image.width, image.height));
+        return plain(Ink::bilevel(Bits::new(image.width, image.height)));
     }
     if let Pixels::Bilevel(bits, colors) = &image.pixels {
-        return level::of_two_colors(bits, *colors, hints);
+        return plain(level::of_two_colors(bits, *colors, hints));
     }
     if let Some(range) = hints.range {
-        return level::band(image, range, hints.invert == Some(true));
+        return plain(level::band(image, range, hints.invert == Some(true)));
     }
+    let keeps_all = hints.threshold.is_some() || hints.faint == Some(Faint::Keep);
+    let unchequered = if keeps_all { None } else { chequer::erased(image) };
+    let image = unchequered.as_ref().unwrap_or(image);
     let tone = Tone::of(image, hints.invert);
-    let ink = if let Some(threshold) = hints.threshold {
-        level::cut(&tone.grey, if tone.inverted { 1.0 - threshold } else { threshold })
-    } else if let Some(contrast) = tone.color_contrast() {
-        render::separate(&contrast.plane).unwrap_or_else(|| {
-            scan::separate(if contrast.shows_in_grey { &tone.grey } else { &contrast.plane })
-        })
-    } else {
-        render::separate(&tone.grey).unwrap_or_else(|| scan::separate(&tone.grey))
-    };
-    Ink { inverted: tone.inverted, ..ink }
+    let inverted = tone.inverted;
+    if let Some(threshold) = hints.threshold {
+        let ink = level::cut(&tone.grey, if inverted { 1.0 - threshold } else { threshold });
+        return plain(Ink { inverted, ..ink });
+    }
+    let render = if page.is_none() { render::separate(&tone.of_render()) } else { None };
+    let mut found = render.map_or_else(|| in_scan(tone, page, hints), plain);
+    found.ink.inverted = inverted;
+    found.warnings.extend(unchequered.is_some().then_some(Warning::ChequerDropped));
+    let factor = found.placement.as_coeffs()[0] as usize;
+    found.warnings.extend(colors::are_several(image, &found.ink, factor).then_some(Warning::ColorsFlattened));
+    found
+}
+
+fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
+    let mut grey = tone.of_scan();
+    let mut page = page.unwrap_or_else(|| Bits::new(grey.width, grey.height).inverse());
+    let factor = if hints.full_size { 1 } else { scan::spare_resolution(&grey) };
+    if factor > 1 {
+        grey = grey.reduced(factor);
+        page = Bits::from_fn(grey.width, grey.height, |x, y| page.get((x * factor) as i32, (y * factor) as i32));
+    }
+    let scan = scan::separate(&grey, &page, hints.faint);
+    let warnings = [
+        (factor > 1, Warning::Reduced),
+        (scan.rules > 0, Warning::RulingDropped),
+        (scan.lost > MUCH && hints.faint.is_none(), Warning::MarksDropped),
+    ];
+    Found {
+        is_scan: scan.ink.is_blank(),
+        ink: scan.ink,
+        placement: Affine::scale(factor as f64),
+        dropped: Some(scan.dropped),
+        warnings: warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1).collect(),
+    }
 }

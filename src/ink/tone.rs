@@ -3,15 +3,20 @@
 //! Every reduction is linear along the line from the paper's colour to an ink's, so an
 //! anti-aliased pixel keeps its share of ink.
 
+use nalgebra::Vector3;
+
 use super::polarity;
-use crate::image::{Image, Pixels, Plane, luma, sample};
+use crate::image::{Image, Pixels, Plane, luma, quantile, sample, to_byte};
 
 /// Pixels sampled to find the colours of the paper and the inks.
 const SAMPLES: usize = 16384;
 
-/// An ink shows in grey if it keeps this share of its contrast there. On white, green keeps 0.41
-/// and yellow 0.11.
-const GREY_SHARE: f32 = 0.35;
+/// An ink of another hue than the paper's is made darker than it by this share of their difference
+/// in hue, if it is not so already. Yellow on white is then half as dark as black.
+const HUE_DEPTH: f32 = 0.8;
+
+/// Levels by which such an ink lies off the paper's hue. Stains and JPEG's fringes lie nearer.
+const OTHER_HUE: f32 = 40.0;
 
 /// The level that every channel of a white fill reaches.
 const NEAR_WHITE: u8 = 225;
@@ -31,14 +36,6 @@ pub(super) struct Tone<'a> {
     pub inverted: bool,
     /// The image and the colour behind it, if its colours matter.
     colors: Option<(&'a Image, [u8; 3])>,
-}
-
-/// How far each pixel is from the paper's colour, in the channel where it is farthest.
-pub(super) struct Contrast {
-    pub plane: Plane<'static>,
-    /// Whether brightness alone shows every ink. It is the sharper and quieter of the two in a
-    /// photograph or a JPEG file.
-    pub shows_in_grey: bool,
 }
 
 impl<'a> Tone<'a> {
@@ -62,41 +59,66 @@ impl<'a> Tone<'a> {
         Self { grey: if inverted { grey.map(|value| !value) } else { grey }, inverted, colors }
     }
 
-    /// `None` if the image is grey, or nearly so.
-    pub fn color_contrast(&self) -> Option<Contrast> {
+    /// Some of the image's colours, negated like `grey`. `None` if it is grey, or nearly so.
+    fn palette(&self) -> Option<Vec<[u8; 3]>> {
         let (image, behind) = self.colors?;
-        let flip = if self.inverted { 255 } else { 0 };
-        let colors: Vec<[u8; 3]> =
-            samples(image).map(|pixel| over(pixel, behind).map(|value| value ^ flip)).collect();
-        if colors
-            .iter()
-            .all(|&[r, g, b]| r.abs_diff(g).max(g.abs_diff(b)) < polarity::LEAST_CONTRAST)
-        {
-            return None;
-        }
+        let colors: Vec<_> = samples(image).map(|pixel| self.seen(over(pixel, behind))).collect();
+        let is_grey = |&[r, g, b]: &[u8; 3]| r.abs_diff(g).max(g.abs_diff(b)) < polarity::LEAST_CONTRAST;
+        (!colors.iter().all(is_grey)).then_some(colors)
+    }
+
+    #[inline(always)]
+    fn seen(&self, color: [u8; 3]) -> [u8; 3] {
+        color.map(|value| value ^ u8::from(self.inverted).wrapping_neg())
+    }
+
+    /// The plane in which to look for exact coverage: how far each pixel is from the paper's colour,
+    /// in the channel where it is farthest.
+    pub fn of_render(&self) -> Plane<'_> {
+        let (Some((image, behind)), Some(colors)) = (self.colors, self.palette()) else {
+            return self.grey.borrowed();
+        };
         if has_fringes(image, behind) {
             // Green is the middle stripe of a pixel, so it is not shifted.
-            let plane = project(image, behind, |[_, green, _]| green ^ flip);
-            return Some(Contrast { plane, shows_in_grey: false });
+            return project(image, behind, |rgb| self.seen(rgb)[1]);
         }
         let paper = paper_color(&colors);
         let top = paper[0].max(paper[1]).max(paper[2]);
         let lift = paper.map(|value| top - value);
-        let level = move |rgb: [u8; 3]| {
-            let [r, g, b] = [0, 1, 2].map(|c| rgb[c].saturating_add(lift[c]));
+        project(image, behind, |rgb| {
+            let [r, g, b] = [0, 1, 2].map(|c| self.seen(rgb)[c].saturating_add(lift[c]));
             r.min(g).min(b).min(top.saturating_add(PLAIN_STEP))
+        })
+    }
+
+    /// The plane in which to look for marks. Brightness is the sharpest and quietest in a photograph
+    /// or a JPEG file, so distance from the paper's hue is only taken off it as far as some ink needs
+    /// that to show. A shadow keeps the paper's hue.
+    pub fn of_scan(self) -> Plane<'a> {
+        let (Some((image, behind)), Some(colors)) = (self.colors, self.palette()) else {
+            return self.grey;
         };
-        let (mut inked, mut faint) = (0, 0);
-        for color in &colors {
-            let contrast = top.saturating_sub(level(*color));
-            if contrast >= PLAIN_STEP {
-                let in_grey = luma(&paper).saturating_sub(luma(color));
-                inked += 1;
-                faint += usize::from(f32::from(in_grey) < GREY_SHARE * f32::from(contrast));
-            }
-        }
-        let plane = project(image, behind, |rgb| level(rgb.map(|value| value ^ flip)));
-        Some(Contrast { plane, shows_in_grey: 20 * faint <= inked })
+        // The paper is either most of the image or what runs round it.
+        let rim = (0..image.width).flat_map(|x| [(x, 0), (x, image.height - 1)]);
+        let rim = rim.chain((0..image.height).flat_map(|y| [(0, y), (image.width - 1, y)]));
+        let rim = rim.map(|(x, y)| self.seen(over(image.rgba(x, y), behind))).collect();
+        let paper = std::cmp::max_by_key(median(rim), median(colors.clone()), |color| luma(color));
+        let hue = Vector3::from(paper.map(|value| f32::from(value) + 1.0)).normalize();
+        let (u, v, w) = (hue.x, hue.y, hue.z);
+        let off_hue = move |color: [u8; 3]| {
+            let [r, g, b] = color.map(f32::from);
+            ((g * w - b * v).powi(2) + (b * u - r * w).powi(2) + (r * v - g * u).powi(2)).sqrt()
+        };
+        let needs = colors.iter().filter(|&&color| off_hue(color) > OTHER_HUE).map(|&color| {
+            HUE_DEPTH + (f32::from(luma(&color)) - f32::from(luma(&paper))) / off_hue(color)
+        });
+        let Some(weight) = quantile(&mut needs.collect::<Vec<_>>(), 0.8).filter(|&w| w > 0.0) else {
+            return self.grey;
+        };
+        let level = move |color: [u8; 3]| f32::from(luma(&color)) - weight * off_hue(color);
+        let least = colors.iter().fold(0.0, |least, &color| level(color).min(least));
+        let gain = 255.0 / (255.0 - least);
+        project(image, behind, #[inline(always)] |rgb| to_byte((level(self.seen(rgb)) - least) * gain))
     }
 }
 
@@ -125,21 +147,11 @@ pub(super) fn brightness(image: &Image) -> Plane<'static> {
 }
 
 fn project(image: &Image, behind: [u8; 3], byte: impl Fn([u8; 3]) -> u8 + Sync) -> Plane<'static> {
-    match &image.pixels {
-        Pixels::Rgb(data) => Plane::from_pixels(image.width, data, byte),
-        Pixels::Rgba(data) => Plane::from_pixels(image.width, data, |p| byte(over(p, behind))),
-        Pixels::Grey(_) | Pixels::Bilevel(..) => {
-            Plane::from_rows(image.width, image.height, |y, row| {
-                for (x, to) in row.iter_mut().enumerate() {
-                    *to = byte(over(image.rgba(x, y), behind));
-                }
-            })
-        }
-    }
+    image.plane(#[inline(always)] |pixel| byte(over(pixel, behind)))
 }
 
-#[inline]
-fn over([r, g, b, alpha]: [u8; 4], behind: [u8; 3]) -> [u8; 3] {
+#[inline(always)]
+pub(super) fn over([r, g, b, alpha]: [u8; 4], behind: [u8; 3]) -> [u8; 3] {
     let mix = |front: u8, back: u8| {
         let sum = u16::from(front) * u16::from(alpha) + u16::from(back) * u16::from(!alpha);
         ((sum + 127) / 255) as u8
@@ -192,8 +204,11 @@ fn backdrop(image: &Image) -> Backdrop {
 /// The median colour of the lighter pixels.
 fn paper_color(colors: &[[u8; 3]]) -> [u8; 3] {
     let mean = colors.iter().map(|color| usize::from(luma(color))).sum::<usize>() / colors.len();
-    let mut light: Vec<_> =
-        colors.iter().filter(|color| usize::from(luma(*color)) >= mean).collect();
-    let middle = light.len() / 2;
-    [0, 1, 2].map(|c| light.select_nth_unstable_by_key(middle, |color| color[c]).1[c])
+    median(colors.iter().copied().filter(|color| usize::from(luma(color)) >= mean).collect())
+}
+
+/// The median of each channel. There must be a colour.
+pub(super) fn median(mut colors: Vec<[u8; 3]>) -> [u8; 3] {
+    let middle = colors.len() / 2;
+    [0, 1, 2].map(|c| colors.select_nth_unstable_by_key(middle, |color| color[c]).1[c])
 }

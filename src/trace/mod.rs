@@ -11,11 +11,25 @@ mod untangle;
 pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
 pub(crate) use outline::trace as trace_outlines;
 
-use crate::contour;
-use crate::drawing::Drawing;
+use std::borrow::Cow;
+
+use kurbo::Affine;
+
+use crate::contour::{self, Source};
+use crate::drawing::{Drawing, ImageKind};
 use crate::error::Result;
 use crate::image::Image;
-use crate::ink::{self, Ink};
+use crate::ink::{self, Found, View};
+use crate::warning::Warning;
+
+/// A drawing, and what it can be checked against.
+pub(crate) struct Traced<'a> {
+    pub drawing: Drawing,
+    /// The image that the drawing lies over.
+    pub page: Cow<'a, Image>,
+    /// The ink and its place on that image, unless colours were traced.
+    pub found: Option<Found>,
+}
 
 /// Traces an image.
 ///
@@ -23,18 +37,55 @@ use crate::ink::{self, Ink};
 ///
 /// # Errors
 ///
-/// An option is out of its range, or the image is over a limit of the chosen [`Mode`].
+/// An option is out of its range, the image is over a limit of the chosen [`Mode`], or it lacks the
+/// region or the sheet of paper that the options name.
 pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
+    Ok(traced(image, options)?.drawing)
+}
+
+pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Traced<'a>> {
     options.check()?;
-    let ink = || -> Result<Ink> {
-        let ink = ink::separate(image, options.hints());
-        contour::refuse_crowded(&ink, outline::edge(options))?;
-        Ok(ink)
+    let view = View::of(image, options.hints())?;
+    let (drawing, found) = if let Mode::Color(palette) = &options.mode {
+        let draw = |options: &_| Ok(color::trace(view.pixels(), palette, options));
+        (placed(view.placement, options, draw)?, None)
+    } else {
+        let mut found = ink::find(view.pixels(), options.hints());
+        found.placement = view.placement * found.placement;
+        contour::refuse_crowded(&found.ink, outline::edge(options))?;
+        let drawing = placed(found.placement, options, |options| match options.mode {
+            Mode::Centerline => centerline::trace(&found.ink, options),
+            _ => Ok(outline::trace(&found.ink, options)),
+        })?;
+        let kind = match Source::of(&found.ink) {
+            _ if found.is_scan => ImageKind::Scan,
+            Source::Bilevel => ImageKind::Bilevel,
+            Source::Render => ImageKind::Render,
+            Source::Scan => ImageKind::Scan,
+        };
+        (Drawing { kind, warnings: found.warnings.clone(), ..drawing }, Some(found))
     };
-    let drawing = match &options.mode {
-        Mode::Outline => outline::trace(&ink()?, options),
-        Mode::Centerline => centerline::trace(&ink()?, options)?,
-        Mode::Color(palette) => color::trace(image, palette, options),
-    };
-    Ok(Drawing { dpi: image.dpi(), ..drawing })
+    let (width, height, dpi) = (view.page.width(), view.page.height(), view.page.dpi());
+    let mut drawing = Drawing { width, height, dpi, ..drawing };
+    drawing.warnings.extend(view.warnings);
+    drawing.warnings.extend(drawing.shapes.is_empty().then_some(Warning::NothingTraced));
+    drawing.warnings.sort_unstable();
+    drawing.warnings.dedup();
+    Ok(Traced { drawing, page: view.page, found })
+}
+
+/// Draws in pixels that `placement` takes to the page's, in which the options and the result are.
+fn placed(
+    placement: Affine,
+    options: &TraceOptions,
+    draw: impl FnOnce(&TraceOptions) -> Result<Drawing>,
+) -> Result<Drawing> {
+    let area = placement.determinant();
+    let tolerance = options.tolerance.map(|tolerance| tolerance / area.sqrt());
+    let despeckle = options.despeckle.map(|despeckle| despeckle / area);
+    let mut drawing = draw(&TraceOptions { tolerance, despeckle, ..options.clone() })?;
+    if placement != Affine::IDENTITY {
+        drawing.transform(placement);
+    }
+    Ok(drawing)
 }

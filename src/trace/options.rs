@@ -2,7 +2,9 @@
 
 use crate::drawing::Color;
 use crate::error::{Error, Result};
-use crate::ink::Hints;
+use crate::image::Region;
+use crate::ink::{Faint, Hints, Paper};
+use crate::limits::PAPER_SIDES;
 
 /// Options for [`trace`](crate::trace()). The defaults suit clean renders, 1-bit images and scans.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +24,16 @@ pub struct TraceOptions {
     /// Outlines the pixels whose values lie in this band, in the file's own units
     /// (0 to 65535 for a 16-bit image).
     pub range: Option<(f64, f64)>,
+    /// Whether pale and soft marks are ink. `None` keeps those that are as sharp as the main ink,
+    /// and drops ruling. It has no effect on a `threshold`, a `range` or [`Mode::Color`].
+    pub faint: Option<Faint>,
+    /// Looks only at these pixels. Coordinates stay the whole image's.
+    pub region: Option<Region>,
+    /// Whether a sheet of paper is looked for, and its size.
+    pub paper: Paper,
+    /// Follows every pixel of an enlarged or blurred image, instead of tracing it at the resolution
+    /// that it really has.
+    pub full_size: bool,
     /// Drops specks and holes of at most this area, in square pixels.
     /// `None` derives it from the image's noise.
     pub despeckle: Option<f64>,
@@ -41,6 +53,10 @@ impl Default for TraceOptions {
             threshold: None,
             invert: None,
             range: None,
+            faint: None,
+            region: None,
+            paper: Paper::default(),
+            full_size: false,
             despeckle: None,
             fit: Fit::default(),
             mode: Mode::default(),
@@ -52,7 +68,20 @@ impl Default for TraceOptions {
 impl TraceOptions {
     /// Refuses a value that is out of its range.
     pub(super) fn check(&self) -> Result<()> {
+        let has_fair_sides = match self.paper {
+            Paper::Size(a, b) => PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b),
+            _ => true,
+        };
         let rules = [
+            (has_fair_sides, "the paper's sides must be from 10 to 5000 mm"),
+            (
+                self.region.is_none_or(|region| region.width > 0 && region.height > 0),
+                "the region's width and height must be above 0",
+            ),
+            (
+                self.range.is_none() || !matches!(self.paper, Paper::Size(..)),
+                "a range is in the file's own values, so it does not go with a paper size",
+            ),
             (
                 self.tolerance.is_none_or(|px| px > 0.0 && px.is_finite()),
                 "the tolerance must be above 0",
@@ -72,7 +101,8 @@ impl TraceOptions {
     }
 
     pub(crate) fn hints(&self) -> Hints {
-        Hints { threshold: self.threshold, invert: self.invert, range: self.range }
+        let Self { threshold, invert, range, faint, region, paper, full_size, .. } = *self;
+        Hints { threshold, invert, range, faint, region, paper, full_size }
     }
 }
 

@@ -20,7 +20,8 @@ const SMALL_LETTER: usize = 100;
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
     let (shapes, fitted) = shapes(ink, options);
     let (width, height) = (ink.width as u32, ink.height as u32);
-    Drawing { width, height, dpi: None, shapes, figures: figures(&fitted), inverted: ink.inverted }
+    let (figures, inverted) = (figures(&fitted), ink.inverted);
+    Drawing { width, height, shapes, figures, inverted, ..Drawing::default() }
 }
 
 /// Each outline with its holes, and the fits that they are made of.

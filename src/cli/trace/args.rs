@@ -9,6 +9,8 @@ use crate::cli::flags::{LevelArgs, ReportArgs};
 use crate::cli::values;
 use crate::drawing::Color;
 use crate::export::{ExportOptions, Format};
+use crate::image::Region;
+use crate::ink::{Faint, Paper};
 use crate::limits::MAX_PIXELS;
 use crate::trace::{Fit, Layers, Mode, Palette, TraceOptions};
 
@@ -16,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   punchcut trace logo.png                            write logo.svg
   punchcut trace part.tif -o part.dxf --crop         a cutter file at the scan's true size
+  punchcut trace photo.jpg --paper a4 -o part.dxf    the same from a photograph of a sheet
   punchcut trace scans/ -o out/ --proof proof.html   a folder, and a page to check it on
   punchcut trace sketch.jpg --centerline             pen strokes for a plotter
   punchcut trace badge.png --colors auto             flat colours
@@ -32,6 +35,8 @@ const FITS: &[(&str, Fit)] = &[
     ("aspline", Fit::Aspline),
     ("polygon", Fit::Polygon),
 ];
+
+const FAINTS: &[(&str, Faint)] = &[("keep", Faint::Keep), ("drop", Faint::Drop)];
 
 const LAYERS: &[(&str, Layers)] = &[("stacked", Layers::Stacked), ("cutout", Layers::Cutout)];
 
@@ -83,6 +88,27 @@ struct InkArgs {
     #[arg(long, value_name = "LO:HI", value_parser = values::range, conflicts_with = "threshold")]
     range: Option<(f64, f64)>,
 
+    /// Keep every mark that stands out from the paper, or only the main inks [default: marks as
+    /// sharp as the main ink, but not ruling]
+    #[arg(long, ignore_case = true, value_parser = values::one_of(FAINTS))]
+    #[arg(conflicts_with_all = ["threshold", "range"])]
+    faint: Option<Faint>,
+
+    /// Look only at this rectangle of pixels, measured from the top left
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::region)]
+    region: Option<Region>,
+
+    /// The size of the sheet in a photograph (a0 to a6, b4, b5, letter, legal, tabloid, or such as
+    /// 100x150mm), to take out its perspective and give the result its true size; none traces the
+    /// table too [default: trace only the sheet, as it lies]
+    #[arg(long, value_name = "SIZE", value_parser = values::paper)]
+    paper: Option<Paper>,
+
+    /// Follow every pixel of an enlarged or blurred image [default: trace it at its true
+    /// resolution]
+    #[arg(long)]
+    full_size: bool,
+
     /// Drop specks and holes of at most this area in pixels; 0 keeps all [default: from the
     /// image's noise]
     #[arg(long, value_name = "PX", value_parser = values::not_negative)]
@@ -108,7 +134,7 @@ struct CurveArgs {
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("color").conflicts_with_all(
-    ["centerline", "threshold", "invert", "no_invert", "range", "fill"]
+    ["centerline", "threshold", "invert", "no_invert", "range", "faint", "fill"]
 ))]
 struct ModeArgs {
     /// Trace the middle of each pen stroke, as a stroked path of its measured width
@@ -180,6 +206,10 @@ impl Args {
             threshold: ink.level.threshold,
             invert: ink.level.invert(),
             range: ink.range,
+            faint: ink.faint,
+            region: ink.region,
+            paper: ink.paper.unwrap_or_default(),
+            full_size: ink.full_size,
             despeckle: ink.despeckle,
             fit: curves.fit,
             mode: match mode.colors.as_ref().or(mode.palette.as_ref()) {

@@ -7,14 +7,15 @@ use serde_json::json;
 use super::Args;
 use super::plan::{Job, Plan};
 use crate::cli::files;
+use crate::drawing::ImageKind;
 use crate::error::{Error, Result};
 use crate::export::proof::Entry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
 use crate::image::{Image, Pages, ReadOptions};
-use crate::ink;
 
 use crate::output;
-use crate::trace::{Mode, TraceOptions};
+use crate::trace::{TraceOptions, traced};
+use crate::warning::Warning;
 
 /// What became of one page of an input.
 pub(super) struct Outcome {
@@ -26,7 +27,7 @@ pub(super) struct Outcome {
 }
 
 pub(super) enum Status {
-    Traced { inverted: bool },
+    Traced { inverted: bool, warnings: Vec<Warning> },
     Skipped,
     Failed(Error),
 }
@@ -92,27 +93,32 @@ impl<'a> Worker<'a> {
         output: &Path,
         book: &mut Option<PdfFile>,
     ) -> Result<Outcome> {
-        let drawing = crate::trace(image, &self.trace)?;
+        let traced = traced(image, &self.trace)?;
+        let drawing = &traced.drawing;
         match book {
-            Some(book) => book.add(&Page::new(&drawing, &self.export)?)?,
+            Some(book) => book.add(&Page::new(drawing, &self.export)?)?,
             None => {
-                self.write(output, &export::to_bytes(&drawing, self.plan.format, &self.export)?)?
+                self.write(output, &export::to_bytes(drawing, self.plan.format, &self.export)?)?
             }
         }
-        let status = Status::Traced { inverted: drawing.inverted };
+        let status = Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
         let mut outcome = self.outcome(job, page, status, Some(output));
         if let Some(json) = &mut outcome.json {
             json["width"] = drawing.width.into();
             json["height"] = drawing.height.into();
             json["inverted"] = drawing.inverted.into();
             files::add_figures(json, drawing.figures);
+            json["kind"] = match drawing.kind {
+                ImageKind::Bilevel => "bilevel",
+                ImageKind::Render => "render",
+                ImageKind::Scan => "scan",
+            }
+            .into();
+            json["warnings"] = drawing.warnings.iter().map(Warning::to_string).collect();
         }
         if self.args.report.proof.is_some() {
-            let has_ink = !matches!(self.trace.mode, Mode::Color(_));
-            let ink = has_ink.then(|| ink::separate(image, self.trace.hints()));
-            let exported = (&drawing, &Page::new(&drawing, &self.export)?);
-            let name = page_name(job, page);
-            outcome.entry = Some(Entry::image(&name, image, ink.as_ref(), exported, self.pages));
+            let exported = Page::new(drawing, &self.export)?;
+            outcome.entry = Some(Entry::image(&page_name(job, page), &traced, &exported, self.pages));
         }
         Ok(outcome)
     }

@@ -1,6 +1,7 @@
-//! What a run tells its user: errors at once, and JSON and the proof page in the inputs' order.
+//! What a run tells its user: errors at once, JSON and the proof page in the inputs' order, and
+//! warnings summed up at the end.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
 use std::process::ExitCode;
 
@@ -10,6 +11,10 @@ use super::plan::Plan;
 use crate::cli::{console, files};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::proof::{self, Entry};
+use crate::warning::Warning;
+
+/// Images that a warning names; the rest are counted.
+const NAMED: usize = 3;
 
 pub(super) struct Report<'a> {
     args: &'a Args,
@@ -19,6 +24,8 @@ pub(super) struct Report<'a> {
     /// The index of the job whose turn it is.
     next: usize,
     entries: Vec<Entry>,
+    /// The job and the page of each image that has a warning.
+    warned: BTreeMap<Warning, BTreeSet<(usize, usize)>>,
     traced: usize,
     skipped: usize,
     failed: usize,
@@ -35,6 +42,7 @@ impl<'a> Report<'a> {
             waiting: BTreeMap::new(),
             next: 0,
             entries: Vec::new(),
+            warned: BTreeMap::new(),
             traced: 0,
             skipped: 0,
             failed: 0,
@@ -51,9 +59,12 @@ impl<'a> Report<'a> {
     /// Takes the outcomes of the job with this index.
     pub fn add(&mut self, index: usize, outcomes: Vec<Outcome>, progress: &console::Progress) {
         let mut inverted = false;
-        for outcome in &outcomes {
+        for (page, outcome) in outcomes.iter().enumerate() {
             match &outcome.status {
-                Status::Traced { inverted: this } => {
+                Status::Traced { inverted: this, warnings } => {
+                    for &warning in warnings {
+                        self.warned.entry(warning).or_default().insert((index, page));
+                    }
                     self.traced += 1;
                     inverted |= this;
                 }
@@ -84,11 +95,14 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Writes the proof page and the summary.
+    /// Writes a line for each kind of warning, the proof page and the summary.
     pub fn finish(self) -> Result<ExitCode> {
         let Self { args, plan, traced, skipped, failed, .. } = self;
         if let Some(error) = self.broken {
             return Err(error);
+        }
+        for (warning, images) in self.warned.iter().filter(|_| !args.report.quiet) {
+            console::warn(format_args!("{}: {warning}", names(plan, images)));
         }
         let mut proofed = Ok(());
         if let Some(path) = &args.report.proof {
@@ -115,6 +129,21 @@ impl<'a> Report<'a> {
         }
         proofed?;
         Ok(ExitCode::from(if self.wrong_usage { 2 } else { u8::from(failed > 0) }))
+    }
+}
+
+/// The first few of some images, by their job and page, and how many there are.
+fn names(plan: &Plan, images: &BTreeSet<(usize, usize)>) -> String {
+    let name = |&(index, page): &(usize, usize)| {
+        let job = &plan.jobs[index];
+        let name = files::input_name(&job.input).display();
+        if job.pages > 1 { format!("{name} page {}", page + 1) } else { name.to_string() }
+    };
+    let first = images.iter().take(NAMED).map(name).collect::<Vec<_>>().join(", ");
+    match images.len() {
+        1 => first,
+        count @ ..=NAMED => format!("{count} images ({first})"),
+        count => format!("{count} images ({first} and {} more; --json lists all)", count - NAMED),
     }
 }
 

@@ -2,18 +2,19 @@
 //!
 //! All that comes from the user reaches the page as JSON, which its scripts show as text.
 
+mod likeness;
 mod picture;
 
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
-use kurbo::BezPath;
+use kurbo::{Affine, BezPath};
 use serde_json::{Value, json};
 
 use super::Page;
 use super::path_data::push_path_data;
 use super::text::{escape_xml, hex};
-use crate::drawing::{Drawing, Figures, Paint};
-use crate::image::Image;
+use crate::drawing::{Figures, Paint};
 use crate::ink::Ink;
+use crate::trace::Traced;
 
 /// Bytes of PNG that the images of a page share. Browsers open a file of this size in a second.
 const PICTURE_BYTES: usize = 96 << 20;
@@ -34,16 +35,19 @@ const SCRIPTS: [&str; 4] = [
 pub(crate) struct Entry(String);
 
 impl Entry {
-    /// A traced image as it was exported, one of `count` on the page. `ink` is what the outline is
-    /// compared with; without it the shapes' colours are compared with the image's.
-    pub fn image(
-        name: &str,
-        image: &Image,
-        ink: Option<&Ink>,
-        (drawing, page): (&Drawing, &Page),
-        count: usize,
-    ) -> Self {
+    /// A traced image as it was exported, one of `count` on the page. The outline is compared with
+    /// the ink that was found; without one, the shapes' colours are compared with the image's.
+    pub fn image(name: &str, traced: &Traced, page: &Page, count: usize) -> Self {
+        let Traced { drawing, page: image, found } = traced;
         let (picture, reduction) = picture::of_image(image, PICTURE_BYTES / count.max(1) / 2);
+        let layer = |level: &dyn Fn(i32, i32) -> u8, placement| {
+            BASE64.encode(picture::of_levels((image.width, image.height), reduction, placement, level))
+        };
+        let ink = found.as_ref().map(|found| layer(&|x, y| found.ink.level(x, y), found.placement));
+        let dropped = found.as_ref().and_then(|found| {
+            let dropped = found.dropped.as_ref().filter(|dropped| dropped.count() > 0)?;
+            Some(layer(&|x, y| 255 * u8::from(dropped.get(x, y)), found.placement))
+        });
         let shapes = page.shapes.iter().map(|shape| {
             let pen = if let Paint::Stroke { width } = shape.paint { width } else { 0.0 };
             json!([path_data(&shape.path, page.decimals), hex(shape.color), rounded(pen)])
@@ -55,7 +59,10 @@ impl Entry {
             "millimetres": page.measured.then(|| [page.size().width, page.size().height]),
             "reduction": reduction,
             "picture": BASE64.encode(picture),
-            "ink": ink.map(|ink| BASE64.encode(picture::of_ink(ink, reduction))),
+            "ink": ink,
+            "dropped": dropped,
+            "warnings": drawing.warnings.iter().map(ToString::to_string).collect::<Value>(),
+            "unlike": rounded(100.0 * likeness::difference(image, drawing, found.is_some())),
             "shapes": shapes.collect::<Value>(),
             "counts": [
                 drawing.figures.contours,
@@ -82,7 +89,7 @@ impl Entry {
             "code": character.map(u32::from),
             "width": ink.width.max(1),
             "height": ink.height.max(1),
-            "ink": BASE64.encode(picture::of_ink(ink, 1)),
+            "ink": BASE64.encode(picture::of_levels((ink.width, ink.height), 1, Affine::IDENTITY, &|x, y| ink.level(x, y))),
             "shapes": [[path_data(path, DECIMALS)]],
         });
         Self::with_errors(entry, figures)

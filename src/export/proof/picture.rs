@@ -1,7 +1,8 @@
 //! The bitmaps of a proof page, as PNG.
 
+use kurbo::{Affine, Point};
+
 use crate::image::Image;
-use crate::ink::{Coverage, Ink};
 
 /// The longest side in pixels: an A4 sheet at 600 dpi fits, and so does a browser's canvas.
 const MAX_SIDE: usize = 8192;
@@ -24,23 +25,30 @@ pub(super) fn of_image(image: &Image, budget: usize) -> (Vec<u8>, usize) {
     }
 }
 
-/// The ink as black on white, with each square of `factor` pixels a side averaged into one.
-pub(super) fn of_ink(ink: &Ink, factor: usize) -> Vec<u8> {
-    let [width, height] = [ink.width, ink.height].map(|side| side.div_ceil(factor).max(1));
-    let brightness = |x: usize, y: usize| {
-        let span = |at: usize| (at * factor) as i32..((at + 1) * factor) as i32;
-        let levels = span(y).flat_map(|y| span(x).map(move |x| usize::from(ink.level(x, y))));
+/// Levels from 0 to 255 as black on white, on a page of some size that `placement` takes their
+/// pixels to. Each square of the page's pixels with `factor` to a side is averaged into one.
+pub(super) fn of_levels(
+    size: (usize, usize),
+    factor: usize,
+    placement: Affine,
+    level: &dyn Fn(i32, i32) -> u8,
+) -> Vec<u8> {
+    let [width, height] = [size.0, size.1].map(|side| side.div_ceil(factor).max(1));
+    let back = placement.inverse();
+    let level = |x: usize, y: usize| {
+        let at = (back * Point::new(x as f64 + 0.5, y as f64 + 0.5)).floor();
+        usize::from(level(at.x as i32, at.y as i32))
+    };
+    let brightness = |i: usize| {
+        let span = |at: usize| at * factor..(at + 1) * factor;
+        let levels = span(i / width).flat_map(|y| span(i % width).map(move |x| level(x, y)));
         255 - (levels.sum::<usize>() / (factor * factor)) as u8
     };
-    let bilevel = factor == 1 && matches!(ink.coverage, Coverage::Bilevel(_));
-    let mut rows = Vec::new();
-    for y in 0..height {
-        if bilevel {
-            let byte = |x| (x..x + 8).fold(0, |byte, x| byte << 1 | brightness(x, y) & 1);
-            rows.extend((0..width).step_by(8).map(byte));
-        } else {
-            rows.extend((0..width).map(|x| brightness(x, y)));
-        }
+    let mut rows: Vec<u8> = (0..width * height).map(brightness).collect();
+    let bilevel = rows.iter().all(|level| matches!(level, 0 | 255));
+    if bilevel {
+        let byte = |bits: &[u8]| bits.iter().zip(0..).fold(0, |byte, (bit, k)| byte | (bit & 128) >> k);
+        rows = rows.chunks(width).flat_map(|row| row.chunks(8).map(byte)).collect();
     }
     let mut png = Vec::new();
     let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);

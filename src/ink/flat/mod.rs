@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use self::label::Mix;
 use self::palette::Swatch;
 use self::tint::{Tint, Tints, nearest, unmix};
-use crate::image::{Image, Pixels, Plane, luma, pixel_noise};
+use crate::image::{Image, Pixels, luma, pixel_noise};
 
 /// Colours in the poster of a photograph, unless the user asks for others.
 const POSTER_COLORS: usize = 12;
@@ -191,38 +191,30 @@ impl Boundary<'_> {
 pub(crate) fn bounded(image: &Image) -> Cow<'_, Image> {
     match image.width * image.height {
         ..=ARTWORK_PIXELS => Cow::Borrowed(image),
-        _ => {
-            let means = reduce(image, ARTWORK_PIXELS);
-            Cow::Owned(Image::new(means.width / 4, means.height, Pixels::Rgba(means.data.into())))
-        }
+        _ => Cow::Owned(reduce(image, ARTWORK_PIXELS)),
     }
 }
 
-/// The RGBA bytes of an image that is reduced by a whole factor to at most so many pixels.
-fn reduce(image: &Image, most: usize) -> Plane<'static> {
+/// An image reduced by a whole factor to at most so many pixels.
+fn reduce(image: &Image, most: usize) -> Image {
     let mut factor = 1;
     while image.width.div_ceil(factor) * image.height.div_ceil(factor) > most {
         factor += 1;
     }
-    Plane::from_rows(4 * image.width.div_ceil(factor), image.height.div_ceil(factor), |y, row| {
-        for (x, pixel) in row.as_chunks_mut().0.iter_mut().enumerate() {
-            *pixel = image.mean_color(x * factor, y * factor, factor);
-        }
-    })
+    image.reduced(factor)
 }
 
 /// A photograph made small and smooth, so that its grain does not become shapes.
 pub(crate) fn soften(image: &Image) -> Image {
     let means = reduce(image, POSTER_PIXELS);
-    let (width, height) = (means.width / 4, means.height);
-    let grain = pixel_noise(&Plane::from_pixels(width, &means.data, |[_, green, _, _]| green));
+    let (width, height) = (means.width, means.height);
+    let grain = pixel_noise(&means.plane(|[_, green, _, _]| green));
     let smoothings = (1 + (SMOOTHINGS_A_LEVEL * grain) as usize).min(MOST_SMOOTHINGS);
     let [r, g, b, alpha] = [0, 1, 2, 3].map(|c| {
         let weighted = |p: [u8; 4]| {
             if c == 3 { p[3] } else { (u16::from(p[c]) * u16::from(p[3]) / 255) as u8 }
         };
-        let plane = Plane::from_pixels(width, &means.data, weighted);
-        (0..smoothings).fold(plane, |plane, _| plane.smoothed()).data
+        (0..smoothings).fold(means.plane(weighted), |plane, _| plane.smoothed()).data
     });
     let pixels = (0..width * height).flat_map(|i| {
         let plain =

@@ -43,7 +43,7 @@ fn averaged(cover: &Plane) -> Plane<'static> {
             let ((dx, dy), coherence) = direction(cover, x as isize, y as isize);
             let weighted = (1 - REACH..REACH).map(|step| {
                 let (x, y) = (x as f32 + step as f32 * dx, y as f32 + step as f32 * dy);
-                (REACH - step.abs()) as f32 * interpolate(cover, x, y)
+                (REACH - step.abs()) as f32 * cover.interpolate(x, y)
             });
             let (own, mean) = (f32::from(*to), weighted.sum::<f32>() / (REACH * REACH) as f32);
             let trust = ((coherence - COHERENCE.0) / (COHERENCE.1 - COHERENCE.0)).clamp(0.0, 1.0);
@@ -66,13 +66,4 @@ fn direction(cover: &Plane, x: isize, y: isize) -> ((f32, f32), f32) {
     let (cosine, sine) = ((xx - yy) as f32, 2.0 * xy as f32);
     let across = (sine.atan2(cosine) / 2.0).sin_cos();
     ((-across.0, across.1), cosine.hypot(sine) / (xx + yy).max(1) as f32)
-}
-
-fn interpolate(cover: &Plane, x: f32, y: f32) -> f32 {
-    let (left, top) = (x.floor(), y.floor());
-    let [upper, lower] = [0, 1].map(|j| {
-        let [a, b] = [0, 1].map(|i| f32::from(cover.at(left as isize + i, top as isize + j)));
-        a + (b - a) * (x - left)
-    });
-    upper + (lower - upper) * (y - top)
 }

@@ -1,149 +1,143 @@
-//! Tells marks that were made from grain and dust.
+//! Decides, mark by mark, what is ink.
 //!
-//! A connected patch is a mark if it is dark, or pale but long like a stroke, or as dark as a
-//! stroke nearby like the dot of a pencilled i.
+//! A mark is a patch of pixels that each have half the greatest depth near them. That parts a pale
+//! mark from a dark one that it touches, so each is judged alone, by its edge against the main
+//! ink's. Pen, pencil and print are sharp however pale; show-through, shadows and stains are soft.
 
-use std::ops::Range;
+use super::gauge::Gauge;
+use super::paper::{Depth, SURROUND, is_framed};
+use super::{sheen, t};
+use crate::image::{Bits, Patches, Plane};
+use crate::ink::Faint;
 
-use super::Scan;
-use super::edge::Edges;
-use crate::image::{Bits, Plane, vectorized};
-
-/// A patch extends as far as it has this share of the main ink's darkness: above JPEG's ringing.
-pub(super) const OUTSKIRTS: f32 = 0.07;
-
-/// A patch with this share of the main ink's darkness is a mark, however small.
-const DARK: f32 = 0.45;
-
-/// A pale patch is a stroke if it is this many blurs long.
-const STROKE_LENGTH: f32 = 14.0;
-
-/// The share of the depth that other marks need which is enough for a stroke.
-const STROKE_DEPTH: f32 = 0.7;
-
-/// A pale patch that stands well out is no dust if it is this many blurs wide.
-const BLOT_WIDTH: f32 = 5.5;
-
-/// A dot belongs to the strokes within about this many blurs of it,
-const DOT_DISTANCE: f32 = 20.0;
-
-/// if it has this share of the darkness of the palest.
-const DOT_SHARE: f32 = 0.65;
-
-struct Patch {
-    /// A patch that this one is joined to, or itself.
-    parent: usize,
-    xs: Range<usize>,
-    ys: Range<usize>,
-    /// The greatest depth in levels, and as a share of the main ink's.
-    peak: (u8, f32),
+pub(super) struct Marks {
+    pub kept: Bits,
+    /// Pixels that are all ink, whatever their level.
+    pub filled: Bits,
+    /// The marks that stand out from the grain, and are not ink.
+    pub dropped: Bits,
+    /// The length of their edges over that of the ink's.
+    pub lost: f32,
 }
 
-/// The pixels of the marks.
-pub(super) fn find(scan: &Scan, edges: &Edges) -> Bits {
-    let (width, height) = (scan.grey.width, scan.grey.height);
-    let (runs, patches) = vectorized(
-        #[inline(always)]
-        || patches(scan, edges),
-    );
-    let (least, blur) = (1.2 * scan.least_depth(), edges.smoothed_blur());
-    let stands_out =
-        |patch: &Patch| f32::from(patch.peak.0) >= least && patch.peak.1 >= edges.palest;
-    let is_sure = |patch: &Patch| {
-        let (across, down) = (patch.xs.len() as f32, patch.ys.len() as f32);
-        let is_blot = across.min(down) >= BLOT_WIDTH * blur
-            && f32::from(patch.peak.0) >= 1.5 * least
-            && patch.peak.1 >= 1.5 * edges.palest;
-        // Grain makes no long patches, so a stroke need not stand out as far.
-        let is_stroke = across.max(down) >= STROKE_LENGTH * blur
-            && f32::from(patch.peak.0) >= STROKE_DEPTH * least
-            && patch.peak.1 >= edges.palest;
-        is_stroke || stands_out(patch) && (patch.peak.1 >= DARK || is_blot)
+/// A patch's size, and sums along its border.
+#[derive(Clone, Default)]
+struct Mark {
+    area: f32,
+    /// The part of it that is of one even colour.
+    even: f32,
+    /// The least x and y, negated, and the greatest.
+    bounds: Option<[f32; 4]>,
+    border: f32,
+    framed: f32,
+    slope: f32,
+    height: f32,
+    grain: f32,
+}
+
+impl Mark {
+    fn mean(&self, sum: f32) -> f32 {
+        sum / self.border.max(1.0)
+    }
+
+    fn sharpness(&self) -> f32 {
+        self.slope / self.height.max(1.0)
+    }
+
+    fn width(&self) -> f32 {
+        2.0 * self.area / (self.border + self.framed)
+    }
+
+    fn length(&self) -> f32 {
+        self.bounds.map_or(0.0, |[left, top, right, bottom]| (right + left).hypot(bottom + top))
+    }
+}
+
+pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bits, faint: Option<Faint>) -> Marks {
+    let Depth { depth, grain, main, is_artwork, solids, ground } = page_depth;
+    let reach = gauge.reach();
+    let (highs, lows) = (depth.dilated(reach), depth.eroded(reach));
+    let palest = match faint {
+        Some(Faint::Drop) => 0.5,
+        _ if is_artwork => 0.05,
+        Some(Faint::Keep) => 0.05,
+        None => t("FLOOR", 0.15),
     };
-    // For each square, the palest stretch of a sure mark in it, in hundredths of the main ink.
-    let side = (DOT_DISTANCE * blur) as usize;
-    let (columns, rows) = (width.div_ceil(side), height.div_ceil(side));
-    let mut palest = vec![255; columns * rows];
-    for run in runs.iter().filter(|run| is_sure(&patches[run.patch])) {
-        let square = &mut palest[run.y / side * columns + run.xs.start / side];
-        *square = (*square).min((100.0 * patches[run.patch].peak.1).min(254.0) as u8);
-    }
-    let palest = Plane { width: columns, height: rows, data: palest.into() }.eroded(1);
-    let is_dot = |patch: &Patch| {
-        let nearby = palest.row(patch.ys.start / side)[patch.xs.start / side];
-        stands_out(patch) && 100.0 * patch.peak.1 >= DOT_SHARE * f32::from(nearby)
+    let (floor, step) = (((palest * main) as u8).max(3), (t("EX", 0.5) * main) as u8);
+    let dark = Plane::zip([&depth, &highs, &lows, &grain], |[depth, high, low, grain]| {
+        // A shadow that lies against the ink is parted from it by the lighter side of that edge.
+        let is_flank = (high - low > step) & (depth - low < high - depth);
+        u8::from((depth > (high / 2).max(floor).max(grain)) & !is_flank)
+    });
+    let dark = dark.bits(|dark| dark > 0).within(page);
+    super::dump_bits("dark", &dark);
+    let even = Plane::zip([&highs, &lows, &grain], |[high, low, grain]| u8::from(high - low <= 8 + grain.min(24))).bits(|even| even > 0);
+    let patches = Patches::of(&dark, true);
+    let marks = patches.tally(|mark: &mut Mark, run| {
+        let own = [-(run.xs.start as f32), -(run.y as f32), run.xs.end as f32, run.y as f32 + 1.0];
+        mark.bounds = Some(mark.bounds.map_or(own, |all| std::array::from_fn(|k| all[k].max(own[k]))));
+        mark.area += run.xs.len() as f32;
+        mark.even += if is_artwork { run.xs.clone().filter(|&x| even.get(x as i32, run.y as i32)).count() as f32 } else { 0.0 };
+        for x in run.border(&dark) {
+            if is_framed(page, x, run.y) {
+                mark.framed += 1.0;
+                continue;
+            }
+            let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, run.y as isize + j));
+            mark.border += 1.0;
+            mark.slope += ((at(1, 0) - at(-1, 0)).powi(2) + (at(0, 1) - at(0, -1)).powi(2)).sqrt() / 2.0;
+            mark.height += f32::from(highs.row(run.y)[x]);
+            mark.grain += f32::from(grain.row(run.y)[x]);
+        }
+    });
+    let snr = t("SNR", 2.5);
+    let stands_out = |mark: &Mark| mark.height > snr * mark.grain + 6.0 * mark.border;
+    // The median along the edges of the main ink.
+    let usual = |measure: &dyn Fn(&Mark) -> f32| {
+        let is_main = |mark: &&Mark| stands_out(mark) && mark.mean(mark.height) > 0.6 * main;
+        let mut all: Vec<_> = marks.iter().filter(is_main).map(|m| (measure(m), m.border)).collect();
+        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut rest = all.iter().map(|mark| mark.1).sum::<f32>() / 2.0;
+        all.iter().find(|mark| { rest -= mark.1; rest <= 0.0 }).map_or(0.0, |mark| mark.0)
     };
-    let mut marks = Bits::new(width, height);
-    for run in runs {
-        if is_sure(&patches[run.patch]) || is_dot(&patches[run.patch]) {
-            marks.fill(run.y, run.xs);
+    let (slope, sharpness) = (usual(&|mark| mark.mean(mark.slope)), usual(&Mark::sharpness));
+    let width = usual(&Mark::width);
+    let (g1, g2, sh, ln, sp) = (t("G1", 0.6), t("G2", 0.27), t("SH", 0.85), t("LN", 12.0), t("SP", 0.5));
+    let side = depth.width.min(depth.height) as f32;
+    let is_ink = |mark: &Mark| {
+        let (strength, is_sharp) = (mark.mean(mark.slope) / slope, mark.sharpness() > sh * sharpness);
+        let is_long = mark.length() > ln * gauge.blur;
+        let is_dust = mark.area < sp * width * width && mark.length() < (2.0 * width).max(ln * gauge.blur) && !is_artwork;
+        let is_surround = mark.framed > (SURROUND * (mark.border + mark.framed)).max(side / 2.0) && !is_artwork;
+        match faint {
+            Some(Faint::Keep) => true,
+            _ if is_dust || is_surround => false,
+            Some(Faint::Drop) => strength > g1,
+            None => strength > g1 || is_sharp && is_long && (strength > g2 || is_artwork) || 2.0 * mark.even > mark.area,
         }
+    };
+    let verdicts: Vec<_> = marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect();
+    if std::env::var("DUMP").is_ok() {
+        eprintln!("main {main} slope {slope} sharp {sharpness} width {width} artwork {is_artwork}");
+        if std::env::var("MARKS").is_ok() { for (m, v) in marks.iter().zip(&verdicts).filter(|m| m.0.area > t("MARKS", 0.0)) {
+            eprintln!("{:?} a {} str {:.2} sharp {:.2} h {:.0} grain {:.1} {v:?}", m.bounds.unwrap(), m.area, m.mean(m.slope) / slope, m.sharpness() / sharpness, m.mean(m.height), m.mean(m.grain));
+        } }
     }
-    marks
-}
-
-struct Run {
-    y: usize,
-    xs: Range<usize>,
-    patch: usize,
-}
-
-/// The runs of pixels that are darker than grain, each with the whole patch that it is in.
-#[inline(always)]
-fn patches(scan: &Scan, edges: &Edges) -> (Vec<Run>, Vec<Patch>) {
-    let (width, height) = (scan.grey.width, scan.grey.height);
-    let least = (0.6 * scan.least_depth()) as u8;
-    let share = (256.0 * OUTSKIRTS * edges.darkness) as u16;
-    let (mut runs, mut patches) = (Vec::<Run>::new(), Vec::<Patch>::new());
-    let (mut excess, mut above) = (vec![0; width], 0..0);
-    for y in 0..height {
-        let (depths, papers) = (scan.depth.row(y), scan.paper.row(y));
-        for ((excess, depth), &paper) in excess.iter_mut().zip(depths).zip(papers) {
-            *excess = depth.saturating_sub(least.max(((u16::from(paper) * share) >> 8) as u8));
-        }
-        let first = runs.len();
-        for xs in Bits::from_bytes(width, 1, &excess, |excess| excess > 0).runs(0) {
-            let depth = depths[xs.clone()].iter().fold(0, |a, &b| b.max(a));
-            let peak = (depth, f32::from(depth) / (edges.darkness * f32::from(papers[xs.start])));
-            while above.start < above.end && runs[above.start].xs.end < xs.start {
-                above.start += 1;
-            }
-            let mut own = None;
-            for run in runs[above.clone()].iter().take_while(|run| run.xs.start <= xs.end) {
-                let other = root(&mut patches, run.patch);
-                let own = *own.get_or_insert(other);
-                if own != other {
-                    patches[other].parent = own;
-                    let Patch { xs, ys, peak, .. } = &patches[other];
-                    let (xs, ys, peak) = (xs.clone(), ys.clone(), *peak);
-                    patches[own].take_in(xs, ys, peak);
-                }
-            }
-            let patch = own.unwrap_or_else(|| {
-                patches.push(Patch { parent: patches.len(), xs: xs.clone(), ys: y..y + 1, peak });
-                patches.len() - 1
-            });
-            patches[patch].take_in(xs.clone(), y..y + 1, peak);
-            runs.push(Run { y, xs, patch });
-        }
-        above = first..runs.len();
+    let edges = |verdict: bool| -> f32 {
+        marks.iter().zip(&verdicts).filter(|m| *m.1 == Some(verdict)).map(|m| m.0.border).sum()
+    };
+    let mut kept = patches.select(|i| verdicts[i] == Some(true));
+    let dropped = patches.select(|i| verdicts[i] == Some(false)).with(&ground);
+    let solids = if is_artwork { solids.with(&even) } else { solids }.within(&kept);
+    let mut filled = solids.clone();
+    if solids.count() > 0 {
+        let sheen = sheen::find(&kept, &solids, smooth, &even, reach);
+        kept = kept.with(&sheen);
+        filled = Patches::of(&kept, true).touching(&solids).eroded(reach).with(&sheen.dilated(1).within(&kept));
     }
-    runs.iter_mut().for_each(|run| run.patch = root(&mut patches, run.patch));
-    (runs, patches)
-}
-
-impl Patch {
-    fn take_in(&mut self, xs: Range<usize>, ys: Range<usize>, peak: (u8, f32)) {
-        self.xs = self.xs.start.min(xs.start)..self.xs.end.max(xs.end);
-        self.ys = self.ys.start.min(ys.start)..self.ys.end.max(ys.end);
-        self.peak = (self.peak.0.max(peak.0), self.peak.1.max(peak.1));
+    if t("INNER", 0.0) > 0.0 {
+        filled = filled.with(&kept.clone().eroded(t("INNER", 0.0) as usize));
     }
-}
-
-fn root(patches: &mut [Patch], mut i: usize) -> usize {
-    while patches[i].parent != i {
-        patches[i].parent = patches[patches[i].parent].parent;
-        i = patches[i].parent;
-    }
-    i
+    let lost = (edges(false) + 4.0 * (ground.count() as f32).sqrt()) / edges(true).max(1.0);
+    Marks { kept, filled, dropped, lost }
 }

@@ -1,19 +1,22 @@
-//! Tells ink from paper in a scan or photograph.
+//! Tells ink from paper in a scan, a photograph, or artwork of several colours.
 //!
 //! The model is `pixel = paper × (1 − darkness × blurred coverage) + noise`, in which the paper's
-//! brightness and the ink's darkness vary across the page.
+//! brightness and the ink's darkness vary across the page. Two questions are kept apart: which
+//! marks are ink (`marks`), and where exactly their edge lies (`shade`).
 
 mod along;
-mod crossing;
-mod edge;
+mod gauge;
 mod marks;
 mod paper;
+mod profile;
 mod ragged;
+mod ruling;
 mod shade;
-mod surface;
+mod sheen;
 
-use self::edge::Edges;
-use super::{Coverage, Ink};
+use self::gauge::Gauge;
+use self::paper::Depth;
+use super::{Faint, Ink};
 use crate::image::{Bits, Plane};
 
 /// Noise, as a share of the ink's contrast, above which single pixels cross half ink often enough
@@ -23,75 +26,71 @@ const MOST_NOISE: f32 = 0.09;
 /// Each smoothing gains less than the one before, and blurs as much.
 const MOST_SMOOTHINGS: usize = 3;
 
-/// Ink paler than the first share and noisier than the second is grainy, as pencil is.
-const PENCIL: (f32, f32) = (0.5, 0.06);
-
-/// The share of such noise that is left after evening the strokes.
-const EVENED_NOISE: f32 = 0.7;
-
-/// A scan with its paper measured.
-struct Scan<'a> {
-    grey: &'a Plane<'a>,
-    /// The brightness that each pixel would have without ink.
-    paper: Plane<'static>,
-    /// How much darker than the paper each pixel is, after smoothing.
-    depth: Plane<'static>,
-    /// Standard deviation of `grey` on bare paper, in levels.
-    noise: f32,
-    /// Standard deviation of `depth` on bare paper, in levels.
-    grain: f32,
+pub fn t(name: &str, default: f32) -> f32 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+pub fn dump(name: &str, plane: &Plane) {
+    if std::env::var("DUMP").is_ok() {
+        image::save_buffer(format!("/tmp/v/d_{name}.png"), &plane.data, plane.width as u32, plane.height as u32, image::ColorType::L8).unwrap();
+    }
+}
+pub fn dump_bits(name: &str, bits: &Bits) {
+    if std::env::var("DUMP").is_ok() {
+        dump(name, &Plane::from_rows(bits.width(), bits.height(), |y, row| bits.paint(y, row)));
+    }
 }
 
-impl<'a> Scan<'a> {
-    fn new(grey: &'a Plane<'a>) -> Self {
-        let noise = crate::image::pixel_noise(grey);
-        let mut depth = grey.smoothed();
-        let paper = paper::brightness(grey, &depth, noise);
-        let grain = crate::image::above_paper(&depth, &paper);
-        // The quietest squares may be those that the camera has clipped to white.
-        let noise = noise.max(0.9 * crate::image::above_paper(grey, &paper));
-        for (value, paper) in depth.data.to_mut().iter_mut().zip(&*paper.data) {
-            *value = paper.saturating_sub(*value);
+/// What was found in a scan.
+pub(super) struct Scan {
+    pub ink: Ink,
+    /// What stands out from the paper but is not ink.
+    pub dropped: Bits,
+    /// How many ruled lines are among that.
+    pub rules: usize,
+    /// The rest of it, over the ink, by the length of their edges.
+    pub lost: f32,
+    /// The ink's contrast, in levels.
+    pub contrast: f32,
+}
+
+/// The whole factor by which a plane can be reduced without losing detail, as its edges are soft.
+pub(super) fn spare_resolution(grey: &Plane) -> usize {
+    Gauge::of(grey).map_or(1, |gauge| (gauge.blur / t("RED", 1.1)) as usize).max(1)
+}
+
+/// Finds the ink among the pixels of `page`.
+pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan {
+    let blank = Bits::new(grey.width, grey.height);
+    let (mut grey, mut ruled) = (grey.borrowed(), None);
+    let mut smoothings = 0;
+    while let Some(gauge) = Gauge::of(&grey) {
+        if std::env::var("DUMP").is_ok() { eprintln!("{}x{} blur {} stroke {} contrast {} noise {}", grey.width, grey.height, gauge.blur, gauge.stroke, gauge.contrast, gauge.noise); }
+        if gauge.noise > MOST_NOISE * gauge.contrast && smoothings < MOST_SMOOTHINGS {
+            (grey, smoothings) = (grey.smoothed(), smoothings + 1);
+            continue;
         }
-        Self { grey, paper, depth, noise, grain }
+        let smooth = grey.smoothed();
+        let depth = Depth::of(&smooth, &gauge, page, faint);
+        if ruled.is_none() && faint != Some(Faint::Keep) {
+            let rules = ruling::find(&depth, &gauge, page);
+            if !rules.is_empty() {
+                let mut bands = blank.clone();
+                rules.iter().for_each(|rule| rule.erase(&mut grey, &mut bands));
+                ruled = Some((rules.len(), bands));
+                continue;
+            }
+        }
+        dump("grey", &grey);
+        dump("depth", &depth.depth);
+        dump("grain", &depth.grain);
+        let marks = marks::choose(depth, &smooth, &gauge, page, faint);
+        dump_bits("kept", &marks.kept);
+        dump_bits("dropped", &marks.dropped);
+        let (ink, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, faint);
+        let (rules, bands) = ruled.unwrap_or((0, blank));
+        let dropped = bands.with(&marks.dropped).without(&marks.kept);
+        return Scan { ink, dropped, rules, lost: marks.lost, contrast };
     }
-
-    /// The least depth that grain does not reach: five standard deviations, or a few levels.
-    fn least_depth(&self) -> f32 {
-        (5.0 * self.grain).max(5.0)
-    }
-}
-
-pub(super) fn separate(grey: &Plane) -> Ink {
-    separate_smoothing(grey, MOST_SMOOTHINGS)
-}
-
-fn separate_smoothing(grey: &Plane, smoothings: usize) -> Ink {
-    let (width, height) = (grey.width, grey.height);
-    let scan = Scan::new(grey);
-    let Some(edges) = Edges::measure(&scan) else {
-        return Ink::bilevel(Bits::new(width, height));
-    };
-    if smoothings > 0 && scan.noise > MOST_NOISE * edges.contrast {
-        drop(scan);
-        return separate_smoothing(&grey.smoothed(), smoothings - 1);
-    }
-    let marks = marks::find(&scan, &edges);
-    let (mut cover, mut noise) = (shade::coverage(&scan, &edges, &marks), edges.noise);
-    if edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased {
-        (cover, noise) = (along::evened(&cover), EVENED_NOISE * noise);
-    }
-    let levels = cover.data.into_owned();
-    if edges.aliased {
-        return Ink::bilevel(Bits::from_bytes(width, height, &levels, |level| level >= 128));
-    }
-    let (noise, blur) = (noise.into(), edges.blur.into());
-    Ink { noise, blur, ..Ink::clean(width, height, Coverage::Grey(levels)) }
-}
-
-/// The noise near an edge in levels, and the blur in pixels.
-pub(super) fn noise_and_blur(grey: &Plane) -> (f32, f32) {
-    let scan = Scan::new(grey);
-    Edges::measure(&scan)
-        .map_or((scan.noise, 0.0), |edges| (edges.noise * edges.contrast, edges.blur))
+    let (rules, dropped) = ruled.unwrap_or((0, blank.clone()));
+    Scan { ink: Ink::bilevel(blank), dropped, rules, lost: 0.0, contrast: 0.0 }
 }

@@ -1,313 +1,168 @@
-//! Measures the paper's brightness across the page.
+//! Measures the paper, and how much darker than it each pixel is.
 //!
-//! The lightest pixels of a small cell are paper, unless the cell lies in a solid area of ink.
-//! A shadow darkens the cells gradually, whereas a solid is ringed by a cliff.
+//! The paper is a grey closing that is wider than the strokes, so it follows shadows and stains
+//! however hard their edges are. It would sink into a solid too, so solids are found and spanned.
 
-use std::ops::Range;
+use rayon::prelude::*;
 
-use super::surface::Surface;
-use crate::image::{Plane, vectorized};
+use super::gauge::Gauge;
+use super::t;
+use crate::image::{Bits, Patches, Plane, quantile, to_byte};
+use crate::ink::Faint;
 
-/// The side of a cell in pixels, at the least and at the most.
-const CELL_SIDES: (usize, usize) = (8, 64);
+/// The least step of a solid's edge, as a share of the paper's light.
+const LEAST_STEP: f32 = 0.08;
 
-/// A lone glyph of fewer pixels has cells of half the least side, so that some of them are bare.
-const GLYPH_PIXELS: usize = 56 * 56;
+/// A step is sharp if it makes this share of its fall over three reaches within one, and a solid
+/// is sharp along this share of its border.
+const SHARP: f32 = 0.6;
 
-/// Cells that an image is divided into, roughly, once they are over the least size.
-const CELLS: usize = 12_000;
+/// A dark area with this share of its border on the page's own is what surrounds the page. A strip
+/// along one side has nearly half, and a silhouette that stands on that side less.
+pub(super) const SURROUND: f32 = 0.4;
 
-/// The least fall in brightness, as a share of the top, that can be the edge of a solid.
-const CLIFF_HEIGHT: f32 = 0.13;
+/// A dark area is paper if this share of it is writing, which is darker on it than it is itself.
+const WRITTEN: f32 = 0.02;
 
-/// A cliff makes this share of its fall over four cells within two, and of that within one.
-/// An even slope makes half.
-const CLIFF_STEEPNESS: f32 = 0.72;
-
-/// A fall of this share of the top is too much for a shadow's edge, even if it is spread.
-const HIGH_CLIFF: f32 = 0.35;
-
-/// Paper that dims by this share from one cell to the next is at the edge of a shadow.
-const STEEP_SHADOW: f32 = 0.08;
-
-/// A dark area is paper in a hard shadow, or a tinted panel, if this share of its cells bear marks.
-const MARKED_SHARE: f32 = 0.04;
-
-/// An area darker than this share of the brightest paper is ink, whatever its texture.
-const DEEPEST_SHADOW: f32 = 0.3;
-
-/// On a steep slope the paper keeps this share of the smooth surface's brightness.
-const DEEPEST_DIP: f32 = 0.65;
-
-/// Pixels within this share of a cell's lightest are its paper. The margin takes in the light halo
-/// that a camera's sharpening puts round strokes, which would otherwise pass for the paper.
-const PAPER_SPREAD: f32 = 0.12;
-
-/// The weight of a cell that holds ink, beside a bare one. Blur and sharpening taint its paper,
-/// the more the less of it there is.
-const INKED_WEIGHT: f32 = 0.08;
-
-/// A cell with less paper than this may hold only a gap between strokes.
-const GAP_SHARE: f32 = 0.25;
-
-/// Cells along the side of a tile. Shadows are followed only in the tiles that have any.
-const TILE: usize = 12;
-
-#[derive(Clone, Copy)]
-struct Cell {
-    /// The mean of the lighter pixels.
-    bright: f32,
-    /// The share of the pixels that those are.
-    share: f32,
-    /// From the darkest pixel to the lightest, after smoothing.
-    range: f32,
+/// A page against its paper. Depths are shares of the paper's light, out of 255.
+pub(super) struct Depth {
+    pub depth: Plane<'static>,
+    /// How deep the paper's own texture goes: about 2.5 of its standard deviations.
+    pub grain: Plane<'static>,
+    /// The usual depth of the main ink.
+    pub main: f32,
+    /// Whether there are solids of flat colour without grain, as only a computer paints them.
+    pub is_artwork: bool,
+    /// The middles of the solids.
+    pub solids: Bits,
+    /// Dark areas with sharp edges that were taken for paper.
+    pub ground: Bits,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Ground {
-    Open,
-    /// The top of a cliff.
-    Brink,
-    /// The face or the foot of a cliff.
-    Rim,
-    Solid,
-    /// Paper at the foot of a cliff.
-    Shaded,
+/// Sums over a dark area and over its border.
+#[derive(Clone, Default)]
+struct Area {
+    border: f32,
+    framed: f32,
+    sharp: f32,
+    /// The level outside, summed along the sharp border.
+    outside: f32,
+    pixels: f32,
+    light: f32,
+    bare: f32,
+    flat: f32,
+    written: f32,
 }
 
-struct Grid {
-    side: usize,
-    columns: usize,
-    rows: usize,
-    cells: Vec<Cell>,
-    noise: f32,
-}
-
-/// The brightness that each pixel would have without ink. `noise` is in levels.
-pub(super) fn brightness(grey: &Plane, smoothed: &Plane, noise: f32) -> Plane<'static> {
-    let grid = vectorized(
-        #[inline(always)]
-        || Grid::new(grey, smoothed, noise),
-    );
-    let mut ground = grid.cliffs();
-    grid.fill_solids(&mut ground);
-    grid.discount_gaps(&mut ground);
-    let weigh = |(cell, ground): (&Cell, &Ground)| match ground {
-        Ground::Rim | Ground::Solid => (cell.bright, 0.0),
-        _ => {
-            let bare = 1.0 / (1.0 + (cell.range / (3.0 * noise + 4.0)).powi(4));
-            (cell.bright, bare + INKED_WEIGHT * cell.share * (3.0 * cell.share).min(1.0))
+impl Depth {
+    pub fn of(smooth: &Plane, gauge: &Gauge, page: &Bits, faint: Option<Faint>) -> Self {
+        let (reach, radius) = (gauge.reach(), (t("WIN", 2.5) * gauge.stroke + 2.0 * gauge.blur) as usize);
+        let radius = radius.min(smooth.width.max(smooth.height));
+        let mut paper = smooth.dilated(radius).eroded(radius);
+        let (solids, ground, is_artwork) = solids(smooth, &paper, reach, page, faint);
+        super::dump("closed", &paper);
+        super::dump_bits("solids", &solids);
+        let open = solids.dilated(reach).inverse();
+        if solids.count() > 0 {
+            let spanned = paper.surface(radius, |y, known| open.paint(y, known));
+            let spanned = spanned.within(&open.clone().inverse(), 0);
+            paper = Plane::zip([&paper, &spanned], |[closed, spanned]| closed.max(spanned));
         }
+        let depth = Plane::zip([smooth, &paper], |[level, paper]| {
+            to_byte(255.0 * f32::from(paper.saturating_sub(level)) / f32::from(paper.max(1)))
+        });
+        let usual = |depth: &Plane| {
+            let mut depths: Vec<f32> = gauge.entries.iter().map(|at| at.read(depth, at.foot)).collect();
+            quantile(&mut depths, 0.5).unwrap_or_default()
+        };
+        // A closing rests on the lightest grains, so bare paper has a mean depth, which measures
+        // its texture. A second mean leaves out the pale marks that the first took in.
+        let bare = depth.bits({ let half = (t("BARE", 0.6) * usual(&depth)) as u8; move |d| d > half }).dilated(reach).inverse().within(&open);
+        let side = (t("CELL", 1.0) * radius as f32) as usize;
+        let rough = depth.surface(side, |y, known| bare.paint(y, known));
+        let (k, c) = (t("GK", 2.5), t("GC", 2.0));
+        let grain = depth.surface(side, |y, known| {
+            bare.paint(y, known);
+            for ((known, &depth), &rough) in known.iter_mut().zip(depth.row(y)).zip(rough.row(y)) {
+                *known *= u8::from(f32::from(depth) <= k * f32::from(rough) + c);
+            }
+        });
+        let depth = Plane::zip([&depth, &grain], |[depth, grain]| {
+            to_byte(255.0 * f32::from(depth.saturating_sub(grain)) / f32::from((!grain).max(1)))
+        });
+        let is_artwork = is_artwork || gauge.noise < 0.3 && gauge.blur < t("AB", 0.95);
+        Self { main: usual(&depth), depth, grain, is_artwork, solids, ground }
+    }
+}
+
+/// The dark areas of a closing that have a sharp edge: those that are ink, those that are paper,
+/// and whether any is flat artwork. Each is looked for at every level that could part it from
+/// the paper.
+fn solids(
+    smooth: &Plane,
+    closed: &Plane,
+    reach: usize,
+    page: &Bits,
+    faint: Option<Faint>,
+) -> (Bits, Bits, bool) {
+    let (darkest, lightest) = closed.extremes();
+    let step = |&level: &f32| Some(level - LEAST_STEP * level.max(128.0));
+    let levels = std::iter::successors(step(&f32::from(lightest)), step);
+    let levels: Vec<u8> = levels.take_while(|&l| l > f32::from(darkest)).map(|l| l as u8).collect();
+    let (near, far) = (t("SN", 1.5) * reach as f32, t("SF", 4.0) * reach as f32);
+    let at_level = |level: u8| {
+        let dark = closed.bits(|value| value <= level).within(page);
+        let patches = Patches::of(&dark, true);
+        let mut areas = patches.tally(|area: &mut Area, run| {
+            for (x, y) in run.border(&dark).map(|x| (x as isize, run.y as isize)) {
+                let range = |by: isize| {
+                    let near = [(by, 0), (-by, 0), (0, by), (0, -by)].map(|(i, j)| closed.at(x + i, y + j));
+                    near.iter().fold((255f32, 0f32), |(low, high), &v| (low.min(v.into()), high.max(v.into())))
+                };
+                let (near, far) = (range(near as isize), range(far as isize));
+                area.border += 1.0;
+                if is_framed(page, x as usize, run.y) {
+                    area.framed += 1.0;
+                } else if near.1 - near.0 > (SHARP * (far.1 - far.0)).max(LEAST_STEP * near.1.max(64.0)) {
+                    (area.sharp, area.outside) = (area.sharp + 1.0, area.outside + near.1);
+                }
+            }
+        });
+        let is_sharp = |area: &Area| area.sharp > SHARP * (area.border - area.framed);
+        for run in patches.runs.iter().step_by(3) {
+            let area = &mut areas[run.patch];
+            if is_sharp(area) {
+                let outside = area.outside / area.sharp;
+                let pixels = smooth.row(run.y)[run.xs.clone()].iter().zip(&closed.row(run.y)[run.xs.clone()]);
+                for (&own, &closed) in pixels.step_by(3) {
+                    area.pixels += 1.0;
+                    area.flat += f32::from(closed - own <= 1);
+                    let (own, closed) = (f32::from(own), f32::from(closed));
+                    area.light += closed / outside;
+                    area.bare += f32::from(own > 0.88 * closed);
+                    area.written += f32::from(own < (closed / outside).min(0.75) * closed);
+                }
+            }
+        }
+        if std::env::var("AREAS").is_ok() { for a in areas.iter().filter(|a| a.border > t("AREAS", 0.0)) { eprintln!("L{level} border {} framed {} sharp {:.2} flat {:.2} written {:.3} light {:.2} bare {:.2}", a.border, a.framed, a.sharp / a.border, a.flat / a.pixels, a.written / a.pixels, a.light / a.pixels, a.bare / a.pixels); } }
+        let is_surround = |area: &Area| area.framed > SURROUND * area.border && faint != Some(Faint::Keep);
+        let is_flat = |area: &Area| area.flat > 0.7 * area.pixels && area.pixels > 16.0;
+        let is_written = |area: &Area| area.light > 0.45 * area.pixels && area.bare > 0.5 * area.pixels && area.written > WRITTEN * area.pixels;
+        let is_solid = |area: &Area| {
+            is_sharp(area) && (is_flat(area) || !is_surround(area) && !is_written(area))
+        };
+        let ground = patches.select(|i| is_sharp(&areas[i]) && !is_solid(&areas[i]) && !is_written(&areas[i]));
+        let is_artwork = areas.iter().any(|area| is_sharp(area) && is_flat(area));
+        (patches.select(|i| is_solid(&areas[i])), ground, is_artwork)
     };
-    let samples: Vec<_> = grid.cells.iter().zip(&ground).map(weigh).collect();
-    let surface = Surface::fit(grid.columns, &samples);
-    let mut paper = surface.to_plane(grid.side, grey.width, grey.height);
-    let steep = surface.steep_cells(STEEP_SHADOW);
-    if steep.contains(&true) || ground.contains(&Ground::Shaded) {
-        grid.follow_steps(&ground, &steep, smoothed, &mut paper);
-    }
-    paper
+    let none = Bits::new(closed.width, closed.height);
+    levels.into_par_iter().map(at_level).reduce(
+        || (none.clone(), none.clone(), false),
+        |all, some| (all.0.with(&some.0), all.1.with(&some.1), all.2 | some.2),
+    )
 }
 
-impl Grid {
-    #[inline(always)]
-    fn new(grey: &Plane, smoothed: &Plane, noise: f32) -> Self {
-        let side = match grey.data.len() {
-            ..GLYPH_PIXELS => CELL_SIDES.0 / 2,
-            pixels => (pixels / CELLS).isqrt().clamp(CELL_SIDES.0, CELL_SIDES.1),
-        };
-        let (across, down) = (side.min(grey.width), side.min(grey.height));
-        let (columns, rows) = (grey.width / across, grey.height / down);
-
-        let mut cells = Vec::with_capacity(columns * rows);
-        let width = columns * across;
-        let [mut floors, mut lows, mut counts] = [(); 3].map(|()| vec![0u8; width]);
-        let (mut sums, mut ranges) = (vec![0u16; width], vec![0; columns]);
-        for top in (0..rows).map(|row| row * down) {
-            floors.fill(0);
-            lows.fill(255);
-            for y in top..top + down {
-                for ((high, low), &value) in floors.iter_mut().zip(&mut lows).zip(smoothed.row(y)) {
-                    (*high, *low) = (value.max(*high), value.min(*low));
-                }
-            }
-            for ((floors, lows), range) in
-                floors.chunks_exact_mut(across).zip(lows.chunks_exact(across)).zip(&mut ranges)
-            {
-                let high = floors.iter().fold(0, |a, &b| b.max(a));
-                *range = high - lows.iter().fold(255, |a, &b| b.min(a));
-                let spread = (PAPER_SPREAD * f32::from(high)).max(4.0 * noise + 4.0);
-                floors.fill(high.saturating_sub(spread as u8));
-            }
-            sums.fill(0);
-            counts.fill(0);
-            for y in top..top + down {
-                let columns = sums.iter_mut().zip(&mut counts).zip(&floors).zip(grey.row(y));
-                for (((sum, count), &floor), &value) in columns {
-                    *sum += u16::from(if value >= floor { value } else { 0 });
-                    *count += u8::from(value >= floor);
-                }
-            }
-            cells.extend((0..width).step_by(across).zip(&ranges).map(|(x, &range)| {
-                let sum: u32 = sums[x..x + across].iter().map(|&sum| u32::from(sum)).sum();
-                let count: u32 = counts[x..x + across].iter().map(|&n| u32::from(n)).sum();
-                Cell {
-                    bright: if count > 0 { sum as f32 / count as f32 } else { floors[x].into() },
-                    share: count as f32 / (across * down) as f32,
-                    range: range.into(),
-                }
-            }));
-        }
-        Self { side, columns, rows, cells, noise }
-    }
-
-    fn least_fall(&self, top: f32) -> f32 {
-        (CLIFF_HEIGHT * top).max(2.0 * self.noise + 4.0)
-    }
-
-    fn cliffs(&self) -> Vec<Ground> {
-        let mut ground = vec![Ground::Open; self.cells.len()];
-        let across = (0..self.rows).map(|row| (row * self.columns, 1, self.columns));
-        let down = (0..self.columns).map(|column| (column, self.columns, self.rows));
-        for (start, step, count) in across.chain(down) {
-            for middle in 0..count {
-                let place =
-                    |by: isize| start + step * middle.saturating_add_signed(by).min(count - 1);
-                let level = |by: isize| self.cells[place(by)].bright;
-                let up = if level(1) > level(-1) { 1 } else { -1 };
-                let (fall, least) = (level(up) - level(-up), self.least_fall(level(up)));
-                if fall < least {
-                    continue;
-                }
-                let span = |by: isize| (place(by) - place(-by)) as f32;
-                let wider = (level(2 * up) - level(-2 * up)) * 2.0 * span(1) / span(2);
-                let ranges = [-1, 0, 1].map(|by| self.cells[place(by)].range);
-                let steps = [level(up) - level(0), level(0) - level(-up)];
-                let sharpest = ranges.into_iter().chain(steps).fold(0.0, f32::max);
-                let sheer = sharpest >= CLIFF_STEEPNESS * fall || fall >= HIGH_CLIFF * level(up);
-                if !sheer || fall < CLIFF_STEEPNESS * wider {
-                    continue;
-                }
-                ground[place(-up)] = Ground::Rim;
-                if level(up) - level(0) > least / 3.0 {
-                    ground[place(0)] = Ground::Rim;
-                }
-                for by in [0, up] {
-                    if ground[place(by)] == Ground::Open {
-                        ground[place(by)] = Ground::Brink;
-                    }
-                }
-            }
-        }
-        ground
-    }
-
-    /// Decides for each area between cliffs whether it lies mostly at their top or their foot.
-    fn fill_solids(&self, ground: &mut [Ground]) {
-        let brightest = self.cells.iter().fold(0.0, |top, cell| cell.bright.max(top));
-        let mut seen: Vec<bool> = ground.iter().map(|&ground| ground == Ground::Rim).collect();
-        let mut area = Vec::new();
-        for seed in 0..ground.len() {
-            if std::mem::replace(&mut seen[seed], true) {
-                continue;
-            }
-            area.clear();
-            area.push(seed);
-            let (mut above, mut below, mut marked, mut next) = (0, 0, 0, 0);
-            while let Some(&i) = area.get(next) {
-                next += 1;
-                let x = i % self.columns;
-                let neighbours = [
-                    (x > 0).then(|| i - 1),
-                    (x + 1 < self.columns).then(|| i + 1),
-                    i.checked_sub(self.columns),
-                    Some(i + self.columns).filter(|&j| j < ground.len()),
-                ];
-                for j in neighbours.into_iter().flatten() {
-                    let (here, there) = (self.cells[i].bright, self.cells[j].bright);
-                    if ground[j] == Ground::Rim {
-                        *(if ground[i] == Ground::Brink { &mut above } else { &mut below }) += 1;
-                    } else if (here - there).abs() > self.least_fall(here.max(there)) {
-                        // A steep slope parts areas, so one gap in a cliff lets no paper in.
-                        above += 1;
-                    } else if !std::mem::replace(&mut seen[j], true) {
-                        area.push(j);
-                    }
-                }
-                let Cell { bright, range, .. } = self.cells[i];
-                let mark = (0.2 * bright).max(4.0 * self.noise);
-                marked += usize::from(range > mark && bright > DEEPEST_SHADOW * brightest);
-            }
-            if below > above && !area.iter().any(|&i| self.cells[i].bright == brightest) {
-                let bears_marks = marked >= 4 && marked as f32 > MARKED_SHARE * area.len() as f32;
-                let kind = if bears_marks { Ground::Shaded } else { Ground::Solid };
-                area.iter().for_each(|&i| ground[i] = kind);
-            }
-        }
-    }
-
-    /// A gap between thick strokes is too narrow to show the paper through the blur. Such a cell is
-    /// mostly ink, and its lightest pixels are far dimmer than those of the cells around.
-    fn discount_gaps(&self, ground: &mut [Ground]) {
-        let data = self.cells.iter().map(|cell| cell.bright as u8).collect();
-        let around = Plane { width: self.columns, height: self.rows, data }.dilated(3);
-        for ((cell, ground), &top) in self.cells.iter().zip(ground).zip(&*around.data) {
-            let is_dim = cell.bright < (1.0 - CLIFF_HEIGHT) * f32::from(top);
-            if *ground != Ground::Shaded && is_dim && cell.share < GAP_SHARE {
-                *ground = Ground::Rim;
-            }
-        }
-    }
-
-    /// No smooth surface follows the edge of a hard shadow. Along it, the paper is what is left
-    /// when strokes narrower than two cells are closed over.
-    fn follow_steps(&self, ground: &[Ground], steep: &[bool], smoothed: &Plane, paper: &mut Plane) {
-        let near = |radius: usize, test: &dyn Fn(usize) -> bool| {
-            let data = (0..ground.len()).map(|i| u8::from(test(i))).collect();
-            Plane { width: self.columns, height: self.rows, data }.dilated(radius)
-        };
-        let shaded = near(6, &|i| ground[i] == Ground::Shaded);
-        let brink = near(5, &|i| ground[i] == Ground::Brink);
-        let (sloping, solid) = (near(2, &|i| steep[i]), near(3, &|i| ground[i] == Ground::Solid));
-        let (side, width, height) = (self.side, paper.width, paper.height);
-        let at =
-            |plane: &Plane, x: usize, y: usize| plane.at((x / side) as isize, (y / side) as isize);
-        let is_step = |x, y| at(&shaded, x, y) & at(&brink, x, y) == 1;
-        let is_followed =
-            |&(x, y): &(usize, usize)| is_step(x, y) || at(&sloping, x, y) > at(&solid, x, y);
-        let lift = (0.7 * self.noise) as u8;
-        for (left, top) in corners(0..width, 0..height, TILE * side) {
-            let (xs, ys) =
-                (left..width.min(left + TILE * side), top..height.min(top + TILE * side));
-            let cells: Vec<_> = corners(xs.clone(), ys.clone(), side).filter(is_followed).collect();
-            if cells.is_empty() {
-                continue;
-            }
-            let closed = smoothed.window(xs, ys, 2 * side).dilated(side).eroded(side);
-            for (x, y) in cells {
-                let step = is_step(x, y);
-                let deepest = if step { DEEPEST_SHADOW } else { DEEPEST_DIP };
-                for y in y..height.min(y + side) {
-                    let part = &mut paper.data.to_mut()[y * width..][x..width.min(x + side)];
-                    let closed = &closed.row(y - top + 2 * side)[x - left + 2 * side..];
-                    for (to, &closed) in part.iter_mut().zip(closed) {
-                        // Solid ink is wider than the closing, and must not become paper.
-                        if f32::from(closed) > deepest * f32::from(*to) {
-                            *to =
-                                closed.saturating_sub(lift).clamp(1, if step { 255 } else { *to });
-                        }
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// The top left pixels of the squares that cover a rectangle.
-fn corners(
-    xs: Range<usize>,
-    ys: Range<usize>,
-    side: usize,
-) -> impl Iterator<Item = (usize, usize)> {
-    ys.step_by(side).flat_map(move |y| xs.clone().step_by(side).map(move |x| (x, y)))
+/// Whether a pixel lies on the page's own border.
+pub(super) fn is_framed(page: &Bits, x: usize, y: usize) -> bool {
+    [(1, 0), (-1, 0), (0, 1), (0, -1)].iter().any(|(i, j)| !page.get(x as i32 + i, y as i32 + j))
 }

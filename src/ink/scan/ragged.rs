@@ -1,8 +1,7 @@
 //! Measures how ragged edges are. Toner and fibres move an edge more than pixel noise does.
 
-use super::Scan;
-use super::crossing::Crossing;
-use crate::image::quantile;
+use super::gauge::Crossing;
+use crate::image::{Plane, quantile};
 
 /// Pixels between the five places at which an edge is compared with a cubic.
 const SPACINGS: [isize; 2] = [2, 4];
@@ -20,20 +19,20 @@ const FEWEST: usize = 24;
 /// The standard deviation in pixels of edges about a smooth curve, or zero if they are too short
 /// to tell.
 pub(super) fn raggedness<'a>(
-    scan: &Scan,
+    depth: &Plane,
     crossings: impl Iterator<Item = &'a Crossing> + Clone,
 ) -> f32 {
-    let [near, far] = SPACINGS.map(|spacing| at_spacing(scan, crossings.clone(), spacing));
+    let [near, far] = SPACINGS.map(|spacing| at_spacing(depth, crossings.clone(), spacing));
     far.min(MOST_GROWTH * near)
 }
 
 fn at_spacing<'a>(
-    scan: &Scan,
+    depth: &Plane,
     crossings: impl Iterator<Item = &'a Crossing>,
     spacing: isize,
 ) -> f32 {
     let tried: Vec<_> =
-        crossings.map(|crossing| fourth_difference(scan, crossing, spacing)).collect();
+        crossings.map(|crossing| fourth_difference(depth, crossing, spacing)).collect();
     let mut differences: Vec<f32> = tried.iter().flatten().copied().collect();
     if differences.len() < FEWEST.max(tried.len() / 3) {
         return 0.0;
@@ -44,17 +43,18 @@ fn at_spacing<'a>(
 }
 
 /// Follows an edge to both sides of a crossing.
-fn fourth_difference(scan: &Scan, crossing: &Crossing, spacing: isize) -> Option<f32> {
-    let depth = |along: isize, across: isize| crossing.line.depth(scan, along, across);
-    let (start, end) = (crossing.run.start as isize, crossing.run.end as isize);
-    let level = (start..end.min(start + 8)).map(|i| depth(i, 0)).fold(0.0, f32::max) / 2.0;
+fn fourth_difference(depth: &Plane, crossing: &Crossing, spacing: isize) -> Option<f32> {
+    let level = crossing.read(depth, crossing.foot) / 2.0;
+    let start = (0..=crossing.foot).rev().take_while(|&i| crossing.read(depth, i) >= level).last()?;
+    let (along, across) = crossing.slope(depth, start);
+    let depth = |along: isize, across: isize| crossing.at(depth, along, across);
     let rise = |near: isize, across: isize| {
         let rises = |&i: &isize| depth(i - 1, across) < level && depth(i, across) >= level;
         let i = (0..=MOST_DRIFT).flat_map(|by| [near + by, near - by]).find(rises)?;
         let (before, after) = (depth(i - 1, across), depth(i, across));
         Some((i, i as f32 - (after - level) / (after - before)))
     };
-    let (middle, place) = rise(start, 0)?;
+    let (middle, place) = rise(start as isize, 0)?;
     let mut sum = 0.0;
     for side in [-1, 1] {
         let mut near = middle;
@@ -66,6 +66,5 @@ fn fourth_difference(scan: &Scan, crossing: &Crossing, spacing: isize) -> Option
             }
         }
     }
-    let (along, across) = crossing.line.slope(scan, crossing.run.start);
     (along > across.abs()).then(|| sum.abs() * along / along.hypot(across))
 }

@@ -64,10 +64,10 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Result<Drawing> {
     Ok(Drawing {
         width: ink.width as u32,
         height: ink.height as u32,
-        dpi: None,
         shapes: order::for_plotting(shapes),
         figures: outline::figures(&fitted),
         inverted: ink.inverted,
+        ..Drawing::default()
     })
 }
 

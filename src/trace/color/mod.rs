@@ -11,7 +11,7 @@ use kurbo::{Affine, BezPath};
 use self::borders::Borders;
 use super::{Layers, Palette, TraceOptions};
 use crate::contour::region::{self, Map, Network};
-use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::drawing::{Color, Drawing, ImageKind, Paint, Shape};
 use crate::image::Image;
 use crate::ink::{self, Artwork, Paints};
 
@@ -84,7 +84,8 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         Some(Shape { path, paint: Paint::Fill, color: Color { r, g, b } })
     };
     let shapes: Vec<Shape> = paths.into_iter().filter_map(shape).collect();
-    Drawing { figures: borders.figures(&shapes, scale), shapes, ..Drawing::default() }
+    let kind = if artwork.is_clean() && !artwork.is_poster { ImageKind::Render } else { ImageKind::Scan };
+    Drawing { figures: borders.figures(&shapes, scale), shapes, kind, ..Drawing::default() }
 }
 
 /// Each region with its own outline and holes, grouped by colour.

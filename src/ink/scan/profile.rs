@@ -4,14 +4,11 @@
 //! pixel's box. Darkness and blur are shared, so a stroke too thin to reach full darkness does not
 //! bias either. Gauss–Newton solves for them with each profile's sides eliminated.
 
-use std::ops::Range;
-
 use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 
-use super::Scan;
-use super::crossing::{self, Crossing};
+use super::gauge::{Crossing, Gauge};
 use super::ragged::raggedness;
-use crate::image::{SMOOTHING_VARIANCE, quantile, sample};
+use crate::image::{Bits, Plane, SMOOTHING_VARIANCE, quantile, sample};
 
 /// Profiles that are fitted: enough for the darkness to 0.3% and the blur to 3% at usual noise.
 const PROFILES: usize = 160;
@@ -29,13 +26,6 @@ const LEAST_BLUR: f32 = 0.25;
 /// Blur in pixels past which a slope is shading and no edge.
 const MOST_BLUR: f32 = 12.0;
 
-/// The palest ink that is kept, as a share of the main one. Print that shows through from the
-/// other side of the sheet is paler.
-const PALEST_INK: f32 = 0.14;
-
-/// Nor is an ink kept that is under this many times the scatter of pixels around the main one.
-const PALEST_SCATTERS: f32 = 3.0;
-
 /// Ragged edges scatter the pixels too, by over a third as much. More than that is the letter's shape.
 const MOST_RAGGED: f32 = 3.0;
 
@@ -49,8 +39,6 @@ pub(super) struct Edges {
     pub blur: f32,
     /// Scatter of pixels about the model, as a share of the ink.
     pub noise: f32,
-    /// The least darkness of another ink, as a share of this one.
-    pub palest: f32,
     /// Whether edges step from paper to ink, as in a 1-bit image that was saved as JPEG.
     pub aliased: bool,
 }
@@ -64,78 +52,75 @@ struct Profile {
 }
 
 impl Edges {
-    /// `None` if nothing stands out from the grain.
-    pub fn measure(scan: &Scan) -> Option<Self> {
-        let (crossings, top) = crossing::of_main_ink(scan)?;
-        let mut profiles: Vec<Profile> = sample(crossings.len(), 2 * PROFILES)
-            .filter_map(|i| crossings[i].profile(scan))
-            .collect();
+    /// `depth` is how much darker than `ground` the smoothed image is, in levels.
+    pub fn measure(grey: &Plane, ground: &Plane, depth: &Plane, ink: &Bits, gauge: &Gauge) -> Self {
+        let is_inked = |line: &&Crossing| {
+            let (x, y) = line.place(line.foot as isize, 0);
+            ink.get(x as i32, y as i32)
+        };
+        let entries: Vec<&Crossing> = gauge.entries.iter().filter(is_inked).collect();
+        let some = |most: usize| sample(entries.len(), most).map(|i| entries[i]);
+        let darkness = |line: &Crossing| line.read(depth, line.foot) / line.read(ground, line.foot).max(1.0);
+        let top = quantile(&mut some(2 * PROFILES).map(darkness).collect::<Vec<_>>(), 0.8).unwrap_or(1.0).max(0.01);
+        let main = |most: usize| some(most).filter(|line| (0.7 * top..1.25 * top).contains(&darkness(line)));
+        let mut profiles: Vec<Profile> =
+            main(3 * PROFILES).filter_map(|line| Profile::along(line, [grey, ground, depth], top)).collect();
         let mut papers: Vec<f32> = profiles.iter().map(|profile| profile.paper).collect();
-        let paper = quantile(&mut papers, 0.5).unwrap_or(scan.paper.extremes().1.into());
+        let paper = quantile(&mut papers, 0.5).unwrap_or(ground.extremes().1.into()).max(1.0);
         let (darkness, blur, scatter) = fit(&mut profiles, top).unwrap_or((top, 0.0, 0.0));
         let contrast = darkness * paper;
         // An error in level moves an edge by that error over the edge's slope.
         let slope = (1.0 + std::f32::consts::TAU * blur * blur).sqrt().recip();
-        let ragged = raggedness(scan, sample(crossings.len(), PROFILES).map(|i| &crossings[i]));
-        let grain = scatter.max(scan.noise / contrast);
+        let grain = scatter.max(gauge.noise / contrast);
+        let ragged = raggedness(depth, main(2 * PROFILES));
         let noise = (ragged * slope).min(MOST_RAGGED * grain).max(grain);
         let levels = profiles.iter().flat_map(|profile| &profile.samples);
         let mixed = levels.filter(|sample| (0.2..0.8).contains(&(sample.1 / darkness))).count();
         // An anti-aliased edge has a pixel between those levels six times in ten.
         let aliased = profiles.len() >= 16 && 25 * mixed < profiles.len();
         let blur = if blur < LEAST_BLUR { 0.0 } else { blur };
-        let palest = (PALEST_SCATTERS * scatter).clamp(PALEST_INK, 2.0 * PALEST_INK);
-        Some(Self { darkness, palest, contrast, blur, noise, aliased })
-    }
-
-    /// The whole blur of [`Scan::depth`], in pixels.
-    pub fn smoothed_blur(&self) -> f32 {
-        (self.blur * self.blur + 1.0 / 12.0 + SMOOTHING_VARIANCE).sqrt()
-    }
-}
-
-impl Crossing {
-    /// `None` if the line meets the edge too obliquely, or there is no paper before it.
-    fn profile(&self, scan: &Scan) -> Option<Profile> {
-        let Range { start, end } = self.run;
-        let (along, across) = self.line.slope(scan, start);
-        if along <= across.abs() || start < self.room.start + 2 {
-            return None;
-        }
-        let index = |i: usize| {
-            let (x, y) = self.line.place(i);
-            y * scan.grey.width + x
-        };
-        let (steepness, paper) = (along.hypot(across), f32::from(scan.paper.data[index(start)]));
-        let cosine = along / steepness;
-        // The steepest slope of a blurred step is its height over σ√(2π).
-        let whole_blur = self.peak * paper / (steepness * std::f32::consts::TAU.sqrt());
-        let blur = (whole_blur.powi(2) - SMOOTHING_VARIANCE - 0.25).max(0.1).sqrt();
-        if blur > MOST_BLUR {
-            return None;
-        }
-        let reach = ((2.5 * blur + 1.5) / cosine).ceil() as usize;
-        let (far_along, far_across) = self.line.slope(scan, end);
-        let parallel = (-far_along / far_along.hypot(far_across) - cosine).abs() < 0.08;
-        let last = match end - start {
-            length if length >= 3 * reach => start + 2 * reach,
-            _ if parallel => self.room.end.min(end + reach),
-            length if length >= 2 * reach => start + length / 2,
-            _ => return None,
-        };
-        let distance = |i: usize| (i as f32 - start as f32) * cosine;
-        let samples: Vec<_> = (self.room.start.max(start.saturating_sub(reach))..last)
-            .map(|i| {
-                let [grey, paper] = [scan.grey, &scan.paper].map(|p| f32::from(p.data[index(i)]));
-                (distance(i) + 0.5 * cosine, 1.0 - grey / paper)
-            })
-            .collect();
-        let sides = Vector2::new(0.0, distance(end));
-        (samples.len() > 3).then_some(Profile { samples, sides, blur, paper })
+        Self { darkness, contrast, blur, noise, aliased }
     }
 }
 
 impl Profile {
+    /// `None` if the line meets the edge too obliquely, or there is no paper before it.
+    fn along(line: &Crossing, [grey, ground, depth]: [&Plane; 3], top: f32) -> Option<Self> {
+        let is_dark = |i: &usize| line.read(depth, *i) > 0.45 * top * line.read(ground, *i);
+        let start = (0..=line.foot).rev().take_while(is_dark).last()?;
+        let length = if line.upright { grey.height } else { grey.width };
+        let end = (start..length).take(256).find(|i| !is_dark(i)).unwrap_or(length.min(start + 256));
+        let (along, across) = line.slope(depth, start);
+        let (steepness, paper) = (along.hypot(across), line.read(ground, start));
+        let cosine = along / steepness;
+        // The steepest slope of a blurred step is its height over σ√(2π).
+        let whole_blur = line.read(depth, line.foot) / (steepness * std::f32::consts::TAU.sqrt());
+        let blur = (whole_blur.powi(2) - SMOOTHING_VARIANCE - 0.25).max(0.1).sqrt();
+        if along <= across.abs() || blur > MOST_BLUR {
+            return None;
+        }
+        let reach = ((2.5 * blur + 1.5) / cosine).ceil() as usize;
+        // A third of the way to the next stroke is still this one's.
+        let room = |places: &mut dyn Iterator<Item = usize>| {
+            let clear = places.take(3 * reach).take_while(|i| !is_dark(i)).count();
+            if clear < 3 * reach { clear / 3 } else { reach }
+        };
+        let (before, after) = (room(&mut (0..start).rev()), room(&mut (end..length)));
+        let (far_along, far_across) = line.slope(depth, end);
+        let parallel = (-far_along / far_along.hypot(far_across) - cosine).abs() < 0.08;
+        let last = match end - start {
+            length if length >= 3 * reach => start + 2 * reach,
+            _ if parallel => end + after,
+            length if length >= 2 * reach => start + length / 2,
+            _ => return None,
+        };
+        let distance = |i: usize| (i as f32 - start as f32) * cosine;
+        let darkness = |i: usize| 1.0 - line.read(grey, i) / line.read(ground, i).max(1.0);
+        let samples: Vec<_> = (start - before..last).map(|i| (distance(i) + 0.5 * cosine, darkness(i))).collect();
+        let sides = Vector2::new(0.0, distance(end));
+        (before >= 2 && samples.len() > 3).then_some(Self { samples, sides, blur, paper })
+    }
+
     /// The normal equations in darkness, blur and the two sides, and the variance of the residuals.
     fn linearize(&self, darkness: f32, blur: f32) -> (Matrix4<f32>, Vector4<f32>, f32) {
         let (mut normal, mut gradient, mut squares) = (Matrix4::zeros(), Vector4::zeros(), 0.0);

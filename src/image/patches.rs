@@ -1,0 +1,109 @@
+//! The connected patches of a plane of bits, held as runs.
+//!
+//! imageproc's labelling visits every pixel and holds 24 bytes for each. A page is mostly bare, so
+//! working on runs is many times faster: `cargo bench --bench kernels` measures both.
+
+use std::ops::Range;
+
+use super::Bits;
+
+/// Set pixels side by side in one row.
+pub(crate) struct Run {
+    pub y: usize,
+    pub xs: Range<usize>,
+    /// The patches are numbered from 0, in the order of their first pixels.
+    pub patch: usize,
+}
+
+pub(crate) struct Patches {
+    /// Row by row, from left to right.
+    pub runs: Vec<Run>,
+    pub count: usize,
+    size: (usize, usize),
+}
+
+impl Patches {
+    /// With `diagonals`, pixels that share only a corner are connected too.
+    pub fn of(bits: &Bits, diagonals: bool) -> Self {
+        // Until the end, `patch` is the index of an earlier run of the patch, or the run's own.
+        fn root(runs: &mut [Run], mut i: usize) -> usize {
+            while runs[i].patch != i {
+                runs[i].patch = runs[runs[i].patch].patch;
+                i = runs[i].patch;
+            }
+            i
+        }
+        let (mut runs, mut above, slack) = (Vec::<Run>::new(), 0..0, usize::from(diagonals));
+        for y in 0..bits.height() {
+            let first = runs.len();
+            for xs in bits.runs(y) {
+                while !above.is_empty() && runs[above.start].xs.end + slack <= xs.start {
+                    above.start += 1;
+                }
+                let (own, end) = (runs.len(), xs.end + slack);
+                runs.push(Run { y, xs, patch: own });
+                for other in above.clone() {
+                    if runs[other].xs.start >= end {
+                        break;
+                    }
+                    let (a, b) = (root(&mut runs, own), root(&mut runs, other));
+                    runs[a.max(b)].patch = a.min(b);
+                }
+            }
+            above = first..runs.len();
+        }
+        let mut count = 0;
+        for i in 0..runs.len() {
+            let earlier = runs[i].patch;
+            runs[i].patch = if earlier == i { count } else { runs[earlier].patch };
+            count += usize::from(earlier == i);
+        }
+        Self { runs, count, size: (bits.width(), bits.height()) }
+    }
+
+    /// A value for each patch, to which each of its runs has been added.
+    pub fn tally<T: Clone + Default>(&self, mut add: impl FnMut(&mut T, &Run)) -> Vec<T> {
+        let mut sums = vec![T::default(); self.count];
+        self.runs.iter().for_each(|run| add(&mut sums[run.patch], run));
+        sums
+    }
+
+    /// The pixels of the patches that have a set one of `other`.
+    pub fn touching(&self, other: &Bits) -> Bits {
+        let touches = self.tally(|touches: &mut bool, run| {
+            *touches = *touches || run.xs.clone().any(|x| other.get(x as i32, run.y as i32));
+        });
+        self.select(|i| touches[i])
+    }
+
+    /// The pixels of the patches whose numbers pass a test.
+    pub fn select(&self, test: impl Fn(usize) -> bool) -> Bits {
+        let mut bits = Bits::new(self.size.0, self.size.1);
+        for run in self.runs.iter().filter(|run| test(run.patch)) {
+            bits.fill(run.y, run.xs.clone());
+        }
+        bits
+    }
+}
+
+impl Run {
+    /// Its pixels that have a clear one beside, above or below them in the plane that it came from.
+    pub fn border(&self, bits: &Bits) -> impl Iterator<Item = usize> {
+        let (y, first, last) = (self.y, self.xs.start, self.xs.end - 1);
+        (first / 64..=last / 64).flat_map(move |i| {
+            let is_inner = y > 0 && y + 1 < bits.height();
+            let mut open = if is_inner { !(bits.row(y - 1)[i] & bits.row(y + 1)[i]) } else { !0 };
+            if i == first / 64 {
+                open = (open | 1 << (first % 64)) & u64::MAX << (first % 64);
+            }
+            if i == last / 64 {
+                open = (open | 1 << (last % 64)) & u64::MAX >> (63 - last % 64);
+            }
+            std::iter::from_fn(move || {
+                let x = (open != 0).then(|| 64 * i + open.trailing_zeros() as usize)?;
+                open &= open - 1;
+                Some(x)
+            })
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! Measures the main ink along some rows and columns. Every length of the later steps is stated in
+//! its blur and its stroke width.
+
+use image::GrayImage;
+use imageproc::contrast::otsu_level;
+
+use crate::image::{Plane, pixel_noise, quantile, sample};
+use crate::ink::polarity::LEAST_CONTRAST;
+
+/// Rows, and as many columns, that are searched at first; also the fewest edges that will do.
+const LINES: usize = 48;
+
+/// The blur in pixels that smoothing gives an exact edge.
+const LEAST_BLUR: f32 = 0.8;
+
+pub(super) struct Gauge {
+    /// Standard deviation of an edge's slope across it, in pixels, after one smoothing.
+    pub blur: f32,
+    /// The usual width of a stroke, in pixels.
+    pub stroke: f32,
+    /// The usual height of an edge, in levels.
+    pub contrast: f32,
+    /// Standard deviation of bare paper, in levels.
+    pub noise: f32,
+    /// Where the lines enter the ink.
+    pub entries: Vec<Crossing>,
+}
+
+/// A row or a column, and the pixel along it at the dark end of an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Crossing {
+    pub upright: bool,
+    pub line: usize,
+    pub foot: usize,
+}
+
+/// A stretch of a line along which the level only rises or only falls.
+struct Edge {
+    /// The steepest slope, in levels a pixel, and the cosine of its angle to the line.
+    slope: f32,
+    cosine: f32,
+    /// The levels that it spans while it has a quarter of that slope.
+    height: f32,
+    crossing: Crossing,
+    /// The place of that slope along the line.
+    place: f32,
+    rises: bool,
+}
+
+impl Gauge {
+    /// `None` if nothing stands out from the noise.
+    pub fn of(grey: &Plane) -> Option<Self> {
+        let noise = pixel_noise(grey);
+        // Smoothing leaves 3/8 of the noise, so its edges seldom span three times this.
+        let least = (3.0 * noise).max(LEAST_CONTRAST.into());
+        let (mut lines, mut edges) = (LINES, Vec::new());
+        // A sparse page needs a closer search.
+        while edges.len() < LINES && (lines == LINES || lines < 4 * grey.width.max(grey.height)) {
+            edges.clear();
+            sample(grey.height, lines).for_each(|y| cross(grey, false, y, least, &mut edges));
+            sample(grey.width, lines).for_each(|x| cross(grey, true, x, least, &mut edges));
+            lines *= 4;
+        }
+        let steepest = edges.iter().map(|edge| edge.slope).reduce(f32::max)?;
+        let rank = |edge: &Edge| (255.0 * edge.slope / steepest) as u8;
+        let ranks = GrayImage::from_raw(edges.len() as u32, 1, edges.iter().map(rank).collect())?;
+        let weak = otsu_level(&ranks);
+        // With one ink and no noise, Otsu's level would part the edges of one stroke.
+        edges.retain(|edge| rank(edge) > weak.min(128));
+        let median = |values: &mut dyn Iterator<Item = f32>| quantile(&mut values.collect::<Vec<_>>(), 0.5);
+        // Nine tenths of a blurred step lie where it has a quarter of its slope: 0.9 σ √(2π) of it.
+        let square = edges.iter().filter(|edge| edge.cosine > 0.7);
+        let blur = median(&mut square.map(|edge| edge.height / edge.slope / 2.27));
+        let blur = blur.unwrap_or_default().max(LEAST_BLUR);
+        let sides = edges.windows(2).map(|pair| (&pair[0], &pair[1]));
+        let sides = sides.filter(|(a, b)| a.crossing.line == b.crossing.line && a.place < b.place && !a.rises && b.rises);
+        let stroke = median(&mut sides.map(|(a, b)| (b.place - a.place) * b.cosine));
+        Some(Self {
+            blur,
+            stroke: stroke.unwrap_or_default().max(2.0 * blur),
+            contrast: median(&mut edges.iter().map(|edge| edge.height / 0.9))?,
+            noise,
+            entries: edges.iter().filter(|edge| !edge.rises).map(|edge| edge.crossing).collect(),
+        })
+    }
+
+    /// Pixels from an edge to where the ink and the paper have their full levels.
+    pub fn reach(&self) -> usize {
+        (super::t("REACH", 2.3) * self.blur).round() as usize
+    }
+}
+
+impl Crossing {
+    /// The pixel at a place along the line and some way to one side.
+    pub fn place(self, along: isize, aside: isize) -> (isize, isize) {
+        let across = self.line as isize + aside;
+        if self.upright { (across, along) } else { (along, across) }
+    }
+
+    pub fn at(self, plane: &Plane, along: isize, aside: isize) -> f32 {
+        let (x, y) = self.place(along, aside);
+        plane.at(x, y).into()
+    }
+
+    pub fn read(self, plane: &Plane, along: usize) -> f32 {
+        self.at(plane, along as isize, 0)
+    }
+
+    /// The slope along the line and across it, in levels a pixel, between pixels `i - 1` and `i`.
+    pub fn slope(self, plane: &Plane, i: usize) -> (f32, f32) {
+        let at = |along: isize, aside: isize| self.at(plane, i as isize + along, aside);
+        let along = (-1..=1).map(|aside| at(0, aside) - at(-1, aside)).sum::<f32>() / 3.0;
+        (along, (at(0, 1) + at(-1, 1) - at(0, -1) - at(-1, -1)) / 4.0)
+    }
+}
+
+/// Adds the edges of over `least` levels along a row or an upright line, after smoothing.
+fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Edge>) {
+    let line = Crossing { upright, line: at, foot: 0 };
+    let length = if upright { grey.height } else { grey.width };
+    // The level, and the slope sideways.
+    let raw = (0..length).map(|i| {
+        let [a, b, c] = [-1, 0, 1].map(|k| line.at(grey, i as isize, k));
+        [(a + 2.0 * b + c) / 4.0, (c - a) / 2.5]
+    });
+    let raw: Vec<[f32; 2]> = raw.collect();
+    let smooth = |i: usize, k: usize| {
+        (raw[i.saturating_sub(1)][k] + 2.0 * raw[i][k] + raw[(i + 1).min(length - 1)][k]) / 4.0
+    };
+    let steps: Vec<f32> = (1..length).map(|i| smooth(i, 0) - smooth(i - 1, 0)).collect();
+    let mut start = 0;
+    for run in steps.chunk_by(|a, b| a * b > 0.0) {
+        let sizes = run.iter().map(|step| step.abs());
+        let (k, along) = sizes.clone().enumerate().fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
+        let height = sizes.filter(|&size| 4.0 * size > along).sum();
+        if height > least {
+            let (i, rises) = (start + k, run[0] > 0.0);
+            let slope = along.hypot((smooth(i, 1) + smooth(i + 1, 1)) / 2.0);
+            let crossing = Crossing { foot: if rises { start } else { start + run.len() }, ..line };
+            edges.push(Edge { slope, cosine: along / slope, height, crossing, place: i as f32, rises });
+        }
+        start += run.len();
+    }
+}

@@ -1,0 +1,238 @@
+//! Finds the pale printed lines of ruled and squared paper, and takes them out of the image.
+//!
+//! A rule is a ridge that can be followed across the page without a break. It may lean and bow,
+//! as in a photograph. Ink over it darkens it further, so dividing by the rule leaves the ink.
+
+use super::gauge::Gauge;
+use super::paper::Depth;
+use crate::image::{Bits, Plane, quantile, to_byte};
+
+/// Lines across the rules on which their ridges are looked for.
+const STATIONS: usize = 128;
+
+/// The steepest lean of a rule, as a tangent.
+const STEEPEST: f32 = 0.4;
+
+/// The shares of the page that a line spans: if it is a rule alone, and among others like it.
+const SPANS: (f32, f32) = (0.96, 0.7);
+
+/// A rule has less than this share of the depth of the darkest ink.
+const PALE: f32 = 0.65;
+
+/// Parts of a rule that each have their own darkness.
+const STRETCHES: usize = 24;
+
+pub(super) struct Rule {
+    upright: bool,
+    /// The first pixel along it, and its middle at each pixel from there on.
+    start: usize,
+    middles: Vec<f32>,
+    /// Pixels from its middle to bare paper.
+    reach: usize,
+    /// The share of the page that it spans, and its usual depth.
+    span: f32,
+    depth: f32,
+}
+
+/// Where a thin line crosses a station.
+#[derive(Clone, Copy)]
+struct Ridge {
+    station: usize,
+    middle: f32,
+    depth: f32,
+}
+
+/// A plane's value by the place along a rule and across it.
+fn read(plane: &Plane, upright: bool, along: f32, across: f32) -> f32 {
+    if upright { plane.interpolate(across, along) } else { plane.interpolate(along, across) }
+}
+
+pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> {
+    let depth = &page_depth.depth;
+    let mut rules: Vec<Rule> = [false, true].into_iter().flat_map(|upright| {
+        let mut lines = lines(page_depth, gauge, page, upright);
+        lines.sort_by(|a, b| a.middle().total_cmp(&b.middle()));
+        let gaps: Vec<f32> = lines.windows(2).map(|w| w[1].middle() - w[0].middle()).collect();
+        let even = gaps.windows(2).filter(|w| (w[0] - w[1]).abs() < 0.1 * w[0]).count();
+        let is_ruled = even > 0 && 3 * even >= gaps.len();
+        lines.into_iter().filter(move |line| is_ruled || line.span > SPANS.0)
+    }).collect();
+    let mut feet: Vec<f32> = gauge.entries.iter().map(|at| at.place(at.foot as isize, 0)).filter(|&(x, y)| !rules.iter().any(|rule| rule.covers(x, y)))
+        .map(|(x, y)| depth.at(x, y).into()).collect();
+    if std::env::var("DUMP").is_ok() { eprintln!("rules {:?} feet {}/{} {:?}", rules.iter().map(|r| (r.middle() as i32, r.span, r.depth as i32)).collect::<Vec<_>>(), feet.len(), gauge.entries.len(), quantile(&mut feet, 0.8)); }
+    // With nothing else on the page, the lines are the drawing.
+    let darkest = quantile(&mut feet, 0.8).filter(|_| 20 * feet.len() > gauge.entries.len()).unwrap_or(0.0);
+    let is_printed = |rule: &Rule| rule.depth < PALE * darkest;
+    let is_lined = rules.iter().filter(|rule| is_printed(rule)).count() > 2;
+    // The margin of lined paper may be as dark as pencil.
+    rules.retain(|rule| is_printed(rule) || is_lined && rule.span > SPANS.0 && rule.depth < PALE * 255.0);
+    rules
+}
+
+/// The unbroken thin lines that span most of the page one way.
+fn lines(Depth { depth, grain, .. }: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<Rule> {
+    let (length, breadth) = if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
+    let (stations, reach) = (STATIONS.min(length / 4), gauge.reach() + 2);
+    let spacing = length as f32 / stations as f32;
+    if stations < STATIONS / 4 {
+        return Vec::new();
+    }
+    let place = |station: usize| ((station as f32 + 0.5) * spacing).floor();
+    let pixel = |along: isize, across: isize| if upright { (across, along) } else { (along, across) };
+    let ridges = |station: usize| -> Vec<Ridge> {
+        let at = |plane: &Plane, k: isize, i: usize| {
+            let (x, y) = pixel(place(station) as isize + k, i as isize);
+            f32::from(plane.at(x, y))
+        };
+        let line: Vec<f32> = (0..breadth).map(|i| (at(depth, -1, i) + at(depth, 1, i)) / 2.0).collect();
+        let ridge = |(i, near): (usize, &[f32])| {
+            let [before, top, after] = [near[reach - 1], near[reach], near[reach + 1]];
+            let is_ridge = top > before && top >= after && top > 2.0 * near[0].max(near[2 * reach]) + 4.0 && top > at(grain, 0, i + reach);
+            let middle = (i + reach) as f32 + 0.5 * (after - before) / (2.0 * top - before - after);
+            is_ridge.then_some(Ridge { station, middle, depth: top })
+        };
+        line.windows(2 * reach + 1).enumerate().filter_map(ridge).collect()
+    };
+    let mut ridges: Vec<Vec<Ridge>> = (0..stations).map(ridges).collect();
+    let mut found = Vec::new();
+    for first in 0..stations / 2 {
+        for seed in ridges[first].clone() {
+            let seconds = near(&ridges[first + 1], seed.middle, STEEPEST * spacing, seed.depth);
+            let chains = seconds.map(|second| follow(&ridges, vec![seed, second], gauge.blur));
+            let Some(chain) = chains.max_by_key(Vec::len).filter(|chain| 4 * chain.len() >= stations) else { continue };
+            let points: Vec<_> = chain.iter().map(|ridge| (place(ridge.station), ridge.middle)).collect();
+            let inside = |along: usize, across: f32| {
+                let (x, y) = pixel(along as isize, across.round() as isize);
+                page.get(x as i32, y as i32)
+            };
+            if let Some(rule) = Rule::through(&points, depth, upright, reach, length, inside) {
+                for (station, ridges) in ridges.iter_mut().enumerate() {
+                    let middle = rule.middles.get((place(station) as usize).wrapping_sub(rule.start));
+                    ridges.retain(|ridge| middle.is_none_or(|middle| (ridge.middle - middle).abs() > reach as f32));
+                }
+                found.push(rule);
+            }
+        }
+    }
+    found
+}
+
+/// Those of a station's ridges that lie within `slack` of a place, and are about as deep as given.
+fn near(ridges: &[Ridge], middle: f32, slack: f32, depth: f32) -> impl Iterator<Item = Ridge> {
+    let from = ridges.partition_point(|ridge| ridge.middle < middle - slack);
+    let close = ridges[from..].iter().take_while(move |ridge| ridge.middle < middle + slack);
+    close.copied().filter(move |ridge| (0.5 * depth..1.6 * depth).contains(&ridge.depth))
+}
+
+/// Extends a chain by the ridges that lie straight ahead, and then by those behind. The longer it
+/// is, the longer writing may hide it.
+fn follow(ridges: &[Vec<Ridge>], mut chain: Vec<Ridge>, slack: f32) -> Vec<Ridge> {
+    for step in [1, -1] {
+        let mut station = chain[chain.len() - 1].station.wrapping_add_signed(step);
+        while let Some(ridges) = ridges.get(station) {
+            let recent = &chain[chain.len().saturating_sub(12)..];
+            let gap = station.abs_diff(chain[chain.len() - 1].station) as f32;
+            if gap > chain.len() as f32 + 3.0 {
+                break;
+            }
+            // Medians, so that a ridge which writing has pulled aside does not lead it astray.
+            let median = |values: &mut dyn Iterator<Item = f32>| quantile(&mut values.collect::<Vec<_>>(), 0.5).unwrap_or(0.0);
+            let span = |from: &Ridge, to: usize| to as f32 - from.station as f32;
+            let pairs = recent.iter().zip(&recent[recent.len() / 2..]);
+            let slope = median(&mut pairs.map(|(a, b)| (b.middle - a.middle) / span(a, b.station)));
+            let ahead = median(&mut recent.iter().rev().take(5).map(|at| at.middle + slope * span(at, station)));
+            let depth = median(&mut recent.iter().map(|ridge| ridge.depth));
+            chain.extend(near(ridges, ahead, slack * (1.0 + gap / 8.0), depth).next());
+            station = station.wrapping_add_signed(step);
+        }
+        chain.reverse();
+    }
+    chain
+}
+
+impl Rule {
+    /// The line through some points, carried on as far as it goes, if it is unbroken and long.
+    fn through(
+        points: &[(f32, f32)],
+        depth: &Plane,
+        upright: bool,
+        reach: usize,
+        length: usize,
+        inside: impl Fn(usize, f32) -> bool,
+    ) -> Option<Self> {
+        let middle = |along: f32| {
+            let after = points.partition_point(|point| point.0 < along);
+            let (a, b) = match after {
+                0 => (points[0], points[7]),
+                _ if after == points.len() => (points[after - 8], points[after - 1]),
+                _ => (points[after - 1], points[after]),
+            };
+            a.1 + (b.1 - a.1) * (along - a.0) / (b.0 - a.0)
+        };
+        let at = |along: usize| read(depth, upright, along as f32, middle(along as f32));
+        let known = points[0].0 as usize..points[points.len() - 1].0 as usize;
+        let mut depths: Vec<f32> = known.clone().step_by(length / 256 + 1).map(at).collect();
+        let usual = quantile(&mut depths, 0.4)?;
+        let on_page = |along: &usize| inside(*along, middle(*along as f32));
+        let goes_on = |along: &usize| on_page(along) && (0..3).any(|k| at((along + 3 * k).saturating_sub(3)) > 0.25 * usual);
+        let start = (0..known.start).rev().take_while(goes_on).last().unwrap_or(known.start);
+        let end = (known.end..length).take_while(goes_on).last().unwrap_or(known.end);
+        let span = (end + 1 - start) as f32 / (0..length).filter(on_page).count() as f32;
+        let middles = (start..=end).map(|along| middle(along as f32)).collect();
+        (span > SPANS.1 && quantile(&mut depths, 0.1)? > 0.4 * usual).then_some(Self { upright, start, middles, reach, span, depth: usual })
+    }
+
+    fn middle(&self) -> f32 {
+        self.middles[self.middles.len() / 2]
+    }
+
+    fn covers(&self, x: isize, y: isize) -> bool {
+        let (along, across) = if self.upright { (y, x) } else { (x, y) };
+        let middle = self.middles.get((along as usize).wrapping_sub(self.start));
+        middle.is_some_and(|middle| (middle - across as f32).abs() < self.reach as f32)
+    }
+
+    /// Divides the rule out of the image, and adds its pixels to `bands`.
+    pub fn erase(&self, grey: &mut Plane, bands: &mut Bits) {
+        let (upright, reach) = (self.upright, self.reach as f32);
+        // The share of the paper's light that is left at each half pixel across, in each stretch.
+        let stretch = self.middles.len().div_ceil(STRETCHES).max(12 * self.reach);
+        let profile = |from: usize, count: usize| -> Vec<f32> {
+            let places = (from..self.middles.len().min(from + count)).step_by(count / 32 + 1);
+            let share = |k: usize| {
+                let shares = places.clone().map(|i| {
+                    let at = |aside: f32| read(grey, upright, (self.start + i) as f32, self.middles[i] + aside);
+                    at(k as f32 / 2.0 - reach) / at(reach + 1.0).max(at(-reach - 1.0)).max(1.0)
+                });
+                quantile(&mut shares.collect::<Vec<_>>(), 0.6).unwrap_or(1.0).clamp(0.1, 1.0)
+            };
+            (0..=4 * self.reach + 1).map(share).collect()
+        };
+        // Where it seems much darker than elsewhere, a stroke runs along it.
+        let usual = profile(0, self.middles.len());
+        let local = |k: usize| -> Vec<f32> {
+            let shares = profile(k.saturating_sub(1) * stretch, 2 * stretch).into_iter().zip(&usual);
+            shares.map(|(share, usual)| share.max(usual.powi(2))).collect()
+        };
+        let profiles: Vec<_> = (0..=self.middles.len().div_ceil(stretch)).map(local).collect();
+        let (width, breadth) = (grey.width, if upright { grey.width } else { grey.height });
+        for (i, &middle) in self.middles.iter().enumerate() {
+            let place = i as f32 / stretch as f32;
+            let first = (middle - reach).ceil().max(0.0) as usize;
+            for across in first..breadth.min((middle + reach).ceil() as usize) {
+                let k = 2.0 * (across as f32 - middle + reach);
+                let [a, b] = [0, 1].map(|j| {
+                    let shares = &profiles[place as usize + j][k as usize..];
+                    shares[0] + (shares[1] - shares[0]) * k.fract()
+                });
+                let share = a + (b - a) * place.fract();
+                let (x, y) = if upright { (across, self.start + i) } else { (self.start + i, across) };
+                let level = &mut grey.data.to_mut()[y * width + x];
+                *level = to_byte(f32::from(*level) / share);
+                if 255.0 * (1.0 - share) > self.depth / 2.0 {
+                    bands.set(x, y);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! What a trace guessed or left out.
+
+use std::fmt;
+
+/// Something that was guessed or left out. It prints as a line that names the command's option
+/// which changes it; [`TraceOptions`](crate::TraceOptions) has the same options.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The drawing is empty.
+    NothingTraced,
+    /// The image was enlarged or is very soft, and was traced at the resolution that it really has.
+    Reduced,
+    /// A sheet was found on a table, and only the sheet was traced.
+    SheetFound,
+    /// Ink of several colours was traced as one.
+    ColorsFlattened,
+    /// Pale lines across the page were taken for ruling.
+    RulingDropped,
+    /// A chequered ground was taken for transparency.
+    ChequerDropped,
+    /// Much that stood out from the paper was taken for show-through, stains, dirt or surroundings.
+    MarksDropped,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NothingTraced => {
+                "nothing was traced; --faint keep or --threshold finds fainter ink"
+            }
+            Self::Reduced => {
+                "enlarged or blurred, so traced at its true resolution; --full-size follows every pixel"
+            }
+            Self::SheetFound => {
+                "traced only the sheet of paper in it; --paper a4 (or its size) gives the true size, \
+                 and --paper none traces the whole image"
+            }
+            Self::ColorsFlattened => "several colours were traced as one; --colors auto keeps them",
+            Self::RulingDropped => "ruled lines were dropped; --faint keep keeps them",
+            Self::ChequerDropped => "a chequered background was dropped; --faint keep keeps it",
+            Self::MarksDropped => "faint, soft or stray marks were dropped; --faint keep keeps them",
+        })
+    }
+}
