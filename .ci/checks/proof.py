@@ -17,7 +17,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 
 from common import expect
 
@@ -116,6 +116,14 @@ def write_image(path: Path, size: int) -> None:
     image.reduce(8).save(path)
 
 
+def write_discs(path: Path) -> None:
+    """Three colours, which one ink outlines exactly and cannot show."""
+    image = Image.new("RGB", (2400, 800), "white")
+    for k, color in enumerate(("red", "blue", "green")):
+        ImageDraw.Draw(image).ellipse([800 * k + 80, 80, 800 * k + 720, 720], fill=color)
+    image.reduce(8).save(path)
+
+
 def write_font(path: Path) -> None:
     """Glyphs of 8 by 8 pixels from U+0020 on: a frame around the bits of the code."""
     lines = ["STARTFONT 2.1", "FONT test", "SIZE 8 72 72", "FONTBOUNDINGBOX 8 8 0 0", "STARTPROPERTIES 4"]
@@ -155,21 +163,37 @@ def check_image(browser: Browser, binary: str, folder: Path) -> None:
     expect(browser.canvas() == whole, "one click shows the whole image again")
 
 
+def check_dropped(browser: Browser, binary: str, folder: Path) -> None:
+    page = Image.new("L", (600, 400), 235)
+    for y in range(40, 400, 40):
+        ImageDraw.Draw(page).line([0, y, 600, y], fill=180, width=2)
+        ImageDraw.Draw(page).ellipse([y, y - 28, y + 90, y - 6], outline=30, width=4)
+    page.filter(ImageFilter.GaussianBlur(0.8)).save(folder / "ruled.jpg")
+    subprocess.run([binary, "trace", folder / "ruled.jpg", "-q", "--proof", folder / "ruled.html"], check=True)
+    browser.open(folder / "ruled.html")
+    browser.expect("viewer.shown.dropped && $('warnings').innerText.includes('ruled')", "dropped ruling is named")
+    shown = browser.canvas()
+    browser.screenshot("dropped")
+    browser.click("#dropped")
+    expect(browser.canvas() != shown, "and is drawn, until its switch hides it")
+
+
 def check_batch(browser: Browser, binary: str, folder: Path) -> None:
     (folder / "scans").mkdir()
     for size in range(20, 140, 10):
         write_image(folder / f"scans/{size}.png", size)
     (folder / f"scans/{MARKUP}.png").write_text("no image")
-    command = [binary, "trace", folder / "scans", "-o", folder / "out", "--json", "--proof", folder / "batch.html"]
-    lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
-    worst = max(json.loads(line).get("max_error", 0) for line in lines)
+    write_discs(folder / "scans/discs.png")
+    command = [binary, "trace", folder / "scans", "-o", folder / "out", "--proof", folder / "batch.html"]
+    subprocess.run(command, capture_output=True)
     browser.open(folder / "batch.html")
-    browser.expect("document.querySelectorAll('.tile').length == 13", "a batch has a tile for each file")
+    browser.expect("document.querySelectorAll('.tile').length == 14", "a batch has a tile for each file")
     first = "document.querySelector('.tile b').textContent"
     browser.expect(f"{first} == {json.dumps(MARKUP + '.png')} && !window.hacked", "a failed file comes first, as text")
     browser.screenshot("batch")
     browser.click(".tile:nth-child(2)")
-    browser.expect(f"Math.abs(viewer.shown.entry.max - {worst}) < 0.001", "the worst fit comes next, and opens")
+    browser.expect("$('name').innerText.endsWith('discs.png')", "the result that is least like its image comes next")
+    browser.expect("$('warnings').innerText.includes('--colors auto')", "its warning shows")
     browser.click("#back")
     browser.expect("!$('sheet').hidden && $('viewer').hidden", "the way back leads to the sheet")
 
@@ -200,7 +224,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         browser = Browser(Path(name) / "profile", Path(sys.argv[2]) if sys.argv[2:] else None)
         try:
-            for check in (check_image, check_batch, check_font):
+            for check in (check_image, check_dropped, check_batch, check_font):
                 check(browser, binary, Path(name))
         finally:
             browser.close()

@@ -9,6 +9,8 @@ mod pixels;
 mod plane;
 mod resample;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bits::Bits;
 pub use decode::{Pages, ReadOptions};

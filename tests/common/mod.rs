@@ -6,6 +6,7 @@
 pub mod draw;
 pub mod glyphs;
 pub mod measure;
+pub mod pages;
 
 use punchcut::kurbo::BezPath;
 use punchcut::{Drawing, Image, TraceOptions};

@@ -95,6 +95,27 @@ function loadPicture(base64) {
   });
 }
 
+// A black-on-white picture of the marks that were dropped, in their colour on white.
+async function loadDropped(base64) {
+  const marks = await loadPicture(base64);
+  const { width, height } = marks;
+  const canvas = Object.assign(document.createElement("canvas"), { width, height });
+  const context = canvas.getContext("2d");
+  context.drawImage(marks, 0, 0);
+  context.globalCompositeOperation = "screen";
+  context.fillStyle = theme("dropped");
+  context.fillRect(0, 0, width, height);
+  return canvas;
+}
+
+// Tints what is already drawn where marks were dropped.
+function drawDropped(context, entry, dropped, scale) {
+  context.save();
+  Object.assign(context, { globalAlpha: 1, globalCompositeOperation: "multiply" });
+  drawPicture(context, entry, dropped, scale);
+  context.restore();
+}
+
 // Sizes a canvas for the screen's density, clears it, and returns a context in CSS pixels.
 function prepare(canvas, width, height) {
   canvas.width = Math.round(width * devicePixelRatio);

@@ -27,7 +27,7 @@ const sheet = {
     const character = [...query].length === 1 && this.entries.filter((entry) => entry.code === query.codePointAt(0));
     const named = (entry) => titleOf(entry).toLowerCase().includes(query.toLowerCase());
     const order = {
-      worst: (a, b) => !!b.failure - !!a.failure || b.max - a.max || b.mean - a.mean || 0,
+      worst: (a, b) => !!b.failure - !!a.failure || b.unlike - a.unlike || b.max - a.max || b.mean - a.mean || 0,
       segments: (a, b) => segmentsOf(b) - segmentsOf(a),
       source: () => 0,
     };
@@ -78,14 +78,21 @@ const sheet = {
       height: `${this.height}px`,
     });
     const picture = entry.failure ? element("p", "cause", entry.failure) : element("canvas", "");
-    const figures = entry.failure ? "not traced" : `${entry.max.toFixed(2)} px · ${grouped(segmentsOf(entry))} seg.`;
-    tile.append(picture, element("b", "", titleOf(entry)), element("span", "quiet", figures));
+    tile.append(picture, element("b", "", titleOf(entry)), element("span", "quiet", this.caption(entry)));
     if (!entry.failure) this.drawThumbnail(picture, entry);
     return tile;
   },
 
+  caption(entry) {
+    if (entry.failure) return "not traced";
+    const error = entry.unlike == null ? `${entry.max.toFixed(2)} px` : `${entry.unlike.toFixed(1)}% off`;
+    const warnings = entry.warnings?.length ? ` · ${plural(entry.warnings.length, "warning")}` : "";
+    return `${error} · ${grouped(segmentsOf(entry))} seg.${warnings}`;
+  },
+
   async drawThumbnail(canvas, entry) {
     const picture = await loadPicture(entry.picture ?? entry.ink);
+    const dropped = entry.dropped && (await loadDropped(entry.dropped));
     if (!canvas.isConnected) return;
     const [width, height] = [this.width, this.height - CAPTION];
     const scale = Math.min((width - 2 * MARGIN) / entry.width, (height - 2 * MARGIN) / entry.height, height / 10);
@@ -93,6 +100,7 @@ const sheet = {
     context.transform(scale, 0, 0, scale, (width - entry.width * scale) / 2, (height - entry.height * scale) / 2);
     context.globalAlpha = 0.2;
     drawPicture(context, entry, picture, scale);
+    if (dropped) drawDropped(context, entry, dropped, scale);
     context.globalAlpha = entry.ink ? 0.85 : 1;
     paintShapes(context, entry.shapes.map(([data, color = "#000", pen]) => ({ path: new Path2D(data), color, pen })));
   },

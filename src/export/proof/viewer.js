@@ -18,12 +18,16 @@ const viewer = {
   async open(entry) {
     const shown = (this.shown = { entry, shapes: (entry.shapes ?? []).map(measure) });
     $("name").textContent = titleOf(entry);
+    $("warnings").replaceChildren(...(entry.warnings ?? []).map((warning) => element("p", "", warning)));
+    $("warned").hidden = !entry.warnings?.length;
+    $("dropped").parentElement.hidden = !entry.dropped;
     this.fit();
     this.refresh();
     if (entry.failure) return;
     const picture = await loadPicture(entry.picture ?? entry.ink);
     const reference = entry.picture && entry.ink ? await loadPicture(entry.ink) : picture;
-    Object.assign(shown, { picture, reference });
+    const dropped = entry.dropped && (await loadDropped(entry.dropped));
+    Object.assign(shown, { picture, reference, dropped });
     if (shown === this.shown) this.refresh();
   },
 
@@ -50,6 +54,7 @@ const viewer = {
       ["Lines", lines],
       ["Curves", curves],
       ["Corners", corners],
+      ["Unlike the image", entry.unlike != null && `${entry.unlike.toFixed(1)}%`],
       ["Mean error", `${entry.mean.toFixed(3)} px`],
       ["Largest error", `${entry.max.toFixed(3)} px`],
       ["Pixels that differ", difference && grouped(difference.wrong)],
@@ -94,7 +99,7 @@ const viewer = {
   },
 
   draw() {
-    const { entry, shapes, picture, difference } = this.shown;
+    const { entry, shapes, picture, dropped, difference } = this.shown;
     const { scale, x, y } = this.view;
     const { clientWidth: width, clientHeight: height } = $("canvas");
     const context = prepare($("canvas"), width, height);
@@ -115,6 +120,7 @@ const viewer = {
       context.globalAlpha = on("outline") || on("fill") ? 0.35 : 1;
       drawPicture(context, entry, picture, scale);
     }
+    if (on("dropped") && dropped) drawDropped(context, entry, dropped, scale);
     context.globalAlpha = on("bitmap") || on("difference") ? 0.55 : 1;
     if (on("fill")) paintShapes(context, visible);
     context.globalAlpha = 1;

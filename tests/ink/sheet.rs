@@ -1,0 +1,69 @@
+//! Photographs of a sheet on a table.
+
+use std::f64::consts::PI;
+
+use punchcut::kurbo::{Point, Rect, Shape};
+use punchcut::{ErrorKind, Image, Paper, TraceOptions, Warning};
+
+use crate::common::draw::{Coverage, normal};
+use crate::common::whole;
+use crate::trace;
+
+/// A picture of 600 by 500 pixels, from the darkness at each point.
+fn photograph(darkness: impl Fn(Point) -> f32) -> Image {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let sharp = Coverage::from_fn(600, 500, |x, y| {
+        let at = |k: usize| Point::new(x as f64 + (k % 3) as f64 / 3.0, y as f64 + (k / 3) as f64 / 3.0);
+        (0..9).map(|k| darkness(at(k) + (1.0 / 6.0, 1.0 / 6.0))).sum::<f32>() / 9.0
+    });
+    sharp.blurred(0.8).map(|share| share + 0.01 * normal(&mut rng)).jpeg()
+}
+
+/// An A4 sheet seen at a slant, with a disc of 50 mm radius whose centre is at 90, 120 mm.
+fn disc_on_a_table() -> Image {
+    photograph(|Point { x, y }| {
+        let (u, v) = (x - 300.0 + 0.1 * (y - 250.0), y - 250.0 - 0.1 * (x - 300.0));
+        let distance = 0.75 / (1.0 + 0.0005 * v);
+        let at = Point::new(105.0 + u * distance, 148.5 + v * distance);
+        match Rect::new(0.0, 0.0, 210.0, 297.0).contains(at) {
+            false => 0.6 + 0.1 * (0.2 * y + 0.03 * x).sin() as f32,
+            true if at.distance(Point::new(90.0, 120.0)) < 50.0 => 0.9,
+            true => 0.1,
+        }
+    })
+}
+
+#[test]
+fn a_paper_size_gives_a_photographed_part_its_true_shape_and_size() {
+    let drawing = trace(&disc_on_a_table(), |options| options.paper = Paper::Size(297.0, 210.0));
+    let millimetres = 25.4 / drawing.dpi.unwrap().x;
+    let disc = whole(&drawing);
+    assert!((f64::from(drawing.width) * millimetres - 210.0).abs() < 0.01);
+    assert!((disc.area().abs() * millimetres.powi(2) / (PI * 2500.0) - 1.0).abs() < 0.01);
+    let bounds = disc.bounding_box().scale_from_origin(millimetres);
+    let sides = [bounds.x0 - 40.0, bounds.y0 - 70.0, bounds.x1 - 140.0, bounds.y1 - 170.0];
+    assert!(sides.iter().all(|error| error.abs() < 0.6), "{sides:?}");
+}
+
+#[test]
+fn without_one_the_part_stays_where_it_is_in_the_picture() {
+    let drawing = trace(&disc_on_a_table(), |_| {});
+    assert_eq!((drawing.width, drawing.height, drawing.figures.contours), (600, 500, 1));
+    assert_eq!(drawing.warnings, [Warning::SheetFound]);
+    assert!(whole(&drawing).bounding_box().center().distance(Point::new(284.0, 212.0)) < 3.0);
+}
+
+#[test]
+fn a_drawn_frame_is_no_sheet() {
+    let frame = Rect::new(60.0, 50.0, 540.0, 450.0);
+    let is_ink = |at: Point| frame.contains(at) && !frame.inset(-14.0).contains(at) || at.distance(frame.center()) < 40.0;
+    let image = photograph(|at| if is_ink(at) { 0.9 } else { 0.1 });
+    let drawing = trace(&image, |_| {});
+    assert_eq!((drawing.figures.contours, drawing.warnings), (3, vec![]));
+
+    let mut options = TraceOptions::default();
+    options.paper = Paper::Size(210.0, 297.0);
+    let error = punchcut::trace(&image, &options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Input);
+    assert!(error.to_string().contains("no sheet of paper"), "{error}");
+}
