@@ -83,7 +83,7 @@ impl Plane<'_> {
 }
 
 impl Grid {
-    fn means(&self) -> Vec<f32> {
+    fn means(mut self) -> Vec<f32> {
         let (columns, rows) = (self.columns, self.cells.len() / self.columns);
         if let [[sum, weight]] = self.cells[..] {
             return vec![sum / weight.max(f32::MIN_POSITIVE)];
@@ -99,6 +99,17 @@ impl Grid {
         let coarse = Grid { columns: wide, cells: halved }.means();
         let across: Vec<_> = (0..columns).map(|x| between(x, 2, wide)).collect();
         let mut means = vec![0.0; self.cells.len()];
+        // Only what the coarser grid leaves is averaged, so a slope runs on under a gap.
+        let rows_of = means.par_chunks_mut(columns).zip(self.cells.par_chunks_mut(columns));
+        rows_of.enumerate().with_min_len(32).for_each(|(y, (means, cells))| {
+            let (upper, lower, t) = between(y, 2, high);
+            let (upper, lower) = (&coarse[upper * wide..][..wide], &coarse[lower * wide..][..wide]);
+            let under: Vec<f32> = upper.iter().zip(lower).map(|(a, b)| a + (b - a) * t).collect();
+            for ((mean, [sum, weight]), &(a, b, t)) in means.iter_mut().zip(cells).zip(&across) {
+                *mean = under[a] + (under[b] - under[a]) * t;
+                *sum -= *weight * *mean;
+            }
+        });
         means.par_chunks_mut(columns).enumerate().with_min_len(32).for_each(|(y, means)| {
             let blend = |a: [f32; 2], b: [f32; 2], c: [f32; 2]| {
                 [0, 1].map(|k| (a[k] + c[k]) / 4.0 + b[k] / 2.0)
@@ -106,14 +117,10 @@ impl Grid {
             let [a, b, c] = [y.saturating_sub(1), y, (y + 1).min(rows - 1)]
                 .map(|y| &self.cells[y * columns..][..columns]);
             let row: Vec<_> = (0..columns).map(|x| blend(a[x], b[x], c[x])).collect();
-            let (upper, lower, t) = between(y, 2, high);
-            let (upper, lower) = (&coarse[upper * wide..][..wide], &coarse[lower * wide..][..wide]);
-            let under: Vec<f32> = upper.iter().zip(lower).map(|(a, b)| a + (b - a) * t).collect();
-            for (x, (mean, &(a, b, t))) in means.iter_mut().zip(&across).enumerate() {
+            for (x, mean) in means.iter_mut().enumerate() {
                 let [sum, weight] =
                     blend(row[x.saturating_sub(1)], row[x], row[(x + 1).min(columns - 1)]);
-                let under = under[a] + (under[b] - under[a]) * t;
-                *mean = (sum + COARSE_WEIGHT * under) / (weight + COARSE_WEIGHT);
+                *mean += sum / (weight + COARSE_WEIGHT);
             }
         });
         means

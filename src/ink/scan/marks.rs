@@ -30,6 +30,7 @@ struct Mark {
     bounds: Option<[f32; 4]>,
     border: f32,
     framed: f32,
+    ruled: f32,
     slope: f32,
     height: f32,
     grain: f32,
@@ -53,7 +54,7 @@ impl Mark {
     }
 }
 
-pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bits, faint: Option<Faint>) -> Marks {
+pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bits, ruled: &Bits, faint: Option<Faint>) -> Marks {
     let Depth { depth, grain, main, is_artwork, solids, ground } = page_depth;
     let reach = gauge.reach();
     let (highs, lows) = (depth.dilated(reach), depth.eroded(reach));
@@ -85,6 +86,7 @@ pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bi
             }
             let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, run.y as isize + j));
             mark.border += 1.0;
+            mark.ruled += f32::from(ruled.get(x as i32, run.y as i32));
             mark.slope += ((at(1, 0) - at(-1, 0)).powi(2) + (at(0, 1) - at(0, -1)).powi(2)).sqrt() / 2.0;
             mark.height += f32::from(highs.row(run.y)[x]);
             mark.grain += f32::from(grain.row(run.y)[x]);
@@ -109,9 +111,10 @@ pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bi
         let is_long = mark.length() > ln * gauge.blur;
         let is_dust = mark.area < sp * width * width && mark.length() < (2.0 * width).max(ln * gauge.blur) && !is_artwork;
         let is_surround = mark.framed > (SURROUND * (mark.border + mark.framed)).max(side / 2.0) && !is_artwork;
+        let is_rule = mark.mean(mark.ruled) > t("RU", 0.7) && mark.mean(mark.height) < t("RH", 0.75) * main;
         match faint {
             Some(Faint::Keep) => true,
-            _ if is_dust || is_surround => false,
+            _ if is_dust || is_rule || is_surround => false,
             Some(Faint::Drop) => strength > g1,
             None => strength > g1 || is_sharp && is_long && (strength > g2 || is_artwork) || 2.0 * mark.even > mark.area,
         }
@@ -131,7 +134,7 @@ pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bi
     let solids = if is_artwork { solids.with(&even) } else { solids }.within(&kept);
     let mut filled = solids.clone();
     if solids.count() > 0 {
-        let sheen = sheen::find(&kept, &solids, smooth, &even, reach);
+        let sheen = sheen::find(&kept, &solids, smooth, reach);
         kept = kept.with(&sheen);
         filled = Patches::of(&kept, true).touching(&solids).eroded(reach).with(&sheen.dilated(1).within(&kept));
     }

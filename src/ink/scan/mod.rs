@@ -83,11 +83,11 @@ pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan 
         dump("grey", &grey);
         dump("depth", &depth.depth);
         dump("grain", &depth.grain);
-        let marks = marks::choose(depth, &smooth, &gauge, page, faint);
+        let (rules, bands) = ruled.unwrap_or((0, blank));
+        let marks = marks::choose(depth, &smooth, &gauge, page, &bands, faint);
         dump_bits("kept", &marks.kept);
         dump_bits("dropped", &marks.dropped);
         let (ink, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, faint);
-        let (rules, bands) = ruled.unwrap_or((0, blank));
         let dropped = bands.with(&marks.dropped).without(&marks.kept);
         return Scan { ink, dropped, rules, lost: marks.lost, contrast };
     }

@@ -5,7 +5,7 @@
 
 use super::gauge::Gauge;
 use super::paper::Depth;
-use crate::image::{Bits, Plane, quantile, to_byte};
+use crate::image::{Bits, Plane, quantile, sample, to_byte};
 
 /// Lines across the rules on which their ridges are looked for.
 const STATIONS: usize = 128;
@@ -160,25 +160,34 @@ impl Rule {
         length: usize,
         inside: impl Fn(usize, f32) -> bool,
     ) -> Option<Self> {
-        let middle = |along: f32| {
-            let after = points.partition_point(|point| point.0 < along);
-            let (a, b) = match after {
-                0 => (points[0], points[7]),
-                _ if after == points.len() => (points[after - 8], points[after - 1]),
-                _ => (points[after - 1], points[after]),
-            };
-            a.1 + (b.1 - a.1) * (along - a.0) / (b.0 - a.0)
+        let at = |along: usize, across: f32| read(depth, upright, along as f32, across);
+        let between = |pair: &[(f32, f32)]| {
+            let (a, b) = (pair[0], pair[1]);
+            (0..(b.0 - a.0) as usize).map(move |i| a.1 + (b.1 - a.1) * i as f32 / (b.0 - a.0))
         };
-        let at = |along: usize| read(depth, upright, along as f32, middle(along as f32));
-        let known = points[0].0 as usize..points[points.len() - 1].0 as usize;
-        let mut depths: Vec<f32> = known.clone().step_by(length / 256 + 1).map(at).collect();
+        let (first, known): (_, Vec<f32>) = (points[0].0 as usize, points.windows(2).flat_map(between).collect());
+        let mut depths: Vec<f32> = sample(known.len(), 256).map(|i| at(first + i, known[i])).collect();
         let usual = quantile(&mut depths, 0.4)?;
-        let on_page = |along: &usize| inside(*along, middle(*along as f32));
-        let goes_on = |along: &usize| on_page(along) && (0..3).any(|k| at((along + 3 * k).saturating_sub(3)) > 0.25 * usual);
-        let start = (0..known.start).rev().take_while(goes_on).last().unwrap_or(known.start);
-        let end = (known.end..length).take_while(goes_on).last().unwrap_or(known.end);
-        let span = (end + 1 - start) as f32 / (0..length).filter(on_page).count() as f32;
-        let middles = (start..=end).map(|along| middle(along as f32)).collect();
+        // The page may curl at its sides, so each end is steered by the ridge itself.
+        let beyond = |from: usize, back: usize, step: isize| {
+            let (mut middle, mut lean) = (known[from], (known[from] - known[back]) / from.abs_diff(back) as f32);
+            let (at, inside) = (&at, &inside);
+            (1..).map_while(move |k| {
+                let along = (first + from).checked_add_signed(k * step).filter(|&along| along < length)?;
+                let [before, own, after] = [-1.0, 0.0, 1.0].map(|aside| at(along, middle + aside));
+                let pull = if own < 1.5 * usual { (after - before) / usual } else { 0.0 };
+                (middle, lean) = (middle + lean + 0.3 * pull, lean + 0.02 * pull);
+                let goes_on = [0, 3, 6].iter().any(|k| at((along + k).saturating_sub(3), middle) > 0.25 * usual);
+                (goes_on && inside(along, middle)).then_some(middle)
+            })
+        };
+        let (last, base) = (known.len() - 1, known.len() / 16);
+        let mut middles: Vec<f32> = beyond(0, base, -1).collect();
+        let start = first - middles.len();
+        middles.reverse();
+        middles.extend(known.iter().copied().chain(beyond(last, last - base, 1)));
+        let on_page = |along: &usize| inside(*along, middles[along.saturating_sub(start).min(middles.len() - 1)]);
+        let span = middles.len() as f32 / (0..length).filter(on_page).count() as f32;
         (span > SPANS.1 && quantile(&mut depths, 0.1)? > 0.4 * usual).then_some(Self { upright, start, middles, reach, span, depth: usual })
     }
 

@@ -7,7 +7,7 @@ use super::gauge::Gauge;
 use super::marks::Marks;
 use super::profile::Edges;
 use super::{along, t};
-use crate::image::{Plane, to_byte};
+use crate::image::{Bits, Plane, to_byte};
 use crate::ink::{Coverage, Faint, Ink};
 
 /// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
@@ -84,6 +84,13 @@ pub(super) fn ink(
     let (mut cover, mut noise) = (cover.within(&kept.dilated((reach as f32 + t("TIGHT", 0.0)).max(1.0) as usize), 0), edges.noise);
     let rows = cover.data.to_mut().chunks_exact_mut(grey.width);
     rows.enumerate().for_each(|(y, row)| marks.filled.paint(y, row));
+    join(&mut cover, &depth, &kept.dilated(t("SD", 0.0) as usize), core + t("SC", 0.0) as usize);
+    let (lo, hi) = (t("LO", 0.0) as u8, t("HI", 255.0) as u8);
+    let (inner, outer) = (kept.clone().eroded(t("LOR", 1.0) as usize), kept.dilated(t("HIR", 1.0) as usize).inverse());
+    for (y, row) in cover.data.to_mut().chunks_exact_mut(grey.width).enumerate() {
+        inner.runs(y).for_each(|run| row[run].iter_mut().for_each(|c| *c = lo.max(*c)));
+        outer.runs(y).for_each(|run| row[run].iter_mut().for_each(|c| *c = hi.min(*c)));
+    }
     if edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased && t("EVEN", 1.0) > 0.0 {
         (cover, noise) = (along::evened(&cover), EVENED_NOISE * noise);
     }
@@ -94,4 +101,30 @@ pub(super) fn ink(
     }
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
     (Ink { noise: noise.into(), blur: edges.blur.into(), ..ink }, edges.contrast)
+}
+
+/// A hairline is too thin to reach half ink anywhere, and would fall into pieces. Around each pixel
+/// of its crest the levels are scaled up until it holds together.
+fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
+    let (crest, ridge, top, cap) = (t("CR", 160.0), t("RG", 0.7), t("TP", 0.95), t("CAP", 1.1));
+    let (straight, slanted) = (core as isize, (core as isize * 3 + 2) / 4);
+    let before = cover.data.to_vec();
+    let (width, height, cover) = (cover.width, cover.height, cover.data.to_mut());
+    for (x, y) in (0..height).flat_map(|y| kept.runs(y).flatten().map(move |x| (x, y))) {
+        if f32::from(before[y * width + x]) >= crest {
+            continue;
+        }
+        let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
+        let own = at(0, 0);
+        let is_crest = |(i, j, by): (isize, isize, isize)| {
+            own >= top * at(i, j).max(at(-i, -j)) && at(by * i, by * j).midpoint(at(-by * i, -by * j)) < ridge * own
+        };
+        if [(1, 0, straight), (0, 1, straight), (1, 1, slanted), (1, -1, slanted)].into_iter().any(is_crest) {
+            for y in y.saturating_sub(1)..height.min(y + 2) {
+                for i in y * width + x.saturating_sub(1)..y * width + width.min(x + 2) {
+                    cover[i] = cover[i].max(to_byte(crest * (f32::from(depth.data[i]) / own).min(cap)));
+                }
+            }
+        }
+    }
 }

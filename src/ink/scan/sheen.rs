@@ -12,8 +12,8 @@ const PAPER: f32 = 0.8;
 /// A solid shines if most of its holes fall short of that, and at least this many.
 const SHINING_HOLES: usize = 16;
 
-/// A hole in such a solid shows the paper if this share of it is even and within a tenth of it.
-const BARE: f32 = 0.25;
+/// A hole in such a solid shows the paper if this share of it is within a twentieth of that.
+const BARE: f32 = 0.4;
 
 #[derive(Clone, Default)]
 struct Hole {
@@ -23,7 +23,7 @@ struct Hole {
 }
 
 /// What lies inside the marks of `kept` that touch `solids`, and shows no paper.
-pub(super) fn find(kept: &Bits, solids: &Bits, smooth: &Plane, even: &Bits, reach: usize) -> Bits {
+pub(super) fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
     let (width, height) = (smooth.width, smooth.height);
     let around = kept.dilated(2 * reach);
     let mut paper = None;
@@ -43,14 +43,14 @@ pub(super) fn find(kept: &Bits, solids: &Bits, smooth: &Plane, even: &Bits, reac
             for x in run.xs.clone() {
                 let light = f32::from(smooth.row(run.y)[x]) / f32::from(paper.row(run.y)[x].max(1));
                 hole.lightest = hole.lightest.max(light);
-                hole.bare += f32::from((light - 1.0).abs() < 0.1 && even.get(x as i32, run.y as i32));
+                hole.bare += f32::from((light - 1.0).abs() < 0.05);
                 hole.area += 1.0;
             }
         }
         (marks, gaps, holes)
     };
     let (_, gaps, holes) = holes_of(kept);
-    let is_dim = |i: usize| holes[i].as_ref().is_some_and(|hole| hole.lightest < PAPER && hole.bare == 0.0);
+    let is_dim = |i: usize| holes[i].as_ref().is_some_and(|hole| hole.lightest < PAPER);
     let dim = (0..holes.len()).filter(|&i| is_dim(i)).count();
     if dim < SHINING_HOLES || 2 * dim < holes.iter().flatten().count() {
         return gaps.select(is_dim);
