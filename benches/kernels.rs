@@ -45,7 +45,8 @@ fn time<T>(work: impl Fn() -> T) -> f64 {
 
 fn main() {
     let page = Coverage::of(&Page::new(0, &[]).ink, WIDTH, HEIGHT).bilevel();
-    let level = |x: u32, y: u32| Luma([255 * page.at(x as usize % WIDTH, y as usize % HEIGHT) as u8]);
+    let level =
+        |x: u32, y: u32| Luma([255 * page.at(x as usize % WIDTH, y as usize % HEIGHT) as u8]);
     let (width, height) = (COPIES * WIDTH, COPIES * HEIGHT);
     let image = GrayImage::from_fn(width as u32, height as u32, level);
     let plane = Plane { width, height, data: image.as_raw().into() };

@@ -61,9 +61,9 @@ pub mod font;
 pub mod cli;
 
 pub use crate::image::{Image, Pages, ReadOptions, Region};
-pub use ink::{Faint, Paper};
-pub use warning::Warning;
 pub use drawing::{Color, Drawing, Figures, ImageKind, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
+pub use ink::{Faint, Paper};
 pub use kurbo;
 pub use trace::{Fit, Layers, Mode, Palette, TraceOptions, trace};
+pub use warning::Warning;

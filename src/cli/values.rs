@@ -49,7 +49,10 @@ pub(super) fn region(text: &str) -> Parsed<Region> {
     let numbers: Option<Vec<u32>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
     match numbers.as_deref() {
         Some(&[x, y, width, height]) if width.min(height) > 0 => Ok(Region { x, y, width, height }),
-        _ => Err("expected X,Y,W,H in whole pixels with W and H above 0, such as 40,60,800,600".into()),
+        _ => {
+            Err("expected X,Y,W,H in whole pixels with W and H above 0, such as 40,60,800,600"
+                .into())
+        }
     }
 }
 
@@ -81,9 +84,12 @@ pub(super) fn paper(text: &str) -> Parsed<Paper> {
     match (text.as_str(), named.or_else(measured)) {
         ("auto", _) => Ok(Paper::Auto),
         ("none", _) => Ok(Paper::None),
-        (_, Some((a, b))) if PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b) => Ok(Paper::Size(a, b)),
+        (_, Some((a, b))) if PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b) => {
+            Ok(Paper::Size(a, b))
+        }
         _ => Err("expected a0 to a6, b4, b5, letter, legal, tabloid, none, or sides from 10 to \
-                  5000 mm with their unit, such as 100x150mm or 4x6in".into()),
+                  5000 mm with their unit, such as 100x150mm or 4x6in"
+            .into()),
     }
 }
 

@@ -40,7 +40,7 @@ fn scatter<const SIDE: usize>(grey: &Plane, step: usize) -> f32 {
         .collect();
     // Even a page of text has a tenth of its squares bare. By chance alone few bare squares have
     // three times the variance of those.
-    let Some(quiet) = quantile(&mut variances, 0.1) else { return 0.0 };
+    let Some(quiet) = quantile(&variances, 0.1) else { return 0.0 };
     variances.retain(|&variance| variance <= 3.0 * quiet);
     (variances.iter().sum::<f32>() / variances.len() as f32).sqrt()
 }

@@ -68,12 +68,12 @@ impl Patches {
         sums
     }
 
-    /// The pixels of the patches that have a set one of `other`.
-    pub fn touching(&self, other: &Bits) -> Bits {
-        let touches = self.tally(|touches: &mut bool, run| {
-            *touches = *touches || run.xs.clone().any(|x| other.get(x as i32, run.y as i32));
+    /// The pixels of the patches of which over a share is set in `other`.
+    pub fn covered(&self, other: &Bits, share: f32) -> Bits {
+        let counts = self.tally(|(set, all): &mut (usize, usize), run| {
+            (*set, *all) = (*set + run.count(other), *all + run.xs.len());
         });
-        self.select(|i| touches[i])
+        self.select(|i| counts[i].0 as f32 > share * counts[i].1 as f32)
     }
 
     /// The pixels of the patches whose numbers pass a test.
@@ -87,6 +87,11 @@ impl Patches {
 }
 
 impl Run {
+    /// How many of its pixels are set in a plane of the same size.
+    pub fn count(&self, bits: &Bits) -> usize {
+        self.xs.clone().filter(|&x| bits.get(x as i32, self.y as i32)).count()
+    }
+
     /// Its pixels that have a clear one beside, above or below them in the plane that it came from.
     pub fn border(&self, bits: &Bits) -> impl Iterator<Item = usize> {
         let (y, first, last) = (self.y, self.xs.start, self.xs.end - 1);

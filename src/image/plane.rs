@@ -1,6 +1,6 @@
 //! A plane of one byte a pixel, and filters on it that the compiler can vectorise.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -291,8 +291,9 @@ pub(crate) fn sample(count: usize, most: usize) -> impl Iterator<Item = usize> +
     })
 }
 
-/// The value that a share of the values lie below. It reorders them.
-pub(crate) fn quantile(values: &mut [f32], share: f32) -> Option<f32> {
+/// The value that a share of the values lie below.
+pub(crate) fn quantile(values: impl IntoIterator<Item: Borrow<f32>>, share: f32) -> Option<f32> {
+    let mut values: Vec<f32> = values.into_iter().map(|value| *value.borrow()).collect();
     let rank = (values.len().checked_sub(1)? as f32 * share).round() as usize;
     Some(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
 }

@@ -47,7 +47,8 @@ impl Plane<'_> {
                     }
                 }
                 let total = |part: &[u16]| part.iter().map(|&n| u32::from(n)).sum::<u32>() as f32;
-                for (cell, parts) in cells.iter_mut().zip(sums.chunks(side).zip(counts.chunks(side)))
+                for (cell, parts) in
+                    cells.iter_mut().zip(sums.chunks(side).zip(counts.chunks(side)))
                 {
                     *cell = [total(parts.0) * scale, total(parts.1) * scale];
                 }

@@ -39,7 +39,8 @@ fn morphology_is_imageprocs() {
 #[test]
 fn patches_are_imageprocs_components() {
     for (_, plane) in pictures() {
-        for (diagonals, connectivity) in [(false, Connectivity::Four), (true, Connectivity::Eight)] {
+        for (diagonals, connectivity) in [(false, Connectivity::Four), (true, Connectivity::Eight)]
+        {
             let bits = plane.bits(|level| level > 135);
             let mut labels = vec![0; plane.data.len()];
             for run in Patches::of(&bits, diagonals).runs {

@@ -23,8 +23,8 @@ pub(super) fn erased(image: &Image) -> Option<Image> {
     let level = |x: usize, y: usize| color(x, y).into_iter().fold(255.0, f32::min);
     let rim = sample(width, RIM).flat_map(|x| [level(x, 0), level(x, height - 1)]);
     let rim = rim.chain(sample(height, RIM).flat_map(|y| [level(0, y), level(width - 1, y)]));
-    let mut rim: Vec<f32> = rim.collect();
-    let (dark, light) = (quantile(&mut rim, 0.3)?, quantile(&mut rim, 0.7)?);
+    let rim: Vec<f32> = rim.collect();
+    let (dark, light) = (quantile(&rim, 0.3)?, quantile(&rim, 0.7)?);
     let (middle, swing) = (dark.midpoint(light), (light - dark) / 2.0);
     if 2.0 * swing < f32::from(LEAST_CONTRAST) || dark < light / 2.0 {
         return None;
@@ -33,9 +33,11 @@ pub(super) fn erased(image: &Image) -> Option<Image> {
     let seen = |x: usize, y: usize| Some((level(x, y) - middle) / swing).filter(|v| v.abs() < 2.0);
     let wave = |length: usize, other: &[f32], seen: &dyn Fn(usize, usize) -> Option<f32>| {
         let at = |i: usize| {
-            let lines = sample(other.len(), RIM).chain([0, other.len() - 1]).filter(|&j| other[j].abs() > 0.5);
-            let mut votes: Vec<f32> = lines.filter_map(|j| Some(seen(i, j)? / other[j])).collect();
-            quantile(&mut votes, 0.5).unwrap_or(0.0).clamp(-1.0, 1.0)
+            let lines = sample(other.len(), RIM)
+                .chain([0, other.len() - 1])
+                .filter(|&j| other[j].abs() > 0.5);
+            let votes: Vec<f32> = lines.filter_map(|j| Some(seen(i, j)? / other[j])).collect();
+            quantile(&votes, 0.5).unwrap_or(0.0).clamp(-1.0, 1.0)
         };
         (0..length).map(at).collect::<Vec<f32>>()
     };
@@ -63,7 +65,8 @@ pub(super) fn erased(image: &Image) -> Option<Image> {
         // The ink hides the chequer as far as it covers the pixel.
         let ink = near.fold(dark - 2.0 * swing, f32::min);
         let bare = ((level(x, y) - ink) / (ground - ink)).min(1.0);
-        let [r, g, b] = color(x, y).map(|value| to_byte((value + bare * (light - ground)).min(value.max(light))));
+        let [r, g, b] = color(x, y)
+            .map(|value| to_byte((value + bare * (light - ground)).min(value.max(light))));
         [r, g, b, 255]
     }))
 }

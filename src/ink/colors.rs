@@ -22,12 +22,16 @@ pub(super) fn are_several(image: &Image, ink: &Ink, factor: usize) -> bool {
     }
     let (mut inks, mut papers) = (Vec::new(), Vec::new());
     let count = ink.width * ink.height;
-    for (x, y) in sample(count, SAMPLES.min(count / 32 + 256)).map(|i| (i % ink.width, i / ink.width)) {
+    for (x, y) in
+        sample(count, SAMPLES.min(count / 32 + 256)).map(|i| (i % ink.width, i / ink.width))
+    {
         let color = || over(image.rgba(x * factor, y * factor), [255; 3]);
         let is_deep = |(i, j): (i32, i32)| ink.level(x as i32 + i, y as i32 + j) >= 224;
         match ink.level(x as i32, y as i32) {
             0 => papers.push(color()),
-            224.. if [(1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().all(is_deep) => inks.push(color()),
+            224.. if [(1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().all(is_deep) => {
+                inks.push(color())
+            }
             _ => {}
         }
     }

@@ -66,7 +66,13 @@ pub(crate) fn separate(image: &Image, hints: Hints) -> Ink {
 
 /// `page` has the pixels that are paper or ink, if not all are.
 fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
-    let plain = |ink| Found { ink, placement: Affine::IDENTITY, dropped: None, is_scan: false, warnings: Vec::new() };
+    let plain = |ink| Found {
+        ink,
+        placement: Affine::IDENTITY,
+        dropped: None,
+        is_scan: false,
+        warnings: Vec::new(),
+    };
     if image.width == 0 || image.height == 0 {
         return plain(Ink::bilevel(Bits::new(image.width, image.height)));
     }
@@ -90,7 +96,9 @@ fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
     found.ink.inverted = inverted;
     found.warnings.extend(unchequered.is_some().then_some(Warning::ChequerDropped));
     let factor = found.placement.as_coeffs()[0] as usize;
-    found.warnings.extend(colors::are_several(image, &found.ink, factor).then_some(Warning::ColorsFlattened));
+    found
+        .warnings
+        .extend(colors::are_several(image, &found.ink, factor).then_some(Warning::ColorsFlattened));
     found
 }
 
@@ -100,7 +108,9 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
     let factor = if hints.full_size { 1 } else { scan::spare_resolution(&grey) };
     if factor > 1 {
         grey = grey.reduced(factor);
-        page = Bits::from_fn(grey.width, grey.height, |x, y| page.get((x * factor) as i32, (y * factor) as i32));
+        page = Bits::from_fn(grey.width, grey.height, |x, y| {
+            page.get((x * factor) as i32, (y * factor) as i32)
+        });
     }
     let scan = scan::separate(&grey, &page, hints.faint);
     let warnings = [
@@ -113,6 +123,10 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
         ink: scan.ink,
         placement: Affine::scale(factor as f64),
         dropped: Some(scan.dropped),
-        warnings: warnings.into_iter().filter(|warning| warning.0).map(|warning| warning.1).collect(),
+        warnings: warnings
+            .into_iter()
+            .filter(|warning| warning.0)
+            .map(|warning| warning.1)
+            .collect(),
     }
 }

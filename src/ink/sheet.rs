@@ -51,24 +51,35 @@ impl Sheet {
             let level = |x: usize, y: usize| likeness(over(image.rgba(x, y), [255; 3]));
             let (width, height) = (image.width, image.height);
             let rim = sample(width, 16).flat_map(|x| [level(x, 0), level(x, height - 1)]);
-            let rim = rim.chain(sample(height, 16).flat_map(|y| [level(0, y), level(width - 1, y)]));
-            let mut rim: Vec<f32> = rim.map(f32::from).collect();
-            let mut all: Vec<f32> = sample(width * height, 256).map(|i| level(i % width, i / width).into()).collect();
-            let step = quantile(&mut all, 0.95)? - quantile(&mut rim, 0.25)?;
+            let rim =
+                rim.chain(sample(height, 16).flat_map(|y| [level(0, y), level(width - 1, y)]));
+            let rim: Vec<f32> = rim.map(f32::from).collect();
+            let all: Vec<f32> =
+                sample(width * height, 256).map(|i| level(i % width, i / width).into()).collect();
+            let step = quantile(&all, 0.95)? - quantile(&rim, 0.25)?;
             if step < LEAST_CONTRAST.into() || width.min(height) < THUMBNAIL / 2 {
                 return None;
             }
             let factor = width.max(height).div_ceil(THUMBNAIL);
-            let thumbnail = GrayImage::from_fn((width / factor) as u32, (height / factor) as u32, |x, y| {
-                let places = sample(factor * factor, 9).map(|i| (i % factor, i / factor));
-                let levels = places.map(|(i, j)| usize::from(level(x as usize * factor + i, y as usize * factor + j)));
-                Luma([(levels.clone().sum::<usize>() / levels.count()) as u8])
-            });
+            let thumbnail =
+                GrayImage::from_fn((width / factor) as u32, (height / factor) as u32, |x, y| {
+                    let places = sample(factor * factor, 9).map(|i| (i % factor, i / factor));
+                    let levels = places.map(|(i, j)| {
+                        usize::from(level(x as usize * factor + i, y as usize * factor + j))
+                    });
+                    Luma([(levels.clone().sum::<usize>() / levels.count()) as u8])
+                });
             // Otsu's level may part the ink from the rest, or the lit half of the sheet from the other.
-            let (otsu, top) = (otsu_level(&thumbnail), quantile(&mut all, 0.95)? as u8);
-            let cuts = [otsu, otsu.midpoint(top), otsu.midpoint(quantile(&mut rim, 0.5)? as u8), top - (step / 2.0) as u8];
+            let (otsu, top) = (otsu_level(&thumbnail), quantile(&all, 0.95)? as u8);
+            let cuts = [
+                otsu,
+                otsu.midpoint(top),
+                otsu.midpoint(quantile(&rim, 0.5)? as u8),
+                top - (step / 2.0) as u8,
+            ];
             cuts.into_iter().find_map(|cut| {
-                let sheet = Self::around(&outline(&thumbnail, cut)?, &thumbnail, factor, image, &level)?;
+                let sheet =
+                    Self::around(&outline(&thumbnail, cut)?, &thumbnail, factor, image, &level)?;
                 sheet.lies_on_table(&thumbnail, factor, cut, is_sure).then_some(sheet)
             })
         })
@@ -82,14 +93,20 @@ impl Sheet {
         image: &Image,
         level: &impl Fn(usize, usize) -> u8,
     ) -> Option<Self> {
-        let inner = Rect::new(0.0, 0.0, thumbnail.width().into(), thumbnail.height().into()).inset(-1.5);
+        let inner =
+            Rect::new(0.0, 0.0, thumbnail.width().into(), thumbnail.height().into()).inset(-1.5);
         let diagonal = inner.size().to_vec2().hypot();
-        let rough = outline.iter().zip(outline.iter().cycle().skip(1)).map(|(&a, &b)| Line::new(a, b));
+        let rough =
+            outline.iter().zip(outline.iter().cycle().skip(1)).map(|(&a, &b)| Line::new(a, b));
         // Short sides are worn corners.
-        let rough = rough.filter(|side| side.length() > 4.0 * ROUGHLY * diagonal && inner.contains(side.midpoint()));
+        let rough = rough.filter(|side| {
+            side.length() > 4.0 * ROUGHLY * diagonal && inner.contains(side.midpoint())
+        });
         let scale = kurbo::TranslateScale::scale(factor as f64);
-        let fitted: Vec<_> = rough.map(|side| fit_side(scale * side, image, level)).collect::<Option<_>>()?;
-        let bounds = outline.iter().fold(Rect::from_points(outline[0], outline[0]), |r, &p| r.union_pt(p));
+        let fitted: Vec<_> =
+            rough.map(|side| fit_side(scale * side, image, level)).collect::<Option<_>>()?;
+        let bounds =
+            outline.iter().fold(Rect::from_points(outline[0], outline[0]), |r, &p| r.union_pt(p));
         (2..=4).contains(&fitted.len()).then(|| Self {
             margin: fitted.iter().fold(0.0, |most, side| side.1.max(most)),
             sides: fitted.into_iter().map(|side| side.0).collect(),
@@ -100,7 +117,10 @@ impl Sheet {
     fn lies_on_table(&self, thumbnail: &GrayImage, factor: usize, cut: u8, is_sure: bool) -> bool {
         let (mut table, mut rim, mut sheet) = (Vec::new(), Vec::new(), Vec::new());
         for (x, y, &Luma([level])) in thumbnail.enumerate_pixels() {
-            let at = Point::new((f64::from(x) + 0.5) * factor as f64, (f64::from(y) + 0.5) * factor as f64);
+            let at = Point::new(
+                (f64::from(x) + 0.5) * factor as f64,
+                (f64::from(y) + 0.5) * factor as f64,
+            );
             if self.sides.iter().all(|side| inside(side, at) > -(factor as f64)) {
                 sheet.push(f32::from(level));
                 continue;
@@ -111,9 +131,11 @@ impl Sheet {
             }
         }
         let is_large = |part: &[f32]| part.len() as f64 > LEAST_AREA * thumbnail.len() as f64;
-        let is_dark = |part: &mut [f32], share| quantile(part, share).is_some_and(|l| l <= cut.into());
-        let is_textured = quantile(&mut table, 0.2) < quantile(&mut table, 0.8).map(|l| l - 1.0);
-        is_large(&sheet) && !is_dark(&mut sheet, 0.6) && is_dark(&mut rim, 0.6)
+        let is_dark = |part: &[f32], share| quantile(part, share).is_some_and(|l| l <= cut.into());
+        let is_textured = quantile(&table, 0.2) < quantile(&table, 0.8).map(|l| l - 1.0);
+        is_large(&sheet)
+            && !is_dark(&sheet, 0.6)
+            && is_dark(&rim, 0.6)
             && (is_sure || is_large(&table) && is_textured)
     }
 
@@ -137,7 +159,8 @@ impl Sheet {
             (normal, normal.dot(side.p0.to_vec2()) + self.margin)
         });
         let normals: Vec<(Vec2, f64)> = normals.collect();
-        let centre = |x: usize, y: usize| Vec2::new(bounds.x0 + x as f64 + 0.5, bounds.y0 + y as f64 + 0.5);
+        let centre =
+            |x: usize, y: usize| Vec2::new(bounds.x0 + x as f64 + 0.5, bounds.y0 + y as f64 + 0.5);
         let mut page = Bits::new(width, height);
         let spans = (0..height).map(|y| {
             let (mut from, mut to) = (0f64, width as f64);
@@ -154,7 +177,9 @@ impl Sheet {
             if spans[y].contains(&x) {
                 return (left + x, top + y);
             }
-            let mirror = |at: Vec2, &(normal, offset): &(Vec2, f64)| at + normal * 2.0 * (offset - normal.dot(at)).max(0.0);
+            let mirror = |at: Vec2, &(normal, offset): &(Vec2, f64)| {
+                at + normal * 2.0 * (offset - normal.dot(at)).max(0.0)
+            };
             let at = normals.iter().chain(&normals).fold(centre(x, y), mirror);
             ((at.x as usize).min(image.width - 1), (at.y as usize).min(image.height - 1))
         });
@@ -188,20 +213,26 @@ fn outline(thumbnail: &GrayImage, cut: u8) -> Option<Vec<Point>> {
     }
     // Douglas and Peucker's method keeps the ends of a chain, so those must be corners.
     let farthest = |hull: &[Pixel<i32>]| {
-        (0..hull.len()).max_by_key(|&i| (hull[i].x - hull[0].x).pow(2) + (hull[i].y - hull[0].y).pow(2))
+        (0..hull.len())
+            .max_by_key(|&i| (hull[i].x - hull[0].x).pow(2) + (hull[i].y - hull[0].y).pow(2))
     };
     let first = farthest(&hull)?;
     hull.rotate_left(first);
     let opposite = farthest(&hull)?;
     hull.push(hull[0]);
     let tolerance = ROUGHLY * f64::from(thumbnail.width()).hypot(thumbnail.height().into());
-    let halves = [&hull[..=opposite], &hull[opposite..]].map(|half| approximate_polygon_dp(half, tolerance, false));
+    let halves = [&hull[..=opposite], &hull[opposite..]]
+        .map(|half| approximate_polygon_dp(half, tolerance, false));
     let corners = halves.iter().flat_map(|half| &half[1..]);
     Some(corners.map(|p| Point::new(f64::from(p.x) + 0.5, f64::from(p.y) + 0.5)).collect())
 }
 
 /// The straight step near a rough side, and the margin that keeps clear of it.
-fn fit_side(rough: Line, image: &Image, level: &impl Fn(usize, usize) -> u8) -> Option<(Line, f64)> {
+fn fit_side(
+    rough: Line,
+    image: &Image,
+    level: &impl Fn(usize, usize) -> u8,
+) -> Option<(Line, f64)> {
     let diagonal = (image.width as f64).hypot(image.height as f64);
     // A photograph's edges are blurred over about a thousandth of its size.
     let (blur, reach) = ((diagonal / 1000.0).ceil() as usize + 1, 1.5 * ROUGHLY * diagonal);
@@ -211,31 +242,45 @@ fn fit_side(rough: Line, image: &Image, level: &impl Fn(usize, usize) -> u8) -> 
         let mean = |inward: f64| {
             let at = rough.p0.lerp(rough.p1, t) + along.turn_90() * inward;
             let near = (-3..=3).map(|j| at + along * f64::from(j));
-            let near = near.map(|p| level((p.x as usize).min(image.width - 1), (p.y as usize).min(image.height - 1)));
+            let near = near.map(|p| {
+                level((p.x as usize).min(image.width - 1), (p.y as usize).min(image.height - 1))
+            });
             near.map(f64::from).sum::<f64>() / 7.0
         };
-        let line: Vec<f64> = (0..(2.0 * reach) as usize + 6 * blur).map(|i| mean((i as f64) - reach - 3.0 * blur as f64)).collect();
+        let line: Vec<f64> = (0..(2.0 * reach) as usize + 6 * blur)
+            .map(|i| mean((i as f64) - reach - 3.0 * blur as f64))
+            .collect();
         let rise = |i: usize, by: usize| line[i + by] - line[i - by];
         let places = 3 * blur..line.len() - 3 * blur;
         let most = places.clone().map(|i| rise(i, blur)).fold(0.0, f64::max);
         // The outermost strong step: one further in may be the far side of a drawn line.
         let first = places.clone().find(|&i| rise(i, blur) > 0.6 * most)?;
-        let i = (first..places.end.min(first + 2 * blur)).max_by(|&a, &b| rise(a, blur).total_cmp(&rise(b, blur)))?;
-        let light: f64 = line[i - blur..=i + blur].iter().map(|level| (level - line[i - blur]) / rise(i, blur)).sum();
+        let i = (first..places.end.min(first + 2 * blur))
+            .max_by(|&a, &b| rise(a, blur).total_cmp(&rise(b, blur)))?;
+        let light: f64 = line[i - blur..=i + blur]
+            .iter()
+            .map(|level| (level - line[i - blur]) / rise(i, blur))
+            .sum();
         let is_step = rise(i, blur) > f64::from(LEAST_CONTRAST).max(0.5 * rise(i, 3 * blur));
         is_step.then_some((t, (i + blur) as f64 + 0.5 - light - reach - 3.0 * blur as f64))
     };
     let found: Vec<(f64, f64)> = (0..PROBES.0).filter_map(probe).collect();
     // Theil and Sen's line: the median of the slopes between all pairs.
-    let slopes = found.iter().enumerate().flat_map(|(i, a)| found[..i].iter().map(move |b| (a.1 - b.1) / (a.0 - b.0)));
+    let slopes = found
+        .iter()
+        .enumerate()
+        .flat_map(|(i, a)| found[..i].iter().map(move |b| (a.1 - b.1) / (a.0 - b.0)));
     let median = |values: &mut dyn Iterator<Item = f64>| {
-        quantile(&mut values.map(|v| v as f32).collect::<Vec<_>>(), 0.5).map(f64::from)
+        quantile(values.map(|v| v as f32), 0.5).map(f64::from)
     };
     let slope = median(&mut { slopes })?;
     let offset = median(&mut found.iter().map(|(t, at)| at - slope * t))?;
     let curls = found.iter().map(|(t, at)| at - offset - slope * t);
     let curls: Vec<f64> = curls.filter(|curl| curl.abs() < 1.0 + rough.length() / 100.0).collect();
-    let side = Line::new(rough.p0 + along.turn_90() * offset, rough.p1 + along.turn_90() * (offset + slope));
+    let side = Line::new(
+        rough.p0 + along.turn_90() * offset,
+        rough.p1 + along.turn_90() * (offset + slope),
+    );
     let margin = 2.0 * (blur as f64 + curls.iter().fold(0.0, |most, curl| curl.max(most)));
     (curls.len() as f64 >= PROBES.1 * PROBES.0 as f64).then_some((side, margin))
 }

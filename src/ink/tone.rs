@@ -63,7 +63,8 @@ impl<'a> Tone<'a> {
     fn palette(&self) -> Option<Vec<[u8; 3]>> {
         let (image, behind) = self.colors?;
         let colors: Vec<_> = samples(image).map(|pixel| self.seen(over(pixel, behind))).collect();
-        let is_grey = |&[r, g, b]: &[u8; 3]| r.abs_diff(g).max(g.abs_diff(b)) < polarity::LEAST_CONTRAST;
+        let is_grey =
+            |&[r, g, b]: &[u8; 3]| r.abs_diff(g).max(g.abs_diff(b)) < polarity::LEAST_CONTRAST;
         (!colors.iter().all(is_grey)).then_some(colors)
     }
 
@@ -112,13 +113,18 @@ impl<'a> Tone<'a> {
         let needs = colors.iter().filter(|&&color| off_hue(color) > OTHER_HUE).map(|&color| {
             HUE_DEPTH + (f32::from(luma(&color)) - f32::from(luma(&paper))) / off_hue(color)
         });
-        let Some(weight) = quantile(&mut needs.collect::<Vec<_>>(), 0.8).filter(|&w| w > 0.0) else {
+        let Some(weight) = quantile(needs, 0.8).filter(|&w| w > 0.0) else {
             return self.grey;
         };
         let level = move |color: [u8; 3]| f32::from(luma(&color)) - weight * off_hue(color);
         let least = colors.iter().fold(0.0, |least, &color| level(color).min(least));
         let gain = 255.0 / (255.0 - least);
-        project(image, behind, #[inline(always)] |rgb| to_byte((level(self.seen(rgb)) - least) * gain))
+        project(
+            image,
+            behind,
+            #[inline(always)]
+            |rgb| to_byte((level(self.seen(rgb)) - least) * gain),
+        )
     }
 }
 
@@ -147,7 +153,10 @@ pub(super) fn brightness(image: &Image) -> Plane<'static> {
 }
 
 fn project(image: &Image, behind: [u8; 3], byte: impl Fn([u8; 3]) -> u8 + Sync) -> Plane<'static> {
-    image.plane(#[inline(always)] |pixel| byte(over(pixel, behind)))
+    image.plane(
+        #[inline(always)]
+        |pixel| byte(over(pixel, behind)),
+    )
 }
 
 #[inline(always)]

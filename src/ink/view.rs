@@ -64,7 +64,9 @@ impl<'a> View<'a> {
         let (Region { x, y, .. }, image) = (region, self.pixels());
         self.part = Some(image.cropped(region).ok_or_else(|| {
             let (width, height) = (image.width, image.height);
-            Error::option(format!("the region starts at {x},{y}, outside the image of {width} x {height} pixels"))
+            Error::option(format!(
+                "the region starts at {x},{y}, outside the image of {width} x {height} pixels"
+            ))
         })?);
         self.placement *= Affine::translate((f64::from(x), f64::from(y)));
         Ok(())
@@ -80,7 +82,8 @@ impl<'a> View<'a> {
         let cut_off = || none(" whole; --paper needs all four of its sides in the picture");
         let corners = sheet.corners().ok_or_else(cut_off)?;
         let whole = Vec2::new(self.page.width as f64, self.page.height as f64);
-        let is_wide = aspect(corners.map(|at| self.placement * at - whole / 2.0), whole.hypot()) > 1.0;
+        let is_wide =
+            aspect(corners.map(|at| self.placement * at - whole / 2.0), whole.hypot()) > 1.0;
         let millimetres = if is_wide { Vec2::new(long, short) } else { Vec2::new(short, long) };
         // As many pixels as the sheet has in the photograph, so that none of its detail is lost.
         let area = (corners[2] - corners[0]).cross(corners[3] - corners[1]).abs() / 2.0;
@@ -119,9 +122,11 @@ impl<'a> View<'a> {
 /// The width over the height of a rectangle that a camera sees with these corners, measured from
 /// the middle of its picture.
 fn aspect(corners: [Point; 4], diagonal: f64) -> f64 {
-    let [a, b, c, d] = corners.map(|at| nalgebra::Vector3::new(at.x, at.y, FOCAL_LENGTH * diagonal));
+    let [a, b, c, d] =
+        corners.map(|at| nalgebra::Vector3::new(at.x, at.y, FOCAL_LENGTH * diagonal));
     // Each corner lies on its ray at the distance that makes opposite sides parallel.
-    let distance = |own: nalgebra::Vector3<f64>, other| a.cross(&c).dot(other) / own.cross(&c).dot(other);
+    let distance =
+        |own: nalgebra::Vector3<f64>, other| a.cross(&c).dot(other) / own.cross(&c).dot(other);
     (b * distance(b, &d) - a).norm() / (d * distance(d, &b) - a).norm()
 }
 
@@ -130,7 +135,8 @@ fn aspect(corners: [Point; 4], diagonal: f64) -> f64 {
 fn is_blocks(image: &Image) -> bool {
     let (mut colors, [mut runs, mut singles, mut mixed, mut stairs]) = (Vec::new(), [0; 4]);
     for upright in [false, true] {
-        let (length, lines) = if upright { (image.height, image.width) } else { (image.width, image.height) };
+        let (length, lines) =
+            if upright { (image.height, image.width) } else { (image.width, image.height) };
         let line = |j: usize| -> Vec<[u8; 4]> {
             // The last bits may be noise.
             let at = |i| if upright { image.rgba(j, i) } else { image.rgba(i, j) };
@@ -140,11 +146,16 @@ fn is_blocks(image: &Image) -> bool {
             let (own, next) = (line(j), line((j + 1).min(lines - 1)));
             for (i, near) in own.windows(3).enumerate() {
                 let (starts, ends) = (near[0] != near[1], near[1] != near[2]);
-                let is_between = |c: usize| near[1][c] == near[1][c].clamp(near[0][c].min(near[2][c]), near[0][c].max(near[2][c]));
+                let is_between = |c: usize| {
+                    near[1][c]
+                        == near[1][c].clamp(near[0][c].min(near[2][c]), near[0][c].max(near[2][c]))
+                };
                 runs += usize::from(starts);
                 singles += usize::from(starts && ends);
                 mixed += usize::from(starts && ends && (0..4).all(is_between));
-                stairs += usize::from(starts && next[i + 1] != next[i + 2] || ends && next[i] != next[i + 1]);
+                stairs += usize::from(
+                    starts && next[i + 1] != next[i + 2] || ends && next[i] != next[i + 1],
+                );
                 if starts && colors.len() <= PALETTE && !colors.contains(&near[1]) {
                     colors.push(near[1]);
                 }
@@ -152,5 +163,7 @@ fn is_blocks(image: &Image) -> bool {
         }
     }
     let share = |count: usize| count as f64 / runs.max(1) as f64;
-    colors.len() <= PALETTE && share(mixed) < MIXED_RUNS && (share(singles) > SINGLE_RUNS || stairs < FEWEST_STAIRS)
+    colors.len() <= PALETTE
+        && share(mixed) < MIXED_RUNS
+        && (share(singles) > SINGLE_RUNS || stairs < FEWEST_STAIRS)
 }

@@ -108,13 +108,19 @@ fn taken_by(spoil: Spoil, pose: Affine, rng: &mut Rng) -> Coverage {
     let (width, height, chance) = (WIDTH as f32, HEIGHT as f32, rng.f32());
     match spoil {
         Spoil::ShowThrough => {
-            let flip = Affine::translate((WIDTH as f64, LEADING * rng.f64() / 2.0)) * Affine::FLIP_X;
-            cover(&(pose * flip * text(rng))).blurred(2.0).map(|share| share * (0.2 + 0.15 * chance))
+            let flip =
+                Affine::translate((WIDTH as f64, LEADING * rng.f64() / 2.0)) * Affine::FLIP_X;
+            cover(&(pose * flip * text(rng)))
+                .blurred(2.0)
+                .map(|share| share * (0.2 + 0.15 * chance))
         }
         Spoil::Stains => {
-            let blots = [(); 6].map(|()| [width * rng.f32(), height * rng.f32(), 8.0 + 60.0 * rng.f32()]);
+            let blots =
+                [(); 6].map(|()| [width * rng.f32(), height * rng.f32(), 8.0 + 60.0 * rng.f32()]);
             on_sheet(&|x, y| {
-                let blot = |[cx, cy, radius]: [f32; 3]| 0.3 * (-((x - cx).hypot(y - cy) / radius).powi(4)).exp();
+                let blot = |[cx, cy, radius]: [f32; 3]| {
+                    0.3 * (-((x - cx).hypot(y - cy) / radius).powi(4)).exp()
+                };
                 blots.map(blot).into_iter().fold(0.0, f32::max)
             })
         }

@@ -10,12 +10,17 @@ use crate::common::{measure, whole};
 use crate::trace;
 
 /// Discs laid one over another on a ground, in a picture of 320 by 160 pixels.
-fn painted(discs: &[(Circle, [f32; 3])], mut ground: impl FnMut(usize, usize) -> [f32; 3]) -> Image {
-    let covers: Vec<_> = discs.iter().map(|disc| Coverage::of(&disc.0.to_path(0.001), 320, 160)).collect();
+fn painted(
+    discs: &[(Circle, [f32; 3])],
+    mut ground: impl FnMut(usize, usize) -> [f32; 3],
+) -> Image {
+    let covers: Vec<_> =
+        discs.iter().map(|disc| Coverage::of(&disc.0.to_path(0.001), 320, 160)).collect();
     let pixel = |i: usize| {
-        let color = discs.iter().zip(&covers).fold(ground(i % 320, i / 320), |under, (disc, cover)| {
-            [0, 1, 2].map(|c| under[c] + (disc.1[c] - under[c]) * cover.shares[i])
-        });
+        let color =
+            discs.iter().zip(&covers).fold(ground(i % 320, i / 320), |under, (disc, cover)| {
+                [0, 1, 2].map(|c| under[c] + (disc.1[c] - under[c]) * cover.shares[i])
+            });
         [color[0], color[1], color[2], 255.0].map(|value| value.round() as u8)
     };
     Image::from_rgba(320, 160, (0..320 * 160).flat_map(pixel).collect()).unwrap()
@@ -45,7 +50,8 @@ fn colours_that_lie_on_each_other_give_one_silhouette() {
 #[test]
 fn a_chequer_that_stands_for_transparency_neither_shows_nor_bends_the_edge() {
     let disc = Circle::new((160.4, 80.1), 60.0);
-    let chequer = |x: usize, y: usize| [if (x / 10 + y / 10).is_multiple_of(2) { 255.0 } else { 204.0 }; 3];
+    let chequer =
+        |x: usize, y: usize| [if (x / 10 + y / 10).is_multiple_of(2) { 255.0 } else { 204.0 }; 3];
     let drawing = trace(&painted(&[(disc, [30.0, 60.0, 140.0])], chequer), |_| {});
     let (mean, worst) = measure::distance(&disc.to_path(0.001), &whole(&drawing));
     assert!(mean < 0.05 && worst < 0.2, "{mean} {worst}");
@@ -56,7 +62,10 @@ fn a_chequer_that_stands_for_transparency_neither_shows_nor_bends_the_edge() {
 fn light_and_dark_marks_on_coloured_card_are_both_ink() {
     let mut rng = fastrand::Rng::with_seed(1);
     let card = |_, _| [200.0, 70.0, 60.0].map(|value| value + 3.0 * normal(&mut rng));
-    let discs = [(Circle::new((80.0, 80.0), 30.0), [245.0; 3]), (Circle::new((240.0, 80.0), 30.0), [25.0; 3])];
+    let discs = [
+        (Circle::new((80.0, 80.0), 30.0), [245.0; 3]),
+        (Circle::new((240.0, 80.0), 30.0), [25.0; 3]),
+    ];
     let drawing = trace(&painted(&discs, card), |_| {});
     assert_eq!(drawing.figures.contours, 2);
     assert!((whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0).abs() < 0.03);

@@ -11,7 +11,8 @@ use crate::trace;
 
 /// The larger image, and the map from the smaller to it.
 fn enlarged(small: &Coverage, factor: f64, filter: FilterType) -> (Image, Affine) {
-    let from = GrayImage::from_raw(small.width as u32, small.height as u32, small.levels()).unwrap();
+    let from =
+        GrayImage::from_raw(small.width as u32, small.height as u32, small.levels()).unwrap();
     let [width, height] = [small.width, small.height].map(|side| (side as f64 * factor).round());
     let large = resize(&from, width as u32, height as u32, filter);
     let map = Affine::scale_non_uniform(width / small.width as f64, height / small.height as f64);
@@ -23,7 +24,9 @@ fn an_enlarged_letter_is_traced_as_the_small_one_was() {
     let letter = glyphs::glyph(&glyphs::faces()[1], 'R', 64.0).unwrap();
     let (drawn, small) = glyphs::placed(letter, &mut fastrand::Rng::with_seed(1));
     let segments = whole(&trace(&small.image(), |_| {})).segments().count();
-    for filter in [FilterType::Nearest, FilterType::Triangle, FilterType::CatmullRom, FilterType::Lanczos3] {
+    for filter in
+        [FilterType::Nearest, FilterType::Triangle, FilterType::CatmullRom, FilterType::Lanczos3]
+    {
         for factor in [1.5, 2.0, 2.7, 5.0] {
             let (image, map) = enlarged(&small, factor, filter);
             let drawing = trace(&image, |_| {});

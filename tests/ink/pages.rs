@@ -71,10 +71,13 @@ fn bare_paper_says_that_nothing_was_traced() {
 fn any_small_picture_is_traced_with_any_hint() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
-        let [width, height, cell] = [150, 150, 40].map(|most| 1 + rng.usize(..most).min(rng.usize(..most)));
+        let [width, height, cell] =
+            [150, 150, 40].map(|most| 1 + rng.usize(..most).min(rng.usize(..most)));
         let levels: Vec<f32> = (0..rng.usize(1..40)).map(|_| rng.f32()).collect();
         let (noise, blur) = (0.1 * rng.f32().powi(4), 0.1 + 3.0 * rng.f32().powi(2));
-        let cells = Coverage::from_fn(width, height, |x, y| levels[(x / cell + 7 * (y / cell)) % levels.len()]);
+        let cells = Coverage::from_fn(width, height, |x, y| {
+            levels[(x / cell + 7 * (y / cell)) % levels.len()]
+        });
         let image = cells.blurred(blur).map(|share| share + noise * normal(&mut rng)).image();
         let faint = [None, Some(Faint::Keep), Some(Faint::Drop)][rng.usize(..3)];
         let drawing = trace(&image, |options| options.faint = faint);

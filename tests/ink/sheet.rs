@@ -13,7 +13,8 @@ use crate::trace;
 fn photograph(darkness: impl Fn(Point) -> f32) -> Image {
     let mut rng = fastrand::Rng::with_seed(1);
     let sharp = Coverage::from_fn(600, 500, |x, y| {
-        let at = |k: usize| Point::new(x as f64 + (k % 3) as f64 / 3.0, y as f64 + (k / 3) as f64 / 3.0);
+        let at =
+            |k: usize| Point::new(x as f64 + (k % 3) as f64 / 3.0, y as f64 + (k / 3) as f64 / 3.0);
         (0..9).map(|k| darkness(at(k) + (1.0 / 6.0, 1.0 / 6.0))).sum::<f32>() / 9.0
     });
     sharp.blurred(0.8).map(|share| share + 0.01 * normal(&mut rng)).jpeg()
@@ -56,7 +57,9 @@ fn without_one_the_part_stays_where_it_is_in_the_picture() {
 #[test]
 fn a_drawn_frame_is_no_sheet() {
     let frame = Rect::new(60.0, 50.0, 540.0, 450.0);
-    let is_ink = |at: Point| frame.contains(at) && !frame.inset(-14.0).contains(at) || at.distance(frame.center()) < 40.0;
+    let is_ink = |at: Point| {
+        frame.contains(at) && !frame.inset(-14.0).contains(at) || at.distance(frame.center()) < 40.0
+    };
     let image = photograph(|at| if is_ink(at) { 0.9 } else { 0.1 });
     let drawing = trace(&image, |_| {});
     assert_eq!((drawing.figures.contours, drawing.warnings), (3, vec![]));

@@ -101,7 +101,8 @@ impl<'a> Worker<'a> {
                 self.write(output, &export::to_bytes(drawing, self.plan.format, &self.export)?)?
             }
         }
-        let status = Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
+        let status =
+            Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
         let mut outcome = self.outcome(job, page, status, Some(output));
         if let Some(json) = &mut outcome.json {
             json["width"] = drawing.width.into();
@@ -118,7 +119,8 @@ impl<'a> Worker<'a> {
         }
         if self.args.report.proof.is_some() {
             let exported = Page::new(drawing, &self.export)?;
-            outcome.entry = Some(Entry::image(&page_name(job, page), &traced, &exported, self.pages));
+            outcome.entry =
+                Some(Entry::image(&page_name(job, page), &traced, &exported, self.pages));
         }
         Ok(outcome)
     }

@@ -25,9 +25,8 @@ pub(super) fn difference(image: &Image, drawing: &Drawing, one_ink: bool) -> f64
     let drawn = drawn.data().as_chunks::<4>().0;
     let squares = |c: usize| {
         // On mid grey, so that a shape of any colour shows on transparency.
-        let seen: Plane = small.plane(|p| {
-            ((u32::from(p[c]) * u32::from(p[3]) + 128 * u32::from(!p[3])) / 255) as u8
-        });
+        let seen: Plane = small
+            .plane(|p| ((u32::from(p[c]) * u32::from(p[3]) + 128 * u32::from(!p[3])) / 255) as u8);
         let paper = seen.surface((side / factor / PAPER_CELLS).max(4), |y, known| {
             let row = &drawn[y * small.width..];
             known.iter_mut().zip(row).for_each(|(known, p)| *known = 255 * u8::from(p[3] == 0));
@@ -73,7 +72,9 @@ fn convert(path: &BezPath) -> Option<tiny_skia::Path> {
             PathEl::LineTo(p) => builder.line_to(p.x as f32, p.y as f32),
             PathEl::QuadTo(a, p) => builder.quad_to(a.x as f32, a.y as f32, p.x as f32, p.y as f32),
             PathEl::CurveTo(a, b, p) => {
-                builder.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, p.x as f32, p.y as f32);
+                builder.cubic_to(
+                    a.x as f32, a.y as f32, b.x as f32, b.y as f32, p.x as f32, p.y as f32,
+                );
             }
             PathEl::ClosePath => builder.close(),
         }

@@ -41,7 +41,12 @@ impl Entry {
         let Traced { drawing, page: image, found } = traced;
         let (picture, reduction) = picture::of_image(image, PICTURE_BYTES / count.max(1) / 2);
         let layer = |level: &dyn Fn(i32, i32) -> u8, placement| {
-            BASE64.encode(picture::of_levels((image.width, image.height), reduction, placement, level))
+            BASE64.encode(picture::of_levels(
+                (image.width, image.height),
+                reduction,
+                placement,
+                level,
+            ))
         };
         let ink = found.as_ref().map(|found| layer(&|x, y| found.ink.level(x, y), found.placement));
         let dropped = found.as_ref().and_then(|found| {

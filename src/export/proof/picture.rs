@@ -47,7 +47,8 @@ pub(super) fn of_levels(
     let mut rows: Vec<u8> = (0..width * height).map(brightness).collect();
     let bilevel = rows.iter().all(|level| matches!(level, 0 | 255));
     if bilevel {
-        let byte = |bits: &[u8]| bits.iter().zip(0..).fold(0, |byte, (bit, k)| byte | (bit & 128) >> k);
+        let byte =
+            |bits: &[u8]| bits.iter().zip(0..).fold(0, |byte, (bit, k)| byte | (bit & 128) >> k);
         rows = rows.chunks(width).flat_map(|row| row.chunks(8).map(byte)).collect();
     }
     let mut png = Vec::new();

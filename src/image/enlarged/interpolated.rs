@@ -53,7 +53,16 @@ const KERNELS: [Kernel; 6] = [
     (|x| cubic(x, 0.0, 0.5), 2.0),
     (|x| cubic(x, 0.0, 0.75), 2.0),
     (|x| cubic(x, 1.0 / 3.0, 1.0 / 3.0), 2.0),
-    (|x| if x == 0.0 { 1.0 } else { (PI * x).sin() * (PI * x / 3.0).sin() * 3.0 / (PI * x).powi(2) }, 3.0),
+    (
+        |x| {
+            if x == 0.0 {
+                1.0
+            } else {
+                (PI * x).sin() * (PI * x / 3.0).sin() * 3.0 / (PI * x).powi(2)
+            }
+        },
+        3.0,
+    ),
 ];
 
 /// The cubics of Mitchell and Netravali (1988), times six.
@@ -76,7 +85,8 @@ pub(super) fn original(image: &Image) -> Option<Original> {
     let lines = |axis: usize| -> Lines {
         let places: Vec<usize> = sample(sides[1 - axis], LINES).collect();
         let level = |along: usize, across: usize| {
-            let pixel = if axis == 0 { image.rgba(along, across) } else { image.rgba(across, along) };
+            let pixel =
+                if axis == 0 { image.rgba(along, across) } else { image.rgba(across, along) };
             // On mid grey, so that a shape of any colour shows on transparency.
             128.0 + (f32::from(luma(&pixel)) - 128.0) * f32::from(pixel[3]) / 255.0
         };
@@ -106,7 +116,8 @@ fn energy(values: &[f32]) -> f32 {
 fn is_crisp(lines: &Lines) -> bool {
     let (mut low, mut high, mut steepest, mut ripples, mut steps) = (255f32, 0f32, 0f32, 0, 0);
     for (&a, &b) in lines.windows(2).flat_map(|w| w[0].iter().zip(&w[1])).filter(|(a, b)| a != b) {
-        (low, high, steepest) = (low.min(a.min(b)), high.max(a.max(b)), steepest.max((a - b).abs()));
+        (low, high, steepest) =
+            (low.min(a.min(b)), high.max(a.max(b)), steepest.max((a - b).abs()));
         ripples += usize::from((a - b).abs() <= ROUNDING as f32);
         steps += 1;
     }
@@ -180,7 +191,8 @@ fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
     });
     let error = |kernel: Kernel, shift: f64| {
         let along = |axis: usize| {
-            let (stretch, step) = (&busiest[axis].0, counts[axis] as f64 / lines[axis].len() as f64);
+            let (stretch, step) =
+                (&busiest[axis].0, counts[axis] as f64 / lines[axis].len() as f64);
             let start = (stretch.start as f64 * step).fract() + shift;
             invert(&lines[axis][stretch.clone()], kernel, start, step, STEPS / 2).1
         };
@@ -199,7 +211,8 @@ fn invert(lines: &[Vec<f32>], kernel: Kernel, start: f64, step: f64, steps: usiz
     let count = (start + step * lines.len() as f64 - 1e-6).ceil() as usize;
     let taps_at = |i: usize| {
         let at = start + step * (i as f64 + 0.5) - 0.5 + 1e-9;
-        let near = (at - kernel.1).ceil().max(0.0) as usize..count.min((at + kernel.1) as usize + 1);
+        let near =
+            (at - kernel.1).ceil().max(0.0) as usize..count.min((at + kernel.1) as usize + 1);
         let taps = near.map(|k| (k, kernel.0((at - k as f64).abs()) as f32));
         let total: f32 = taps.clone().map(|tap| tap.1).sum();
         taps.map(|(k, weight)| (k, weight / total)).collect::<Vec<_>>()
@@ -258,7 +271,8 @@ fn undo(image: &Image, [width, height]: [usize; 2], kernel: Kernel) -> Image {
     let alpha = if image.has_alpha() { channel(3) } else { vec![255; r.len()] };
     Image::from_colors(width, height, |x, y| {
         let i = y * width + x;
-        let plain = |value: u8| (255 * u32::from(value) / u32::from(alpha[i].max(1))).min(255) as u8;
+        let plain =
+            |value: u8| (255 * u32::from(value) / u32::from(alpha[i].max(1))).min(255) as u8;
         [plain(r[i]), plain(g[i]), plain(b[i]), alpha[i]]
     })
 }

@@ -67,26 +67,25 @@ impl Gauge {
         let weak = otsu_level(&ranks);
         // With one ink and no noise, Otsu's level would part the edges of one stroke.
         edges.retain(|edge| rank(edge) > weak.min(128));
-        let median = |values: &mut dyn Iterator<Item = f32>| quantile(&mut values.collect::<Vec<_>>(), 0.5);
         // Nine tenths of a blurred step lie where it has a quarter of its slope: 0.9 σ √(2π) of it.
         let square = edges.iter().filter(|edge| edge.cosine > 0.7);
-        let blur = median(&mut square.map(|edge| edge.height / edge.slope / 2.27));
+        let blur = quantile(square.map(|edge| edge.height / edge.slope / 2.27), 0.5);
         let blur = blur.unwrap_or_default().max(LEAST_BLUR);
-        let sides = edges.windows(2).map(|pair| (&pair[0], &pair[1]));
-        let sides = sides.filter(|(a, b)| a.crossing.line == b.crossing.line && a.place < b.place && !a.rises && b.rises);
-        let stroke = median(&mut sides.map(|(a, b)| (b.place - a.place) * b.cosine));
+        let sides = edges.iter().zip(edges.iter().skip(1)).filter(|(a, b)| !a.rises && b.rises);
+        let sides = sides.filter(|(a, b)| a.crossing.line == b.crossing.line && a.place < b.place);
+        let stroke = quantile(sides.map(|(a, b)| (b.place - a.place) * b.cosine), 0.5);
         Some(Self {
             blur,
             stroke: stroke.unwrap_or_default().max(2.0 * blur),
-            contrast: median(&mut edges.iter().map(|edge| edge.height / 0.9))?,
+            contrast: quantile(edges.iter().map(|edge| edge.height / 0.9), 0.5)?,
             noise,
             entries: edges.iter().filter(|edge| !edge.rises).map(|edge| edge.crossing).collect(),
         })
     }
 
-    /// Pixels from an edge to where the ink and the paper have their full levels.
+    /// Pixels from an edge to where the ink and the paper are within 1% of their full levels.
     pub fn reach(&self) -> usize {
-        (super::t("REACH", 2.3) * self.blur).round() as usize
+        (2.3 * self.blur).round() as usize
     }
 }
 
@@ -131,13 +130,21 @@ fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Edg
     let mut start = 0;
     for run in steps.chunk_by(|a, b| a * b > 0.0) {
         let sizes = run.iter().map(|step| step.abs());
-        let (k, along) = sizes.clone().enumerate().fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
+        let (k, along) =
+            sizes.clone().enumerate().fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
         let height = sizes.filter(|&size| 4.0 * size > along).sum();
         if height > least {
             let (i, rises) = (start + k, run[0] > 0.0);
             let slope = along.hypot((smooth(i, 1) + smooth(i + 1, 1)) / 2.0);
             let crossing = Crossing { foot: if rises { start } else { start + run.len() }, ..line };
-            edges.push(Edge { slope, cosine: along / slope, height, crossing, place: i as f32, rises });
+            edges.push(Edge {
+                slope,
+                cosine: along / slope,
+                height,
+                crossing,
+                place: i as f32,
+                rises,
+            });
         }
         start += run.len();
     }

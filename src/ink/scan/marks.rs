@@ -4,11 +4,31 @@
 //! mark from a dark one that it touches, so each is judged alone, by its edge against the main
 //! ink's. Pen, pencil and print are sharp however pale; show-through, shadows and stains are soft.
 
+use std::{array::from_fn, iter::zip};
+
 use super::gauge::Gauge;
-use super::paper::{Depth, SURROUND, is_framed};
-use super::{sheen, t};
+use super::paper::{ABOVE_GRAIN, Depth, MAIN_INK};
+use super::sheen;
+use super::solids::{SURROUND, is_framed};
 use crate::image::{Bits, Patches, Plane};
 use crate::ink::Faint;
+
+/// The palest mark as a share of the main ink: in a scan, and in artwork or when all are kept.
+const PALEST: (f32, f32) = (0.15, 0.05);
+
+/// The slope of a mark's edge over the main ink's at which it is ink: whatever its shape, and if it
+/// is a sharp stroke.
+const STRONG: (f32, f32) = (0.6, 0.27);
+
+/// An edge is sharp if its slope over its height is this share of the main ink's.
+const SHARP: f32 = 0.85;
+
+/// A stroke is at least this many times as long as the blur.
+const LONG: f32 = 12.0;
+
+/// A mark is what is left of a rule if this share of its border lies on one, and it is paler than
+/// this share of the main ink.
+const RULED: f32 = 0.7;
 
 pub(super) struct Marks {
     pub kept: Bits,
@@ -54,93 +74,94 @@ impl Mark {
     }
 }
 
-pub(super) fn choose(page_depth: Depth, smooth: &Plane, gauge: &Gauge, page: &Bits, ruled: &Bits, faint: Option<Faint>) -> Marks {
-    let Depth { depth, grain, main, is_artwork, solids, ground } = page_depth;
-    let reach = gauge.reach();
+/// `ruled` has the pixels from which rules were erased.
+pub(super) fn choose(
+    depths: Depth,
+    smooth: &Plane,
+    gauge: &Gauge,
+    [page, ruled]: [&Bits; 2],
+    faint: Option<Faint>,
+) -> Marks {
+    let (Depth { depth, grain, main, is_artwork, .. }, reach) = (&depths, gauge.reach());
     let (highs, lows) = (depth.dilated(reach), depth.eroded(reach));
     let palest = match faint {
         Some(Faint::Drop) => 0.5,
-        _ if is_artwork => 0.05,
-        Some(Faint::Keep) => 0.05,
-        None => t("FLOOR", 0.15),
+        None if !is_artwork => PALEST.0,
+        _ => PALEST.1,
     };
-    let (floor, step) = (((palest * main) as u8).max(3), (t("EX", 0.5) * main) as u8);
-    let dark = Plane::zip([&depth, &highs, &lows, &grain], |[depth, high, low, grain]| {
+    let (floor, step) = (((palest * main) as u8).max(3), (main / 2.0) as u8);
+    let dark = Plane::zip([depth, &highs, &lows, grain], |[depth, high, low, grain]| {
         // A shadow that lies against the ink is parted from it by the lighter side of that edge.
         let is_flank = (high - low > step) & (depth - low < high - depth);
         u8::from((depth > (high / 2).max(floor).max(grain)) & !is_flank)
     });
     let dark = dark.bits(|dark| dark > 0).within(page);
-    super::dump_bits("dark", &dark);
-    let even = Plane::zip([&highs, &lows, &grain], |[high, low, grain]| u8::from(high - low <= 8 + grain.min(24))).bits(|even| even > 0);
+    let is_even = |[high, low, grain]: [u8; 3]| u8::from(high - low <= 8 + grain.min(24));
+    let even = is_artwork.then(|| Plane::zip([&highs, &lows, grain], is_even).bits(|is| is > 0));
     let patches = Patches::of(&dark, true);
     let marks = patches.tally(|mark: &mut Mark, run| {
-        let own = [-(run.xs.start as f32), -(run.y as f32), run.xs.end as f32, run.y as f32 + 1.0];
-        mark.bounds = Some(mark.bounds.map_or(own, |all| std::array::from_fn(|k| all[k].max(own[k]))));
-        mark.area += run.xs.len() as f32;
-        mark.even += if is_artwork { run.xs.clone().filter(|&x| even.get(x as i32, run.y as i32)).count() as f32 } else { 0.0 };
+        let (xs, y) = (&run.xs, run.y);
+        let own = [-(xs.start as f32), -(y as f32), xs.end as f32, y as f32 + 1.0];
+        mark.bounds = Some(from_fn(|k| mark.bounds.unwrap_or(own)[k].max(own[k])));
+        mark.area += xs.len() as f32;
+        mark.even += even.as_ref().map_or(0, |even| run.count(even)) as f32;
         for x in run.border(&dark) {
-            if is_framed(page, x, run.y) {
+            if is_framed(page, x, y) {
                 mark.framed += 1.0;
                 continue;
             }
-            let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, run.y as isize + j));
+            let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
+            let fall = |i: isize, j: isize| (at(i, j) - at(-i, -j)) / 2.0;
             mark.border += 1.0;
-            mark.ruled += f32::from(ruled.get(x as i32, run.y as i32));
-            mark.slope += ((at(1, 0) - at(-1, 0)).powi(2) + (at(0, 1) - at(0, -1)).powi(2)).sqrt() / 2.0;
-            mark.height += f32::from(highs.row(run.y)[x]);
-            mark.grain += f32::from(grain.row(run.y)[x]);
+            mark.ruled += f32::from(ruled.get(x as i32, y as i32));
+            mark.slope += (fall(1, 0).powi(2) + fall(0, 1).powi(2)).sqrt();
+            mark.height += f32::from(highs.row(y)[x]);
+            mark.grain += f32::from(grain.row(y)[x]);
         }
     });
-    let snr = t("SNR", 2.5);
-    let stands_out = |mark: &Mark| mark.height > snr * mark.grain + 6.0 * mark.border;
+    let verdicts = judge(&marks, &depths, gauge.blur, faint);
+    let edges = |is_ink| zip(&marks, &verdicts).filter(move |pair| *pair.1 == Some(is_ink));
+    let [dropped, kept] = [false, true].map(|is| edges(is).map(|pair| pair.0.border).sum::<f32>());
+    let lost = (dropped + 4.0 * (depths.ground.count() as f32).sqrt()) / kept.max(1.0);
+    let [dropped, kept] = [false, true].map(|is| patches.select(|i| verdicts[i] == Some(is)));
+    let solids = even.iter().fold(depths.solids, Bits::with).within(&kept);
+    let (kept, filled) = sheen::fill(kept, solids, smooth, reach);
+    Marks { kept, filled, dropped: dropped.with(&depths.ground), lost }
+}
+
+/// Whether each mark is ink. `None` for one that does not stand out from the grain.
+fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec<Option<bool>> {
+    let &Depth { ref depth, main, is_artwork, .. } = depths;
+    let stands_out = |mark: &Mark| mark.height > ABOVE_GRAIN * mark.grain + 6.0 * mark.border;
     // The median along the edges of the main ink.
-    let usual = |measure: &dyn Fn(&Mark) -> f32| {
-        let is_main = |mark: &&Mark| stands_out(mark) && mark.mean(mark.height) > 0.6 * main;
-        let mut all: Vec<_> = marks.iter().filter(is_main).map(|m| (measure(m), m.border)).collect();
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut rest = all.iter().map(|mark| mark.1).sum::<f32>() / 2.0;
-        all.iter().find(|mark| { rest -= mark.1; rest <= 0.0 }).map_or(0.0, |mark| mark.0)
+    let usual = |measure: fn(&Mark) -> f32| {
+        let is_main = |mark: &&Mark| stands_out(mark) && mark.mean(mark.height) > MAIN_INK * main;
+        let mut all: Vec<&Mark> = marks.iter().filter(is_main).collect();
+        all.sort_by(|a, b| measure(a).total_cmp(&measure(b)));
+        let mut rest = all.iter().map(|mark| mark.border).sum::<f32>() / 2.0;
+        all.into_iter()
+            .find(|mark| {
+                rest -= mark.border;
+                rest <= 0.0
+            })
+            .map_or(0.0, measure)
     };
-    let (slope, sharpness) = (usual(&|mark| mark.mean(mark.slope)), usual(&Mark::sharpness));
-    let width = usual(&Mark::width);
-    let (g1, g2, sh, ln, sp) = (t("G1", 0.6), t("G2", 0.27), t("SH", 0.85), t("LN", 12.0), t("SP", 0.5));
+    let [slope, sharpness, width] =
+        [|m: &Mark| m.mean(m.slope), Mark::sharpness, Mark::width].map(usual);
     let side = depth.width.min(depth.height) as f32;
     let is_ink = |mark: &Mark| {
-        let (strength, is_sharp) = (mark.mean(mark.slope) / slope, mark.sharpness() > sh * sharpness);
-        let is_long = mark.length() > ln * gauge.blur;
-        let is_dust = mark.area < sp * width * width && mark.length() < (2.0 * width).max(ln * gauge.blur) && !is_artwork;
-        let is_surround = mark.framed > (SURROUND * (mark.border + mark.framed)).max(side / 2.0) && !is_artwork;
-        let is_rule = mark.mean(mark.ruled) > t("RU", 0.7) && mark.mean(mark.height) < t("RH", 0.75) * main;
+        let (strength, is_long) = (mark.mean(mark.slope) / slope, mark.length() > LONG * blur);
+        let is_stroke = is_long && mark.sharpness() > SHARP * sharpness;
+        let is_dust = 2.0 * mark.area < width * width && (!is_long || mark.length() < 2.0 * width);
+        let is_surround = mark.framed > (SURROUND * (mark.border + mark.framed)).max(side / 2.0);
+        let is_rule = mark.mean(mark.ruled) > RULED && mark.mean(mark.height) < RULED * main;
         match faint {
             Some(Faint::Keep) => true,
-            _ if is_dust || is_rule || is_surround => false,
-            Some(Faint::Drop) => strength > g1,
-            None => strength > g1 || is_sharp && is_long && (strength > g2 || is_artwork) || 2.0 * mark.even > mark.area,
+            _ if is_rule || (is_dust || is_surround) && !is_artwork => false,
+            _ if strength > STRONG.0 => true,
+            Some(Faint::Drop) => false,
+            None => is_stroke && (strength > STRONG.1 || is_artwork) || 2.0 * mark.even > mark.area,
         }
     };
-    let verdicts: Vec<_> = marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect();
-    if std::env::var("DUMP").is_ok() {
-        eprintln!("main {main} slope {slope} sharp {sharpness} width {width} artwork {is_artwork}");
-        if std::env::var("MARKS").is_ok() { for (m, v) in marks.iter().zip(&verdicts).filter(|m| m.0.area > t("MARKS", 0.0)) {
-            eprintln!("{:?} a {} str {:.2} sharp {:.2} h {:.0} grain {:.1} {v:?}", m.bounds.unwrap(), m.area, m.mean(m.slope) / slope, m.sharpness() / sharpness, m.mean(m.height), m.mean(m.grain));
-        } }
-    }
-    let edges = |verdict: bool| -> f32 {
-        marks.iter().zip(&verdicts).filter(|m| *m.1 == Some(verdict)).map(|m| m.0.border).sum()
-    };
-    let mut kept = patches.select(|i| verdicts[i] == Some(true));
-    let dropped = patches.select(|i| verdicts[i] == Some(false)).with(&ground);
-    let solids = if is_artwork { solids.with(&even) } else { solids }.within(&kept);
-    let mut filled = solids.clone();
-    if solids.count() > 0 {
-        let sheen = sheen::find(&kept, &solids, smooth, reach);
-        kept = kept.with(&sheen);
-        filled = Patches::of(&kept, true).touching(&solids).eroded(reach).with(&sheen.dilated(1).within(&kept));
-    }
-    if t("INNER", 0.0) > 0.0 {
-        filled = filled.with(&kept.clone().eroded(t("INNER", 0.0) as usize));
-    }
-    let lost = (edges(false) + 4.0 * (ground.count() as f32).sqrt()) / edges(true).max(1.0);
-    Marks { kept, filled, dropped, lost }
+    marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect()
 }

@@ -13,6 +13,7 @@ mod ragged;
 mod ruling;
 mod shade;
 mod sheen;
+mod solids;
 
 use self::gauge::Gauge;
 use self::paper::Depth;
@@ -26,19 +27,8 @@ const MOST_NOISE: f32 = 0.09;
 /// Each smoothing gains less than the one before, and blurs as much.
 const MOST_SMOOTHINGS: usize = 3;
 
-pub fn t(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-pub fn dump(name: &str, plane: &Plane) {
-    if std::env::var("DUMP").is_ok() {
-        image::save_buffer(format!("/tmp/v/d_{name}.png"), &plane.data, plane.width as u32, plane.height as u32, image::ColorType::L8).unwrap();
-    }
-}
-pub fn dump_bits(name: &str, bits: &Bits) {
-    if std::env::var("DUMP").is_ok() {
-        dump(name, &Plane::from_rows(bits.width(), bits.height(), |y, row| bits.paint(y, row)));
-    }
-}
+/// The blur in pixels that a soft image keeps when it is reduced. A sharp scan has about as much.
+const KEPT_BLUR: f32 = 1.1;
 
 /// What was found in a scan.
 pub(super) struct Scan {
@@ -55,7 +45,7 @@ pub(super) struct Scan {
 
 /// The whole factor by which a plane can be reduced without losing detail, as its edges are soft.
 pub(super) fn spare_resolution(grey: &Plane) -> usize {
-    Gauge::of(grey).map_or(1, |gauge| (gauge.blur / t("RED", 1.1)) as usize).max(1)
+    Gauge::of(grey).map_or(1, |gauge| (gauge.blur / KEPT_BLUR) as usize).max(1)
 }
 
 /// Finds the ink among the pixels of `page`.
@@ -64,7 +54,6 @@ pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan 
     let (mut grey, mut ruled) = (grey.borrowed(), None);
     let mut smoothings = 0;
     while let Some(gauge) = Gauge::of(&grey) {
-        if std::env::var("DUMP").is_ok() { eprintln!("{}x{} blur {} stroke {} contrast {} noise {}", grey.width, grey.height, gauge.blur, gauge.stroke, gauge.contrast, gauge.noise); }
         if gauge.noise > MOST_NOISE * gauge.contrast && smoothings < MOST_SMOOTHINGS {
             (grey, smoothings) = (grey.smoothed(), smoothings + 1);
             continue;
@@ -80,13 +69,8 @@ pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan 
                 continue;
             }
         }
-        dump("grey", &grey);
-        dump("depth", &depth.depth);
-        dump("grain", &depth.grain);
         let (rules, bands) = ruled.unwrap_or((0, blank));
-        let marks = marks::choose(depth, &smooth, &gauge, page, &bands, faint);
-        dump_bits("kept", &marks.kept);
-        dump_bits("dropped", &marks.dropped);
+        let marks = marks::choose(depth, &smooth, &gauge, [page, &bands], faint);
         let (ink, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, faint);
         let dropped = bands.with(&marks.dropped).without(&marks.kept);
         return Scan { ink, dropped, rules, lost: marks.lost, contrast };

@@ -60,13 +60,18 @@ impl Edges {
         };
         let entries: Vec<&Crossing> = gauge.entries.iter().filter(is_inked).collect();
         let some = |most: usize| sample(entries.len(), most).map(|i| entries[i]);
-        let darkness = |line: &Crossing| line.read(depth, line.foot) / line.read(ground, line.foot).max(1.0);
-        let top = quantile(&mut some(2 * PROFILES).map(darkness).collect::<Vec<_>>(), 0.8).unwrap_or(1.0).max(0.01);
-        let main = |most: usize| some(most).filter(|line| (0.7 * top..1.25 * top).contains(&darkness(line)));
-        let mut profiles: Vec<Profile> =
-            main(3 * PROFILES).filter_map(|line| Profile::along(line, [grey, ground, depth], top)).collect();
-        let mut papers: Vec<f32> = profiles.iter().map(|profile| profile.paper).collect();
-        let paper = quantile(&mut papers, 0.5).unwrap_or(ground.extremes().1.into()).max(1.0);
+        let darkness =
+            |line: &Crossing| line.read(depth, line.foot) / line.read(ground, line.foot).max(1.0);
+        let top = quantile(some(2 * PROFILES).map(darkness), 0.8).unwrap_or(1.0).max(0.01);
+        let main = |most: usize| {
+            some(most).filter(|line| (0.7 * top..1.25 * top).contains(&darkness(line)))
+        };
+        let mut profiles: Vec<Profile> = main(3 * PROFILES)
+            .filter_map(|line| Profile::along(line, [grey, ground, depth], top))
+            .collect();
+        let paper = quantile(profiles.iter().map(|profile| profile.paper), 0.5)
+            .unwrap_or(ground.extremes().1.into())
+            .max(1.0);
         let (darkness, blur, scatter) = fit(&mut profiles, top).unwrap_or((top, 0.0, 0.0));
         let contrast = darkness * paper;
         // An error in level moves an edge by that error over the edge's slope.
@@ -89,7 +94,8 @@ impl Profile {
         let is_dark = |i: &usize| line.read(depth, *i) > 0.45 * top * line.read(ground, *i);
         let start = (0..=line.foot).rev().take_while(is_dark).last()?;
         let length = if line.upright { grey.height } else { grey.width };
-        let end = (start..length).take(256).find(|i| !is_dark(i)).unwrap_or(length.min(start + 256));
+        let end =
+            (start..length).take(256).find(|i| !is_dark(i)).unwrap_or(length.min(start + 256));
         let (along, across) = line.slope(depth, start);
         let (steepness, paper) = (along.hypot(across), line.read(ground, start));
         let cosine = along / steepness;
@@ -116,7 +122,8 @@ impl Profile {
         };
         let distance = |i: usize| (i as f32 - start as f32) * cosine;
         let darkness = |i: usize| 1.0 - line.read(grey, i) / line.read(ground, i).max(1.0);
-        let samples: Vec<_> = (start - before..last).map(|i| (distance(i) + 0.5 * cosine, darkness(i))).collect();
+        let samples: Vec<_> =
+            (start - before..last).map(|i| (distance(i) + 0.5 * cosine, darkness(i))).collect();
         let sides = Vector2::new(0.0, distance(end));
         (before >= 2 && samples.len() > 3).then_some(Self { samples, sides, blur, paper })
     }
@@ -151,18 +158,16 @@ fn scatter(profile: &Profile, darkness: f32, blur: f32) -> f32 {
 
 /// The darkness, the blur, and the scatter as a share of the darkness. `top` is a first darkness.
 fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
-    let mut blurs: Vec<f32> = profiles.iter().map(|profile| profile.blur).collect();
-    let (mut darkness, mut blur) = (top, quantile(&mut blurs, 0.5)?);
+    let mut blur = quantile(profiles.iter().map(|profile| profile.blur), 0.5)?;
+    let mut darkness = top;
     let peak =
         |profile: &Profile| profile.samples.iter().fold(0.0, |peak, sample| sample.1.max(peak));
     // Thin strokes alone cannot tell darkness from width, so stay near what has been seen.
-    let darkest =
-        (1.15 * quantile(&mut profiles.iter().map(peak).collect::<Vec<_>>(), 0.8)?).clamp(top, 1.0);
+    let darkest = (1.15 * quantile(profiles.iter().map(peak), 0.8)?).clamp(top, 1.0);
     let damping = Matrix2::identity() * (DAMPING * top * top);
     for step in 0..STEPS {
         let systems: Vec<_> = profiles.iter().map(|p| p.linearize(darkness, blur)).collect();
-        let variance =
-            quantile(&mut systems.iter().map(|system| system.2).collect::<Vec<_>>(), 0.5)?;
+        let variance = quantile(systems.iter().map(|system| system.2), 0.5)?;
         let (mut normal, mut gradient) = (damping, Vector2::zeros());
         let mut eliminated = Vec::with_capacity(systems.len());
         for (matrix, vector, own_variance) in &systems {
@@ -189,8 +194,8 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
         }
     }
     // The median of variances from about ten samples is 7% under their mean.
-    let mut variances: Vec<f32> = profiles.iter().map(|p| scatter(p, darkness, blur)).collect();
-    let scatter = (quantile(&mut variances, 0.5)? / 0.93).sqrt() / darkness;
+    let variances = profiles.iter().map(|profile| scatter(profile, darkness, blur));
+    let scatter = (quantile(variances, 0.5)? / 0.93).sqrt() / darkness;
     (blur.is_finite() && scatter.is_finite()).then_some((darkness, blur, scatter))
 }
 

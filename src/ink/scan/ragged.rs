@@ -33,19 +33,20 @@ fn at_spacing<'a>(
 ) -> f32 {
     let tried: Vec<_> =
         crossings.map(|crossing| fourth_difference(depth, crossing, spacing)).collect();
-    let mut differences: Vec<f32> = tried.iter().flatten().copied().collect();
+    let differences: Vec<f32> = tried.iter().flatten().copied().collect();
     if differences.len() < FEWEST.max(tried.len() / 3) {
         return 0.0;
     }
     // The weights 1 −4 6 −4 1 have a norm of √70, and 0.4 of a normal variable lies within 0.524
     // standard deviations. A low quantile keeps corners and tight curves out.
-    quantile(&mut differences, 0.4).map_or(0.0, |size| size / (0.524 * 70f32.sqrt()))
+    quantile(&differences, 0.4).map_or(0.0, |size| size / (0.524 * 70f32.sqrt()))
 }
 
 /// Follows an edge to both sides of a crossing.
 fn fourth_difference(depth: &Plane, crossing: &Crossing, spacing: isize) -> Option<f32> {
     let level = crossing.read(depth, crossing.foot) / 2.0;
-    let start = (0..=crossing.foot).rev().take_while(|&i| crossing.read(depth, i) >= level).last()?;
+    let start =
+        (0..=crossing.foot).rev().take_while(|&i| crossing.read(depth, i) >= level).last()?;
     let (along, across) = crossing.slope(depth, start);
     let depth = |along: isize, across: isize| crossing.at(depth, along, across);
     let rise = |near: isize, across: isize| {

@@ -47,47 +47,65 @@ fn read(plane: &Plane, upright: bool, along: f32, across: f32) -> f32 {
     if upright { plane.interpolate(across, along) } else { plane.interpolate(along, across) }
 }
 
+fn median(values: impl Iterator<Item = f32>) -> f32 {
+    quantile(values, 0.5).unwrap_or(0.0)
+}
+
 pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> {
-    let depth = &page_depth.depth;
-    let mut rules: Vec<Rule> = [false, true].into_iter().flat_map(|upright| {
+    let mut rules = Vec::new();
+    for upright in [false, true] {
         let mut lines = lines(page_depth, gauge, page, upright);
         lines.sort_by(|a, b| a.middle().total_cmp(&b.middle()));
         let gaps: Vec<f32> = lines.windows(2).map(|w| w[1].middle() - w[0].middle()).collect();
         let even = gaps.windows(2).filter(|w| (w[0] - w[1]).abs() < 0.1 * w[0]).count();
         let is_ruled = even > 0 && 3 * even >= gaps.len();
-        lines.into_iter().filter(move |line| is_ruled || line.span > SPANS.0)
-    }).collect();
-    let mut feet: Vec<f32> = gauge.entries.iter().map(|at| at.place(at.foot as isize, 0)).filter(|&(x, y)| !rules.iter().any(|rule| rule.covers(x, y)))
-        .map(|(x, y)| depth.at(x, y).into()).collect();
-    if std::env::var("DUMP").is_ok() { eprintln!("rules {:?} feet {}/{} {:?}", rules.iter().map(|r| (r.middle() as i32, r.span, r.depth as i32)).collect::<Vec<_>>(), feet.len(), gauge.entries.len(), quantile(&mut feet, 0.8)); }
+        rules.extend(lines.into_iter().filter(|line| is_ruled || line.span > SPANS.0));
+    }
+    let feet = gauge.entries.iter().map(|at| at.place(at.foot as isize, 0));
+    let feet = feet.filter(|&(x, y)| !rules.iter().any(|rule| rule.covers(x, y)));
+    let feet: Vec<f32> = feet.map(|(x, y)| page_depth.depth.at(x, y).into()).collect();
     // With nothing else on the page, the lines are the drawing.
-    let darkest = quantile(&mut feet, 0.8).filter(|_| 20 * feet.len() > gauge.entries.len()).unwrap_or(0.0);
+    let darkest =
+        quantile(&feet, 0.8).filter(|_| 20 * feet.len() > gauge.entries.len()).unwrap_or(0.0);
     let is_printed = |rule: &Rule| rule.depth < PALE * darkest;
     let is_lined = rules.iter().filter(|rule| is_printed(rule)).count() > 2;
     // The margin of lined paper may be as dark as pencil.
-    rules.retain(|rule| is_printed(rule) || is_lined && rule.span > SPANS.0 && rule.depth < PALE * 255.0);
+    rules.retain(|rule| {
+        is_printed(rule) || is_lined && rule.span > SPANS.0 && rule.depth < PALE * 255.0
+    });
     rules
 }
 
 /// The unbroken thin lines that span most of the page one way.
-fn lines(Depth { depth, grain, .. }: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<Rule> {
-    let (length, breadth) = if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
+fn lines(
+    Depth { depth, grain, .. }: &Depth,
+    gauge: &Gauge,
+    page: &Bits,
+    upright: bool,
+) -> Vec<Rule> {
+    let (length, breadth) =
+        if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
     let (stations, reach) = (STATIONS.min(length / 4), gauge.reach() + 2);
     let spacing = length as f32 / stations as f32;
     if stations < STATIONS / 4 {
         return Vec::new();
     }
     let place = |station: usize| ((station as f32 + 0.5) * spacing).floor();
-    let pixel = |along: isize, across: isize| if upright { (across, along) } else { (along, across) };
+    let pixel =
+        |along: isize, across: isize| if upright { (across, along) } else { (along, across) };
     let ridges = |station: usize| -> Vec<Ridge> {
         let at = |plane: &Plane, k: isize, i: usize| {
             let (x, y) = pixel(place(station) as isize + k, i as isize);
             f32::from(plane.at(x, y))
         };
-        let line: Vec<f32> = (0..breadth).map(|i| (at(depth, -1, i) + at(depth, 1, i)) / 2.0).collect();
+        let line: Vec<f32> =
+            (0..breadth).map(|i| (at(depth, -1, i) + at(depth, 1, i)) / 2.0).collect();
         let ridge = |(i, near): (usize, &[f32])| {
             let [before, top, after] = [near[reach - 1], near[reach], near[reach + 1]];
-            let is_ridge = top > before && top >= after && top > 2.0 * near[0].max(near[2 * reach]) + 4.0 && top > at(grain, 0, i + reach);
+            let is_ridge = top > before
+                && top >= after
+                && top > 2.0 * near[0].max(near[2 * reach]) + 4.0
+                && top > at(grain, 0, i + reach);
             let middle = (i + reach) as f32 + 0.5 * (after - before) / (2.0 * top - before - after);
             is_ridge.then_some(Ridge { station, middle, depth: top })
         };
@@ -99,16 +117,24 @@ fn lines(Depth { depth, grain, .. }: &Depth, gauge: &Gauge, page: &Bits, upright
         for seed in ridges[first].clone() {
             let seconds = near(&ridges[first + 1], seed.middle, STEEPEST * spacing, seed.depth);
             let chains = seconds.map(|second| follow(&ridges, vec![seed, second], gauge.blur));
-            let Some(chain) = chains.max_by_key(Vec::len).filter(|chain| 4 * chain.len() >= stations) else { continue };
-            let points: Vec<_> = chain.iter().map(|ridge| (place(ridge.station), ridge.middle)).collect();
+            let Some(chain) =
+                chains.max_by_key(Vec::len).filter(|chain| 4 * chain.len() >= stations)
+            else {
+                continue;
+            };
+            let points: Vec<_> =
+                chain.iter().map(|ridge| (place(ridge.station), ridge.middle)).collect();
             let inside = |along: usize, across: f32| {
                 let (x, y) = pixel(along as isize, across.round() as isize);
                 page.get(x as i32, y as i32)
             };
             if let Some(rule) = Rule::through(&points, depth, upright, reach, length, inside) {
                 for (station, ridges) in ridges.iter_mut().enumerate() {
-                    let middle = rule.middles.get((place(station) as usize).wrapping_sub(rule.start));
-                    ridges.retain(|ridge| middle.is_none_or(|middle| (ridge.middle - middle).abs() > reach as f32));
+                    let middle =
+                        rule.middles.get((place(station) as usize).wrapping_sub(rule.start));
+                    ridges.retain(|ridge| {
+                        middle.is_none_or(|middle| (ridge.middle - middle).abs() > reach as f32)
+                    });
                 }
                 found.push(rule);
             }
@@ -136,12 +162,12 @@ fn follow(ridges: &[Vec<Ridge>], mut chain: Vec<Ridge>, slack: f32) -> Vec<Ridge
                 break;
             }
             // Medians, so that a ridge which writing has pulled aside does not lead it astray.
-            let median = |values: &mut dyn Iterator<Item = f32>| quantile(&mut values.collect::<Vec<_>>(), 0.5).unwrap_or(0.0);
             let span = |from: &Ridge, to: usize| to as f32 - from.station as f32;
             let pairs = recent.iter().zip(&recent[recent.len() / 2..]);
-            let slope = median(&mut pairs.map(|(a, b)| (b.middle - a.middle) / span(a, b.station)));
-            let ahead = median(&mut recent.iter().rev().take(5).map(|at| at.middle + slope * span(at, station)));
-            let depth = median(&mut recent.iter().map(|ridge| ridge.depth));
+            let slope = median(pairs.map(|(a, b)| (b.middle - a.middle) / span(a, b.station)));
+            let ahead =
+                median(recent.iter().rev().take(5).map(|at| at.middle + slope * span(at, station)));
+            let depth = median(recent.iter().map(|ridge| ridge.depth));
             chain.extend(near(ridges, ahead, slack * (1.0 + gap / 8.0), depth).next());
             station = station.wrapping_add_signed(step);
         }
@@ -165,19 +191,24 @@ impl Rule {
             let (a, b) = (pair[0], pair[1]);
             (0..(b.0 - a.0) as usize).map(move |i| a.1 + (b.1 - a.1) * i as f32 / (b.0 - a.0))
         };
-        let (first, known): (_, Vec<f32>) = (points[0].0 as usize, points.windows(2).flat_map(between).collect());
-        let mut depths: Vec<f32> = sample(known.len(), 256).map(|i| at(first + i, known[i])).collect();
-        let usual = quantile(&mut depths, 0.4)?;
+        let (first, known): (_, Vec<f32>) =
+            (points[0].0 as usize, points.windows(2).flat_map(between).collect());
+        let depths: Vec<f32> = sample(known.len(), 256).map(|i| at(first + i, known[i])).collect();
+        let usual = quantile(&depths, 0.4)?;
         // The page may curl at its sides, so each end is steered by the ridge itself.
         let beyond = |from: usize, back: usize, step: isize| {
-            let (mut middle, mut lean) = (known[from], (known[from] - known[back]) / from.abs_diff(back) as f32);
+            let (mut middle, mut lean) =
+                (known[from], (known[from] - known[back]) / from.abs_diff(back) as f32);
             let (at, inside) = (&at, &inside);
             (1..).map_while(move |k| {
-                let along = (first + from).checked_add_signed(k * step).filter(|&along| along < length)?;
+                let along =
+                    (first + from).checked_add_signed(k * step).filter(|&along| along < length)?;
                 let [before, own, after] = [-1.0, 0.0, 1.0].map(|aside| at(along, middle + aside));
                 let pull = if own < 1.5 * usual { (after - before) / usual } else { 0.0 };
                 (middle, lean) = (middle + lean + 0.3 * pull, lean + 0.02 * pull);
-                let goes_on = [0, 3, 6].iter().any(|k| at((along + k).saturating_sub(3), middle) > 0.25 * usual);
+                let goes_on = [0, 3, 6]
+                    .iter()
+                    .any(|k| at((along + k).saturating_sub(3), middle) > 0.25 * usual);
                 (goes_on && inside(along, middle)).then_some(middle)
             })
         };
@@ -186,9 +217,18 @@ impl Rule {
         let start = first - middles.len();
         middles.reverse();
         middles.extend(known.iter().copied().chain(beyond(last, last - base, 1)));
-        let on_page = |along: &usize| inside(*along, middles[along.saturating_sub(start).min(middles.len() - 1)]);
+        let on_page = |along: &usize| {
+            inside(*along, middles[along.saturating_sub(start).min(middles.len() - 1)])
+        };
         let span = middles.len() as f32 / (0..length).filter(on_page).count() as f32;
-        (span > SPANS.1 && quantile(&mut depths, 0.1)? > 0.4 * usual).then_some(Self { upright, start, middles, reach, span, depth: usual })
+        (span > SPANS.1 && quantile(&depths, 0.1)? > 0.4 * usual).then_some(Self {
+            upright,
+            start,
+            middles,
+            reach,
+            span,
+            depth: usual,
+        })
     }
 
     fn middle(&self) -> f32 {
@@ -210,17 +250,20 @@ impl Rule {
             let places = (from..self.middles.len().min(from + count)).step_by(count / 32 + 1);
             let share = |k: usize| {
                 let shares = places.clone().map(|i| {
-                    let at = |aside: f32| read(grey, upright, (self.start + i) as f32, self.middles[i] + aside);
+                    let at = |aside: f32| {
+                        read(grey, upright, (self.start + i) as f32, self.middles[i] + aside)
+                    };
                     at(k as f32 / 2.0 - reach) / at(reach + 1.0).max(at(-reach - 1.0)).max(1.0)
                 });
-                quantile(&mut shares.collect::<Vec<_>>(), 0.6).unwrap_or(1.0).clamp(0.1, 1.0)
+                quantile(shares, 0.6).unwrap_or(1.0).clamp(0.1, 1.0)
             };
             (0..=4 * self.reach + 1).map(share).collect()
         };
         // Where it seems much darker than elsewhere, a stroke runs along it.
         let usual = profile(0, self.middles.len());
         let local = |k: usize| -> Vec<f32> {
-            let shares = profile(k.saturating_sub(1) * stretch, 2 * stretch).into_iter().zip(&usual);
+            let shares =
+                profile(k.saturating_sub(1) * stretch, 2 * stretch).into_iter().zip(&usual);
             shares.map(|(share, usual)| share.max(usual.powi(2))).collect()
         };
         let profiles: Vec<_> = (0..=self.middles.len().div_ceil(stretch)).map(local).collect();
@@ -235,10 +278,11 @@ impl Rule {
                     shares[0] + (shares[1] - shares[0]) * k.fract()
                 });
                 let share = a + (b - a) * place.fract();
-                let (x, y) = if upright { (across, self.start + i) } else { (self.start + i, across) };
+                let (x, y) =
+                    if upright { (across, self.start + i) } else { (self.start + i, across) };
                 let level = &mut grey.data.to_mut()[y * width + x];
                 *level = to_byte(f32::from(*level) / share);
-                if 255.0 * (1.0 - share) > self.depth / 2.0 {
+                if 255.0 * (1.0 - share) > self.depth / 4.0 {
                     bands.set(x, y);
                 }
             }

@@ -13,7 +13,10 @@ const PAPER: f32 = 0.8;
 const SHINING_HOLES: usize = 16;
 
 /// A hole in such a solid shows the paper if this share of it is within a twentieth of that.
-const BARE: f32 = 0.4;
+const BARE: f32 = 0.5;
+
+/// A mark is a solid if this share of it is. Less is a blot in the writing.
+const SOLID: f32 = 0.2;
 
 #[derive(Clone, Default)]
 struct Hole {
@@ -22,16 +25,28 @@ struct Hole {
     area: f32,
 }
 
-/// What lies inside the marks of `kept` that touch `solids`, and shows no paper.
-pub(super) fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
+/// The marks of `kept` with their sheen, and their pixels that are all ink whatever their level.
+pub(super) fn fill(kept: Bits, solids: Bits, smooth: &Plane, reach: usize) -> (Bits, Bits) {
+    if solids.count() == 0 {
+        return (kept, solids);
+    }
+    let sheen = find(&kept, &solids, smooth, reach);
+    let (solids, kept) = (solids.with(&sheen), kept.with(&sheen));
+    let filled = Patches::of(&kept, true).covered(&solids, SOLID).eroded(reach);
+    (kept.clone(), filled.with(&sheen.dilated(1).within(&kept)))
+}
+
+/// What lies inside the marks that are solids, and shows no paper.
+fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
     let (width, height) = (smooth.width, smooth.height);
     let around = kept.dilated(2 * reach);
     let mut paper = None;
     let mut holes_of = |marks: &Bits| {
-        let marks = Patches::of(marks, true).touching(solids);
+        let marks = Patches::of(marks, true).covered(solids, SOLID);
         let gaps = Patches::of(&marks.clone().inverse(), false);
         let is_open = gaps.tally(|is_open: &mut bool, run| {
-            *is_open |= run.y == 0 || run.y + 1 == height || run.xs.start == 0 || run.xs.end == width;
+            *is_open |=
+                run.y == 0 || run.y + 1 == height || run.xs.start == 0 || run.xs.end == width;
         });
         let mut holes = vec![None::<Hole>; gaps.count];
         for run in gaps.runs.iter().filter(|run| !is_open[run.patch]) {
@@ -57,6 +72,7 @@ pub(super) fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> 
     }
     // Sheen breaks the edge too, so that is closed first.
     let (marks, gaps, holes) = holes_of(&around);
-    let sheen = gaps.select(|i| holes[i].as_ref().is_some_and(|hole| hole.bare < BARE * hole.area));
+    let is_bare = |hole: &Hole| hole.bare > BARE * hole.area.max((8 * reach).pow(2) as f32);
+    let sheen = gaps.select(|i| holes[i].as_ref().is_some_and(|hole| !is_bare(hole)));
     marks.with(&sheen).eroded(2 * reach + 1).without(kept)
 }

@@ -84,7 +84,8 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         Some(Shape { path, paint: Paint::Fill, color: Color { r, g, b } })
     };
     let shapes: Vec<Shape> = paths.into_iter().filter_map(shape).collect();
-    let kind = if artwork.is_clean() && !artwork.is_poster { ImageKind::Render } else { ImageKind::Scan };
+    let kind =
+        if artwork.is_clean() && !artwork.is_poster { ImageKind::Render } else { ImageKind::Scan };
     Drawing { figures: borders.figures(&shapes, scale), shapes, kind, ..Drawing::default() }
 }
 
