@@ -1,5 +1,6 @@
 //! Tells an image's ink from its paper.
 
+mod blocks;
 mod chequer;
 mod colors;
 mod coverage;

@@ -237,8 +237,8 @@ fn fit_side(
     // A photograph's edges are blurred over about a thousandth of its size.
     let (blur, reach) = ((diagonal / 1000.0).ceil() as usize + 1, 1.5 * ROUGHLY * diagonal);
     let along = (rough.p1 - rough.p0).normalize();
-    let probe = |k: usize| {
-        let t = 0.05 + 0.9 * k as f64 / (PROBES.0 - 1) as f64;
+    let place = |k: usize| 0.05 + 0.9 * k as f64 / (PROBES.0 - 1) as f64;
+    let probe = |t: f64| {
         let mean = |inward: f64| {
             let at = rough.p0.lerp(rough.p1, t) + along.turn_90() * inward;
             let near = (-3..=3).map(|j| at + along * f64::from(j));
@@ -264,7 +264,7 @@ fn fit_side(
         let is_step = rise(i, blur) > f64::from(LEAST_CONTRAST).max(0.5 * rise(i, 3 * blur));
         is_step.then_some((t, (i + blur) as f64 + 0.5 - light - reach - 3.0 * blur as f64))
     };
-    let found: Vec<(f64, f64)> = (0..PROBES.0).filter_map(probe).collect();
+    let found: Vec<(f64, f64)> = (0..PROBES.0).map(place).filter_map(probe).collect();
     // Theil and Sen's line: the median of the slopes between all pairs.
     let slopes = found
         .iter()
@@ -282,5 +282,10 @@ fn fit_side(
         rough.p1 + along.turn_90() * (offset + slope),
     );
     let margin = 2.0 * (blur as f64 + curls.iter().fold(0.0, |most, curl| curl.max(most)));
-    (curls.len() as f64 >= PROBES.1 * PROBES.0 as f64).then_some((side, margin))
+    // A side may run out of the picture.
+    let picture = Rect::new(0.0, 0.0, image.width as f64, image.height as f64);
+    let is_seen =
+        |&k: &usize| picture.inset(-2.0 * blur as f64).contains(side.p0.lerp(side.p1, place(k)));
+    let seen = (0..PROBES.0).filter(is_seen).count().max(PROBES.0 / 3);
+    (curls.len() as f64 >= PROBES.1 * seen as f64).then_some((side, margin))
 }

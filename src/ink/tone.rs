@@ -6,7 +6,7 @@
 use nalgebra::Vector3;
 
 use super::polarity;
-use crate::image::{Image, Pixels, Plane, luma, quantile, sample, to_byte};
+use crate::image::{Image, Pixels, Plane, luma, pixel_noise, quantile, sample, to_byte};
 
 /// Pixels sampled to find the colours of the paper and the inks.
 const SAMPLES: usize = 16384;
@@ -14,6 +14,9 @@ const SAMPLES: usize = 16384;
 /// An ink of another hue than the paper's is made darker than it by this share of their difference
 /// in hue, if it is not so already. Yellow on white is then half as dark as black.
 const HUE_DEPTH: f32 = 0.8;
+
+/// The same share in clean artwork with a grey shadow, which may be as dark as the ink beside it.
+const SHADOWED_DEPTH: f32 = 2.0;
 
 /// Levels by which such an ink lies off the paper's hue. Stains and JPEG's fringes lie nearer.
 const OTHER_HUE: f32 = 40.0;
@@ -110,9 +113,14 @@ impl<'a> Tone<'a> {
             let [r, g, b] = color.map(f32::from);
             ((g * w - b * v).powi(2) + (b * u - r * w).powi(2) + (r * v - g * u).powi(2)).sqrt()
         };
-        let needs = colors.iter().filter(|&&color| off_hue(color) > OTHER_HUE).map(|&color| {
-            HUE_DEPTH + (f32::from(luma(&color)) - f32::from(luma(&paper))) / off_hue(color)
-        });
+        let fall = |color: &[u8; 3]| f32::from(luma(&paper)) - f32::from(luma(color));
+        let inks = colors.iter().filter(|&&color| off_hue(color) > OTHER_HUE);
+        let is_shadow =
+            |color: &&[u8; 3]| off_hue(**color) < 2.0 && (16.0..128.0).contains(&fall(color));
+        let is_shadowed = 8 * colors.iter().filter(is_shadow).count() > inks.clone().count()
+            && pixel_noise(&self.grey) < 0.1;
+        let depth = if is_shadowed { SHADOWED_DEPTH } else { HUE_DEPTH };
+        let needs = inks.map(|color| depth - fall(color) / off_hue(*color));
         let Some(weight) = quantile(needs, 0.8).filter(|&w| w > 0.0) else {
             return self.grey;
         };

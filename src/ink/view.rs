@@ -7,29 +7,13 @@ use imageproc::geometric_transformations::Projection;
 use kurbo::{Affine, Point, Vec2};
 
 use super::sheet::Sheet;
-use super::{Hints, Paper};
+use super::{Hints, Paper, blocks};
 use crate::error::{Error, Result};
-use crate::image::{Image, Region, sample};
+use crate::image::{Image, Region};
 use crate::warning::Warning;
 
 /// A phone's focal length over its picture's diagonal: 26 mm on film of 43 mm.
 const FOCAL_LENGTH: f64 = 0.6;
-
-/// Rows, and as many columns, that tell whether blocks are the drawing.
-const LINES: usize = 128;
-
-/// Pixel art has a palette of at most this many colours.
-const PALETTE: usize = 32;
-
-/// An image is anti-aliased if this share of its runs are one pixel that is a mix of its neighbours.
-const MIXED_RUNS: f64 = 0.25;
-
-/// Blocks are the drawing if over this share of its runs are one block long. Half of a QR code's
-/// are, and under a fifth of a 1-bit letter's at 48 pixels to the em.
-const SINGLE_RUNS: f64 = 0.25;
-
-/// With fewer stair steps than this, a 1-bit image shows no curve or slope.
-const FEWEST_STAIRS: usize = 12;
 
 pub(crate) struct View<'a> {
     /// What the drawing's coordinates refer to: the image, or with a paper size its sheet.
@@ -106,13 +90,11 @@ impl<'a> View<'a> {
     fn undo_enlargement(&mut self) {
         let Some(original) = self.pixels().original() else { return };
         let (mut image, mut placement) = (original.image, original.placement);
-        if is_blocks(&image) {
+        if let Some(blocks) = blocks::doubled(&image) {
             if original.is_repeated {
                 return;
             }
-            // Blocks of two pixels have no stair step, so they are drawn as exact squares.
-            image = image.gather(2 * image.width, 2 * image.height, |x, y| (x / 2, y / 2));
-            placement *= Affine::scale(0.5);
+            (image, placement) = (blocks, placement * Affine::scale(0.5));
         }
         (self.part, self.placement) = (Some(image), self.placement * placement);
         self.warnings.push(Warning::Reduced);
@@ -128,42 +110,4 @@ fn aspect(corners: [Point; 4], diagonal: f64) -> f64 {
     let distance =
         |own: nalgebra::Vector3<f64>, other| a.cross(&c).dot(other) / own.cross(&c).dot(other);
     (b * distance(b, &d) - a).norm() / (d * distance(d, &b) - a).norm()
-}
-
-/// Whether an image's pixels were each put there as a square, as in a code or in pixel art, and do
-/// not stand for a smooth shape.
-fn is_blocks(image: &Image) -> bool {
-    let (mut colors, [mut runs, mut singles, mut mixed, mut stairs]) = (Vec::new(), [0; 4]);
-    for upright in [false, true] {
-        let (length, lines) =
-            if upright { (image.height, image.width) } else { (image.width, image.height) };
-        let line = |j: usize| -> Vec<[u8; 4]> {
-            // The last bits may be noise.
-            let at = |i| if upright { image.rgba(j, i) } else { image.rgba(i, j) };
-            (0..length).map(|i| at(i).map(|value| value / 16)).collect()
-        };
-        for j in sample(lines, LINES) {
-            let (own, next) = (line(j), line((j + 1).min(lines - 1)));
-            for (i, near) in own.windows(3).enumerate() {
-                let (starts, ends) = (near[0] != near[1], near[1] != near[2]);
-                let is_between = |c: usize| {
-                    near[1][c]
-                        == near[1][c].clamp(near[0][c].min(near[2][c]), near[0][c].max(near[2][c]))
-                };
-                runs += usize::from(starts);
-                singles += usize::from(starts && ends);
-                mixed += usize::from(starts && ends && (0..4).all(is_between));
-                stairs += usize::from(
-                    starts && next[i + 1] != next[i + 2] || ends && next[i] != next[i + 1],
-                );
-                if starts && colors.len() <= PALETTE && !colors.contains(&near[1]) {
-                    colors.push(near[1]);
-                }
-            }
-        }
-    }
-    let share = |count: usize| count as f64 / runs.max(1) as f64;
-    colors.len() <= PALETTE
-        && share(mixed) < MIXED_RUNS
-        && (share(singles) > SINGLE_RUNS || stairs < FEWEST_STAIRS)
 }

@@ -35,7 +35,7 @@ pub struct TraceOptions {
     /// that it really has.
     pub full_size: bool,
     /// Drops specks and holes of at most this area, in square pixels.
-    /// `None` derives it from the image's noise.
+    /// `None` derives it from the image's noise and blur.
     pub despeckle: Option<f64>,
     /// How the runs between corners are drawn.
     pub fit: Fit,

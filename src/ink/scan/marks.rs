@@ -89,7 +89,8 @@ pub(super) fn choose(
         None if !is_artwork => PALEST.0,
         _ => PALEST.1,
     };
-    let (floor, step) = (((palest * main) as u8).max(3), (main / 2.0) as u8);
+    let floor = ((palest * main) as u8).max(3);
+    let step = (main / if *is_artwork { 4.0 } else { 2.0 }) as u8;
     let dark = Plane::zip([depth, &highs, &lows, grain], |[depth, high, low, grain]| {
         // A shadow that lies against the ink is parted from it by the lighter side of that edge.
         let is_flank = (high - low > step) & (depth - low < high - depth);

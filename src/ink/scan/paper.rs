@@ -19,7 +19,7 @@ pub(super) const MAIN_INK: f32 = 0.6;
 pub(super) const ABOVE_GRAIN: f32 = 2.5;
 
 /// No camera has less noise, in levels, and less blur, in pixels, than this.
-const PAINTED: (f32, f32) = (0.3, 0.95);
+const PAINTED: (f32, f32) = (0.3, 1.0);
 
 /// A page against its paper. Depths are shares of the paper's light, out of 255.
 pub(super) struct Depth {
@@ -41,7 +41,7 @@ impl Depth {
         let (reach, most) = (gauge.reach(), smooth.width.max(smooth.height));
         let radius = most.min((WINDOW * gauge.stroke + 2.0 * gauge.blur) as usize);
         let mut paper = smooth.dilated(radius).eroded(radius);
-        let (solids, ground, is_artwork) = solids::find(smooth, &paper, reach, page, faint);
+        let (solids, ground, is_flat) = solids::find(smooth, &paper, reach, page, faint);
         let open = solids.dilated(reach).inverse();
         if solids.count() > 0 {
             let spanned = paper.surface(radius, |y, known| open.paint(y, known));
@@ -55,9 +55,12 @@ impl Depth {
             quantile(gauge.entries.iter().map(|at| at.read(depth, at.foot)), 0.5).unwrap_or(0.0)
         };
         // A closing rests on the lightest grains, so bare paper has a mean depth, which measures
-        // its texture. A second mean leaves out the pale marks that the first took in.
+        // its texture. A second mean leaves out the thin pale marks that the first took in.
+        let is_painted = gauge.noise < PAINTED.0 && gauge.blur < PAINTED.1;
         let inked = (MAIN_INK * usual(&depth)) as u8;
-        let bare = open.without(&depth.bits(|depth| depth > inked).dilated(reach));
+        let tinted = if is_painted { 3 } else { inked / 3 };
+        let broad = depth.bits(|depth| depth > tinted).eroded(4 * reach).dilated(4 * reach);
+        let bare = open.without(&depth.bits(|depth| depth > inked).with(&broad).dilated(reach));
         let rough = depth.surface(radius, |y, known| bare.paint(y, known));
         let grain = depth.surface(radius, |y, known| {
             bare.paint(y, known);
@@ -68,7 +71,13 @@ impl Depth {
         let depth = Plane::zip([&depth, &grain], |[depth, grain]| {
             to_byte(255.0 * f32::from(depth.saturating_sub(grain)) / f32::from((!grain).max(1)))
         });
-        let is_artwork = is_artwork || gauge.noise < PAINTED.0 && gauge.blur < PAINTED.1;
-        Self { main: usual(&depth), depth, grain, is_artwork, solids, ground }
+        Self {
+            main: usual(&depth),
+            depth,
+            grain,
+            is_artwork: is_flat || is_painted,
+            solids,
+            ground,
+        }
     }
 }

@@ -3,6 +3,8 @@
 //! An edge lies halfway between what is on its two sides: the ground just outside the marks,
 //! whatever shadow or show-through lies on it, and the ink just inside.
 
+use std::f32::consts::TAU;
+
 use super::along;
 use super::gauge::Gauge;
 use super::marks::Marks;
@@ -38,6 +40,10 @@ const PENCIL: (f32, f32) = (0.5, 0.06);
 
 /// The share of such noise that is left after evening the strokes.
 const EVENED_NOISE: f32 = 0.7;
+
+/// Strokes with over this blur in pixels and under this width in blurs are all edge, as a soft
+/// brush's are. They show no corner, so their outline is drawn where they have half their ink.
+const SOFT: (f32, f32) = (1.2, 3.4);
 
 /// The ink, and its contrast in levels.
 pub(super) fn ink(
@@ -78,8 +84,23 @@ pub(super) fn ink(
     if edges.aliased {
         return (Ink::bilevel(cover.bits(|level| level >= 128)), edges.contrast);
     }
+    let mut blur = edges.blur;
+    if blur > SOFT.0 && gauge.stroke < SOFT.1 * gauge.blur {
+        (cover, noise, blur) = (hardened(&cover), noise * blur * TAU.sqrt(), 0.0);
+    }
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
-    (Ink { noise: noise.into(), blur: edges.blur.into(), ..ink }, edges.contrast)
+    (Ink { noise: noise.into(), blur: blur.into(), ..ink }, edges.contrast)
+}
+
+/// The coverage of the shape whose edge is where `cover` is half.
+fn hardened(cover: &Plane) -> Plane<'static> {
+    Plane::from_rows(cover.width, cover.height, |y, row| {
+        for (x, to) in row.iter_mut().enumerate().filter(|&(x, _)| cover.row(y)[x] > 0) {
+            let at = |i: isize, j: isize| f32::from(cover.at(x as isize + i, y as isize + j));
+            let slope = (at(1, 0) - at(-1, 0)).hypot(at(0, 1) - at(0, -1)) / 2.0;
+            *to = to_byte(127.5 + 255.0 * (at(0, 0) - 127.5) / slope.max(1.0));
+        }
+    })
 }
 
 /// Pixels from the middle of a stroke within which a hairline fades, and a flat area does not.
@@ -138,7 +159,8 @@ fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
         let own = at(0, 0);
         let is_crest = |(i, j, by): (isize, isize, isize)| {
             let flanks = at(by * i, by * j).midpoint(at(-by * i, -by * j));
-            own >= 0.95 * at(i, j).max(at(-i, -j)) && flanks < RIDGE * own
+            let goes_on = at(by * j, -by * i).min(at(-by * j, by * i)) > 0.4 * own;
+            own >= 0.95 * at(i, j).max(at(-i, -j)) && flanks < RIDGE * own && goes_on
         };
         if across.into_iter().any(is_crest) {
             for y in y.saturating_sub(1)..height.min(y + 2) {

@@ -9,8 +9,10 @@ use crate::image::{Bits, Patches, Plane};
 /// The light, as a share of the paper's, that a hole must reach to show the paper.
 const PAPER: f32 = 0.8;
 
-/// A solid shines if most of its holes fall short of that, and at least this many.
+/// A solid shines if most of its holes fall short of that, and at least this many, and some
+/// glint: they have this share of the paper's light.
 const SHINING_HOLES: usize = 16;
+const GLINT: f32 = 1.1;
 
 /// A hole in such a solid shows the paper if this share of it is within a twentieth of that.
 const BARE: f32 = 0.5;
@@ -67,7 +69,8 @@ fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
     let (_, gaps, holes) = holes_of(kept);
     let is_dim = |i: usize| holes[i].as_ref().is_some_and(|hole| hole.lightest < PAPER);
     let dim = (0..holes.len()).filter(|&i| is_dim(i)).count();
-    if dim < SHINING_HOLES || 2 * dim < holes.iter().flatten().count() {
+    let glints = holes.iter().flatten().any(|hole| hole.lightest > GLINT);
+    if !glints || dim < SHINING_HOLES || 2 * dim < holes.iter().flatten().count() {
         return gaps.select(is_dim);
     }
     // Sheen breaks the edge too, so that is closed first.

@@ -74,8 +74,10 @@ fn an_image_of_one_level_is_blank_unless_its_darkness_is_called_ink() {
 fn a_threshold_puts_the_edge_at_that_brightness() {
     let ramp = Image::from_grey(256, 8, (0..2048).map(|i| i as u8).collect()).unwrap();
     for (invert, dark_side) in [(false, 255), (true, 0)] {
-        let ink =
-            separate(&ramp, Hints { threshold: Some(0.3), invert: Some(invert), range: None });
+        let ink = separate(
+            &ramp,
+            Hints { threshold: Some(0.3), invert: Some(invert), ..Hints::default() },
+        );
         assert_eq!([ink.level(76, 4) >= 128, ink.level(77, 4) >= 128], [!invert, invert]);
         assert_eq!([ink.level(20, 4), ink.level(130, 4)], [dark_side, !dark_side]);
     }

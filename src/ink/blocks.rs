@@ -1,0 +1,72 @@
+//! Tells pixels that were each put there as a square, as in a code or in pixel art, from pixels
+//! that stand for a smooth shape.
+
+use crate::image::{Image, sample};
+
+/// Rows, and as many columns, that are examined.
+const LINES: usize = 128;
+
+/// Pixel art has at most this many colours.
+const PALETTE: usize = 32;
+
+/// Colours within this share of the image's range are one colour, with noise.
+const NOISE: f32 = 0.12;
+
+/// An image is anti-aliased if this share of its runs are one pixel that is a mix of its neighbours.
+const MIXED_RUNS: f64 = 0.25;
+
+/// Blocks are the drawing if over this share of its runs are one block long. Half of a QR code's
+/// are, and under a fifth of a 1-bit letter's at 48 pixels to the em.
+const SINGLE_RUNS: f64 = 0.25;
+
+/// With fewer stair steps than this, a 1-bit image shows no curve or slope.
+const FEWEST_STAIRS: usize = 12;
+
+type Rgba = [u8; 4];
+
+/// If the image's pixels are blocks, the image with each of them two pixels wide and free of noise.
+/// Such blocks have no stair step, so they are drawn as exact squares.
+pub(super) fn doubled(image: &Image) -> Option<Image> {
+    let (width, height) = (image.width, image.height);
+    let some = || sample(width * height, LINES * LINES).map(|i| image.rgba(i % width, i / width));
+    let range = |c: usize| Some(some().map(|at| at[c]).max()? - some().map(|at| at[c]).min()?);
+    let noise = (NOISE * f32::from((0..4).filter_map(range).max()?)) as u8;
+    let differ = |a: Rgba, b: Rgba| (0..4).any(|c| a[c].abs_diff(b[c]) > noise);
+    let mut palette = Vec::new();
+    for color in some() {
+        if palette.iter().all(|&known| differ(known, color)) {
+            palette.push(color);
+        }
+        if palette.len() > PALETTE {
+            return None;
+        }
+    }
+    are_blocks(image, differ).then(|| {
+        Image::from_colors(2 * width, 2 * height, |x, y| {
+            let color = image.rgba(x / 2, y / 2);
+            palette.iter().copied().find(|&known| !differ(known, color)).unwrap_or(color)
+        })
+    })
+}
+
+fn are_blocks(image: &Image, differ: impl Fn(Rgba, Rgba) -> bool) -> bool {
+    let [mut runs, mut singles, mut mixed, mut stairs] = [0; 4];
+    let axes = [(false, image.width, image.height), (true, image.height, image.width)];
+    for (upright, length, lines) in axes {
+        let at = |i: usize, j: usize| if upright { image.rgba(j, i) } else { image.rgba(i, j) };
+        for (i, j) in sample(lines, LINES).flat_map(|j| (2..length).map(move |i| (i, j))) {
+            let near = |j: usize| [i - 2, i - 1, i].map(|i| at(i, j.min(lines - 1)));
+            let ([before, own, after], next) = (near(j), near(j + 1));
+            let (starts, ends) = (differ(before, own), differ(own, after));
+            let is_between =
+                |c: usize| (before[c].min(after[c])..=before[c].max(after[c])).contains(&own[c]);
+            let steps = starts && differ(next[1], next[2]) || ends && differ(next[0], next[1]);
+            runs += usize::from(starts);
+            singles += usize::from(starts && ends);
+            mixed += usize::from(starts && ends && (0..4).all(is_between));
+            stairs += usize::from(steps);
+        }
+    }
+    let share = |count: usize| count as f64 / runs.max(1) as f64;
+    share(mixed) < MIXED_RUNS && (share(singles) > SINGLE_RUNS || stairs < FEWEST_STAIRS)
+}
