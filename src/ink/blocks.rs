@@ -6,11 +6,10 @@ use crate::image::{Image, sample};
 /// Rows, and as many columns, that are examined.
 const LINES: usize = 128;
 
-/// Pixel art has at most this many colours.
-const PALETTE: usize = 32;
-
-/// Colours within this share of the image's range are one colour, with noise.
-const NOISE: f32 = 0.12;
+/// The most colours that blocks have, and the share of the image's range within which two colours
+/// are one: in pixel art that was repeated exactly, and in a code that was interpolated or is noisy.
+const EXACT: (usize, f32) = (32, 0.04);
+const NOISY: (usize, f32) = (3, 0.12);
 
 /// An image is anti-aliased if this share of its runs are one pixel that is a mix of its neighbours.
 const MIXED_RUNS: f64 = 0.25;
@@ -26,18 +25,19 @@ type Rgba = [u8; 4];
 
 /// If the image's pixels are blocks, the image with each of them two pixels wide and free of noise.
 /// Such blocks have no stair step, so they are drawn as exact squares.
-pub(super) fn doubled(image: &Image) -> Option<Image> {
+pub(super) fn doubled(image: &Image, is_exact: bool) -> Option<Image> {
+    let (most, noise) = if is_exact { EXACT } else { NOISY };
     let (width, height) = (image.width, image.height);
     let some = || sample(width * height, LINES * LINES).map(|i| image.rgba(i % width, i / width));
     let range = |c: usize| Some(some().map(|at| at[c]).max()? - some().map(|at| at[c]).min()?);
-    let noise = (NOISE * f32::from((0..4).filter_map(range).max()?)) as u8;
+    let noise = (noise * f32::from((0..4).filter_map(range).max()?)) as u8;
     let differ = |a: Rgba, b: Rgba| (0..4).any(|c| a[c].abs_diff(b[c]) > noise);
     let mut palette = Vec::new();
     for color in some() {
         if palette.iter().all(|&known| differ(known, color)) {
             palette.push(color);
         }
-        if palette.len() > PALETTE {
+        if palette.len() > most {
             return None;
         }
     }

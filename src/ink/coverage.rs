@@ -23,6 +23,8 @@ pub(crate) struct Ink {
     /// Standard deviation in pixels of the Gaussian blur beyond each pixel's own box filter.
     /// Zero for exact anti-aliasing.
     pub blur: f64,
+    /// The area in square pixels up to which a speck or a hole is noise. Zero if not measured.
+    pub speck: f64,
     /// Whether the light parts of the image were taken as the ink.
     pub inverted: bool,
 }
@@ -36,7 +38,7 @@ impl Ink {
 
     /// Ink without noise or blur.
     pub fn clean(width: usize, height: usize, coverage: Coverage) -> Self {
-        Self { width, height, coverage, noise: 0.0, blur: 0.0, inverted: false }
+        Self { width, height, coverage, noise: 0.0, blur: 0.0, speck: 0.0, inverted: false }
     }
 
     /// Whether no pixel is half ink.

@@ -60,9 +60,10 @@ pub(crate) fn find(image: &Image, hints: Hints) -> Found {
     on_sheet.unwrap_or_else(|| on_page(image, None, hints))
 }
 
-/// Tells ink from paper, pixel for pixel.
-pub(crate) fn separate(image: &Image, hints: Hints) -> Ink {
-    on_page(image, None, Hints { full_size: true, ..hints }).ink
+/// Tells ink from paper, pixel for pixel, and whether much that stood out was left out.
+pub(crate) fn separate(image: &Image, hints: Hints) -> (Ink, bool) {
+    let Found { ink, warnings, .. } = on_page(image, None, Hints { full_size: true, ..hints });
+    (ink, warnings.iter().any(|&warning| warning != Warning::ColorsFlattened))
 }
 
 /// `page` has the pixels that are paper or ink, if not all are.

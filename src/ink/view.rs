@@ -90,7 +90,7 @@ impl<'a> View<'a> {
     fn undo_enlargement(&mut self) {
         let Some(original) = self.pixels().original() else { return };
         let (mut image, mut placement) = (original.image, original.placement);
-        if let Some(blocks) = blocks::doubled(&image) {
+        if let Some(blocks) = blocks::doubled(&image, original.is_repeated) {
             if original.is_repeated {
                 return;
             }

@@ -17,9 +17,6 @@ use crate::ink::{Coverage, Ink};
 /// Steps under which an outline may be a letter of a few pixels.
 const SMALL_LETTER: usize = 100;
 
-/// Blur in pixels past which no dot or eye of a letter is as small as a pixel.
-const SHARP: f64 = 0.75;
-
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions) -> Drawing {
     let (shapes, fitted) = shapes(ink, options);
     let (width, height) = (ink.width as u32, ink.height as u32);
@@ -81,7 +78,7 @@ fn borders(ink: &Ink, options: &TraceOptions) -> Vec<Border> {
     let mut borders = contour::follow(&contour::mask(ink, edge(options)), ink);
     // In small lettering one pixel is a dot if it is dark, and the eye of an e if it is a hole.
     let is_lettering = |border: &Border| match border.area {
-        _ if ink.blur > SHARP => false,
+        _ if ink.speck >= 2.0 => false,
         1.. => ink.level(border.start.0, border.start.1) >= 128,
         _ => borders[border.outline].headings.len() < SMALL_LETTER,
     };
@@ -149,9 +146,7 @@ pub(super) fn edge(options: &TraceOptions) -> Edge {
 
 /// The area in square pixels up to which a speck or a hole is dropped.
 pub(super) fn speck_area(ink: &Ink, options: &TraceOptions) -> f64 {
-    // Blur spreads the least dot over more than this, so a smaller one is noise.
-    let blurred = 1.0 + 1.5 * ink.blur * ink.blur;
-    options.despeckle.unwrap_or(if ink.noise > 0.0 { blurred } else { 0.0 })
+    options.despeckle.unwrap_or(if ink.noise > 0.0 { ink.speck.max(1.0) } else { 0.0 })
 }
 
 /// How samples of some precision are fitted under the options.

@@ -67,6 +67,6 @@ fn a_drawn_frame_is_no_sheet() {
     let mut options = TraceOptions::default();
     options.paper = Paper::Size(210.0, 297.0);
     let error = punchcut::trace(&image, &options).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Input);
+    assert_eq!(error.kind(), ErrorKind::InvalidInput);
     assert!(error.to_string().contains("no sheet of paper"), "{error}");
 }

@@ -32,12 +32,13 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
     }
     let mut draft = Draft::unicode();
     let paths = list(folder, &mut draft)?;
-    let mut incomplete = Vec::new();
+    let (mut incomplete, mut cleaned) = (Vec::new(), Vec::new());
     for batch in paths.chunks(BATCH) {
         let loaded: Vec<_> = batch.par_iter().map(|path| load(path, options.hints())).collect();
         for (path, loaded) in batch.iter().zip(loaded) {
-            let added = loaded.and_then(|(glyph, whole)| {
-                incomplete.extend((!whole).then(|| label(path)));
+            let added = loaded.and_then(|(glyph, loss)| {
+                incomplete.extend((loss == Some(Loss::Effects)).then(|| label(path)));
+                cleaned.extend((loss == Some(Loss::Marks)).then(|| label(path)));
                 add(glyph, &files::file_stem(path), &mut draft)
             });
             added.map_err(|error| error.in_file(path))?;
@@ -48,6 +49,13 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
         draft.warn(format!(
             "ignored text, images, filters, clipping, masks, patterns or markers in {number}; \
              convert them to plain paths: {files}"
+        ));
+    }
+    if !cleaned.is_empty() {
+        let (number, files) = (count(cleaned.len(), "glyph"), examples(cleaned));
+        draft.warn(format!(
+            "faint marks or ruled lines were dropped in {number}; \
+             --threshold sets what is ink: {files}"
         ));
     }
     if options.invert.is_none() {
@@ -100,17 +108,24 @@ fn list(folder: &Path, draft: &mut Draft) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// A file's glyph, and whether all that the file shows is in it.
-fn load(path: &Path, hints: Hints) -> Result<(Glyph, bool)> {
+/// What a file shows that is not in its glyph.
+#[derive(PartialEq)]
+enum Loss {
+    Effects,
+    Marks,
+}
+
+fn load(path: &Path, hints: Hints) -> Result<(Glyph, Option<Loss>)> {
     let data = files::read(path)?;
     let data = files::unpack(&data)?;
     let text = text::normalize(&data);
     if xml::matches(&text) {
-        return svg::read(&text);
+        return svg::read(&text).map(|(glyph, whole)| (glyph, (!whole).then_some(Loss::Effects)));
     }
     let image = images::decode(data.to_vec(), u64::from(MAX_GLYPH_SIDE).pow(2), "glyph size")?;
     check_glyph_size(image.width() as usize, image.height() as usize)?;
-    Ok((cell(ink::separate(&image, hints)), true))
+    let (ink, has_dropped) = ink::separate(&image, hints);
+    Ok((cell(ink), has_dropped.then_some(Loss::Marks)))
 }
 
 fn add(glyph: Glyph, stem: &str, draft: &mut Draft) -> Result<()> {

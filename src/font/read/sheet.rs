@@ -28,10 +28,13 @@ pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Resu
     }
     let (cell_width, cell_height) = (width / columns, height / rows);
     check_glyph_size(cell_width, cell_height)?;
-    let sheet = ink::separate(&image, options.hints());
+    let (sheet, has_dropped) = ink::separate(&image, options.hints());
     drop(image);
 
     let mut draft = Draft::unicode();
+    if has_dropped {
+        draft.warn("faint marks or ruled lines were dropped; --threshold sets what is ink");
+    }
     if width % columns != 0 || height % rows != 0 {
         draft.warn(format!(
             "{width} x {height} pixels do not divide evenly by {columns}x{rows}; cells of \

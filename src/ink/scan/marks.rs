@@ -161,7 +161,8 @@ fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec
             _ if is_rule || (is_dust || is_surround) && !is_artwork => false,
             _ if strength > STRONG.0 => true,
             Some(Faint::Drop) => false,
-            None => is_stroke && (strength > STRONG.1 || is_artwork) || 2.0 * mark.even > mark.area,
+            None if 2.0 * mark.even > mark.area.max(4.0 * LONG) => true,
+            None => is_stroke && strength > STRONG.1 / if is_artwork { 2.0 } else { 1.0 },
         }
     };
     marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect()

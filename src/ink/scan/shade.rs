@@ -74,7 +74,7 @@ pub(super) fn ink(
             to_byte(255.0 * if ink < noisy { smooth } else { ground - level } / (ink + 0.001))
         },
     );
-    let (mut cover, mut noise) = (cover.within(&near, 0), edges.noise);
+    let (mut cover, mut noise, mut blur) = (cover.within(&near, 0), edges.noise, edges.blur);
     let rows = cover.data.to_mut().chunks_exact_mut(grey.width);
     rows.enumerate().for_each(|(y, row)| marks.filled.paint(y, row));
     join(&mut cover, &depth, kept, core(gauge));
@@ -84,12 +84,12 @@ pub(super) fn ink(
     if edges.aliased {
         return (Ink::bilevel(cover.bits(|level| level >= 128)), edges.contrast);
     }
-    let mut blur = edges.blur;
     if blur > SOFT.0 && gauge.stroke < SOFT.1 * gauge.blur {
         (cover, noise, blur) = (hardened(&cover), noise * blur * TAU.sqrt(), 0.0);
     }
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
-    (Ink { noise: noise.into(), blur: blur.into(), ..ink }, edges.contrast)
+    let speck = (gauge.stroke / 2.0).min(2.3 * gauge.blur).powi(2).into();
+    (Ink { noise: noise.into(), blur: blur.into(), speck, ..ink }, edges.contrast)
 }
 
 /// The coverage of the shape whose edge is where `cover` is half.

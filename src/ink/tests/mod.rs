@@ -79,7 +79,7 @@ fn cover(ink: &Ink) -> impl Iterator<Item = f64> {
 }
 
 fn ink_of(image: &Image) -> Ink {
-    separate(image, Hints::default())
+    separate(image, Hints::default()).0
 }
 
 fn ring() -> Picture {

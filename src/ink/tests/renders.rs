@@ -65,7 +65,7 @@ fn light_on_dark_is_inverted_but_a_frame_and_a_cropped_letter_are_not() {
 fn an_image_of_one_level_is_blank_unless_its_darkness_is_called_ink() {
     let amount = |level: u8, invert| {
         let image = Image::from_grey(3, 2, vec![level; 6]).unwrap();
-        cover(&separate(&image, Hints { invert, ..Hints::default() })).sum::<f64>()
+        cover(&separate(&image, Hints { invert, ..Hints::default() }).0).sum::<f64>()
     };
     assert_eq!([amount(255, None), amount(0, None), amount(0, Some(false))], [0.0, 0.0, 6.0]);
 }
@@ -74,7 +74,7 @@ fn an_image_of_one_level_is_blank_unless_its_darkness_is_called_ink() {
 fn a_threshold_puts_the_edge_at_that_brightness() {
     let ramp = Image::from_grey(256, 8, (0..2048).map(|i| i as u8).collect()).unwrap();
     for (invert, dark_side) in [(false, 255), (true, 0)] {
-        let ink = separate(
+        let (ink, _) = separate(
             &ramp,
             Hints { threshold: Some(0.3), invert: Some(invert), ..Hints::default() },
         );
@@ -109,7 +109,7 @@ fn any_small_image_gives_ink_of_its_size_with_finite_measures() {
         let image =
             Image::from_grey(width as u32, height as u32, (0..width * height).map(level).collect());
         let threshold = (random.u8(..4) == 0).then(|| random.f64());
-        let ink = separate(&image.unwrap(), Hints { threshold, ..Hints::default() });
+        let (ink, _) = separate(&image.unwrap(), Hints { threshold, ..Hints::default() });
         assert_eq!(cover(&ink).count(), width * height);
         assert!(ink.noise.is_finite() && ink.blur.is_finite());
     }
