@@ -332,3 +332,50 @@ mod linux {
         assert_eq!(desk.files(), ["a.dxf", "a.pgm"]);
     }
 }
+
+#[test]
+fn a_warning_names_its_option_and_is_in_the_json_with_the_kind() {
+    let desk = Desk::with(&["a.pgm"]);
+    desk.put("badge.png", include_bytes!("../samples/badge.png"));
+    let run = desk.run("trace badge.png --json");
+    assert!(run.stderr.contains("badge.png") && run.stderr.contains("--colors auto"));
+    assert!(json_lines(&run)[0]["warnings"][0].as_str().unwrap().contains("--colors auto"));
+    assert_eq!(desk.run("trace badge.png --quiet").stderr, "");
+    assert_eq!(desk.run("trace badge.png --colors auto").stderr, "");
+
+    desk.put("scan.jpg", include_bytes!("../samples/scan.jpg"));
+    desk.put("glyph.png", include_bytes!("../samples/glyph.png"));
+    let lines = json_lines(&desk.run("trace a.pgm glyph.png scan.jpg --json"));
+    let kinds: Vec<_> = lines.iter().map(|line| line["kind"].as_str().unwrap()).collect();
+    assert_eq!(kinds, ["bilevel", "render", "scan"]);
+    assert_eq!(lines[0]["warnings"], Value::Array(Vec::new()));
+}
+
+#[test]
+fn a_batch_gives_each_warning_once() {
+    let desk = Desk::with(&["a.pgm"]);
+    (0..5).for_each(|k| desk.put(format!("blank{k}.pgm"), &image(0)));
+    let run = desk.run("trace . -o out/");
+    assert_eq!((run.status, run.stderr.matches("nothing was traced").count()), (0, 1));
+    assert!(run.stderr.contains("5 images") && run.stderr.contains("blank0.pgm"), "{}", run.stderr);
+}
+
+#[test]
+fn a_region_cuts_the_drawing_and_a_missing_region_or_sheet_is_an_error() {
+    let desk = Desk::with(&["a.pgm"]);
+    desk.put("narrow.pgm", &image(3));
+    let narrow = desk.run("trace narrow.pgm -o -").stdout;
+    assert_eq!(desk.run("trace a.pgm --region 1,1,6,20 -o -").stdout, narrow);
+    for (flags, status, cause) in [
+        ("--region 16,0,4,4", 2, "outside the image"),
+        ("--region 1,2,3", 2, "--region"),
+        ("--paper a4", 1, "no sheet of paper"),
+        ("--paper 100x150mm", 1, "no sheet of paper"),
+        ("--paper foolscap", 2, "--paper"),
+        ("--faint some", 2, "keep"),
+    ] {
+        let run = desk.run(&format!("trace a.pgm {flags}"));
+        assert!(run.status == status && run.stderr.contains(cause), "{flags}: {}", run.stderr);
+    }
+    assert_eq!(desk.files(), ["a.pgm", "narrow.pgm"]);
+}

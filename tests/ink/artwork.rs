@@ -70,3 +70,27 @@ fn light_and_dark_marks_on_coloured_card_are_both_ink() {
     assert_eq!(drawing.figures.contours, 2);
     assert!((whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0).abs() < 0.03);
 }
+
+#[test]
+fn a_dark_drop_shadow_neither_shows_nor_bends_the_edge() {
+    let disc = Circle::new((160.4, 76.1), 55.0);
+    let shadow =
+        Coverage::of(&Circle::new((168.0, 84.0), 55.0).to_path(0.01), 320, 160).blurred(5.0);
+    for color in [[20.0; 3], [30.0, 120.0, 200.0]] {
+        let image = painted(&[(disc, color)], |x, y| [255.0 * (1.0 - 0.5 * shadow.at(x, y)); 3]);
+        let (mean, worst) = measure::distance(&disc.to_path(0.001), &whole(&trace(&image, |_| {})));
+        assert!(mean < 0.1 && worst < 0.4, "{color:?}: {mean} {worst}");
+    }
+}
+
+#[test]
+fn a_broad_pale_shape_beside_dark_ones_is_not_taken_for_the_grain() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let dark = |k: u8| {
+        Circle::new((120.0 + 34.0 * f64::from(k / 4), 28.0 + 34.0 * f64::from(k % 4)), 12.0)
+    };
+    let mut discs: Vec<_> = (0..24).map(|k| (dark(k), [20.0; 3])).collect();
+    discs.push((Circle::new((50.0, 80.0), 30.0), [150.0; 3]));
+    let image = painted(&discs, |_, _| [230.0 + 3.0 * normal(&mut rng); 3]);
+    assert_eq!(trace(&image, |_| {}).figures.contours, 25);
+}

@@ -51,8 +51,10 @@ fn the_blocks_of_a_code_stay_exact_squares() {
     let matrix = Coverage::from_fn(33, 33, |x, y| f32::from(is_inner(x, y) && rng.bool()));
     let stripes = Coverage::from_fn(33, 33, |x, y| f32::from(is_inner(x, y) && bars[x]));
     for code in [matrix, stripes] {
-        for factor in [3.0, 8.0] {
-            let traced = whole(&trace(&enlarged(&code, factor, FilterType::Nearest).0, |_| {}));
+        let blocks = Coverage::from_fn(231, 231, |x, y| code.at(x / 7, y / 7));
+        let repeated = |factor: f64| (factor, enlarged(&code, factor, FilterType::Nearest).0);
+        for (factor, image) in [repeated(3.0), repeated(8.0), (7.0, blocks.jpeg())] {
+            let traced = whole(&trace(&image, |_| {}));
             let is_on_grid = |value: f64| (value - factor * (value / factor).round()).abs() < 0.05;
             for segment in traced.segments() {
                 let PathSeg::Line(line) = segment else { panic!("{segment:?} is curved") };

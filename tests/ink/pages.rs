@@ -85,3 +85,11 @@ fn any_small_picture_is_traced_with_any_hint() {
         assert_eq!(drawing.shapes.is_empty(), drawing.warnings.contains(&Warning::NothingTraced));
     }
 }
+
+#[test]
+fn a_soft_brush_stroke_has_round_ends() {
+    let stroke = Coverage::of(&Rect::new(20.0, 28.0, 100.0, 33.0).to_path(0.01), 120, 60);
+    let image = stroke.blurred(2.6).map(|ink| 0.6 * ink).image();
+    let figures = trace(&image, |_| {}).figures;
+    assert_eq!((figures.contours, figures.corners), (1, 0));
+}

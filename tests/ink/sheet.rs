@@ -70,3 +70,18 @@ fn a_drawn_frame_is_no_sheet() {
     assert_eq!(error.kind(), ErrorKind::InvalidInput);
     assert!(error.to_string().contains("no sheet of paper"), "{error}");
 }
+
+#[test]
+fn a_sheet_whose_side_runs_out_of_the_picture_is_found() {
+    let image = photograph(|at @ Point { x, y }| {
+        if x < 70.0 - 0.05 * y || x > 570.0 + 0.12 * y || y < 50.0 + 0.05 * x || y > 450.0 {
+            0.6 + 0.1 * (0.2 * y + 0.03 * x).sin() as f32
+        } else if at.distance(Point::new(300.0, 250.0)) < 60.0 {
+            0.9
+        } else {
+            0.1
+        }
+    });
+    let drawing = trace(&image, |_| {});
+    assert_eq!((drawing.figures.contours, drawing.warnings), (1, vec![Warning::SheetFound]));
+}

@@ -92,7 +92,7 @@ fn a_range_is_cut_at_full_depth_between_pixels() {
     let file: Vec<u8> = b"P5 64 64 65535\n".iter().copied().chain(samples).collect();
     let hints = Hints { range: Some((30_100.5, 30_249.5)), ..Hints::default() };
     let band = Picture::of(64, 64, |x, y| (10.0..25.0).contains(&(x - 32.0).hypot(y - 32.0)));
-    assert!(band.distance(&separate(&Image::from_bytes(&file).unwrap(), hints)) < 0.1);
+    assert!(band.distance(&separate(&Image::from_bytes(&file).unwrap(), hints).0) < 0.1);
 }
 
 #[test]
