@@ -1,6 +1,6 @@
 //! The result of tracing: painted kurbo paths, their size, and how well they fit.
 
-use kurbo::{Affine, BezPath, Vec2};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect, Vec2};
 
 use crate::warning::Warning;
 
@@ -110,5 +110,23 @@ impl Drawing {
         }
         self.figures.mean_error *= scale;
         self.figures.max_error *= scale;
+    }
+
+    /// Moves the nodes that lie on or beyond the border of `frame` to that of `bounds`, and keeps
+    /// all within it.
+    pub(crate) fn confine(&mut self, frame: Rect, bounds: Rect) {
+        let confined = |at: f64, [from, to]: [f64; 2], [least, most]: [f64; 2]| match at {
+            _ if at < from + 1e-9 => least,
+            _ if at > to - 1e-9 => most,
+            _ => at.clamp(least, most),
+        };
+        for element in self.shapes.iter_mut().flat_map(|shape| shape.path.elements_mut()) {
+            if let PathEl::MoveTo(at) | PathEl::LineTo(at) | PathEl::CurveTo(_, _, at) = element {
+                *at = Point::new(
+                    confined(at.x, [frame.x0, frame.x1], [bounds.x0, bounds.x1]),
+                    confined(at.y, [frame.y0, frame.y1], [bounds.y0, bounds.y1]),
+                );
+            }
+        }
     }
 }

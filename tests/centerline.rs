@@ -355,8 +355,8 @@ fn any_bitmap_gives_finite_strokes_near_the_image() {
         let levels =
             (0..wide * high).map(|i| cells[(i / wide / zoom * columns + i % wide / zoom) as usize]);
         let image = Image::from_grey(wide, high, levels.collect()).unwrap();
-        let frame =
-            punchcut::kurbo::Rect::new(0.0, 0.0, wide.into(), high.into()).inflate(3.0, 3.0);
+        let frame = punchcut::kurbo::Rect::new(0.0, 0.0, wide.into(), high.into());
+        let frame = frame.inset(3.0 * f64::from(zoom));
         for shape in punchcut::trace(&image, &centerline()).unwrap().shapes {
             assert!(shape.path.is_finite() && shape.path.segments().count() > 0, "case {case}");
             if let Paint::Stroke { width } = shape.paint {

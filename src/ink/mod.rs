@@ -31,7 +31,7 @@ use sheet::Sheet;
 use tone::Tone;
 
 /// Dropped marks are worth a warning if their edges are this long, as a share of the ink's.
-const MUCH: f32 = 0.05;
+const MUCH: f32 = 0.03;
 
 /// The ink of an image, and what was left out.
 pub(crate) struct Found {

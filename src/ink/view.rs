@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use imageproc::geometric_transformations::Projection;
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::sheet::Sheet;
 use super::{Hints, Paper, blocks};
@@ -22,19 +22,24 @@ pub(crate) struct View<'a> {
     part: Option<Image>,
     /// From their coordinates to the page's.
     pub placement: Affine,
+    /// The part of the page that was asked for.
+    pub bounds: Rect,
     pub warnings: Vec<Warning>,
 }
 
 impl<'a> View<'a> {
     pub fn of(image: &'a Image, hints: Hints) -> Result<Self> {
         let (page, placement) = (Cow::Borrowed(image), Affine::IDENTITY);
-        let mut view = Self { page, part: None, placement, warnings: Vec::new() };
+        let mut view =
+            Self { page, part: None, placement, bounds: Rect::ZERO, warnings: Vec::new() };
         if let Some(region) = hints.region {
             view.crop(region)?;
         }
         if let Paper::Size(a, b) = hints.paper {
             view.rectify(a.min(b), a.max(b))?;
-        } else if !hints.full_size && hints.range.is_none() {
+        }
+        view.bounds = view.frame();
+        if !hints.full_size && hints.range.is_none() && !matches!(hints.paper, Paper::Size(..)) {
             view.undo_enlargement();
         }
         Ok(view)
@@ -42,6 +47,12 @@ impl<'a> View<'a> {
 
     pub fn pixels(&self) -> &Image {
         self.part.as_ref().unwrap_or(&self.page)
+    }
+
+    /// Where the pixels lie on the page.
+    pub fn frame(&self) -> Rect {
+        let (width, height) = (self.pixels().width as f64, self.pixels().height as f64);
+        self.placement.transform_rect_bbox(Rect::new(0.0, 0.0, width, height))
     }
 
     fn crop(&mut self, region: Region) -> Result<()> {

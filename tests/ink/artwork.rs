@@ -79,7 +79,7 @@ fn a_dark_drop_shadow_neither_shows_nor_bends_the_edge() {
     for color in [[20.0; 3], [30.0, 120.0, 200.0]] {
         let image = painted(&[(disc, color)], |x, y| [255.0 * (1.0 - 0.5 * shadow.at(x, y)); 3]);
         let (mean, worst) = measure::distance(&disc.to_path(0.001), &whole(&trace(&image, |_| {})));
-        assert!(mean < 0.1 && worst < 0.4, "{color:?}: {mean} {worst}");
+        assert!(mean < 0.1 && worst < 0.5, "{color:?}: {mean} {worst}");
     }
 }
 

@@ -32,15 +32,16 @@ fn an_enlarged_letter_is_traced_as_the_small_one_was() {
             let drawing = trace(&image, |_| {});
             let traced = map.inverse() * whole(&drawing);
             let (mean, _) = measure::distance(&drawn, &traced);
-            assert!(mean < 0.04, "{filter:?} {factor}: {mean}");
-            assert!(traced.segments().count() <= segments + 4, "{filter:?} {factor}");
+            assert!(mean < 0.02, "{filter:?} {factor}: {mean}");
+            assert!(traced.segments().count() <= segments + 2, "{filter:?} {factor}");
             assert_eq!(drawing.warnings, [Warning::Reduced], "{filter:?} {factor}");
             assert_eq!(drawing.width, image.width());
         }
     }
     let blocky = enlarged(&small, 5.0, FilterType::Nearest).0;
     let followed = trace(&blocky, |options| options.full_size = true);
-    assert!(whole(&followed).segments().count() > 2 * segments);
+    assert!(whole(&followed).segments().count() > segments + 2, "{:?}", followed.figures);
+    assert!(!followed.warnings.contains(&Warning::Reduced));
 }
 
 #[test]

@@ -13,6 +13,9 @@ const LINES: usize = 48;
 /// The blur in pixels that smoothing gives an exact edge.
 const LEAST_BLUR: f32 = 0.8;
 
+/// No camera has less noise, in levels, and less blur, in pixels, than this.
+const PAINTED: (f32, f32) = (0.3, 0.93);
+
 pub(super) struct Gauge {
     /// Standard deviation of an edge's slope across it, in pixels, after one smoothing.
     pub blur: f32,
@@ -22,6 +25,8 @@ pub(super) struct Gauge {
     pub contrast: f32,
     /// Standard deviation of bare paper, in levels.
     pub noise: f32,
+    /// Whether the paper has no noise and the edges no blur, as only a computer paints them.
+    pub is_painted: bool,
     /// Where the lines enter the ink.
     pub entries: Vec<Crossing>,
 }
@@ -61,7 +66,9 @@ impl Gauge {
             sample(grey.width, lines).for_each(|x| cross(grey, true, x, least, &mut edges));
             lines *= 4;
         }
-        let steepest = edges.iter().map(|edge| edge.slope).reduce(f32::max)?;
+        // A glint or a blot is steeper than the ink, and has few edges.
+        let few = (16.0 / edges.len() as f32).min(0.04);
+        let steepest = quantile(edges.iter().map(|edge| edge.slope), 1.0 - few)?;
         let rank = |edge: &Edge| (255.0 * edge.slope / steepest) as u8;
         let ranks = GrayImage::from_raw(edges.len() as u32, 1, edges.iter().map(rank).collect())?;
         let weak = otsu_level(&ranks);
@@ -69,8 +76,9 @@ impl Gauge {
         edges.retain(|edge| rank(edge) > weak.min(128));
         // Nine tenths of a blurred step lie where it has a quarter of its slope: 0.9 σ √(2π) of it.
         let square = edges.iter().filter(|edge| edge.cosine > 0.7);
-        let blur = quantile(square.map(|edge| edge.height / edge.slope / 2.27), 0.5);
-        let blur = blur.unwrap_or_default().max(LEAST_BLUR);
+        let blurs = square.map(|edge| edge.height / edge.slope / 2.27);
+        let [sharpest, blur] =
+            [0.25, 0.5].map(|share| quantile(blurs.clone(), share).unwrap_or(0.0).max(LEAST_BLUR));
         let sides = edges.iter().zip(edges.iter().skip(1)).filter(|(a, b)| !a.rises && b.rises);
         let sides = sides.filter(|(a, b)| a.crossing.line == b.crossing.line && a.place < b.place);
         let stroke = quantile(sides.map(|(a, b)| (b.place - a.place) * b.cosine), 0.5);
@@ -79,6 +87,7 @@ impl Gauge {
             stroke: stroke.unwrap_or_default().max(2.0 * blur),
             contrast: quantile(edges.iter().map(|edge| edge.height / 0.9), 0.5)?,
             noise,
+            is_painted: noise < PAINTED.0 && sharpest < PAINTED.1,
             entries: edges.iter().filter(|edge| !edge.rises).map(|edge| edge.crossing).collect(),
         })
     }

@@ -20,8 +20,12 @@ const PALEST: (f32, f32) = (0.15, 0.05);
 /// is a sharp stroke.
 const STRONG: (f32, f32) = (0.6, 0.27);
 
-/// An edge is sharp if its slope over its height is this share of the main ink's.
-const SHARP: f32 = 0.85;
+/// An edge is sharp if its slope over its height is this share of the main ink's: in a scan, and in
+/// artwork, where only a shadow is soft.
+const SHARP: (f32, f32) = (0.85, 0.7);
+
+/// The paper round a mark is clean if the mark is this many times as deep as its grain.
+const CLEAR: f32 = 16.0;
 
 /// A stroke is at least this many times as long as the blur.
 const LONG: f32 = 12.0;
@@ -38,6 +42,7 @@ pub(super) struct Marks {
     pub dropped: Bits,
     /// The length of their edges over that of the ink's.
     pub lost: f32,
+    pub is_artwork: bool,
 }
 
 /// A patch's size, and sums along its border.
@@ -51,7 +56,8 @@ struct Mark {
     border: f32,
     framed: f32,
     ruled: f32,
-    slope: f32,
+    /// Of the slope and of its square.
+    slopes: (f32, f32),
     height: f32,
     grain: f32,
 }
@@ -61,8 +67,17 @@ impl Mark {
         sum / self.border.max(1.0)
     }
 
+    fn slope(&self) -> f32 {
+        self.mean(self.slopes.0)
+    }
+
+    /// Slopes weigh by their size here, so the flat border where a darker mark cuts it is left out.
+    fn own_sharpness(&self) -> f32 {
+        self.slopes.1 / self.slopes.0.max(1.0) / self.mean(self.height).max(1.0)
+    }
+
     fn sharpness(&self) -> f32 {
-        self.slope / self.height.max(1.0)
+        self.slope() / self.mean(self.height).max(1.0)
     }
 
     fn width(&self) -> f32 {
@@ -112,10 +127,10 @@ pub(super) fn choose(
                 continue;
             }
             let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
-            let fall = |i: isize, j: isize| (at(i, j) - at(-i, -j)) / 2.0;
+            let square = ((at(1, 0) - at(-1, 0)).powi(2) + (at(0, 1) - at(0, -1)).powi(2)) / 4.0;
             mark.border += 1.0;
             mark.ruled += f32::from(ruled.get(x as i32, y as i32));
-            mark.slope += (fall(1, 0).powi(2) + fall(0, 1).powi(2)).sqrt();
+            mark.slopes = (mark.slopes.0 + square.sqrt(), mark.slopes.1 + square);
             mark.height += f32::from(highs.row(y)[x]);
             mark.grain += f32::from(grain.row(y)[x]);
         }
@@ -127,7 +142,13 @@ pub(super) fn choose(
     let [dropped, kept] = [false, true].map(|is| patches.select(|i| verdicts[i] == Some(is)));
     let solids = even.iter().fold(depths.solids, Bits::with).within(&kept);
     let (kept, filled) = sheen::fill(kept, solids, smooth, reach);
-    Marks { kept, filled, dropped: dropped.with(&depths.ground), lost }
+    Marks {
+        kept,
+        filled,
+        dropped: dropped.with(&depths.ground),
+        lost,
+        is_artwork: depths.is_artwork,
+    }
 }
 
 /// Whether each mark is ink. `None` for one that does not stand out from the grain.
@@ -140,19 +161,21 @@ fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec
         let mut all: Vec<&Mark> = marks.iter().filter(is_main).collect();
         all.sort_by(|a, b| measure(a).total_cmp(&measure(b)));
         let mut rest = all.iter().map(|mark| mark.border).sum::<f32>() / 2.0;
-        all.into_iter()
-            .find(|mark| {
-                rest -= mark.border;
-                rest <= 0.0
-            })
-            .map_or(0.0, measure)
+        let is_middle = |mark: &&Mark| {
+            rest -= mark.border;
+            rest <= 0.0
+        };
+        all.into_iter().find(is_middle).map_or(0.0, measure)
     };
-    let [slope, sharpness, width] =
-        [|m: &Mark| m.mean(m.slope), Mark::sharpness, Mark::width].map(usual);
+    let [slope, sharpness, width] = [Mark::slope, Mark::sharpness, Mark::width].map(usual);
     let side = depth.width.min(depth.height) as f32;
     let is_ink = |mark: &Mark| {
-        let (strength, is_long) = (mark.mean(mark.slope) / slope, mark.length() > LONG * blur);
-        let is_stroke = is_long && mark.sharpness() > SHARP * sharpness;
+        let (strength, is_long) = (mark.slope() / slope, mark.length() > LONG * blur);
+        let is_stroke = is_long && mark.sharpness() > SHARP.0 * sharpness && strength > STRONG.1;
+        // On clean paper there is no show-through that a pale pen could be mistaken for.
+        let is_clear = mark.height > CLEAR * mark.grain && mark.length() > 0.75 * LONG * blur;
+        let least = sharpness * if is_artwork { SHARP.1 } else { SHARP.0 };
+        let is_pen = is_clear && mark.own_sharpness() > least && 2.0 * strength > STRONG.1;
         let is_dust = 2.0 * mark.area < width * width && (!is_long || mark.length() < 2.0 * width);
         let is_surround = mark.framed > (SURROUND * (mark.border + mark.framed)).max(side / 2.0);
         let is_rule = mark.mean(mark.ruled) > RULED && mark.mean(mark.height) < RULED * main;
@@ -161,8 +184,7 @@ fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec
             _ if is_rule || (is_dust || is_surround) && !is_artwork => false,
             _ if strength > STRONG.0 => true,
             Some(Faint::Drop) => false,
-            None if 2.0 * mark.even > mark.area.max(4.0 * LONG) => true,
-            None => is_stroke && strength > STRONG.1 / if is_artwork { 2.0 } else { 1.0 },
+            None => is_stroke || is_pen || 2.0 * mark.even > mark.area.max(4.0 * LONG),
         }
     };
     marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect()

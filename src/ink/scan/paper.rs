@@ -18,9 +18,6 @@ pub(super) const MAIN_INK: f32 = 0.6;
 /// A mark stands out if it is this many times as deep as the grain.
 pub(super) const ABOVE_GRAIN: f32 = 2.5;
 
-/// No camera has less noise, in levels, and less blur, in pixels, than this.
-const PAINTED: (f32, f32) = (0.3, 1.0);
-
 /// A page against its paper. Depths are shares of the paper's light, out of 255.
 pub(super) struct Depth {
     pub depth: Plane<'static>,
@@ -56,9 +53,8 @@ impl Depth {
         };
         // A closing rests on the lightest grains, so bare paper has a mean depth, which measures
         // its texture. A second mean leaves out the thin pale marks that the first took in.
-        let is_painted = gauge.noise < PAINTED.0 && gauge.blur < PAINTED.1;
         let inked = (MAIN_INK * usual(&depth)) as u8;
-        let tinted = if is_painted { 3 } else { inked / 3 };
+        let tinted = if gauge.is_painted { 3 } else { inked / 3 };
         let broad = depth.bits(|depth| depth > tinted).eroded(4 * reach).dilated(4 * reach);
         let bare = open.without(&depth.bits(|depth| depth > inked).with(&broad).dilated(reach));
         let rough = depth.surface(radius, |y, known| bare.paint(y, known));
@@ -75,7 +71,7 @@ impl Depth {
             main: usual(&depth),
             depth,
             grain,
-            is_artwork: is_flat || is_painted,
+            is_artwork: is_flat || gauge.is_painted,
             solids,
             ground,
         }

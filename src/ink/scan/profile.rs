@@ -9,6 +9,7 @@ use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 use super::gauge::{Crossing, Gauge};
 use super::ragged::raggedness;
 use crate::image::{Bits, Plane, SMOOTHING_VARIANCE, quantile, sample};
+use crate::numeric::gaussian::blurred_step;
 
 /// Profiles that are fitted: enough for the darkness to 0.3% and the blur to 3% at usual noise.
 const PROFILES: usize = 160;
@@ -197,25 +198,4 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
     let variances = profiles.iter().map(|profile| scatter(profile, darkness, blur));
     let scatter = (quantile(variances, 0.5)? / 0.93).sqrt() / darkness;
     (blur.is_finite() && scatter.is_finite()).then_some((darkness, blur, scatter))
-}
-
-/// A pixel's coverage at a distance inside a blurred edge, and its derivatives by the distance and
-/// by the blur.
-fn blurred_step(distance: f32, blur: f32) -> (f32, f32, f32) {
-    if distance.abs() > 4.0 * blur + 0.5 {
-        return (if distance > 0.0 { 1.0 } else { 0.0 }, 0.0, 0.0);
-    }
-    let [inner, outer] = [distance + 0.5, distance - 0.5].map(|at| {
-        let (below, density) = normal_distribution(at / blur);
-        (at * below + blur * density, below, density)
-    });
-    (inner.0 - outer.0, inner.1 - outer.1, inner.2 - outer.2)
-}
-
-/// Φ(z) to 1e-5 (Abramowitz and Stegun 26.2.16), and its derivative.
-fn normal_distribution(z: f32) -> (f32, f32) {
-    let density = (-0.5 * z * z).exp() / std::f32::consts::TAU.sqrt();
-    let t = 1.0 / (1.0 + 0.33267 * z.abs());
-    let tail = density * t * (0.436_183_6 + t * (-0.120_167_6 + t * 0.937_298));
-    (if z > 0.0 { 1.0 - tail } else { tail }, density)
 }

@@ -77,12 +77,8 @@ pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> 
 }
 
 /// The unbroken thin lines that span most of the page one way.
-fn lines(
-    Depth { depth, grain, .. }: &Depth,
-    gauge: &Gauge,
-    page: &Bits,
-    upright: bool,
-) -> Vec<Rule> {
+fn lines(page_depth: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<Rule> {
+    let Depth { depth, grain, .. } = page_depth;
     let (length, breadth) =
         if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
     let (stations, reach) = (STATIONS.min(length / 4), gauge.reach() + 2);
@@ -117,11 +113,10 @@ fn lines(
         for seed in ridges[first].clone() {
             let seconds = near(&ridges[first + 1], seed.middle, STEEPEST * spacing, seed.depth);
             let chains = seconds.map(|second| follow(&ridges, vec![seed, second], gauge.blur));
-            let Some(chain) =
-                chains.max_by_key(Vec::len).filter(|chain| 4 * chain.len() >= stations)
-            else {
+            let chain = chains.max_by_key(Vec::len).unwrap_or_default();
+            if 4 * chain.len() < stations {
                 continue;
-            };
+            }
             let points: Vec<_> =
                 chain.iter().map(|ridge| (place(ridge.station), ridge.middle)).collect();
             let inside = |along: usize, across: f32| {
@@ -206,10 +201,8 @@ impl Rule {
                 let [before, own, after] = [-1.0, 0.0, 1.0].map(|aside| at(along, middle + aside));
                 let pull = if own < 1.5 * usual { (after - before) / usual } else { 0.0 };
                 (middle, lean) = (middle + lean + 0.3 * pull, lean + 0.02 * pull);
-                let goes_on = [0, 3, 6]
-                    .iter()
-                    .any(|k| at((along + k).saturating_sub(3), middle) > 0.25 * usual);
-                (goes_on && inside(along, middle)).then_some(middle)
+                let shows = |k: usize| at((along + k).saturating_sub(3), middle) > 0.25 * usual;
+                ([0, 3, 6].into_iter().any(shows) && inside(along, middle)).then_some(middle)
             })
         };
         let (last, base) = (known.len() - 1, known.len() / 16);
@@ -221,14 +214,8 @@ impl Rule {
             inside(*along, middles[along.saturating_sub(start).min(middles.len() - 1)])
         };
         let span = middles.len() as f32 / (0..length).filter(on_page).count() as f32;
-        (span > SPANS.1 && quantile(&depths, 0.1)? > 0.4 * usual).then_some(Self {
-            upright,
-            start,
-            middles,
-            reach,
-            span,
-            depth: usual,
-        })
+        let is_rule = span > SPANS.1 && quantile(&depths, 0.1)? > 0.4 * usual;
+        is_rule.then_some(Self { upright, start, middles, reach, span, depth: usual })
     }
 
     fn middle(&self) -> f32 {

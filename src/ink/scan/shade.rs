@@ -24,7 +24,7 @@ const FLAT: (f32, f32) = (0.8, 0.92);
 const SAME_INK: (f32, f32) = (0.08, 0.16);
 
 /// An ink is at most this many times as dark as the palest that it touches.
-const OVER_PALEST: f32 = 1.33;
+const OVER_PALEST: f32 = 1.25;
 
 /// The coverage, out of 255, to which the crest of a hairline is raised.
 const CREST: f32 = 160.0;
@@ -36,14 +36,14 @@ const RIDGE: f32 = 0.7;
 const NOISY_CONTRAST: f32 = 10.0;
 
 /// Ink paler than the first share and noisier than the second is grainy, as pencil is.
-const PENCIL: (f32, f32) = (0.5, 0.06);
+const PENCIL: (f32, f32) = (0.5, 0.025);
 
 /// The share of such noise that is left after evening the strokes.
 const EVENED_NOISE: f32 = 0.7;
 
 /// Strokes with over this blur in pixels and under this width in blurs are all edge, as a soft
 /// brush's are. They show no corner, so their outline is drawn where they have half their ink.
-const SOFT: (f32, f32) = (1.2, 3.4);
+const SOFT: (f32, f32) = (1.2, 4.0);
 
 /// The ink, and its contrast in levels.
 pub(super) fn ink(
@@ -56,7 +56,13 @@ pub(super) fn ink(
     let (reach, kept) = (gauge.reach(), &marks.kept);
     let near = kept.dilated(reach);
     let bare = near.clone().inverse();
-    let ground = grey.surface(reach + 3, |y, known| bare.paint(y, known));
+    let mut ground = grey.surface(reach + 3, |y, known| bare.paint(y, known));
+    if marks.is_artwork && marks.lost > 0.0 {
+        // A drop shadow is narrow, and darkest against the ink.
+        let shadows = grey.surface(2, |y, known| marks.dropped.paint(y, known));
+        let shadows = shadows.within(&marks.dropped.dilated(2 * reach), 255);
+        ground = Plane::zip([&ground, &shadows], |[ground, shadow]| ground.min(shadow));
+    }
     let depth = Plane::zip([smooth, &ground], |[level, ground]| ground.saturating_sub(level));
     let edges = Edges::measure(grey, &ground, &depth, kept, gauge);
 

@@ -41,7 +41,7 @@ struct Area {
 
 impl Area {
     fn is_sharp(&self) -> bool {
-        self.sharp > SHARP * (self.border - self.framed)
+        self.sharp > SHARP * (self.border - self.framed).max(self.border / 8.0)
     }
 
     fn is_flat(&self) -> bool {
