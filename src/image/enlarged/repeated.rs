@@ -89,8 +89,8 @@ impl Grid {
             (few.max(1)..=many).map(move |count| fineness * length / count as f64)
         };
         let best = |grids: &mut dyn Iterator<Item = Self>, slack: f64| {
-            // Every whole number is within half a pixel of a grid of 1.5, so the coarser wins a tie.
-            let scored = grids.map(|grid| (grid.misfit(&some) - 0.01 * grid.size, grid));
+            // On whole pixels a grid of size s looks like one of s / (s − 1). The coarser is meant.
+            let scored = grids.map(|grid| ((grid.misfit(&some) + 0.01) / grid.size, grid));
             let (_, grid) = scored.min_by(|a, b| a.0.total_cmp(&b.0))?;
             (grid.misfit(changes) <= slack).then_some(grid)
         };

@@ -173,7 +173,8 @@ fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec
         let (strength, is_long) = (mark.slope() / slope, mark.length() > LONG * blur);
         let is_stroke = is_long && mark.sharpness() > SHARP.0 * sharpness && strength > STRONG.1;
         // On clean paper there is no show-through that a pale pen could be mistaken for.
-        let is_clear = mark.height > CLEAR * mark.grain && mark.length() > 0.75 * LONG * blur;
+        let is_clear = mark.height > CLEAR * mark.grain && (mark.framed == 0.0 || is_artwork);
+        let is_clear = is_clear && mark.length() > 0.75 * LONG * blur;
         let least = sharpness * if is_artwork { SHARP.1 } else { SHARP.0 };
         let is_pen = is_clear && mark.own_sharpness() > least && 2.0 * strength > STRONG.1;
         let is_dust = 2.0 * mark.area < width * width && (!is_long || mark.length() < 2.0 * width);
