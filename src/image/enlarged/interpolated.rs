@@ -92,10 +92,10 @@ pub(super) fn original(image: &Image) -> Option<Original> {
         };
         (0..sides[axis]).map(|i| places.iter().map(|&j| level(i, j)).collect()).collect()
     };
-    let rows = Some(lines(0)).filter(|rows| !is_crisp(rows))?;
-    let lines = [rows, lines(1)];
+    let soft = |axis: usize| Some(lines(axis)).filter(|lines| !is_crisp(lines));
+    let lines = [soft(0)?, soft(1)?];
     let (_, counts, kernel) = likely_sizes(&lines)
-        .into_iter()
+        .into_par_iter()
         .filter_map(|counts| test(&lines, counts).map(|(error, kernel)| (error, counts, kernel)))
         .min_by(|a, b| a.0.total_cmp(&b.0))?;
     let [across, down] = [0, 1].map(|axis| sides[axis] as f64 / counts[axis] as f64);

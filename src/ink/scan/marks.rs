@@ -42,7 +42,6 @@ pub(super) struct Marks {
     pub dropped: Bits,
     /// The length of their edges over that of the ink's.
     pub lost: f32,
-    pub is_artwork: bool,
 }
 
 /// A patch's size, and sums along its border.
@@ -142,13 +141,7 @@ pub(super) fn choose(
     let [dropped, kept] = [false, true].map(|is| patches.select(|i| verdicts[i] == Some(is)));
     let solids = even.iter().fold(depths.solids, Bits::with).within(&kept);
     let (kept, filled) = sheen::fill(kept, solids, smooth, reach);
-    Marks {
-        kept,
-        filled,
-        dropped: dropped.with(&depths.ground),
-        lost,
-        is_artwork: depths.is_artwork,
-    }
+    Marks { kept, filled, dropped: dropped.with(&depths.ground), lost }
 }
 
 /// Whether each mark is ink. `None` for one that does not stand out from the grain.

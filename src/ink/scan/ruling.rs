@@ -53,8 +53,8 @@ fn median(values: impl Iterator<Item = f32>) -> f32 {
 
 pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> {
     let mut rules = Vec::new();
-    for upright in [false, true] {
-        let mut lines = lines(page_depth, gauge, page, upright);
+    let along = |upright: bool| lines(page_depth, gauge, page, upright);
+    for mut lines in <[_; 2]>::from(rayon::join(|| along(false), || along(true))) {
         lines.sort_by(|a, b| a.middle().total_cmp(&b.middle()));
         let gaps: Vec<f32> = lines.windows(2).map(|w| w[1].middle() - w[0].middle()).collect();
         let even = gaps.windows(2).filter(|w| (w[0] - w[1]).abs() < 0.1 * w[0]).count();
@@ -95,7 +95,7 @@ fn lines(page_depth: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<R
             f32::from(plane.at(x, y))
         };
         let line: Vec<f32> =
-            (0..breadth).map(|i| (at(depth, -1, i) + at(depth, 1, i)) / 2.0).collect();
+            (0..breadth).map(|i| at(depth, -1, i).midpoint(at(depth, 1, i))).collect();
         let ridge = |(i, near): (usize, &[f32])| {
             let [before, top, after] = [near[reach - 1], near[reach], near[reach + 1]];
             let is_ridge = top > before

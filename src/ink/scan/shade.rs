@@ -57,7 +57,7 @@ pub(super) fn ink(
     let near = kept.dilated(reach);
     let bare = near.clone().inverse();
     let mut ground = grey.surface(reach + 3, |y, known| bare.paint(y, known));
-    if marks.is_artwork && marks.lost > 0.0 {
+    if gauge.is_painted && 200 * marks.dropped.clone().eroded(1).count() > kept.count() {
         // A drop shadow is narrow, and darkest against the ink.
         let shadows = grey.surface(2, |y, known| marks.dropped.paint(y, known));
         let shadows = shadows.within(&marks.dropped.dilated(2 * reach), 255);
@@ -114,6 +114,11 @@ fn core(gauge: &Gauge) -> usize {
     (1.4 * gauge.blur).ceil() as usize
 }
 
+#[inline(always)]
+fn ramp(at: f32, (from, to): (f32, f32)) -> f32 {
+    ((at - from) * (to - from).recip()).clamp(0.0, 1.0)
+}
+
 /// How many levels darker than the ground the ink at each pixel is, where it covers it.
 fn inks(
     planes: [&Plane; 3],
@@ -131,13 +136,11 @@ fn inks(
     let peaks = crests.within(kept, 0).dilated(reach + 1);
     let flats = depth.eroded(core(gauge)).dilated(reach + core(gauge));
     let palest = if faint == Some(Faint::Drop) { 0.8 } else { 0.0 };
-    let ramp =
-        |at: f32, (from, to): (f32, f32)| ((at - from) * (to - from).recip()).clamp(0.0, 1.0);
     Plane::zip(
         [ground, &peaks, &flats],
         #[inline(always)]
-        |bytes| {
-            let [ground, peak, flat] = bytes.map(f32::from);
+        move |[ground, peak, flat]| {
+            let (ground, peak, flat) = (f32::from(ground), f32::from(peak), f32::from(flat));
             // The greatest of many noisy pixels overstates the ink, and the least understates it.
             let (main, most) = (darkness * ground + 0.01, (peak - 1.5 * grain).clamp(1.0, 255.0));
             let level = most / main;
