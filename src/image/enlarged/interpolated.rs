@@ -198,6 +198,10 @@ fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
         };
         along(0) + along(1)
     };
+    // Any kernel does somewhat better on the right grid, so most periods fail after one.
+    if error(KERNELS[2], 0.0) > 0.85 * error(KERNELS[2], 0.5) {
+        return None;
+    }
     let tried = KERNELS.into_iter().map(|kernel| (error(kernel, 0.0), kernel));
     let (least, kernel) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let is_small = least < MOST_ERROR * (busiest[0].1 + busiest[1].1);

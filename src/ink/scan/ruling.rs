@@ -109,7 +109,7 @@ fn lines(page_depth: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<R
     };
     let mut ridges: Vec<Vec<Ridge>> = (0..stations).map(ridges).collect();
     let mut found = Vec::new();
-    for first in 0..stations / 2 {
+    for first in (0..stations / 2).step_by(3) {
         for seed in ridges[first].clone() {
             let seconds = near(&ridges[first + 1], seed.middle, STEEPEST * spacing, seed.depth);
             let chains = seconds.map(|second| follow(&ridges, vec![seed, second], gauge.blur));
