@@ -173,9 +173,9 @@ fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
         };
         if across.into_iter().any(is_crest) {
             for y in y.saturating_sub(1)..height.min(y + 2) {
-                for i in y * width + x.saturating_sub(1)..y * width + width.min(x + 2) {
-                    let share = (f32::from(depth.data[i]) / own).min(1.1);
-                    cover[i] = cover[i].max(to_byte(CREST * share));
+                let around = y * width + x.saturating_sub(1)..y * width + width.min(x + 2);
+                for (to, &depth) in cover[around.clone()].iter_mut().zip(&depth.data[around]) {
+                    *to = (*to).max(to_byte(CREST * (f32::from(depth) / own).min(1.1)));
                 }
             }
         }
