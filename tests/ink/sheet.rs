@@ -6,6 +6,8 @@ use punchcut::kurbo::{Point, Rect, Shape};
 use punchcut::{ErrorKind, Image, Paper, TraceOptions, Warning};
 
 use crate::common::draw::{Coverage, normal};
+use crate::common::glyphs::{faces, glyph, placed};
+use crate::common::pages::{Page, Spoil};
 use crate::common::whole;
 use crate::trace;
 
@@ -84,4 +86,39 @@ fn a_sheet_whose_side_runs_out_of_the_picture_is_found() {
     });
     let drawing = trace(&image, |_| {});
     assert_eq!((drawing.figures.contours, drawing.warnings), (1, vec![Warning::SheetFound]));
+}
+
+#[test]
+fn a_shadow_over_sheet_and_table_hides_no_side_and_makes_none() {
+    for seed in [1, 3, 9, 67] {
+        let page = Page::new(seed, &[Spoil::Shadow, Spoil::Table]);
+        let (found, _) = page.score(&whole(&trace(&page.image, |_| {})));
+        assert!(found > 0.97, "{seed}: {found}");
+    }
+}
+
+#[test]
+fn the_paper_between_two_strokes_is_no_sheet_however_it_is_lit() {
+    for slope in [-0.25, 0.25] {
+        let stem = Rect::new(100.0, 30.0, 170.0, 470.0);
+        let foot = Rect::new(100.0, 400.0, 570.0, 470.0);
+        let image = photograph(|at| match stem.contains(at) || foot.contains(at) {
+            true => 0.9,
+            false => 0.3 + slope * (at.x - at.y) as f32 / 600.0,
+        });
+        let drawing = trace(&image, |_| {});
+        let area = stem.area() + foot.area() - stem.intersect(foot).area();
+        assert!((whole(&drawing).area().abs() / area - 1.0).abs() < 0.01);
+        assert_eq!(drawing.warnings, []);
+    }
+}
+
+#[test]
+fn a_light_letter_on_a_dark_ground_is_no_sheet() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for letter in "AVXYn".chars() {
+        let (drawn, coverage) = placed(glyph(&faces()[2], letter, 160.0).unwrap(), &mut rng);
+        let drawing = trace(&coverage.scanned(&mut rng).map(|share| 1.0 - share).jpeg(), |_| {});
+        assert!((whole(&drawing).area().abs() / drawn.area().abs() - 1.0).abs() < 0.05, "{letter}");
+    }
 }
