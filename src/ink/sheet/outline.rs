@@ -45,7 +45,7 @@ impl Rise {
 /// length, up to the picture's border or a corner, and stops there: where a shadow's edge crosses a
 /// side, both carry on.
 pub(super) fn sides(thumbnail: &GrayImage) -> Option<Vec<Line>> {
-    let rises = rises(&grayscale_close(thumbnail, &Mask::square(REACH)));
+    let rises = rises(&without_print(thumbnail));
     let within =
         |a: &Rise, b: &Rise| a.places_that(|at| std::ptr::eq(a, b) || inside(&b.line, at) >= 0.0);
     let within: Vec<Vec<u128>> =
@@ -81,6 +81,16 @@ pub(super) fn sides(thumbnail: &GrayImage) -> Option<Vec<Line>> {
     let mut sides: Vec<Line> = members(set).map(side).collect();
     sides.sort_by(|a, b| (a.p1 - a.p0).angle().total_cmp(&(b.p1 - b.p0).angle()));
     Some(sides)
+}
+
+/// Closes over thin ink. The border is repeated outward, so that a sliver of table there stays.
+fn without_print(thumbnail: &GrayImage) -> GrayImage {
+    let ((width, height), pad) = (thumbnail.dimensions(), u32::from(REACH));
+    let padded = GrayImage::from_fn(width + 2 * pad, height + 2 * pad, |x, y| {
+        thumbnail[(x.saturating_sub(pad).min(width - 1), y.saturating_sub(pad).min(height - 1))]
+    });
+    let closed = grayscale_close(&padded, &Mask::square(REACH));
+    GrayImage::from_fn(width, height, |x, y| closed[(x + pad, y + pad)])
 }
 
 /// The longest and strongest straight rises, by Hough's transform. imageproc's takes no account of
@@ -135,8 +145,7 @@ fn rises(paper: &GrayImage) -> Vec<Rise> {
         voters.iter().for_each(|edge| vote(&mut votes, edge, -1.0));
         let usual = super::quantile(voters.iter().map(|edge| edge.2 as f32), 0.5)?;
         let places = (0..radius as u32).map(|i| line.p0 + along * f64::from(2 * i));
-        let places =
-            places.filter(|&at| picture.inset(-1.5 - f64::from(REACH)).contains(at)).collect();
+        let places = places.filter(|&at| picture.inset(-1.5).contains(at)).collect();
         let rise = Rise { line, places, seen: 0 };
         let seen = rise.places_that(|at| share(at, normal) > f64::from(usual) / 2.0);
         Some(Rise { seen, ..rise })
