@@ -94,3 +94,14 @@ fn a_soft_brush_stroke_has_round_ends() {
     let figures = trace(&image, |_| {}).figures;
     assert_eq!((figures.contours, figures.corners), (1, 0));
 }
+
+#[test]
+fn the_dots_of_small_print_stay_apart_from_their_stems() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let letters = Coverage::from_fn(200, 120, |x, y| {
+        let is_letter = (10..190).contains(&x) && x % 10 < 2 && matches!(y % 20, 4..6 | 7..15);
+        f32::from(is_letter)
+    });
+    let image = letters.blurred(0.6).map(|ink| 0.2 + 0.6 * ink + 0.012 * normal(&mut rng)).image();
+    assert_eq!(trace(&image, |_| {}).figures.contours, 2 * 18 * 6);
+}

@@ -158,24 +158,31 @@ fn inks(
 fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
     let (straight, slanted) = (core as isize, (core as isize * 3 + 2) / 4);
     let across = [(1, 0, straight), (0, 1, straight), (1, 1, slanted), (1, -1, slanted)];
-    let before = cover.data.to_vec();
+    let before = cover.clone();
     let (width, height, cover) = (cover.width, cover.height, cover.data.to_mut());
     for (x, y) in (0..height).flat_map(|y| kept.runs(y).flatten().map(move |x| (x, y))) {
-        if f32::from(before[y * width + x]) >= CREST {
+        if f32::from(before.row(y)[x]) >= CREST {
             continue;
         }
         let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
-        let own = at(0, 0);
+        let sharp = |i: isize, j: isize| f32::from(before.at(x as isize + i, y as isize + j));
+        let (own, level) = (at(0, 0), sharp(0, 0).max(1.0));
+        // Smoothing makes a crest of the gap between two small letters too.
+        let is_gap = |(i, j, by): (isize, isize, isize)| {
+            (1..=by).any(|k| level < RIDGE * sharp(k * i, k * j).min(sharp(-k * i, -k * j)))
+        };
         let is_crest = |(i, j, by): (isize, isize, isize)| {
             let flanks = at(by * i, by * j).midpoint(at(-by * i, -by * j));
             let goes_on = at(by * j, -by * i).min(at(-by * j, by * i)) > 0.4 * own;
             own >= 0.95 * at(i, j).max(at(-i, -j)) && flanks < RIDGE * own && goes_on
         };
-        if across.into_iter().any(is_crest) {
+        if across.into_iter().any(is_crest) && !across.into_iter().any(is_gap) {
             for y in y.saturating_sub(1)..height.min(y + 2) {
                 let around = y * width + x.saturating_sub(1)..y * width + width.min(x + 2);
-                for (to, &depth) in cover[around.clone()].iter_mut().zip(&depth.data[around]) {
-                    *to = (*to).max(to_byte(CREST * (f32::from(depth) / own).min(1.1)));
+                for i in around {
+                    let [deep, inked] = [depth.data[i], before.data[i]].map(f32::from);
+                    let share = (deep / own).min(inked / level).min(1.1);
+                    cover[i] = cover[i].max(to_byte(CREST * share));
                 }
             }
         }
