@@ -96,12 +96,14 @@ fn a_soft_brush_stroke_has_round_ends() {
 }
 
 #[test]
-fn the_dots_of_small_print_stay_apart_from_their_stems() {
+fn the_dots_of_small_print_stay_and_stay_apart_from_their_stems() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let letters = Coverage::from_fn(200, 120, |x, y| {
-        let is_letter = (10..190).contains(&x) && x % 10 < 2 && matches!(y % 20, 4..6 | 7..15);
-        f32::from(is_letter)
-    });
-    let image = letters.blurred(0.6).map(|ink| 0.2 + 0.6 * ink + 0.012 * normal(&mut rng)).image();
-    assert_eq!(trace(&image, |_| {}).figures.contours, 2 * 18 * 6);
+    for width in [1, 2] {
+        let letters = Coverage::from_fn(200, 120, |x, y| {
+            f32::from((10..190).contains(&x) && x % 10 < width && matches!(y % 20, 4..6 | 7..15))
+        });
+        let scan = letters.blurred(0.5).map(|ink| 0.05 + 0.9 * ink + 0.008 * normal(&mut rng));
+        let drawing = trace(&scan.image(), |_| {});
+        assert_eq!((drawing.figures.contours, drawing.warnings), (2 * 18 * 6, vec![]), "{width}");
+    }
 }

@@ -189,22 +189,26 @@ fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
         let (i, slope) = parts.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
         (i * STRETCH..lines.len().min((i + 1) * STRETCH), slope)
     });
-    let error = |kernel: Kernel, shift: f64| {
+    let errors = |kernel: Kernel, shift: f64| {
         let along = |axis: usize| {
             let (stretch, step) =
                 (&busiest[axis].0, counts[axis] as f64 / lines[axis].len() as f64);
             let start = (stretch.start as f64 * step).fract() + shift;
             invert(&lines[axis][stretch.clone()], kernel, start, step, STEPS / 2).1
         };
-        along(0) + along(1)
+        [along(0), along(1)]
     };
+    let error = |kernel: Kernel, shift: f64| errors(kernel, shift).iter().sum::<f32>();
     // Any kernel does somewhat better on the right grid, so most periods fail after one.
     if error(KERNELS[2], 0.0) > 0.85 * error(KERNELS[2], 0.5) {
         return None;
     }
     let tried = KERNELS.into_iter().map(|kernel| (error(kernel, 0.0), kernel));
     let (least, kernel) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let is_small = least < MOST_ERROR * (busiest[0].1 + busiest[1].1);
+    // Along each axis, or the period of some stripes would decide for both.
+    let is_small = errors(kernel, 0.0).iter().zip(&busiest).all(|(&error, (_, slope))| {
+        error < MOST_ERROR * slope.max(MOST_ERROR * (busiest[0].1 + busiest[1].1))
+    });
     let ratio = if is_small { least / error(kernel, 0.5) } else { 1.0 };
     (ratio < BETTER).then_some((ratio, kernel))
 }

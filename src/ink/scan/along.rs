@@ -36,7 +36,7 @@ pub(super) fn evened(cover: &Plane) -> Plane<'static> {
 }
 
 fn averaged(cover: &Plane) -> Plane<'static> {
-    let near = cover.dilated(2);
+    let near = cover.dilated(1);
     Plane::from_rows(cover.width, cover.height, |y, row| {
         row.copy_from_slice(cover.row(y));
         for (x, to) in row.iter_mut().enumerate().filter(|&(x, _)| near.row(y)[x] >= FAINTEST) {

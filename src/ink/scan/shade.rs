@@ -94,7 +94,8 @@ pub(super) fn ink(
         (cover, noise, blur) = (hardened(&cover), noise * blur * TAU.sqrt(), 0.0);
     }
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
-    let speck = (gauge.stroke / 2.0).min(2.3 * gauge.blur).powi(2).into();
+    // Smoothing widened a fine stroke by a pixel.
+    let speck = ((gauge.stroke - 1.0) / 2.0).min(2.3 * gauge.blur).powi(2).into();
     (Ink { noise: noise.into(), blur: blur.into(), speck, ..ink }, edges.contrast)
 }
 
@@ -158,8 +159,7 @@ fn inks(
 fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
     let (straight, slanted) = (core as isize, (core as isize * 3 + 2) / 4);
     let across = [(1, 0, straight), (0, 1, straight), (1, 1, slanted), (1, -1, slanted)];
-    let before = cover.clone();
-    let (width, height, cover) = (cover.width, cover.height, cover.data.to_mut());
+    let (before, width, height) = (cover.clone(), cover.width, cover.height);
     for (x, y) in (0..height).flat_map(|y| kept.runs(y).flatten().map(move |x| (x, y))) {
         if f32::from(before.row(y)[x]) >= CREST {
             continue;
@@ -182,7 +182,7 @@ fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
                 for i in around {
                     let [deep, inked] = [depth.data[i], before.data[i]].map(f32::from);
                     let share = (deep / own).min(inked / level).min(1.1);
-                    cover[i] = cover[i].max(to_byte(CREST * share));
+                    cover.data.to_mut()[i] = cover.data[i].max(to_byte(CREST * share));
                 }
             }
         }
