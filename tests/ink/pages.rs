@@ -100,7 +100,7 @@ fn the_dots_of_small_print_stay_and_stay_apart_from_their_stems() {
     let mut rng = fastrand::Rng::with_seed(1);
     for width in [1, 2] {
         let letters = Coverage::from_fn(200, 120, |x, y| {
-            f32::from((10..190).contains(&x) && x % 10 < width && matches!(y % 20, 4..6 | 7..15))
+            f32::from((10..190).contains(&x) && x % 10 < width && matches!(y % 20, 4..=5 | 7..=14))
         });
         let scan = letters.blurred(0.5).map(|ink| 0.05 + 0.9 * ink + 0.008 * normal(&mut rng));
         let drawing = trace(&scan.image(), |_| {});
