@@ -198,18 +198,18 @@ fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
         };
         [along(0), along(1)]
     };
-    let error = |kernel: Kernel, shift: f64| errors(kernel, shift).iter().sum::<f32>();
+    let both = |[across, down]: [f32; 2]| across + down;
     // Any kernel does somewhat better on the right grid, so most periods fail after one.
-    if error(KERNELS[2], 0.0) > 0.85 * error(KERNELS[2], 0.5) {
+    if both(errors(KERNELS[2], 0.0)) > 0.85 * both(errors(KERNELS[2], 0.5)) {
         return None;
     }
-    let tried = KERNELS.into_iter().map(|kernel| (error(kernel, 0.0), kernel));
-    let (least, kernel) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let tried = KERNELS.into_iter().map(|kernel| (errors(kernel, 0.0), kernel));
+    let (least, kernel) = tried.min_by(|a, b| both(a.0).total_cmp(&both(b.0)))?;
     // Along each axis, or the period of some stripes would decide for both.
-    let is_small = errors(kernel, 0.0).iter().zip(&busiest).all(|(&error, (_, slope))| {
+    let is_small = least.iter().zip(&busiest).all(|(&error, (_, slope))| {
         error < MOST_ERROR * slope.max(MOST_ERROR * (busiest[0].1 + busiest[1].1))
     });
-    let ratio = if is_small { least / error(kernel, 0.5) } else { 1.0 };
+    let ratio = if is_small { both(least) / both(errors(kernel, 0.5)) } else { 1.0 };
     (ratio < BETTER).then_some((ratio, kernel))
 }
 

@@ -178,8 +178,7 @@ fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
         };
         if across.into_iter().any(is_crest) && !across.into_iter().any(is_gap) {
             for y in y.saturating_sub(1)..height.min(y + 2) {
-                let around = y * width + x.saturating_sub(1)..y * width + width.min(x + 2);
-                for i in around {
+                for i in y * width + x.saturating_sub(1)..y * width + width.min(x + 2) {
                     let [deep, inked] = [depth.data[i], before.data[i]].map(f32::from);
                     let share = (deep / own).min(inked / level).min(1.1);
                     cover.data.to_mut()[i] = cover.data[i].max(to_byte(CREST * share));

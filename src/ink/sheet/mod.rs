@@ -11,7 +11,7 @@ use kurbo::{Line, Point, Rect, TranslateScale, Vec2};
 
 use super::polarity::LEAST_CONTRAST;
 use super::tone::over;
-use crate::image::{Bits, Image, luma, quantile, sample};
+use crate::image::{Bits, Image, Pixels, luma, quantile, sample};
 
 /// The long side in pixels of the thumbnail in which the sheet is looked for.
 const THUMBNAIL: usize = 160;
@@ -40,7 +40,9 @@ impl Sheet {
     /// Unless the user `is_sure` that there is one, a table must be seen as a camera sees it: a flat
     /// colour round a light rectangle is part of a drawing.
     pub fn find(image: &Image, is_sure: bool) -> Option<Self> {
-        LIKENESSES.into_iter().find_map(|likeness| {
+        // They agree on grey.
+        let repeats = usize::from(matches!(image.pixels, Pixels::Grey(_)));
+        LIKENESSES.into_iter().skip(repeats).find_map(|likeness| {
             let level = |x: usize, y: usize| likeness(over(image.rgba(x, y), [255; 3]));
             let (width, height) = (image.width, image.height);
             let rim = sample(width, 16).flat_map(|x| [level(x, 0), level(x, height - 1)]);

@@ -6,10 +6,12 @@
 use std::f64::consts::TAU;
 
 use image::GrayImage;
+use imageproc::gradients::{horizontal_prewitt, vertical_prewitt};
 use imageproc::morphology::{Mask, grayscale_close};
 use kurbo::{Line, Point, Rect, Vec2};
 
 use super::{LEAST_CONTRAST, LEAST_SEEN, inside};
+use crate::image::quantile;
 
 /// The number of straight rises among which the sides are chosen.
 const CANDIDATES: usize = 12;
@@ -98,18 +100,15 @@ fn without_print(thumbnail: &GrayImage) -> GrayImage {
 fn rises(paper: &GrayImage) -> Vec<Rise> {
     let picture = Rect::new(0.0, 0.0, paper.width().into(), paper.height().into());
     let (centre, radius) = (picture.center(), picture.center().to_vec2().hypot().ceil());
-    let level = |at: Point| {
-        let (x, y) = ((at.x as u32).min(paper.width() - 1), (at.y as u32).min(paper.height() - 1));
-        f64::from(paper.get_pixel(x, y)[0])
-    };
+    let pixel =
+        |at: Point| ((at.x as u32).min(paper.width() - 1), (at.y as u32).min(paper.height() - 1));
+    let level = |at: Point| f64::from(paper[pixel(at)][0]);
     let share = |at: Point, toward: Vec2| {
         let [dark, light] = [-1.0, 1.0].map(|way| level(at + toward * way * f64::from(REACH)));
         if light - dark < LEAST_CONTRAST.into() { 0.0 } else { 1.0 - dark / light }
     };
-    let gradient = |at: Point| {
-        let around = (0..9).map(|k| Vec2::new(f64::from(k % 3 - 1), f64::from(k / 3 - 1)));
-        around.map(|step| step * level(at + step)).sum::<Vec2>()
-    };
+    let (across, down) = (horizontal_prewitt(paper), vertical_prewitt(paper));
+    let gradient = |at: Point| Vec2::new(across[pixel(at)][0].into(), down[pixel(at)][0].into());
     let edge = |at: Point| {
         let steepest = gradient(at);
         let toward = Some(steepest).filter(|v| v.hypot() > LEAST_CONTRAST.into())?.normalize();
@@ -143,7 +142,7 @@ fn rises(paper: &GrayImage) -> Vec<Rise> {
         };
         let voters: Vec<_> = edges.extract_if(.., is_on).collect();
         voters.iter().for_each(|edge| vote(&mut votes, edge, -1.0));
-        let usual = super::quantile(voters.iter().map(|edge| edge.2 as f32), 0.5)?;
+        let usual = quantile(voters.iter().map(|edge| edge.2 as f32), 0.5)?;
         let places = (0..radius as u32).map(|i| line.p0 + along * f64::from(2 * i));
         let places = places.filter(|&at| picture.inset(-1.5).contains(at)).collect();
         let rise = Rise { line, places, seen: 0 };
