@@ -29,6 +29,7 @@
 // Without the command, the helpers that only it calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod drawing;
 mod error;
 mod limits;
 mod output;
@@ -48,9 +49,19 @@ mod fit;
 
 pub mod curve;
 
-mod drawing;
+mod options;
+
+mod outline;
+
+mod stroke;
+
+mod color;
 
 mod trace;
+
+#[cfg(feature = "tune")]
+#[doc(hidden)]
+pub mod tuning;
 
 pub mod export;
 
@@ -65,5 +76,6 @@ pub use drawing::{Color, Drawing, Figures, ImageKind, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
 pub use ink::{Faint, Paper};
 pub use kurbo;
-pub use trace::{Fit, Layers, Mode, Palette, TraceOptions, trace};
+pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
+pub use trace::trace;
 pub use warning::Warning;

@@ -7,7 +7,7 @@ use crate::export::{DEFAULT_DPI, MM_PER_INCH, SIZES};
 use crate::image::Region;
 use crate::ink::Paper;
 use crate::limits::{MAX_COLORS, PAPER_SIDES};
-use crate::trace::Palette;
+use crate::options::Palette;
 
 type Parsed<T> = Result<T, String>;
 

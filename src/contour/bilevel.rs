@@ -7,33 +7,11 @@
 use kurbo::{Point, Vec2};
 
 use super::follow::STEPS;
-use super::{Border, Contour, Sample};
-
-/// The certainty of the middle of a straight run, which may lie anywhere in its row.
-const FLAT_CERTAINTY: f64 = 0.48;
-
-/// A run that would rise by more pixels than this is the flat top of something else.
-const STEEPEST_ARCH: f64 = 1.1;
-
-/// The least rise of an arch past the row of centres that it crosses, in pixels.
-const LEAST_RISE: f64 = 0.13;
-
-/// The greatest such rise. At 1 the arch would reach the next row of centres.
-const MOST_RISE: f64 = 0.74;
-
-/// A step's ramp is straight if it is at most this share of the run beyond it, plus
-/// `RAMP_SLACK`.
-const RAMP: f64 = 0.81;
-
-/// Pixels added to the length of a straight ramp.
-const RAMP_SLACK: f64 = 0.55;
-
-/// How many times that length a straight edge takes to bend into its step.
-const BEND: f64 = 1.6;
+use super::{Border, Contour, Sample, Sampling};
 
 /// Pixel sides in a straight row.
 #[derive(Clone, Copy)]
-struct Run {
+struct Tread {
     heading: u8,
     length: u32,
 }
@@ -48,17 +26,17 @@ struct Step {
 }
 
 /// The edge along a border.
-pub(super) fn measure(border: &Border) -> Contour {
-    Contour { samples: samples(border, f64::INFINITY), closed: true }
-        .with_tips()
+pub(crate) fn measure(border: &Border, sampling: &Sampling) -> Contour {
+    Contour { samples: samples(border, sampling, f64::INFINITY), closed: true }
+        .with_tips(sampling)
         .weighted_by_length()
 }
 
 /// A sample for each pixel side of the border, but for the steps between long runs.
 /// Each lies within `leeway` of its side.
-pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
-    let runs: Vec<Run> = (border.headings.chunk_by(|a, b| a == b))
-        .map(|same| Run { heading: same[0], length: same.len() as u32 })
+pub(super) fn samples(border: &Border, sampling: &Sampling, leeway: f64) -> Vec<Sample> {
+    let runs: Vec<Tread> = (border.headings.chunk_by(|a, b| a == b))
+        .map(|same| Tread { heading: same[0], length: same.len() as u32 })
         .collect();
     let count = runs.len();
     let around = |index: usize| runs[if index >= count { index - count } else { index }];
@@ -69,7 +47,7 @@ pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
         let along = Vec2::new(f64::from(dx), f64::from(dy));
         let out = Vec2::new(along.y, -along.x);
         let length = f64::from(run.length);
-        let step = |riser: Run, beyond: Run, outward: u8| {
+        let step = |riser: Tread, beyond: Tread, outward: u8| {
             (riser.length == 1 && beyond.heading == run.heading).then(|| Step {
                 offset: if riser.heading == (run.heading + outward) & 3 { 0.5 } else { -0.5 },
                 beyond: f64::from(beyond.length),
@@ -81,7 +59,7 @@ pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
         if !is_riser || before.length.max(after.length) == 1 {
             for k in 0..run.length {
                 let s = f64::from(k) + 0.5;
-                let (offset, weight) = place(s, length, ends);
+                let (offset, weight) = place(s, length, ends, sampling);
                 samples.push(Sample {
                     at: start + along * s + out * offset.clamp(-leeway, leeway),
                     weight,
@@ -95,7 +73,7 @@ pub(super) fn samples(border: &Border, leeway: f64) -> Vec<Sample> {
 
 /// The edge's offset towards the paper at distance `s` along a run, and its certainty.
 #[inline]
-fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
+fn place(s: f64, length: f64, ends: [Option<Step>; 2], sampling: &Sampling) -> (f64, f64) {
     let half = 0.5 * length;
     let (step, s) = match ends {
         [None, None] => return (0.0, 1.0),
@@ -116,20 +94,27 @@ fn place(s: f64, length: f64, ends: [Option<Step>; 2]) -> (f64, f64) {
         if first.offset == last.offset {
             // The top of an arch. A parabola through this pair of steps and the next has this rise.
             let rise = half * half / (beyond * (length + beyond));
-            if rise < STEEPEST_ARCH {
+            if rise < sampling.steepest_arch {
                 let u = 1.0 - s / half;
                 return (
-                    step.offset * (1.0 - 2.0 * rise.clamp(LEAST_RISE, MOST_RISE) * (1.0 - u * u)),
+                    step.offset
+                        * (1.0
+                            - 2.0
+                                * rise.max(sampling.least_rise).min(sampling.most_rise)
+                                * (1.0 - u * u)),
                     1.0,
                 );
             }
         }
     }
     // A run far longer than the next is a straight edge that only bends near its end.
-    let bend = RAMP * step.beyond + RAMP_SLACK;
+    let bend = sampling.ramp * step.beyond + sampling.ramp_slack;
     if ramp > bend {
-        let u = (1.0 - s / (BEND * bend).min(ramp)).max(0.0);
-        return (step.offset * u * u, FLAT_CERTAINTY + (1.0 - FLAT_CERTAINTY) * u);
+        let u = (1.0 - s / (sampling.bend * bend).min(ramp)).max(0.0);
+        return (
+            step.offset * u * u,
+            sampling.flat_certainty + (1.0 - sampling.flat_certainty) * u,
+        );
     }
     (step.offset * (1.0 - s / ramp).max(-0.5), 1.0)
 }

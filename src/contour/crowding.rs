@@ -1,14 +1,16 @@
 //! Refuses ink that has more contours than memory would hold, before any is followed.
 
-use super::{Edge, mask};
+use super::{EdgeRule, Sampling, mask};
 use crate::error::{Error, Result};
 use crate::image::Bits;
 use crate::ink::Ink;
 use crate::limits::MAX_TOPS;
 
 /// Checks the ink against [`MAX_TOPS`].
-pub(crate) fn refuse_crowded(ink: &Ink, edge: Edge) -> Result<()> {
-    if ink.width as u64 * ink.height as u64 > MAX_TOPS && tops(&mask(ink, edge)) > MAX_TOPS {
+pub(crate) fn refuse_crowded(ink: &Ink, edge: EdgeRule, sampling: &Sampling) -> Result<()> {
+    if ink.width as u64 * ink.height as u64 > MAX_TOPS
+        && tops(&mask(ink, edge, sampling)) > MAX_TOPS
+    {
         return Err(Error::limit(format!(
             "the ink is over the limit of {} million marks and holes; \
              blur or scale down a dithered or noisy image",
@@ -60,7 +62,9 @@ mod tests {
     fn a_checkerboard_past_the_limit_is_refused() {
         let mut board = Bits::new(6400, 6400);
         (0..6400).for_each(|y| board.row_mut(y).fill(0x5555_5555_5555_5555 << (y % 2)));
-        let error = refuse_crowded(&Ink::bilevel(board), Edge::Coverage).unwrap_err();
+        let sampling = Sampling::default();
+        let error =
+            refuse_crowded(&Ink::bilevel(board), EdgeRule::Coverage, &sampling).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 }

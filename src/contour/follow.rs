@@ -4,10 +4,10 @@ use crate::image::Bits;
 use crate::ink::Ink;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
-pub(super) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
+pub(crate) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 
 /// For each heading, the pixel on the right of the next step, from the grid point it starts at.
-pub(super) const RIGHT: [(i32, i32); 4] = [(0, 0), (-1, 0), (-1, -1), (0, -1)];
+pub(crate) const RIGHT: [(i32, i32); 4] = [(0, 0), (-1, 0), (-1, -1), (0, -1)];
 
 /// A closed walk along pixel sides with the ink on its right (y down).
 #[derive(Clone, Debug)]
@@ -34,7 +34,8 @@ impl Border {
 }
 
 /// Every border of `mask`, from the top down, so that an outline comes before what it holds.
-pub(crate) fn follow(mask: &Bits, ink: &Ink) -> Vec<Border> {
+/// `joins` says whether the two set pixels that touch only at a grid point belong together.
+pub(crate) fn follow(mask: &Bits, joins: impl Fn(i32, i32) -> bool) -> Vec<Border> {
     let mut borders: Vec<Border> = Vec::new();
     // A bit for each vertical pixel side that has been walked, at the pixel on its right.
     let mut walked = Bits::new(mask.width() + 1, mask.height());
@@ -65,7 +66,8 @@ pub(crate) fn follow(mask: &Bits, ink: &Ink) -> Vec<Border> {
                 let start = (x as i32, y as i32);
                 let mut area = 0;
                 headings.clear();
-                walk(mask, ink, start, usize::from(!begins), |x, y, heading| {
+                let (inside, joins) = (|x, y| mask.get(x, y), |x, y, _| joins(x, y));
+                walk(start, usize::from(!begins), inside, joins, |x, y, heading| {
                     headings.push(heading as u8);
                     if heading == 1 {
                         walked.set(x as usize, y as usize);
@@ -89,12 +91,15 @@ pub(crate) fn follow(mask: &Bits, ink: &Ink) -> Vec<Border> {
     borders
 }
 
-/// Calls `visit` with each step of the border that leaves `start` on heading `first`.
-fn walk(
-    mask: &Bits,
-    ink: &Ink,
+/// Calls `visit` with each step of the border that leaves `start` on heading `first`, with the
+/// pixels that are `inside` on its right. Where two of those touch only at a grid point, `joins` is
+/// asked with the point and the heading on which the walk arrives.
+#[inline]
+pub(crate) fn walk(
     start: (i32, i32),
     first: usize,
+    inside: impl Fn(i32, i32) -> bool,
+    joins: impl Fn(i32, i32, usize) -> bool,
     mut visit: impl FnMut(i32, i32, usize),
 ) {
     let ((mut x, mut y), mut heading) = (start, first);
@@ -102,11 +107,11 @@ fn walk(
         visit(x, y, heading);
         (x, y) = (x + STEPS[heading].0, y + STEPS[heading].1);
         let (left, right) = ((heading + 3) & 3, (heading + 1) & 3);
-        let ahead = |side: usize| mask.get(x + RIGHT[side].0, y + RIGHT[side].1);
+        let ahead = |side: usize| inside(x + RIGHT[side].0, y + RIGHT[side].1);
         heading = match (ahead(left), ahead(heading)) {
             (false, true) => heading,
             (true, true) => left,
-            (true, false) if ink_joins(ink, x, y) => left,
+            (true, false) if joins(x, y, heading) => left,
             _ => right,
         };
         if (x, y) == start && heading == first {
@@ -119,16 +124,16 @@ fn walk(
 ///
 /// They do if the four pixels at the point are at least as dark as the eight beside them. The colour
 /// that stands out there is the thin one, which would break if the other were joined.
-fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
+pub(crate) fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
     let level = |i: i32, j: i32| i32::from(ink.level(x + i, y + j));
     // Each of the four pixels, and the step that leads away from the point.
     let sides = [(-1, -1), (0, 1)];
-    let mut relief = 0;
+    let mut contrast = 0;
     for (i, out_x) in sides {
         for (j, out_y) in sides {
-            relief += 2 * level(i, j) - level(i + out_x, j) - level(i, j + out_y);
+            contrast += 2 * level(i, j) - level(i + out_x, j) - level(i, j + out_y);
         }
     }
     // Ink wins a draw, and half a pixel's worth of doubt.
-    relief >= -128
+    contrast >= -128
 }

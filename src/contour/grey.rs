@@ -6,26 +6,8 @@
 use kurbo::{Point, Vec2};
 
 use super::follow::{RIGHT, STEPS};
-use super::{Border, Edge, Sample};
+use super::{Border, EdgeRule, Sample, Sampling};
 use crate::ink::Ink;
-
-/// The tangent of the angle from an edge's normal at which a row grazes it.
-const GRAZING: f64 = 0.7;
-
-/// The certainty of a sample on the faintest hairline.
-const LEAST_CERTAINTY: f64 = 0.2;
-
-/// A row faces across an edge if the slope along it is this share of the slope sideways.
-const OBLIQUE: f64 = 0.43;
-
-/// Levels that keep this share of their peak are the body of a pale ink, not a crest.
-const PLATEAU: f64 = 0.85;
-
-/// The contrast across a sharp edge at which its sample is fully certain.
-const FULL_SHARP: f64 = 0.84;
-
-/// The same across a blurred edge.
-const FULL_BLURRED: f64 = 0.41;
 
 /// The most pixels that are read on each side of the edge.
 const DEPTH: usize = 8;
@@ -36,7 +18,8 @@ pub(super) fn samples(
     ink: &Ink,
     levels: &[u8],
     border: &Border,
-    edge: Edge,
+    edge: EdgeRule,
+    sampling: &Sampling,
     leeway: f64,
 ) -> Vec<Sample> {
     let (width, height, margin) = (ink.width as i32, ink.height as i32, DEPTH as i32);
@@ -57,12 +40,13 @@ pub(super) fn samples(
                 ink.level(x, y)
             })
         };
-        let Crossing { offset, faces, certainty, lean } = crossing(level, ink.blur, edge);
+        let Transition { offset, faces, certainty, lean } =
+            transition(level, ink.blur, edge, sampling);
         let [out, along] = [out, along].map(|(x, y)| Vec2::new(f64::from(x), f64::from(y)));
         let side = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + out * 0.5;
         let mut shift = out * (offset - 0.5).clamp(-leeway, leeway);
         // A row that grazes a blurred edge may meet it pixels away, out of the samples' order.
-        if ink.blur > 0.0 && lean.abs() > GRAZING && leeway.is_infinite() {
+        if ink.blur > 0.0 && lean.abs() > sampling.grazing && leeway.is_infinite() {
             shift = (out + along * lean) * ((offset - 0.5) / (1.0 + lean * lean));
         }
         let at = side + shift;
@@ -81,7 +65,7 @@ pub(super) fn samples(
 }
 
 /// Where a row of pixels crosses the edge.
-pub(super) struct Crossing {
+pub(crate) struct Transition {
     /// The edge's distance from the centre of the ink pixel, towards the paper.
     pub offset: f64,
     /// Whether the row faces across the edge.
@@ -93,7 +77,12 @@ pub(super) struct Crossing {
 
 /// `level` takes steps outward and sideways from an ink pixel.
 #[inline(always)]
-pub(super) fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -> Crossing {
+pub(crate) fn transition(
+    level: impl Fn(i32, i32) -> i32,
+    blur: f64,
+    edge: EdgeRule,
+    sampling: &Sampling,
+) -> Transition {
     let mut certainty = 1.0;
     let reach = ((2.0 + 2.0 * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));
@@ -101,28 +90,26 @@ pub(super) fn crossing(level: impl Fn(i32, i32) -> i32, blur: f64, edge: Edge) -
     let across = 2 * (inner - outer) + (a - b) + (c - d);
     let sideways = a + b - c - d;
     let offset = match edge {
-        Edge::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
-        Edge::Coverage => {
-            let inside = Slope::climb(|k| level(-k, 0), reach, blur);
-            let outside = Slope::climb(|k| 255 - level(1 + k, 0), reach, blur);
+        EdgeRule::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
+        EdgeRule::Coverage => {
+            let inside = Rise::climb(|k| level(-k, 0), reach, blur, sampling.plateau);
+            let outside = Rise::climb(|k| 255 - level(1 + k, 0), reach, blur, sampling.plateau);
             let contrast = (inside.peak + outside.peak - 1.0).max(0.0);
-            certainty = (contrast / if blur > 0.0 { FULL_BLURRED } else { FULL_SHARP })
-                .min(1.0)
-                .powi(2)
-                .max(LEAST_CERTAINTY);
+            certainty =
+                (contrast / sampling.full_contrast).min(1.0).powi(2).max(sampling.least_certainty);
             inside.meet(&outside)
         }
     };
-    Crossing {
+    Transition {
         offset,
-        faces: f64::from(across) >= OBLIQUE * f64::from(sideways.abs()),
+        faces: f64::from(across) >= sampling.oblique * f64::from(sideways.abs()),
         certainty,
         lean: f64::from(sideways) / f64::from(across.max(1)),
     }
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.
-struct Slope {
+struct Rise {
     /// The coverage at which the rise levels off: 1, unless another edge runs along the same row.
     top: f64,
     /// The greatest coverage that was read.
@@ -133,10 +120,10 @@ struct Slope {
     sum: f64,
 }
 
-impl Slope {
+impl Rise {
     /// Reads `level(0)`, `level(1)` and so on while they rise, for at most `reach` steps.
     #[inline(always)]
-    fn climb(level: impl Fn(i32) -> i32, reach: usize, blur: f64) -> Self {
+    fn climb(level: impl Fn(i32) -> i32, reach: usize, blur: f64, plateau: f64) -> Self {
         let (mut k, mut peak, mut sum) = (0, level(0), 0);
         let mut next = peak;
         while peak < 255 {
@@ -152,7 +139,7 @@ impl Slope {
         }
         let [before, top, after, beyond] =
             [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) / 255.0);
-        if after.min(beyond) >= PLATEAU * top {
+        if after.min(beyond) >= plateau * top {
             return Self { top, peak: top, pixels, sum };
         }
         // The crest of a thin stroke. What its pixel lacks of full coverage lies on both sides,

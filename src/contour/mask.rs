@@ -4,17 +4,10 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::Edge;
 use super::hairline::join_hairlines;
+use super::{EdgeRule, Sampling};
 use crate::image::Bits;
 use crate::ink::{Coverage, Ink};
-
-/// The share of full ink by which a ridge and a valley must stand out, besides four times the
-/// noise. The neck of a junction is a shallow valley, and must not be cut.
-const RELIEF: [f64; 2] = [0.13, 0.42];
-
-/// The same on a scan, where blur has flattened both.
-const SCAN_RELIEF: [f64; 2] = [0.08, 0.3];
 
 /// Rows that one thread takes at a time; a glyph fits in one such band.
 const BAND: usize = 256;
@@ -24,16 +17,17 @@ const BAND: usize = 256;
 /// A pixel that stands out from both its neighbours along a row, a column or a diagonal lies on
 /// a hairline and is ink however pale it is. One that sinks below both lies in a thin gap and is
 /// paper. Where it does both, the clearer of the two decides.
-pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
+pub(crate) fn mask<'a>(ink: &'a Ink, edge: EdgeRule, sampling: &Sampling) -> Cow<'a, Bits> {
     let levels = match &ink.coverage {
         Coverage::Bilevel(bits) => return Cow::Borrowed(bits),
         Coverage::Grey(levels) => levels,
     };
     let (width, height) = (ink.width, ink.height);
-    let relief = match edge {
-        Edge::Coverage => if ink.noise > 0.0 { SCAN_RELIEF } else { RELIEF }
-            .map(|least| (255.0 * (least + 4.0 * ink.noise)) as u8),
-        Edge::Level => [u8::MAX; 2],
+    let contrasts = match edge {
+        EdgeRule::Coverage => {
+            [sampling.ridge, sampling.valley].map(|least| (255.0 * (least + 4.0 * ink.noise)) as u8)
+        }
+        EdgeRule::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {
         let blank = vec![0; width];
@@ -45,14 +39,14 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
                 Some(y) if y < height => &levels[y * width..][..width],
                 _ => &blank[..],
             });
-            if rows[2].iter().fold(0, |most, &level| level.max(most)) < relief[0].min(128) {
+            if rows[2].iter().fold(0, |most, &level| level.max(most)) < contrasts[0].min(128) {
                 words.resize(words.len() + flags.len() / 64, 0);
                 continue;
             }
             for (copy, row) in padded.iter_mut().zip(&rows[1..]) {
                 copy[2..width + 2].copy_from_slice(row);
             }
-            classify(&padded, [rows[0], rows[4]], relief, &mut flags[..width]);
+            classify(&padded, [rows[0], rows[4]], contrasts, &mut flags[..width]);
             words.extend(flags.as_chunks().0.iter().map(pack));
         }
         words
@@ -67,7 +61,7 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
     for (y, row) in rows.enumerate() {
         bits.row_mut(y).copy_from_slice(row);
     }
-    if edge == Edge::Coverage && ink.noise == 0.0 {
+    if edge == EdgeRule::Coverage && ink.noise == 0.0 {
         join_hairlines(&mut bits, ink);
     }
     Cow::Owned(bits)
@@ -75,7 +69,7 @@ pub(crate) fn mask(ink: &Ink, edge: Edge) -> Cow<'_, Bits> {
 
 /// Sets a flag to 1 for each ink pixel of the middle one of five rows. The inner three are given
 /// with two pixels of paper at either end.
-fn classify(inner: &[Vec<u8>; 3], outer: [&[u8]; 2], relief: [u8; 2], flags: &mut [u8]) {
+fn classify(inner: &[Vec<u8>; 3], outer: [&[u8]; 2], contrasts: [u8; 2], flags: &mut [u8]) {
     let width = flags.len();
     let shifts = |row: usize| -> [&[u8]; 5] { std::array::from_fn(|k| &inner[row][k..][..width]) };
     let [a, e] = outer.map(|row| &row[..width]);
@@ -88,12 +82,12 @@ fn classify(inner: &[Vec<u8>; 3], outer: [&[u8]; 2], relief: [u8; 2], flags: &mu
         let ridge = prominence(column).max(prominence(row));
         let valley = prominence(column.map(|v| !v)).max(prominence(row.map(|v| !v)));
         let flipped = if level[x] >= 128 {
-            (valley > relief[1]) & (valley > ridge)
+            (valley > contrasts[1]) & (valley > ridge)
         } else {
             // The pale pixel at any square corner stands out along a diagonal, so that counts half.
             let ground = north_west[x].max(south_east[x]).min(north_east[x].max(south_west[x]));
             let ridge = ridge.max(level[x].saturating_sub(ground) / 2);
-            (ridge > relief[0]) & (ridge > valley - valley / 4)
+            (ridge > contrasts[0]) & (ridge > valley - valley / 4)
         };
         flags[x] = u8::from((level[x] >= 128) ^ flipped);
     }

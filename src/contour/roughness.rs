@@ -4,11 +4,9 @@
 //! must not become nodes.
 
 use super::follow::{RIGHT, STEPS};
-use super::{Border, Source};
+use super::{Border, Sampling};
+use crate::drawing::ImageKind;
 use crate::ink::Ink;
-
-/// The roughness in pixels over the root of the wiggles for each step.
-const FRAYING: f64 = 1.4;
 
 /// The most roughness that is believed, in pixels.
 const MOST_FRAYING: f64 = 0.2;
@@ -29,11 +27,11 @@ const MOST_RIPPLE: f64 = 0.1;
 const FOURTH: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
 
 /// The standard deviation in pixels of the edges about a smooth curve, beyond the image's noise.
-pub(crate) fn roughness(ink: &Ink, borders: &[Border]) -> f64 {
-    match Source::of(ink) {
-        Source::Bilevel => fraying(borders),
-        Source::Scan => 0.0,
-        Source::Render => ripple(ink, borders).min(MOST_RIPPLE),
+pub(crate) fn roughness(ink: &Ink, borders: &[Border], sampling: &Sampling) -> f64 {
+    match ink.kind() {
+        ImageKind::Bilevel => fraying(borders, sampling),
+        ImageKind::Scan => 0.0,
+        ImageKind::Render => ripple(ink, borders).min(MOST_RIPPLE),
     }
 }
 
@@ -69,7 +67,7 @@ fn fourth_difference(ink: &Ink, (x, y, heading): (i32, i32, usize)) -> Option<f6
 
 /// The roughness of 1-bit edges, from how often a step to one side is undone at once and then
 /// taken again, which a smooth edge does not do.
-fn fraying(borders: &[Border]) -> f64 {
+fn fraying(borders: &[Border], sampling: &Sampling) -> f64 {
     /// Steps in a border under which it may be a letter drawn pixel by pixel.
     const SHORTEST: usize = 64;
     /// Steps that are examined at the most.
@@ -94,5 +92,5 @@ fn fraying(borders: &[Border]) -> f64 {
         wiggles += runs.windows(5).filter(wiggles_at).count();
         length += headings.len();
     }
-    (FRAYING * (wiggles as f64 / length as f64).sqrt()).min(MOST_FRAYING)
+    (sampling.fraying * (wiggles as f64 / length as f64).sqrt()).min(MOST_FRAYING)
 }

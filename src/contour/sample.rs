@@ -2,14 +2,7 @@
 
 use kurbo::Point;
 
-/// The tangent of the least turn between two samples that hides a tip.
-const TIP_TURN: f64 = 1.3;
-
-/// How near, in pixels, a tip may lie to the samples beside it.
-const NEAREST_TIP: f64 = 0.24;
-
-/// How far, in pixels, a tip may lie from the samples beside it.
-const FARTHEST_TIP: f64 = 0.9;
+use super::Sampling;
 
 /// One measurement of the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +42,7 @@ impl Contour {
     ///
     /// Rows and columns each stop up to a pixel short of a corner. The tip is where the samples on
     /// either side point to, and it gives a corner there a place to stand.
-    pub fn with_tips(self) -> Self {
+    pub fn with_tips(self, sampling: &Sampling) -> Self {
         let mut samples = Vec::with_capacity(self.samples.len() + 16);
         for (index, &sample) in (0..).zip(&self.samples) {
             samples.push(sample);
@@ -57,12 +50,15 @@ impl Contour {
             let (before, gap, after) =
                 (sample.at - self.at(index - 1), next - sample.at, self.at(index + 2) - next);
             let (sine, cosine) = (before.cross(after), before.dot(after));
-            if sine.abs() <= TIP_TURN * cosine || sine == 0.0 || self.samples.len() < 4 {
+            if sine.abs() <= sampling.tip_turn * cosine || sine == 0.0 || self.samples.len() < 4 {
                 continue;
             }
             let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
             let reaches = [steps[0] * before.length(), steps[1] * after.length()];
-            if reaches.iter().all(|reach| (NEAREST_TIP..FARTHEST_TIP).contains(reach)) {
+            if reaches
+                .iter()
+                .all(|reach| (sampling.nearest_tip..sampling.farthest_tip).contains(reach))
+            {
                 samples.push(Sample { at: sample.at + before * steps[0], weight: 0.0 });
             }
         }

@@ -5,27 +5,20 @@ use std::ops::RangeInclusive;
 
 use kurbo::{Point, Vec2};
 
+use super::Thresholds;
+use super::candidate::{Candidate, Role};
 use super::polygon::Vertex;
-use super::site::{Role, Site};
-use crate::contour::{BySource, Contour, Precision};
+use crate::contour::{Contour, Precision};
 
-/// Samples that must lie between a vertex and the end of a short stretch; more for a long one.
-const CLEARANCE: BySource<f64> = BySource([0.27, 1.0, 1.8]);
-
-/// How far a straight stretch may drift from its line, as a share of the noise.
-const STRAIGHT: f64 = 0.17;
-
-/// The share of a side's length that must be straight. Less is straight on any arc.
-const SHARE: BySource<f64> = BySource([0.61, 0.72, 0.95]);
-
-/// Adds a site at each end of a straight stretch that has no vertex near it.
+/// Adds a candidate at each end of a straight stretch that has no vertex near it.
 pub(super) fn add_ends(
     contour: &Contour,
     vertices: &[Vertex],
     precision: &Precision,
-    sites: &mut Vec<Site>,
+    thresholds: &Thresholds,
+    candidates: &mut Vec<Candidate>,
 ) {
-    let (count, source) = (vertices.len(), precision.source);
+    let count = vertices.len();
     let mut straight_until = isize::MIN;
     for index in 0..count - usize::from(!contour.closed) {
         let lap = if index + 1 == count { contour.samples.len() } else { 0 };
@@ -34,14 +27,16 @@ pub(super) fn add_ends(
         if side[1] <= straight_until + 1 {
             continue;
         }
-        let Some(stretch) = stretch(contour, side, precision) else { continue };
+        let Some(stretch) = stretch(contour, side, precision, thresholds) else { continue };
         straight_until = *stretch.end();
-        let rank = 0.8 * (stretch.end() - stretch.start()) as f64;
+        let rank = thresholds.straight_rank * (stretch.end() - stretch.start()) as f64;
         for end in [*stretch.start(), *stretch.end()].map(|end| contour.wrap(end)) {
             let next = vertices.partition_point(|vertex| vertex.sample < end);
             let gaps = [next + count - 1, next].map(|k| vertices[k % count].sample.abs_diff(end));
-            if gaps[0].min(gaps[1]) as f64 > CLEARANCE.of(source) + 0.04 * rank {
-                sites.push(Site::new(end, Role::Smooth, rank));
+            if gaps[0].min(gaps[1]) as f64
+                > thresholds.clearance + thresholds.clearance_growth * rank
+            {
+                candidates.push(Candidate::new(end, Role::Smooth, rank));
             }
         }
     }
@@ -53,8 +48,9 @@ fn stretch(
     contour: &Contour,
     [from, to]: [isize; 2],
     precision: &Precision,
+    thresholds: &Thresholds,
 ) -> Option<RangeInclusive<isize>> {
-    let (tolerance, source) = (STRAIGHT * precision.noise, precision.source);
+    let tolerance = thresholds.drift * precision.noise;
     let (length, middle) = (to - from, (from + to) / 2);
     if length < 4 {
         return None;
@@ -76,5 +72,6 @@ fn stretch(
         (1..3 * length).take_while(close).count() as isize
     };
     let (back, on) = (reach(-1), reach(1));
-    ((back + on) as f64 >= SHARE.of(source) * length as f64).then_some(middle - back..=middle + on)
+    ((back + on) as f64 >= thresholds.straight_share * length as f64)
+        .then_some(middle - back..=middle + on)
 }

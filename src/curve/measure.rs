@@ -1,16 +1,14 @@
 //! What every method gives: a path, and how far the points lie from it.
 
-use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, Rect};
+use kurbo::{BezPath, ParamCurve, PathSeg, Point, Rect};
 use rayon::prelude::*;
 
-use super::data::{Frame, bounds};
+use super::data::Frame;
+use crate::numeric::geometry::{foot, hull, mapped};
 
 /// A point's distance is sought on this many segments either side of its own. That is the whole of
 /// a usual path, and it keeps the cost of a long one linear.
 const REACH: usize = 64;
-
-/// How finely a nearest point is located, in a segment's parameter.
-const NEAREST_ACCURACY: f64 = 1e-12;
 
 /// A curve through or near some points.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,13 +53,13 @@ impl Draft {
                 path.move_to(outer.start());
             }
             path.push(outer.as_path_el());
-            *segment = map(outer, |point| frame.local(point));
+            *segment = mapped(outer, |point| frame.local(point));
         }
         if self.closed {
             path.close_path();
         }
 
-        let boxes: Vec<Rect> = self.segments.iter().map(control_box).collect();
+        let boxes: Vec<Rect> = self.segments.iter().map(|part| hull(&part.to_cubic())).collect();
         let (nearest, squares): (Vec<Point>, Vec<f64>) = (given.par_iter().enumerate())
             .with_min_len(1024)
             .map(|(index, &point)| {
@@ -102,39 +100,13 @@ impl Draft {
     }
 }
 
-/// The point of `segment` that is nearest `point`.
-pub(crate) fn foot(segment: &PathSeg, point: Point) -> Point {
-    if point == segment.start() || point == segment.end() {
-        return point;
-    }
-    // About its own start, a short segment keeps the digits that its polynomial needs.
-    let origin = segment.start().to_vec2();
-    let near = map(*segment, |point| point - origin);
-    near.eval(near.nearest(point - origin, NEAREST_ACCURACY).t) + origin
-}
-
 /// Whether some one of `segments` passes within `distance` of `point`.
 pub(super) fn is_within(segments: &[PathSeg], point: Point, distance: f64) -> bool {
     let square = distance * distance;
     segments.iter().any(|segment| {
-        box_distance_squared(&control_box(segment), point) <= square
+        box_distance_squared(&hull(&segment.to_cubic()), point) <= square
             && foot(segment, point).distance_squared(point) <= square
     })
-}
-
-fn map(segment: PathSeg, f: impl Fn(Point) -> Point) -> PathSeg {
-    match segment {
-        PathSeg::Line(line) => Line::new(f(line.p0), f(line.p1)).into(),
-        _ => {
-            let cubic = segment.to_cubic();
-            kurbo::CubicBez::new(f(cubic.p0), f(cubic.p1), f(cubic.p2), f(cubic.p3)).into()
-        }
-    }
-}
-
-fn control_box(segment: &PathSeg) -> Rect {
-    let cubic = segment.to_cubic();
-    bounds([cubic.p0, cubic.p1, cubic.p2, cubic.p3])
 }
 
 fn box_distance_squared(rect: &Rect, point: Point) -> f64 {

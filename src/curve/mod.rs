@@ -57,6 +57,5 @@ pub use spiral::{SpiralEnd, SpiralFit, SpiralOptions, spiral};
 pub(crate) use {
     aspline::aspline_along,
     chain::{Chain, Redrawn, Tether},
-    measure::foot,
     spiral::spirals_along,
 };

@@ -1,6 +1,8 @@
 //! Cubics that stand in for a smooth curve, and keep its tangents and curvatures where they meet.
 
-use kurbo::{CubicBez, Line, ParamCurve, ParamCurveDeriv, PathSeg, Point, Vec2};
+use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, Vec2};
+
+use crate::numeric::geometry::slide;
 
 /// Halvings of a curve. The error falls 64-fold with each, so only a cusp needs them all.
 const MAX_DEPTH: u32 = 10;
@@ -115,18 +117,4 @@ fn handle_where_zero(miss: impl Fn(f64) -> f64, guess: f64) -> Option<f64> {
 /// The distance to `cubic` from a point that lies near its parameter `t`. It is never too small.
 pub(super) fn offset(cubic: &CubicBez, t: f64, point: Point) -> f64 {
     cubic.eval(slide(cubic, t, point)).distance(point)
-}
-
-/// Moves the parameter `t` to the foot of a point that lies near `cubic`.
-pub(super) fn slide(cubic: &CubicBez, mut t: f64, point: Point) -> f64 {
-    let derivative = cubic.deriv();
-    for _ in 0..5 {
-        let velocity = derivative.eval(t).to_vec2();
-        let step = (point - cubic.eval(t)).dot(velocity) / velocity.hypot2();
-        if !step.is_finite() || step.abs() < ROUNDING {
-            break;
-        }
-        t = (t + step).clamp(0.0, 1.0);
-    }
-    t
 }

@@ -1,50 +1,25 @@
 //! Samples to splines: the choice of knots, and the joint G1 optimiser.
 
-mod crossing;
-mod cubics;
-mod cusp;
-mod extrema;
-mod graph;
-mod groups;
-pub(crate) mod handles;
-mod join;
-mod knot_price;
+mod joint;
 mod knots;
-mod lanes;
-mod mend;
-mod optimize;
-mod oval;
-mod parts;
-mod price;
-mod prune;
-mod residual;
-mod search;
+pub(crate) mod model;
 mod settings;
-mod span;
 mod spline;
-mod system;
-mod tighten;
-mod unknowns;
 
-pub(crate) use crossing::{Crossing, crossings, hull};
-pub(crate) use cusp::open_cusps;
-pub(crate) use extrema::aim;
-pub(crate) use optimize::{Effort, Outcome, nudge, optimize, optimize_freely};
-pub(crate) use residual::{Foot, first_feet};
+pub(crate) use joint::extrema::aim;
+pub(crate) use joint::handles;
+pub(crate) use joint::optimize::{Effort, Outcome, nudge, optimize, optimize_freely};
+pub(crate) use joint::residual::{Foot, first_feet};
+pub(crate) use joint::tighten::{BY_LINES, tighten};
+use joint::{extrema, mend, prune};
 pub(crate) use settings::Settings;
 pub(crate) use spline::{Kind, Node, Spline, along};
-pub(crate) use tighten::{BY_LINES, tighten};
 
 use kurbo::Point;
 
-use crate::contour::{Contour, Precision, Source};
+use crate::contour::{Contour, Precision};
 use crate::corner;
-
-/// A contour of a scan may be a dot under about this many samples, and more with more blur.
-const DOT: f64 = 15.0;
-
-/// The share of the tolerance within which a dot keeps to its ellipse.
-const DOT_TOLERANCE: f64 = 0.45;
+use crate::drawing::ImageKind;
 
 /// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
 pub(crate) const ROUNDED_OFF: f64 = 0.05;
@@ -61,6 +36,8 @@ pub(crate) struct Fitted {
     pub weight: f64,
     /// The number of samples; none if the spline is exact.
     pub samples: usize,
+    /// The number of candidate knots that were searched, to which the work is proportional.
+    pub candidates: usize,
 }
 
 /// Fits a contour: corners, knots, and then all segments together. An open contour keeps its end
@@ -70,13 +47,21 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
         return Fitted::default();
     }
     let settings = &settings.for_samples(contour.samples.len());
-    let Precision { rounding, tolerance, source, .. } = settings.precision;
-    let is_dot = source == Source::Scan && (contour.samples.len() as f64) < DOT * (0.6 + rounding);
-    if is_dot && let Some(fitted) = dot(contour, settings, DOT_TOLERANCE * tolerance) {
+    let Precision { rounding, tolerance, .. } = settings.precision;
+    let is_dot = settings.kind == ImageKind::Scan
+        && (contour.samples.len() as f64) < settings.model.noise.dot * (0.6 + rounding);
+    if is_dot
+        && let Some(fitted) = dot(contour, settings, settings.model.noise.dot_tolerance * tolerance)
+    {
         return fitted;
     }
-    let sites = corner::sites(contour, &settings.precision, settings.corner_angle);
-    let Some(mut spline) = knots::choose_knots(contour, &sites, settings) else {
+    let candidates = corner::candidates(
+        contour,
+        &settings.precision,
+        settings.corner_angle,
+        &settings.model.candidates,
+    );
+    let Some(mut spline) = knots::choose(contour, &candidates, settings) else {
         return dot(contour, settings, tolerance).unwrap_or_else(|| polygon(contour));
     };
     extrema::aim(&mut spline);
@@ -90,7 +75,7 @@ pub(crate) fn fit(contour: &mut Contour, settings: &Settings) -> Fitted {
     spline.drop_empty();
     let mut fitted = Fitted::new(spline, contour, &outcome);
     fitted.add_extrema(settings);
-    fitted
+    Fitted { candidates: candidates.len(), ..fitted }
 }
 
 impl Fitted {
@@ -123,7 +108,7 @@ fn dot(contour: &Contour, settings: &Settings, within: f64) -> Option<Fitted> {
     if !contour.closed {
         return None;
     }
-    let mut spline = oval::oval(contour)?;
+    let mut spline = knots::oval(contour)?;
     let outcome = optimize(&mut spline, contour, &Effort { iterations: 0, ..Effort::of(settings) });
     Some(Fitted::new(spline, contour, &outcome)).filter(|fitted| fitted.max_error <= within)
 }

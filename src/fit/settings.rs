@@ -1,12 +1,19 @@
-//! What the parts of an outline cost, in the unit of its error.
+//! How a contour is fitted: the cost model for its image, scaled to the precision of its samples.
 
-use crate::contour::{BySource, Precision};
+use super::model::{CostModel, PRESETS};
+use crate::contour::{Border, Precision};
+use crate::drawing::ImageKind;
+use crate::ink::Ink;
 
-/// The price of a line, in pixels of edge that is off by the noise.
-const PRICE: BySource<f64> = BySource([12.0, 22.0, 13.0]);
+/// The roughness in pixels that 8-bit levels and curvature leave on an exact edge.
+const EXACT_ROUGHNESS: f64 = 0.008;
 
-/// The error in prices of a handle that is a whole chord away from its natural length.
-const STIFFNESS: f64 = 5.0;
+/// The least share of the noise that costs go by, however tight the tolerance.
+const LEAST_SCALE: f64 = 0.35;
+
+/// Samples for each pixel of tolerance that a contour can bear. A tolerance as large as the contour
+/// itself would let it become anything, or nothing.
+const SAMPLES_TO_A_TOLERANCE: f64 = 24.0;
 
 /// How a contour is fitted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,32 +22,80 @@ pub(crate) struct Settings {
     /// A vertex whose interior angle is under this many degrees is a corner.
     pub corner_angle: f64,
     /// The squared distance, integrated along the edge in px³, that a line must save to be kept.
-    /// Everything else is priced in multiples of it.
-    pub price: f64,
+    /// Every other cost is a multiple of it.
+    pub unit: f64,
+    pub kind: ImageKind,
+    pub model: &'static CostModel,
 }
 
 impl Settings {
-    pub fn new(precision: Precision, corner_angle: f64) -> Self {
-        let source = precision.source;
-        Self {
-            precision,
-            corner_angle,
-            price: PRICE.of(source) * precision.noise * precision.noise,
-        }
+    /// For the edges of some ink, under a model for its kind.
+    pub fn of(ink: &Ink, model: &'static CostModel, corner_angle: f64) -> Self {
+        // A level's error moves the edge by that error over the edge's slope.
+        let spread = (1.0 + std::f64::consts::TAU * ink.blur * ink.blur).sqrt();
+        let noise = (model.noise.correlation * ink.noise * spread).hypot(model.noise.least);
+        let rounding = model.noise.least_rounding.max(model.noise.blur_rounding * ink.blur + 0.1);
+        let precision = Precision::new(noise, rounding);
+        Self { precision, corner_angle, unit: 0.0, kind: ink.kind(), model }.at(precision)
     }
 
-    /// The same for a contour of so many samples. A tolerance as large as the contour itself would
-    /// let it become anything, or nothing.
-    pub(super) fn for_samples(&self, samples: usize) -> Self {
-        let scale = ((1.0 + samples as f64 / 24.0) / self.precision.tolerance).min(1.0);
+    /// For samples whose errors are random, like those of a scan.
+    pub fn of_points(precision: Precision, corner_angle: f64) -> Self {
+        let kind = ImageKind::Scan;
+        Self { precision, corner_angle, unit: 0.0, kind, model: PRESETS.of(kind) }.at(precision)
+    }
+
+    /// The same model at another precision.
+    fn at(self, precision: Precision) -> Self {
+        Self { precision, unit: self.model.noise.line * precision.noise * precision.noise, ..self }
+    }
+
+    /// For edges that are rougher by this standard deviation in pixels.
+    pub fn roughened(self, roughness: f64) -> Self {
+        let (Precision { noise, rounding, .. }, model) = (self.precision, &self.model.noise);
+        let extra = model.correlation * (roughness - EXACT_ROUGHNESS).max(0.0);
+        self.at(Precision::new(noise.hypot(extra), rounding + model.rough_rounding * extra))
+    }
+
+    /// For one border. One that is short or full of fine detail is followed more closely than its
+    /// noise deserves, for in small lettering such a wobble is the letter.
+    pub fn for_border(self, border: &Border) -> Self {
+        let (Precision { noise, rounding, .. }, model) = (self.precision, &self.model.noise);
+        let share = (border.headings.len() as f64 / model.long_contour).sqrt().min(1.0);
+        let noise = (share * noise).max(noise.min(model.short));
+        let plain = 1.0 / (1.0 + (border.fineness() / model.fineness).powi(4));
+        let least = model.fine.min(noise);
+        self.at(Precision::new(least + (noise - least) * plain, rounding))
+    }
+
+    /// Under the user's tolerance, where there is one.
+    pub fn within(self, tolerance: Option<f64>) -> Self {
+        let Some(tolerance) = tolerance else { return self };
+        let Precision { noise, mut rounding, tolerance: usual } = self.precision;
+        // A tight tolerance makes the samples no better, least of all those beside a corner.
+        let scale = (tolerance / usual).max(LEAST_SCALE);
+        if self.kind == ImageKind::Render {
+            rounding *= 1.0 + 2.0 * (1.0 - scale).max(0.0);
+        }
+        self.at(Precision { noise: noise * scale, rounding, tolerance })
+    }
+
+    /// For a contour of so many samples.
+    pub fn for_samples(&self, samples: usize) -> Self {
         let Precision { noise, tolerance, .. } = self.precision;
+        let scale = ((1.0 + samples as f64 / SAMPLES_TO_A_TOLERANCE) / tolerance).min(1.0);
         let precision =
             Precision { noise: noise * scale, tolerance: tolerance * scale, ..self.precision };
-        Self { precision, price: self.price * scale * scale, ..*self }
+        Self { precision, unit: self.unit * scale * scale, ..*self }
+    }
+
+    /// The variance in px² beyond what is allowed for on the cleanest edge.
+    pub fn excess_variance(&self) -> f64 {
+        (self.precision.noise.powi(2) - self.model.noise.least.powi(2)).max(0.0)
     }
 
     /// The error of a handle that is a whole chord away from its natural length.
     pub fn stiffness(&self) -> f64 {
-        STIFFNESS * self.price
+        self.model.joint.stiffness * self.unit
     }
 }

@@ -7,7 +7,7 @@ use kurbo::{Axis, BezPath, CubicBez, Line, ParamCurve, ParamCurveDeriv, PathSeg,
 pub(crate) enum Kind {
     Line,
     /// A line that runs exactly along an axis.
-    Level(Axis),
+    Aligned(Axis),
     Cubic,
 }
 
@@ -235,10 +235,10 @@ impl Spline {
         }
     }
 
-    /// Moves the ends of each level line, where they are free, until it lies exactly along its axis.
-    pub fn level_lines(&mut self) {
+    /// Moves the ends of each axis-aligned line, where they are free, until it lies exactly along its axis.
+    pub fn align_lines(&mut self) {
         for k in 0..self.count() {
-            let Kind::Level(axis) = self.nodes[k].kind else { continue };
+            let Kind::Aligned(axis) = self.nodes[k].kind else { continue };
             let (ends, across) = ([k, self.after(k)], axis.cross());
             let [a, b] = ends.map(|index| self.nodes[index].at.get_coord(across));
             let level = match ends.map(|index| self.nodes[index].pinned) {

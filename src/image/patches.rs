@@ -1,4 +1,4 @@
-//! The connected patches of a plane of bits, held as runs.
+//! The connected patches of a plane of bits or of labels, held as runs.
 //!
 //! imageproc's labelling visits every pixel and holds 24 bytes for each. A page is mostly bare, so
 //! working on runs is many times faster: `cargo bench --bench kernels` measures both.
@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Bits;
 
-/// Set pixels side by side in one row.
+/// Pixels of one patch, side by side in a row.
 pub(crate) struct Run {
     pub y: usize,
     pub xs: Range<usize>,
@@ -25,6 +25,17 @@ pub(crate) struct Patches {
 impl Patches {
     /// With `diagonals`, pixels that share only a corner are connected too.
     pub fn of(bits: &Bits, diagonals: bool) -> Self {
+        let joined = |above: &Run, below: &Run| diagonals || above.shares_column(below);
+        Self::of_runs((bits.width(), bits.height()), |y| bits.runs(y), joined)
+    }
+
+    /// Connects the runs of each of the `rows` of a plane of some `size`. Of two runs in successive
+    /// rows that touch, if only at a corner, `joined` says whether they belong together.
+    pub fn of_runs<Row: Iterator<Item = Range<usize>>>(
+        size: (usize, usize),
+        rows: impl Fn(usize) -> Row,
+        joined: impl Fn(&Run, &Run) -> bool,
+    ) -> Self {
         // Until the end, `patch` is the index of an earlier run of the patch, or the run's own.
         fn root(runs: &mut [Run], mut i: usize) -> usize {
             while runs[i].patch != i {
@@ -33,21 +44,23 @@ impl Patches {
             }
             i
         }
-        let (mut runs, mut above, slack) = (Vec::<Run>::new(), 0..0, usize::from(diagonals));
-        for y in 0..bits.height() {
+        let (mut runs, mut above) = (Vec::<Run>::new(), 0..0);
+        for y in 0..size.1 {
             let first = runs.len();
-            for xs in bits.runs(y) {
-                while !above.is_empty() && runs[above.start].xs.end + slack <= xs.start {
+            for xs in rows(y) {
+                while !above.is_empty() && runs[above.start].xs.end < xs.start {
                     above.start += 1;
                 }
-                let (own, end) = (runs.len(), xs.end + slack);
+                let (own, end) = (runs.len(), xs.end);
                 runs.push(Run { y, xs, patch: own });
                 for other in above.clone() {
-                    if runs[other].xs.start >= end {
+                    if runs[other].xs.start > end {
                         break;
                     }
-                    let (a, b) = (root(&mut runs, own), root(&mut runs, other));
-                    runs[a.max(b)].patch = a.min(b);
+                    if joined(&runs[other], &runs[own]) {
+                        let (a, b) = (root(&mut runs, own), root(&mut runs, other));
+                        runs[a.max(b)].patch = a.min(b);
+                    }
                 }
             }
             above = first..runs.len();
@@ -58,7 +71,7 @@ impl Patches {
             runs[i].patch = if earlier == i { count } else { runs[earlier].patch };
             count += usize::from(earlier == i);
         }
-        Self { runs, count, size: (bits.width(), bits.height()) }
+        Self { runs, count, size }
     }
 
     /// A value for each patch, to which each of its runs has been added.
@@ -87,6 +100,11 @@ impl Patches {
 }
 
 impl Run {
+    /// Whether a pixel of this run is straight above or below one of another.
+    pub fn shares_column(&self, other: &Self) -> bool {
+        self.xs.start < other.xs.end && other.xs.start < self.xs.end
+    }
+
     /// How many of its pixels are set in a plane of the same size.
     pub fn count(&self, bits: &Bits) -> usize {
         self.xs.clone().filter(|&x| bits.get(x as i32, self.y as i32)).count()

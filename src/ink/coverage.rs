@@ -1,5 +1,6 @@
 //! How much of each pixel is ink: the one model of an image that later stages see.
 
+use crate::drawing::ImageKind;
 use crate::image::Bits;
 
 /// The share of each pixel that ink covers.
@@ -30,6 +31,15 @@ pub(crate) struct Ink {
 }
 
 impl Ink {
+    /// The kind of image whose errors it has.
+    pub fn kind(&self) -> ImageKind {
+        match self.coverage {
+            Coverage::Bilevel(_) => ImageKind::Bilevel,
+            Coverage::Grey(_) if self.noise + self.blur > 0.0 => ImageKind::Scan,
+            Coverage::Grey(_) => ImageKind::Render,
+        }
+    }
+
     /// The ink of a 1-bit image.
     pub fn bilevel(bits: Bits) -> Self {
         let (width, height) = (bits.width(), bits.height());

@@ -4,7 +4,6 @@ mod blocks;
 mod chequer;
 mod colors;
 mod coverage;
-mod flat;
 mod gamma;
 mod hints;
 mod level;
@@ -18,7 +17,6 @@ mod tone;
 mod view;
 
 pub(crate) use coverage::{Coverage, Ink};
-pub(crate) use flat::{Artwork, Paints, bounded, soften};
 pub(crate) use hints::Hints;
 pub use hints::{Faint, Paper};
 pub(crate) use view::View;

@@ -1,5 +1,8 @@
-//! Linear solves, and the Gaussian.
+//! Linear solves, the Gaussian, vectors of numbers, and the geometry that kurbo lacks.
 
 pub(crate) mod banded;
+pub(crate) mod cubics;
 pub(crate) mod gaussian;
+pub(crate) mod geometry;
+pub(crate) mod lanes;
 pub(crate) mod tridiagonal;

@@ -47,7 +47,7 @@ pub fn nodes(path: &BezPath) -> Vec<Node> {
 }
 
 /// A segment as lines of at most a quarter of a pixel.
-fn pieces(segment: &PathSeg) -> Vec<Line> {
+pub fn pieces(segment: &PathSeg) -> Vec<Line> {
     let c = segment.to_cubic();
     let count =
         (4.0 * (c.p0.distance(c.p1) + c.p1.distance(c.p2) + c.p2.distance(c.p3))) as usize + 2;
@@ -133,7 +133,11 @@ impl Score {
         ["mean", "worst", "segments", "corners", "kinks", "lines", "topology"];
 
     pub fn add(&mut self, drawn: &BezPath, traced: &BezPath) {
-        let (mean, worst) = distance(drawn, traced);
+        self.add_measured(drawn, traced, distance(drawn, traced));
+    }
+
+    /// Adds a shape whose mean and largest distance are known.
+    pub fn add_measured(&mut self, drawn: &BezPath, traced: &BezPath, (mean, worst): (f64, f64)) {
         let (real, found) = (nodes(drawn), nodes(traced));
         let near = |node: &Node, others: &[Node], turn: f64, radius: f64| {
             others.iter().any(|other| other.turn >= turn && other.at.distance(node.at) <= radius)
@@ -160,11 +164,15 @@ impl Score {
         }
     }
 
+    /// For each of [`COLUMNS`](Self::COLUMNS), a sum and the count by which it is divided.
+    pub fn sums(&self) -> [[f64; 2]; 7] {
+        let [mean, worst, kinks, topology] =
+            [self.mean, self.worst, self.kinks, self.topology].map(|sum| [sum, self.shapes]);
+        [mean, worst, self.segments, self.corners, kinks, self.lines, topology]
+    }
+
     /// The figures, in the order of [`COLUMNS`](Self::COLUMNS).
     pub fn figures(&self) -> [f64; 7] {
-        let share = |[found, drawn]: [f64; 2]| if drawn > 0.0 { found / drawn } else { 1.0 };
-        let [mean, worst, kinks, topology] =
-            [self.mean, self.worst, self.kinks, self.topology].map(|sum| sum / self.shapes);
-        [mean, worst, share(self.segments), share(self.corners), kinks, share(self.lines), topology]
+        self.sums().map(|[sum, count]| if count > 0.0 { sum / count } else { 1.0 })
     }
 }

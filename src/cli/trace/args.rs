@@ -12,7 +12,7 @@ use crate::export::{ExportOptions, Format};
 use crate::image::Region;
 use crate::ink::{Faint, Paper};
 use crate::limits::MAX_PIXELS;
-use crate::trace::{Fit, Layers, Mode, Palette, TraceOptions};
+use crate::options::{Fit, Layers, Mode, Palette, TraceOptions};
 
 const EXAMPLES: &str = "\
 Examples:

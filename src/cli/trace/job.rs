@@ -13,8 +13,9 @@ use crate::export::proof::Entry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
 use crate::image::{Image, Pages, ReadOptions};
 
+use crate::options::TraceOptions;
 use crate::output;
-use crate::trace::{TraceOptions, traced};
+use crate::trace::traced;
 use crate::warning::Warning;
 
 /// What became of one page of an input.

@@ -8,10 +8,10 @@ use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
 use crate::curve::chain::Chain;
 use crate::curve::data::{Data, too_many_pieces};
-use crate::curve::pose::slide;
 use crate::error::{Error, Result};
 use crate::limits::MAX_PIECES;
 use crate::numeric::banded::Banded;
+use crate::numeric::geometry::slide;
 
 /// The share of the tolerance within which the guide passes every point.
 const REQUIRED: f64 = 0.85;

@@ -21,9 +21,9 @@ const TOLERANCE_IN_PIXELS: f64 = 0.2;
 /// The finest tolerance for the knot search, in working units, as it is in single precision.
 const FINEST_SEARCH: f64 = 2e-3;
 
-/// The prices of a line that are tried in turn, in squared tolerances times the polygon's mean
+/// The costs of a line that are tried in turn, in squared tolerances times the polygon's mean
 /// side. The first suits a smooth curve; a lower one sees the small features that it passes over.
-const PRICES: [f64; 3] = [0.8, 0.2, 0.05];
+const COSTS: [f64; 3] = [0.8, 0.2, 0.05];
 
 /// Options for [`dp`].
 #[derive(Clone, Debug, PartialEq)]
@@ -58,7 +58,7 @@ pub struct DpFit {
 /// Finds the corners, and between them the lines and cubics that cost least.
 ///
 /// The corners are the sharp vertices of a polygon within the tolerance. The tracer's dynamic
-/// programming then picks the knots that minimise squared error plus a price for each segment. A
+/// programming then picks the knots that minimise squared error plus a penalty for each segment. A
 /// line costs less than a cubic, so straight runs stay straight, and as in a traced outline a
 /// curve has knots at its extremes. A segment that still misses the tolerance is divided.
 ///
@@ -89,8 +89,8 @@ pub fn dp(points: &[Point], options: &DpOptions) -> Result<DpFit> {
     }
 
     let mut best: Option<Model> = None;
-    for price in PRICES {
-        let spline = choose(&contour, &corners, search, price);
+    for cost in COSTS {
+        let spline = choose(&contour, &corners, search, cost);
         let chosen = spline.count();
         if best.as_ref().is_some_and(|best| best.spline.count() <= chosen) {
             break;
@@ -111,16 +111,16 @@ pub fn dp(points: &[Point], options: &DpOptions) -> Result<DpFit> {
 }
 
 /// The tracer's spline for each run between corners, joined up.
-fn choose(contour: &Contour, corners: &[usize], tolerance: f64, price: f64) -> Spline {
+fn choose(contour: &Contour, corners: &[usize], tolerance: f64, cost: f64) -> Spline {
     let (count, closed) = (contour.samples.len(), contour.closed);
     if closed && corners.is_empty() {
-        return Spline { nodes: fit_run(contour, [0, count - 1], true, tolerance, price), closed };
+        return Spline { nodes: fit_run(contour, [0, count - 1], true, tolerance, cost), closed };
     }
     let breaks = match closed {
         true => [corners, &[corners[0] + count]].concat(),
         false => [&[0], corners, &[count - 1]].concat(),
     };
-    let run = |pair: &[usize]| fit_run(contour, [pair[0], pair[1]], false, tolerance, price);
+    let run = |pair: &[usize]| fit_run(contour, [pair[0], pair[1]], false, tolerance, cost);
     let mut nodes: Vec<Node> = Vec::new();
     for mut run in breaks.par_windows(2).map(run).collect::<Vec<_>>() {
         if let Some(end) = nodes.pop() {
@@ -145,7 +145,7 @@ fn fit_run(
     [from, to]: [usize; 2],
     closed: bool,
     tolerance: f64,
-    price: f64,
+    cost: f64,
 ) -> Vec<Node> {
     /// Samples for each side of the polygon, beyond which they are set more than a pixel apart.
     const SAMPLES_TO_A_SIDE: f64 = 24.0;
@@ -166,8 +166,8 @@ fn fit_run(
     let side = sides.sum::<f64>() / (polygon.len() - 1).max(1) as f64;
 
     let mut dense = resample::resample(&points, closed, (side / SAMPLES_TO_A_SIDE).max(1.0));
-    let mut settings = Settings::new(Precision::new(0.3 * TOLERANCE_IN_PIXELS, 0.0), 0.0);
-    settings.price = price * TOLERANCE_IN_PIXELS.powi(2) * side;
+    let mut settings = Settings::of_points(Precision::new(0.3 * TOLERANCE_IN_PIXELS, 0.0), 0.0);
+    settings.unit = cost * TOLERANCE_IN_PIXELS.powi(2) * side;
     let mut nodes = fit::fit(&mut dense.contour, &settings).spline.nodes;
     if nodes.len() < 2 || !nodes.iter().all(|node| node.at.is_finite()) {
         return line;

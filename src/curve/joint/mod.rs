@@ -14,10 +14,11 @@ use std::ops::Range;
 use kurbo::{Affine, ParamCurve, PathSeg, Point};
 
 use super::data::Data;
-use super::measure::{Curve, Draft, foot};
-use super::pose::slide;
+use super::measure::{Curve, Draft};
 use crate::contour::{Contour, Sample};
+use crate::fit::model::PRESETS;
 use crate::fit::{self, Effort, Foot, Spline};
+use crate::numeric::geometry::{chords, foot, slide};
 pub(super) use corners::{corners, vertices};
 pub(super) use guess::first_guess;
 pub(super) use knots::{even, grown, shared_out};
@@ -158,7 +159,13 @@ impl Model {
         while run < runs && level < STIFFNESS.len() && score.worst > EXACT {
             let gain = GAIN * score.objective / self.spline.count() as f64;
             let stiffness = STIFFNESS[level] * score.objective / self.feet.len() as f64;
-            let effort = Effort { iterations: STEPS, gain, anchor: gain, stiffness };
+            let effort = Effort {
+                iterations: STEPS,
+                gain,
+                anchor: gain,
+                stiffness,
+                costs: &PRESETS.scan.joint,
+            };
             let (spline, outcome) = self.descend(&effort);
             let old = (
                 std::mem::replace(&mut self.spline, spline),
@@ -209,11 +216,11 @@ impl Model {
 
 /// By how much a segment's length between two parameters exceeds what its chord allows.
 fn detour(segment: &PathSeg, from: f64, to: f64) -> f64 {
-    const STEPS: u8 = 8;
+    const STEPS: usize = 8;
     if (to - from).abs() < 0.02 {
         return 0.0;
     }
-    let at = |step: u8| segment.eval(from + (to - from) * f64::from(step) / f64::from(STEPS));
-    let length: f64 = (0..STEPS).map(|step| at(step).distance(at(step + 1))).sum();
-    length - MAX_DETOUR * at(0).distance(at(STEPS))
+    let part = segment.subsegment(from..to);
+    let length: f64 = chords(part, STEPS).map(|chord| chord.length()).sum();
+    length - MAX_DETOUR * part.start().distance(part.end())
 }

@@ -5,8 +5,8 @@ use nalgebra::{SMatrix, SVector};
 
 use super::{EXACT, Goal, Model, Score, unweighted};
 use crate::curve::data::running_sum;
-use crate::curve::pose::slide;
 use crate::fit::{Foot, Node, Spline};
+use crate::numeric::geometry::slide;
 
 /// What is fixed at one end.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,6 +3,7 @@
 use kurbo::{Affine, Point};
 
 use super::Outline;
+use crate::contour::{Border, STEPS, follow};
 use crate::image::Bits;
 
 /// A grid point, pixel or step, with y down. Pixel (x, y) has grid point (x, y) at its top left.
@@ -41,48 +42,18 @@ pub(super) fn pixel_left(from: Cell, step: Cell) -> Cell {
 
 /// Every loop of the boundary, in the order of their top left corners.
 pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<Run>> {
-    let mut seen = Bits::new(bits.width() + 1, bits.height());
-    let mut loops = Vec::new();
-    for y in 0..bits.height() as i32 {
-        let mut before = false;
-        for x in 0..=bits.width() as i32 {
-            let ink = bits.get(x, y);
-            if ink != before && !seen.get(x, y) {
-                // A loop's first upright edge has a corner at its top.
-                let step = if ink { [0, 1] } else { [1, 0] };
-                loops.push(follow(bits, [x, y], step, diagonals, &mut seen));
-            }
-            before = ink;
-        }
-    }
-    loops
-}
-
-/// Walks one loop from a corner, marking its upright edges in `seen`.
-fn follow(bits: &Bits, start: Cell, first: Cell, rule: Diagonals, seen: &mut Bits) -> Vec<Run> {
-    let ink = |[x, y]: Cell| bits.get(x, y);
-    let mut runs = Vec::new();
-    let mut run = Run { start, step: first, length: 0 };
-    loop {
-        let at = moved(run.start, run.step, run.length);
-        if run.step[0] == 0 {
-            seen.set(at[0] as usize, at[1].min(at[1] + run.step[1]) as usize);
-        }
-        run.length += 1;
-        let (at, right) = (moved(at, run.step, 1), outward(run.step));
-        let ahead = pixel_left(at, run.step);
-        let step = match (ink(ahead), ink(moved(ahead, right, 1))) {
-            (true, false) => continue,
-            (true, true) => right,
-            (false, true) if rule == Diagonals::Joined => right,
-            (false, _) => [-right[0], -right[1]],
+    let runs = |border: Border| {
+        // A border has the ink on its right, so it is read backwards.
+        let mut start = [border.start.0, border.start.1];
+        let run = |same: &[u8]| {
+            let (x, y) = STEPS[usize::from(same[0])];
+            let run = Run { start, step: [-x, -y], length: same.len() as i32 };
+            start = moved(start, run.step, run.length);
+            run
         };
-        runs.push(run);
-        if at == start && step == first {
-            return runs;
-        }
-        run = Run { start: at, step, length: 0 };
-    }
+        border.headings.chunk_by(|a, b| a == b).rev().map(run).collect()
+    };
+    follow(bits, |_, _| diagonals == Diagonals::Joined).into_iter().map(runs).collect()
 }
 
 /// The exact union of the pixels, with a point at each corner and nowhere else.

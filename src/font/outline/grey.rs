@@ -3,8 +3,9 @@
 use kurbo::{Affine, BezPath};
 
 use crate::drawing::Drawing;
+use crate::fit::model::PRESETS;
 use crate::ink::{Coverage, Ink};
-use crate::trace::{TraceOptions, trace_outlines};
+use crate::options::TraceOptions;
 
 /// Pixels to the em under which a stem's end is too narrow for the tracer to see its two corners.
 const SMALLEST_TRACED: u32 = 24;
@@ -22,8 +23,9 @@ const HALVINGS: usize = 11;
 pub(super) fn outline(ink: &Ink, size: u32) -> (BezPath, (f64, f64)) {
     let enlarged = (size < SMALLEST_TRACED).then(|| doubled(ink));
     let scale = if enlarged.is_some() { 0.5 } else { 1.0 };
+    let ink = enlarged.as_ref().unwrap_or(ink);
     let Drawing { shapes, figures, .. } =
-        trace_outlines(enlarged.as_ref().unwrap_or(ink), &TraceOptions::default());
+        crate::outline::trace(ink, &TraceOptions::default(), PRESETS.of(ink.kind()));
     let path: BezPath = shapes.into_iter().flat_map(|shape| shape.path).collect();
     (Affine::scale(scale) * path, (scale * figures.mean_error, scale * figures.max_error))
 }

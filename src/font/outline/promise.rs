@@ -7,6 +7,7 @@ use kurbo::{Affine, Line, Point, Vec2};
 
 use super::Outline;
 use crate::image::Bits;
+use crate::numeric::geometry::chords;
 
 /// The least distance from the outline to a pixel's centre, in pixels. It covers a rasteriser's
 /// rounding to 1/64 pixel and its flattening of curves.
@@ -112,10 +113,7 @@ impl Chords {
         let curve = kurbo::CubicBez::new(*pen, p1, p2, p3);
         let bend = ((p2 - p1) - (p1 - *pen)).hypot2().max(((p3 - p2) - (p2 - p1)).hypot2()).sqrt();
         let count = (0.75 * bend / FLATNESS.min(self.clearance / 3.0)).sqrt().ceil().max(1.0);
-        for step in 1..count as u32 {
-            self.line(pen, kurbo::ParamCurve::eval(&curve, f64::from(step) / count));
-        }
-        self.line(pen, p3);
+        chords(curve, count as usize).for_each(|chord| self.line(pen, chord.p1));
     }
 
     fn rough_curve(&mut self, pen: &mut Point, handle: Point, to: Point) {

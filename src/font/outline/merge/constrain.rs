@@ -3,11 +3,13 @@
 //! This is the method of multipliers. A centre that is on the wrong side, or too near, adds a heavy
 //! sample just on its right side, and each round that it stays wrong moves that sample further.
 
-use kurbo::{ParamCurve, Point, Vec2};
+use kurbo::{Line, Point, Vec2};
 
 use crate::contour::{Contour, Sample};
+use crate::fit::model::PRESETS;
 use crate::fit::{Effort, Spline, optimize};
 use crate::image::Bits;
+use crate::numeric::geometry::chords;
 
 /// A centre further than this from the spline, in pixels, is not looked at.
 const SIGHT: f64 = 0.7;
@@ -32,7 +34,13 @@ const ROUNDS: usize = 12;
 const HOPELESS: f64 = 0.6;
 
 /// Handles are held gently to an even arc, and nodes hardly at all to where they were.
-const EFFORT: Effort = Effort { iterations: 4, gain: 1e-3, stiffness: 0.3, anchor: 0.1 };
+static EFFORT: Effort = Effort {
+    iterations: 4,
+    gain: 1e-3,
+    stiffness: 0.3,
+    anchor: 0.1,
+    costs: &PRESETS.bilevel.joint,
+};
 
 /// A spline with the ink on its left, and the samples of each of its segments.
 #[derive(Clone)]
@@ -105,10 +113,8 @@ impl Sampled {
         let mut found: Vec<Approach> = Vec::new();
         let last = self.spline.count() - 1;
         for (index, segment) in self.spline.segments().enumerate() {
-            let count = (self.spline.chord(index).hypot2().sqrt() / CHORD).max(8.0) as u32;
-            let mut from = segment.start();
-            for step in 1..=count {
-                let to = segment.eval(f64::from(step) / f64::from(count));
+            let count = (self.spline.chord(index).hypot2().sqrt() / CHORD).max(8.0) as usize;
+            for (step, Line { p0: from, p1: to }) in (1..).zip(chords(segment, count)) {
                 let length = from.distance_squared(to).sqrt().max(1e-9);
                 let (tangent, corner) = ((to - from) / length, from.midpoint(to).round());
                 let (x, y) = (corner.x as i32, corner.y as i32);
@@ -133,7 +139,6 @@ impl Sampled {
                         }
                     }
                 }
-                from = to;
             }
         }
         found.sort_unstable_by(|a, b| a.pixel.cmp(&b.pixel).then(a.rank.total_cmp(&b.rank)));

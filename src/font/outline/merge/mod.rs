@@ -119,7 +119,7 @@ fn sampled(elements: &[PathEl]) -> Sampled {
         let corner = tangents[0].dot(tangents[1]) < 1.0 - 1e-9;
         let kind = match segment {
             PathSeg::Cubic(_) => Kind::Cubic,
-            _ => axis(tangents[1]).map_or(Kind::Line, Kind::Level),
+            _ => axis(tangents[1]).map_or(Kind::Line, Kind::Aligned),
         };
         let aimed = !corner && axis(tangents[1]).is_some();
         Node {
@@ -224,7 +224,8 @@ impl Merger<'_> {
         let level = |k: usize| {
             let piece = self.chord(k, 1);
             let askew = chord.cross(piece).abs() > NEARLY_STRAIGHT * length;
-            matches!(self.node(k).kind, Kind::Level(_)) && (askew || piece.length() > 0.4 * length)
+            matches!(self.node(k).kind, Kind::Aligned(_))
+                && (askew || piece.length() > 0.4 * length)
         };
         length >= self.scale.line
             && chord.x.abs().min(chord.y.abs()) > 1.0
@@ -242,7 +243,7 @@ impl Merger<'_> {
             let meant = match node.kind {
                 Kind::Cubic => false,
                 Kind::Line => piece.length() >= self.scale.line,
-                Kind::Level(_) => {
+                Kind::Aligned(_) => {
                     piece.length() >= self.scale.line / if cornered { 4.0 } else { 2.0 }
                 }
             };

@@ -71,7 +71,7 @@ impl Merger<'_> {
         for (node, inner, piece, outer) in
             [(start, start + 1, start, 0), (end, end - 1, end - 1, 1)]
         {
-            if matches!(nodes[piece].kind, Kind::Level(_))
+            if matches!(nodes[piece].kind, Kind::Aligned(_))
                 && !nodes[node].corner
                 && kind == Kind::Cubic
             {

@@ -1,0 +1,120 @@
+//! Reduces stretches of samples to a fixed number of weighted means, in constant time.
+
+use std::ops::Range;
+
+use kurbo::Point;
+
+use crate::contour::Contour;
+use crate::numeric::lanes::{Lanes, WIDTH};
+
+pub(super) const GROUPS: usize = 10;
+
+/// Where the groups of samples end, in 64ths of the stretch. They are shorter towards the ends,
+/// where a segment that reaches too far goes wrong.
+const GROUP_ENDS: [usize; GROUPS] = [2, 7, 14, 23, 32, 41, 50, 57, 62, 64];
+
+/// Running sums of weight and weighted position along part of a contour.
+pub(super) struct Sums {
+    origin: Point,
+    first: usize,
+    /// Padded to four numbers, which one vector instruction takes.
+    sums: Vec<[f64; 4]>,
+}
+
+impl Sums {
+    /// The sums over `samples`, which may run on around a loop.
+    pub fn new(contour: &Contour, samples: Range<usize>) -> Self {
+        let (first, origin) = (samples.start, contour.at(samples.start as isize));
+        let mut sums = Vec::with_capacity(samples.len() + 1);
+        let mut sum = [0.0; 4];
+        sums.push(sum);
+        sums.extend(samples.map(|index| {
+            let sample = &contour.samples[contour.wrap(index as isize)];
+            let moment = (sample.at - origin) * sample.weight;
+            sum = [sum[0] + moment.x, sum[1] + moment.y, sum[2] + sample.weight, 0.0];
+            sum
+        }));
+        Self { origin, first, sums }
+    }
+}
+
+/// Samples between two candidates.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Stretch {
+    pub ends: [Point; 2],
+    pub samples: Range<usize>,
+}
+
+/// The means of the groups of a stretch in each lane, in the frame of its chord, which runs from
+/// (0, 0) to (1, 0).
+pub(super) struct Groups {
+    pub x: [Lanes; GROUPS],
+    pub y: [Lanes; GROUPS],
+    pub weights: [Lanes; GROUPS],
+    /// Half the variance of each group's samples along the stretch, whose length is 1.
+    pub spreads: [Lanes; GROUPS],
+    /// The sum of the weights.
+    pub weight: Lanes,
+    /// The chord's length in pixels, and its direction.
+    pub length: Lanes,
+    pub chord: [Lanes; 2],
+}
+
+impl Groups {
+    #[inline(always)]
+    pub fn new(sums: &Sums, stretches: &[Stretch]) -> Self {
+        let mut moments = [[[0.0; 4]; WIDTH]; GROUPS];
+        let (mut dx, mut dy) = (Lanes::all(1.0), Lanes::ZERO);
+        for (lane, stretch) in stretches.iter().enumerate().take(WIDTH) {
+            let (start, chord) = (stretch.ends[0] - sums.origin, stretch.ends[1] - stretch.ends[0]);
+            (dx.0[lane], dy.0[lane]) = (chord.x as f32, chord.y as f32);
+            let start = [start.x, start.y, 0.0, 0.0];
+            let sums = &sums.sums[stretch.samples.start - sums.first..][..=stretch.samples.len()];
+            let mut from = sums[0];
+            for (moments, end) in moments.iter_mut().zip(GROUP_ENDS) {
+                let to = sums[((end * (sums.len() - 1) + 32) / 64).min(sums.len() - 1)];
+                let weight = to[2] - from[2];
+                for i in 0..4 {
+                    moments[lane][i] = (to[i] - from[i] - weight * start[i]) as f32;
+                }
+                from = to;
+            }
+        }
+        // A stretch that comes back to its start still needs a frame.
+        let dx = (dx.abs() + dy.abs() - 1e-3).pick(dx, Lanes::all(1e-3));
+        let length = (dx * dx + dy * dy).sqrt();
+        let (ux, uy, blank) = (dx / length, dy / length, [Lanes::ZERO; GROUPS]);
+        let weight = Lanes::all(1e-6);
+        let mut groups = Self {
+            x: blank,
+            y: blank,
+            weights: blank,
+            spreads: blank,
+            weight,
+            length,
+            chord: [ux, uy],
+        };
+        for (k, moments) in moments.iter().enumerate() {
+            let [mut x, mut y, mut weight] = [Lanes::ZERO; 3];
+            for (lane, moment) in moments.iter().enumerate() {
+                [x.0[lane], y.0[lane], weight.0[lane], _] = *moment;
+            }
+            let scale = (weight.at_least(1e-6) * length).recip();
+            (groups.x[k], groups.y[k]) = ((x * ux + y * uy) * scale, (y * ux - x * uy) * scale);
+            groups.weights[k] = weight;
+            groups.weight += weight;
+        }
+        let scale = (groups.weight * groups.weight * 24.0).recip();
+        for (spread, &weight) in groups.spreads.iter_mut().zip(&groups.weights) {
+            *spread = (weight * weight - 1.0).at_least(0.0) * scale;
+        }
+        groups
+    }
+
+    /// A vector of the chord's frame, turned into the image's.
+    #[inline(always)]
+    pub fn unturned(&self, [x, y]: [Lanes; 2]) -> [Lanes; 2] {
+        let [ux, uy] = self.chord;
+        [x * ux - y * uy, x * uy + y * ux]
+    }
+}

@@ -1,0 +1,83 @@
+//! What each hypothesis for a stretch costs: its error plus a penalty for what a designer would avoid.
+
+use super::groups::{GROUPS, Groups};
+use super::span::{self, Span};
+use crate::fit::Settings;
+use crate::numeric::lanes::Lanes;
+
+/// The cosine of the greatest angle through which a line is turned to aligned it.
+const ALIGNABLE: f32 = 0.94;
+
+/// The distance from a cubic that costs nothing, as a share of its chord. A quarter circle is about
+/// that far from the nearest cubic, and no designer gives it a second one.
+const UNSEEN: f32 = 1.2e-4;
+
+/// One hypothesis for the stretch in each lane.
+pub(super) struct Offer {
+    pub spans: Span<Lanes>,
+    pub cost: Lanes,
+    /// Positive where the hypothesis has a chance of being chosen.
+    pub chance: Lanes,
+}
+
+/// The stretches as lines, as axis-aligned lines and as cubics.
+///
+/// `overshoot` is how far each stretch goes beyond the box of its ends, in pixels.
+#[inline(always)]
+pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> [Offer; 3] {
+    let (one, weight, costs) = (Lanes::all(1.0), groups.weight, &settings.model.segments);
+    let (unit, stiffness) = (settings.unit as f32, settings.stiffness() as f32);
+    let (noise, rounding) = (settings.precision.noise as f32, settings.precision.rounding as f32);
+    let [line, aligned] = span::lines(groups, stiffness, costs);
+    let (cubic, shapes) = span::cubics(groups, stiffness, costs);
+
+    // Error within the noise says little, however long the stretch over which it adds up.
+    let expected = weight * (noise * noise);
+    let mut errors = [line.error, aligned.error, cubic.error];
+    for error in &mut errors {
+        *error = *error - (*error * costs.discount).min(expected * costs.expected);
+    }
+    // The cubic's error is noise that a line must bear too, and with fewer parameters to hide it.
+    let filled = (weight / (2 * GROUPS) as f32).min(one);
+    let shared = errors[2] * filled * filled * costs.shared;
+    for k in 0..2 {
+        errors[k] = (errors[k] - shared).max(errors[k].min(errors[2]));
+    }
+    let unseen = (groups.length * UNSEEN).min(Lanes::all(2.0 * noise));
+    errors[2] = (errors[2] - unseen * unseen * weight).at_least(0.0);
+    let hopeless = Lanes::all(costs.hopeless * unit);
+
+    // A long stretch that is straight well within the noise was most likely drawn so.
+    let long = ((weight - costs.long) / costs.long_ramp).clamp(0.0, 1.0);
+    let straight = expected * costs.straight;
+    let priors = [long / (one + line.error / straight), long / (one + aligned.error / straight)];
+    let short = (one - weight / (costs.short * rounding)).at_least(0.0);
+    let line_cost =
+        errors[0] + (short * costs.short_line - priors[0] * costs.line_prior + 1.0) * unit;
+    let aligned_cost = errors[1]
+        + (short * costs.short_aligned - priors[1] * costs.aligned_prior + costs.aligned) * unit;
+    let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, aligned.spans.ends[0].tangent);
+    let aligned_chance = (line_cost + costs.aligned_margin * unit - aligned_cost)
+        .min(x * ax + y * ay - ALIGNABLE)
+        .min(hopeless - errors[1]);
+
+    let missed = overshoot / (costs.missed * noise);
+    let tight = (shapes.sharpest * (rounding * costs.tight) - 1.0).clamp(0.0, 3.0);
+    let tiny = (one - weight / (costs.tiny * rounding)).at_least(0.0);
+    let inflected = (shapes.bends * -costs.inflected).clamp(0.0, 1.0);
+    let faults = (missed * missed).clamp(0.0, costs.most_missed)
+        + tight
+        + tiny * costs.tiny_cubic
+        + shapes.uneven * costs.uneven
+        + inflected * costs.inflection;
+    let cubic_cost = errors[2] + (faults + costs.cubic) * unit;
+    [
+        Offer {
+            spans: line.spans,
+            cost: line_cost,
+            chance: (errors[2] + costs.hopeless_line * unit).min(hopeless) - errors[0],
+        },
+        Offer { spans: aligned.spans, cost: aligned_cost, chance: aligned_chance },
+        Offer { spans: cubic.spans, cost: cubic_cost, chance: hopeless - errors[2] },
+    ]
+}

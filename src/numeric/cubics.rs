@@ -1,0 +1,71 @@
+//! A plane cubic in each lane of a vector, and its distance from a point.
+
+use super::lanes::{Real, Vector};
+
+/// Keeps a derivative of no length from being divided by.
+const TINY: f32 = 1e-24;
+
+/// The power basis of x and of y.
+pub(crate) struct Cubics<V>([[V; 4]; 2]);
+
+impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
+    /// From the x and y coordinates of the control points.
+    #[inline(always)]
+    pub fn new(x: [Vector<T, N>; 4], y: [Vector<T, N>; 4]) -> Self {
+        let mut basis = [x, y];
+        for axis in &mut basis {
+            let [a, b, c, d] = *axis;
+            *axis = [a, (b - a) * 3.0, (a + c - b - b) * 3.0, d - a + (b - c) * 3.0];
+        }
+        Self(basis)
+    }
+
+    /// One coordinate and its derivative at `t`.
+    #[inline(always)]
+    fn coordinate(&self, axis: usize, t: Vector<T, N>) -> [Vector<T, N>; 2] {
+        let [a, b, c, d] = self.0[axis];
+        let (dt, second) = (d * t, d * t + c);
+        let first = second * t + b;
+        [first * t + a, (dt + second) * t + first]
+    }
+
+    /// The second derivative at `t`.
+    #[inline(always)]
+    pub fn acceleration(&self, t: Vector<T, N>) -> [Vector<T, N>; 2] {
+        let [[_, _, cx, dx], [_, _, cy, dy]] = self.0;
+        [cx * 2.0 + dx * t * 6.0, cy * 2.0 + dy * t * 6.0]
+    }
+
+    /// The signed curvature at `t`.
+    #[inline(always)]
+    pub fn curvature(&self, t: T) -> Vector<T, N> {
+        let t = Vector::all(t);
+        let ([_, dx], [_, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
+        let ([ax, ay], squared) = (self.acceleration(t), dx * dx + dy * dy + TINY);
+        (dx * ay - dy * ax) / (squared * squared.sqrt())
+    }
+
+    /// The Newton step from `t` towards the point of the curve that is nearest to `point`.
+    #[inline(always)]
+    pub fn approach(&self, t: Vector<T, N>, [x, y]: [Vector<T, N>; 2]) -> Vector<T, N> {
+        let ([px, dx], [py, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
+        ((x - px) * dx + (y - py) * dy) / (dx * dx + dy * dy + TINY)
+    }
+
+    /// The unit normal at `t`, and how far the tangent there lies from `point` along it.
+    #[inline(always)]
+    pub fn residual(&self, t: Vector<T, N>, [x, y]: [Vector<T, N>; 2]) -> [Vector<T, N>; 3] {
+        let ([px, dx], [py, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
+        let scale = (dx * dx + dy * dy + TINY).sqrt().recip();
+        let (nx, ny) = (-dy * scale, dx * scale);
+        [nx, ny, nx * (px - x) + ny * (py - y)]
+    }
+}
+
+/// The cubic Bernstein polynomials.
+#[inline(always)]
+pub(crate) fn bernstein<T: Real, const N: usize>(t: Vector<T, N>) -> [Vector<T, N>; 4] {
+    let u = -t + 1.0;
+    let both = t * u * 3.0;
+    [u * u * u, both * u, both * t, t * t * t]
+}

@@ -1,0 +1,69 @@
+//! Flattening, projection and boxes for lines and cubics.
+
+use kurbo::{
+    CubicBez, Line, ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, Rect, Vec2,
+};
+
+/// A change in a segment's parameter under this is rounding.
+const ACCURACY: f64 = 1e-12;
+
+/// The angle in radians from one direction to another, positive from x towards y.
+#[inline]
+pub(crate) fn angle(from: Vec2, to: Vec2) -> f64 {
+    from.cross(to).atan2(from.dot(to))
+}
+
+/// The box of a cubic's control points.
+#[inline]
+pub(crate) fn hull(c: &CubicBez) -> Rect {
+    Rect::from_points(c.p0, c.p3).union_pt(c.p1).union_pt(c.p2)
+}
+
+/// A curve as `count` chords, at even steps of its parameter.
+///
+/// Unlike [`kurbo::flatten`] it cuts lines too, for callers that need pieces of a bounded length.
+#[inline]
+pub(crate) fn chords(curve: impl ParamCurve, count: usize) -> impl Iterator<Item = Line> {
+    let mut from = curve.start();
+    (1..=count).map(move |step| {
+        let to = if step == count { curve.end() } else { curve.eval(step as f64 / count as f64) };
+        Line::new(std::mem::replace(&mut from, to), to)
+    })
+}
+
+/// A segment with each of its control points moved.
+pub(crate) fn mapped(segment: PathSeg, f: impl Fn(Point) -> Point) -> PathSeg {
+    match segment {
+        PathSeg::Line(line) => Line::new(f(line.p0), f(line.p1)).into(),
+        _ => {
+            let cubic = segment.to_cubic();
+            CubicBez::new(f(cubic.p0), f(cubic.p1), f(cubic.p2), f(cubic.p3)).into()
+        }
+    }
+}
+
+/// The point of `segment` that is nearest `point`, wherever on it that is.
+pub(crate) fn foot(segment: &PathSeg, point: Point) -> Point {
+    if point == segment.start() || point == segment.end() {
+        return point;
+    }
+    // About its own start, a short segment keeps the digits that its polynomial needs.
+    let origin = segment.start().to_vec2();
+    let near = mapped(*segment, |point| point - origin);
+    near.eval(near.nearest(point - origin, ACCURACY).t) + origin
+}
+
+/// Moves the parameter `t` to the foot of a point that lies near `cubic`, by Newton's method. It is
+/// many times quicker than [`foot`], and finds only the foot that `t` leads down to.
+pub(crate) fn slide(cubic: &CubicBez, mut t: f64, point: Point) -> f64 {
+    let derivative = cubic.deriv();
+    for _ in 0..5 {
+        let velocity = derivative.eval(t).to_vec2();
+        let step = (point - cubic.eval(t)).dot(velocity) / velocity.hypot2();
+        if !step.is_finite() || step.abs() < ACCURACY {
+            break;
+        }
+        t = (t + step).clamp(0.0, 1.0);
+    }
+    t
+}

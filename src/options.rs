@@ -1,0 +1,159 @@
+//! What a user can say about a trace.
+
+use crate::drawing::Color;
+use crate::error::{Error, Result};
+use crate::image::Region;
+use crate::ink::{Faint, Hints, Paper};
+use crate::limits::PAPER_SIDES;
+
+/// Options for [`trace`](crate::trace()). The defaults suit clean renders, 1-bit images and scans.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TraceOptions {
+    /// How far the outline may stray from the measured edge, in pixels.
+    /// `None` derives it from the image's noise.
+    pub tolerance: Option<f64>,
+    /// A turn whose interior angle is under this many degrees is a corner.
+    pub corner_angle: f64,
+    /// The brightness at which the edge lies, from 0 (black) to 1 (white).
+    /// `None` puts it halfway between the measured paper and ink.
+    pub threshold: Option<f64>,
+    /// Whether the light parts are the ink. `None` says so when both the border and most of the
+    /// image are dark.
+    pub invert: Option<bool>,
+    /// Outlines the pixels whose values lie in this band, in the file's own units
+    /// (0 to 65535 for a 16-bit image).
+    pub range: Option<(f64, f64)>,
+    /// Whether pale and soft marks are ink. `None` keeps those that are as sharp as the main ink,
+    /// and drops ruling. It has no effect on a `threshold`, a `range` or [`Mode::Color`].
+    pub faint: Option<Faint>,
+    /// Looks only at these pixels. Coordinates stay the whole image's.
+    pub region: Option<Region>,
+    /// Whether a sheet of paper is looked for, and its size.
+    pub paper: Paper,
+    /// Follows every pixel of an enlarged or blurred image, instead of tracing it at the resolution
+    /// that it really has.
+    pub full_size: bool,
+    /// Drops specks and holes of at most this area, in square pixels.
+    /// `None` derives it from the image's noise and blur.
+    pub despeckle: Option<f64>,
+    /// How the runs between corners are drawn.
+    pub fit: Fit,
+    /// What is traced.
+    pub mode: Mode,
+    /// How the colours of [`Mode::Color`] are laid on each other.
+    pub layers: Layers,
+}
+
+impl Default for TraceOptions {
+    fn default() -> Self {
+        Self {
+            tolerance: None,
+            corner_angle: 135.0,
+            threshold: None,
+            invert: None,
+            range: None,
+            faint: None,
+            region: None,
+            paper: Paper::default(),
+            full_size: false,
+            despeckle: None,
+            fit: Fit::default(),
+            mode: Mode::default(),
+            layers: Layers::default(),
+        }
+    }
+}
+
+impl TraceOptions {
+    /// Refuses a value that is out of its range.
+    pub(crate) fn check(&self) -> Result<()> {
+        let has_fair_sides = match self.paper {
+            Paper::Size(a, b) => PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b),
+            _ => true,
+        };
+        let rules = [
+            (has_fair_sides, "the paper's sides must be from 10 to 5000 mm"),
+            (
+                self.region.is_none_or(|region| region.width > 0 && region.height > 0),
+                "the region's width and height must be above 0",
+            ),
+            (
+                self.range.is_none() || !matches!(self.paper, Paper::Size(..)),
+                "a range is in the file's own values, so it does not go with a paper size",
+            ),
+            (
+                self.tolerance.is_none_or(|px| px > 0.0 && px.is_finite()),
+                "the tolerance must be above 0",
+            ),
+            ((0.0..=180.0).contains(&self.corner_angle), "the corner angle must be from 0 to 180"),
+            (
+                self.threshold.is_none_or(|level| (0.0..=1.0).contains(&level)),
+                "the threshold must be from 0 to 1",
+            ),
+            (self.despeckle.is_none_or(|area| area >= 0.0), "the area of specks must be 0 or more"),
+            (
+                self.range.is_none_or(|(low, high)| low <= high),
+                "the range must run from low to high",
+            ),
+        ];
+        rules.iter().find(|rule| !rule.0).map_or(Ok(()), |rule| Err(Error::option(rule.1)))
+    }
+
+    pub(crate) fn hints(&self) -> Hints {
+        let Self { threshold, invert, range, faint, region, paper, full_size, .. } = *self;
+        Hints { threshold, invert, range, faint, region, paper, full_size }
+    }
+}
+
+/// How the runs between corners are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fit {
+    /// Few lines and cubics that meet smoothly.
+    #[default]
+    G1,
+    /// Clothoids, whose curvature is continuous too, written as cubics.
+    Spiral,
+    /// Implicit cubics, written as Bézier cubics.
+    Aspline,
+    /// Straight lines only.
+    Polygon,
+}
+
+/// What is traced.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The edge of the ink, as filled outlines.
+    #[default]
+    Outline,
+    /// The middle of each pen stroke, as stroked paths.
+    Centerline,
+    /// Regions of flat colour, as filled outlines.
+    Color(Palette),
+}
+
+/// The colours of a flat-colour trace.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Palette {
+    /// As many of the artwork's own colours as it has.
+    #[default]
+    Auto,
+    /// At most this many of the artwork's own colours.
+    Count(usize),
+    /// These colours.
+    Fixed(Vec<Color>),
+}
+
+/// How regions of colour are laid on each other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layers {
+    /// Each shape runs on under those above it, so no seam shows.
+    #[default]
+    Stacked,
+    /// Shapes do not overlap and are grouped by colour, for cutting.
+    Cutout,
+}

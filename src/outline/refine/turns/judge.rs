@@ -1,0 +1,140 @@
+//! Decides by the pixels whether each tight turn is pointed, blunt or round.
+//!
+//! The samples of a corner, of a stroke's square end and of a curve with a radius of a pixel look
+//! much alike. The pixels do not, so each hypothesis is fitted to those around the turn. A hypothesis costs the
+//! logarithm of its error plus a penalty, which makes a penalty a factor on the error.
+
+use kurbo::{ParamCurveCurvature, Point};
+
+use super::hypothesis::Hypothesis;
+use super::part::Part;
+use super::patch::Patch;
+use super::turn::turns;
+use crate::fit::model::TurnCosts;
+use crate::fit::{Effort, Fitted, Kind, Node, Settings, Spline};
+use crate::ink::Ink;
+
+/// A shape with more nodes is left alone, for each turn looks through them all.
+const MOST_NODES: usize = 1000;
+
+/// The length in pixels from which a line is long.
+const LONG_LINE: f64 = 8.0;
+
+/// A new corner turns at least this share of what the corner angle asks.
+const LEAST_TURN: f64 = 0.9;
+
+struct Judge<'a> {
+    effort: &'a Effort,
+    costs: &'a TurnCosts,
+    /// The error that the image's own inexactness leaves around any turn.
+    floor: f64,
+    /// The cosine of the least turn of a new corner.
+    sharp: f64,
+}
+
+/// Gives each turn of an outline and its holes the hypothesis that costs least.
+pub(super) fn choose(shape: &mut [Fitted], ink: &Ink, settings: &Settings, effort: &Effort) {
+    if shape.iter().map(|fitted| fitted.spline.count()).sum::<usize>() > MOST_NODES {
+        return;
+    }
+    let costs = &settings.model.turns;
+    let judge = Judge {
+        costs,
+        effort,
+        floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
+        sharp: (LEAST_TURN * (180.0 - settings.corner_angle).to_radians()).cos(),
+    };
+    for number in 0..shape.len() {
+        let mut current = turns(&shape[number].spline, costs);
+        let middles: Vec<Point> = current.iter().map(|turn| turn.middle).collect();
+        for middle in middles {
+            let Fitted { spline, samples, .. } = &shape[number];
+            let turn = current.iter().find(|turn| turn.is_at(middle));
+            let Some(part) = turn.and_then(|&turn| Part::of(spline, turn, *samples)) else {
+                continue;
+            };
+            let others = shape[..number]
+                .iter()
+                .chain(&shape[number + 1..])
+                .flat_map(|other| (0..other.spline.count()).map(|k| other.spline.curve(k)));
+            let rest = others.chain(part.rest(spline).map(|k| spline.curve(k)));
+            let drawn =
+                judge.best(&part, &Patch::new(ink, costs, part.turn.middle, part.sides(), rest));
+            if drawn != part.spline {
+                part.replace(&mut shape[number].spline, drawn);
+                current = turns(&shape[number].spline, costs);
+            }
+        }
+    }
+}
+
+impl Judge<'_> {
+    /// The part in the hypothesis that costs least.
+    fn best(&self, part: &Part, patch: &Patch) -> Spline {
+        let costs = self.costs;
+        let cost =
+            |spline: &Spline, error: f64| (error / self.floor).ln_1p() + end_penalty(spline, costs);
+        let (mut best, sharp) = (part.spline.clone(), part.turn.sharp);
+        let error = patch.settle(&mut best, self.effort, self.floor, f64::INFINITY);
+        let mut least = cost(&best, error)
+            + (1.0 - sharp) * (costs.round + 4.0 * sharp * costs.mixed)
+            - costs.kept;
+        let is_long_line =
+            |k: usize| best.nodes[k].kind != Kind::Cubic && best.chord(k).length() > LONG_LINE;
+        if Hypothesis::Pointed.is_that_of(part) && is_long_line(0) && is_long_line(1) {
+            least -= costs.ruled;
+        }
+        for (hypothesis, penalty) in [
+            (Hypothesis::Pointed, 0.0),
+            (Hypothesis::Tilted, costs.tilted),
+            (Hypothesis::Aligned, costs.aligned),
+            (Hypothesis::Blunt, costs.blunt),
+            (Hypothesis::Round, costs.round),
+        ] {
+            if penalty + costs.least_gain >= least || hypothesis.is_that_of(part) {
+                continue;
+            }
+            let Some(mut drawn) = hypothesis.draw(part, costs) else { continue };
+            let bar = self.floor * (least - penalty).exp_m1();
+            let error = patch.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
+            let total = cost(&drawn, error) + penalty;
+            if total < least && self.has_kept(&drawn, hypothesis, part.turn.angle) {
+                (least, best) = (total, drawn);
+            }
+        }
+        best
+    }
+
+    /// Whether a fitted part still has its hypothesis: corners that turn, or an arc that is no corner.
+    fn has_kept(&self, part: &Spline, hypothesis: Hypothesis, angle: f64) -> bool {
+        let costs = self.costs;
+        let inner = &part.nodes[1..part.count()];
+        if hypothesis != Hypothesis::Round {
+            return inner
+                .iter()
+                .filter(|node| node.corner)
+                .all(|node| node.tangents[0].dot(node.tangents[1]) < self.sharp);
+        }
+        let curvatures = |k: usize| {
+            (0..8).map(move |i| part.curve(k).curvature((f64::from(i) + 0.5) / 8.0).abs())
+        };
+        let radius = 1.0 / (0..part.count()).flat_map(curvatures).fold(0.0, f64::max);
+        // An arc that turns by a passes r (1 / cos(a / 2) - 1) inside the corner of its tangents.
+        let depth = radius * (1.0 / (0.5 * angle).cos().max(0.05) - 1.0);
+        let width = inner[0].at.distance(inner[inner.len() - 1].at);
+        radius > costs.clearly_round || depth > costs.shallowest && radius > costs.evenness * width
+    }
+}
+
+/// The penalty of the short segments between two corners in a part's turn.
+fn end_penalty(part: &Spline, costs: &TurnCosts) -> f64 {
+    let is_end = |pair: &&[Node]| pair[0].corner && pair[1].corner;
+    let penalty = |pair: &[Node]| match pair[0].at.distance(pair[1].at) {
+        width if width < costs.narrowest => 10.0 * costs.narrow,
+        width => {
+            costs.narrow * (costs.wide - width).max(0.0)
+                + costs.bowed * f64::from(pair[0].kind == Kind::Cubic)
+        }
+    };
+    part.nodes[1..part.count()].windows(2).filter(is_end).map(penalty).sum()
+}

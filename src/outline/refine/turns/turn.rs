@@ -1,0 +1,158 @@
+//! Finds the tight turns of a closed spline: corners, stroke ends, and curves of a pixel's radius.
+
+use std::ops::Range;
+
+use kurbo::{ParamCurve, ParamCurveDeriv, Point};
+
+use crate::fit::model::TurnCosts;
+use crate::fit::{Kind, Spline};
+use crate::numeric::geometry::angle;
+
+/// The angles in radians of a turn: from a slight corner to a stroke's end that flares.
+const ANGLES: Range<f64> = 0.5..3.9;
+
+/// The most steps in which a cubic is examined. They crowd where it is tight.
+const STEPS: usize = 16;
+
+/// A point on a spline: a segment, counted on past the last one, and the parameter in it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub segment: usize,
+    pub t: f64,
+}
+
+/// A short stretch in which a spline turns far, and one way.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Turn {
+    /// Where it is cut from the plain sides before and after it.
+    pub cuts: [Place; 2],
+    pub middle: Point,
+    /// In radians, positive around ink.
+    pub angle: f64,
+    /// The share of that angle that corners make.
+    pub sharp: f64,
+}
+
+impl Turn {
+    /// Whether it is the turn whose middle was at a point before it, or its neighbour, was redrawn.
+    pub fn is_at(&self, point: Point) -> bool {
+        self.middle.distance(point) < 1.0
+    }
+}
+
+/// A place, and how far along the spline it is.
+#[derive(Clone, Copy)]
+struct Station {
+    place: Place,
+    length: f64,
+}
+
+/// A corner, or a tight step along a cubic, between two lengths along the spline.
+#[derive(Clone, Copy)]
+struct Bend {
+    lengths: [f64; 2],
+    angle: f64,
+    /// Whether the turn that it belongs to goes around ink.
+    is_convex: bool,
+}
+
+impl Bend {
+    fn new(lengths: [f64; 2], angle: f64) -> Self {
+        Self { lengths, angle, is_convex: angle > 0.0 }
+    }
+
+    fn is_corner(&self) -> bool {
+        self.lengths[0] == self.lengths[1]
+    }
+
+    /// Whether a later bend follows closely, on a spline of some length.
+    fn is_near(&self, later: &Self, lap: f64, gap: f64) -> bool {
+        (later.lengths[0] - self.lengths[1]).rem_euclid(lap) < gap
+    }
+}
+
+/// The tight turns of a closed spline, in order.
+pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
+    let (stations, mut bends) = survey(spline, costs);
+    let lap = stations.last().map_or(0.0, |station| station.length);
+    absorb_hollows(&mut bends, lap, costs.gap);
+    let is_joined = |a: &Bend, b: &Bend| a.is_convex == b.is_convex && a.is_near(b, lap, costs.gap);
+    let before = |index: usize| bends[(index + bends.len() - 1) % bends.len()];
+    let Some(start) = (0..bends.len()).find(|&i| !is_joined(&before(i), &bends[i])) else {
+        return Vec::new();
+    };
+    // Places are counted from the lap before, for a cut may lie ahead of the first node.
+    let place = |length: f64| {
+        let (laps, length) = (length.div_euclid(lap) + 1.0, length.rem_euclid(lap));
+        let next = stations
+            .partition_point(|station| station.length <= length)
+            .clamp(1, stations.len() - 1);
+        let (a, b) = (stations[next - 1], stations[next]);
+        let share = (length - a.length) / (b.length - a.length).max(1e-12);
+        let segment = a.place.segment + laps as usize * spline.count();
+        Place { segment, t: a.place.t + share * (b.place.t - a.place.t) }
+    };
+    bends[..start].iter_mut().for_each(|bend| bend.lengths = bend.lengths.map(|at| at + lap));
+    bends.rotate_left(start);
+    let groups: Vec<&[Bend]> = bends.chunk_by(is_joined).collect();
+    let ends = |index: usize| {
+        let group = groups[index % groups.len()];
+        [group[0].lengths[0], group[group.len() - 1].lengths[1]]
+    };
+    let turn = |index: usize| {
+        let ([from, to], group) = (ends(index), groups[index]);
+        let angle: f64 = group.iter().map(|bend| bend.angle).sum();
+        let corners = group.iter().filter(|bend| bend.is_corner());
+        let sharp = (corners.map(|bend| bend.angle).sum::<f64>() / angle).clamp(0.0, 1.0);
+        let gaps = [from - ends(index + groups.len() - 1)[1], ends(index + 1)[0] - to];
+        let margin = if to - from < 0.5 { costs.corner_margin } else { costs.margin };
+        let [back, on] = gaps.map(|gap| (0.5 * gap.rem_euclid(lap)).min(margin));
+        let middle = place(0.5 * (from + to));
+        let middle = spline.curve(middle.segment % spline.count()).eval(middle.t);
+        (ANGLES.contains(&angle.abs()) && to - from < costs.longest && back.min(on) > 0.1)
+            .then(|| Turn { cuts: [place(from - back), place(to + on)], middle, angle, sharp })
+    };
+    (0..groups.len()).filter_map(turn).collect()
+}
+
+/// Counts a curve that bends back, between a corner and a near bend, as part of their turn. Samples
+/// give such a horn where an end is too small for them.
+fn absorb_hollows(bends: &mut [Bend], lap: f64, gap: f64) {
+    let count = bends.len();
+    for index in 0..count {
+        let (first, at) = (bends[index], |step: usize| (index + step) % count);
+        let mut near = (1..count).take_while(|&step| first.is_near(&bends[at(step)], lap, gap));
+        let ends_hollow = |bend: Bend| bend.is_corner() || bend.is_convex == first.is_convex;
+        let Some(end) = near.find(|&step| ends_hollow(bends[at(step)])) else { continue };
+        let last = bends[at(end)];
+        if last.is_convex == first.is_convex && (first.is_corner() || last.is_corner()) {
+            (1..end).for_each(|step| bends[at(step)].is_convex = first.is_convex);
+        }
+    }
+}
+
+/// Marks along a spline, and its bends.
+fn survey(spline: &Spline, costs: &TurnCosts) -> (Vec<Station>, Vec<Bend>) {
+    let (mut stations, mut bends, mut length) = (Vec::new(), Vec::new(), 0.0);
+    for (segment, node) in spline.nodes.iter().enumerate() {
+        if node.corner {
+            let angle = angle(node.tangents[0], node.tangents[1]);
+            bends.push(Bend::new([length; 2], angle));
+        }
+        stations.push(Station { place: Place { segment, t: 0.0 }, length });
+        let curve = spline.curve(segment);
+        let (velocity, steps) = (curve.deriv(), 2 + 3 * spline.chord(segment).length() as usize);
+        let steps = if node.kind == Kind::Cubic { steps.min(STEPS) } else { 1 };
+        let (mut at, mut heading) = (curve.p0, velocity.p0.to_vec2());
+        for t in (1..=steps).map(|step| step as f64 / steps as f64) {
+            let (next, onward) = (curve.eval(t), velocity.eval(t).to_vec2());
+            let step = (next - at).length();
+            if heading.cross(onward).abs() > costs.tight * step * heading.dot(onward) {
+                bends.push(Bend::new([length, length + step], angle(heading, onward)));
+            }
+            (at, heading, length) = (next, onward, length + step);
+            stations.push(Station { place: Place { segment, t }, length });
+        }
+    }
+    (stations, bends)
+}

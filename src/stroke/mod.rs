@@ -1,0 +1,161 @@
+//! Traces the middle of each pen stroke, and the outline of what is too wide for one.
+
+mod join;
+mod order;
+mod skeleton;
+
+use std::ops::Range;
+
+use kurbo::{BezPath, Point, Vec2};
+use rayon::prelude::*;
+
+use crate::contour::{self, Contour, Precision};
+use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::error::Result;
+use crate::fit::model::CostModel;
+use crate::fit::{self, Effort, Fitted, Node, Settings, Spline};
+use crate::image::Bits;
+use crate::ink::{Coverage, Ink};
+use crate::options::{Fit, TraceOptions};
+use crate::outline::{self, refine::redraw::redraw};
+use skeleton::Stroke;
+
+/// The length of a dot in pixels. Some plotters and editors drop a path that has none.
+const DOT_LENGTH: f64 = 0.02;
+
+/// The middle of a stroke is known no better than this, in pixels: many renderers place an edge
+/// only to a quarter of a pixel, and along a level stroke both edges err alike.
+const LEAST_NOISE: f64 = 0.08;
+
+/// The same for a 1-bit image. Each edge is uniform over a pixel, which leaves 1/√24 for the mean of
+/// two, and a little more because they often step together.
+const BILEVEL_NOISE: f64 = 0.22;
+
+/// A stroke is fitted as if its noise were at least this, in pixels. Under a pen's width, a node
+/// that gains less does not show.
+const LEAST_FITTED_NOISE: f64 = 0.12;
+
+/// A stroke of this many pixels is smoothed over all the roughness of the ink. A shorter one is
+/// followed more closely, for in small lettering a wobble of that size is the letter.
+const LONG_STROKE: f64 = 200.0;
+
+pub(crate) fn trace(
+    ink: &Ink,
+    options: &TraceOptions,
+    model: &'static CostModel,
+) -> Result<Drawing> {
+    let edges = Settings::of(ink, model, options.corner_angle).precision;
+    let least_noise = match ink.coverage {
+        Coverage::Bilevel(_) => BILEVEL_NOISE,
+        Coverage::Grey(_) => edges.noise.max(LEAST_NOISE),
+    };
+    let mut mask = contour::mask(ink, outline::edge(options), &model.sampling).into_owned();
+
+    skeleton::clean(&mut mask, ink, outline::speck_area(ink, options));
+    let mut skeleton = skeleton::skeleton(ink, &mask, least_noise)?;
+
+    let fit = |stroke: &mut Stroke| {
+        let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
+        let noise = least_noise.max(share * skeleton.noise).max(LEAST_FITTED_NOISE);
+        let precision = Precision::new(noise, edges.rounding);
+        let settings =
+            Settings::of_points(precision, options.corner_angle).within(options.tolerance);
+        fit_stroke(&mut stroke.contour, &settings, options.fit)
+    };
+    let mut fitted: Vec<Fitted> = skeleton.strokes.par_iter_mut().map(fit).collect();
+    join::close_joints(&mut fitted, &skeleton.strokes);
+    let mut shapes: Vec<Shape> = fitted.iter().zip(&skeleton.strokes).map(stroked).collect();
+    if let Some(solids) = &skeleton.solids {
+        let (filled, outlines) = outline::shapes(&only(ink, solids, &mask), options, model);
+        shapes.extend(filled);
+        fitted.extend(outlines);
+    }
+    Ok(Drawing {
+        width: ink.width as u32,
+        height: ink.height as u32,
+        shapes: order::for_plotting(shapes),
+        figures: outline::figures(&fitted),
+        inverted: ink.inverted,
+        ..Drawing::default()
+    })
+}
+
+/// A dot and a dash are one line. So is each step of a tangle that doubles back on itself too
+/// tightly for a curve to be fitted.
+fn fit_stroke(contour: &mut Contour, settings: &Settings, method: Fit) -> Fitted {
+    if contour.samples.len() > 2 {
+        let fitted = fit_curve(contour, settings);
+        if is_finite(&fitted) {
+            return redraw(fitted, contour, method, settings.precision.tolerance);
+        }
+    }
+    let points: Vec<Point> = match contour.samples[..] {
+        [dot] => [-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)).into(),
+        _ => contour.samples.iter().map(|sample| sample.at).collect(),
+    };
+    let nodes = points.into_iter().zip(0..).map(|(at, first)| Node::vertex(at, first)).collect();
+    let mut spline = Spline { nodes, closed: contour.closed && contour.samples.len() > 2 };
+    spline.lend_directions();
+    Fitted { spline, ..Fitted::default() }
+}
+
+fn is_finite(fitted: &Fitted) -> bool {
+    fitted.mean_error.is_finite() && fitted.spline.segments().all(|segment| segment.is_finite())
+}
+
+/// Fits a centre line. Its ends were estimated from the stretch beside them, so they move sideways
+/// to where the whole curve wants them.
+fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
+    let fitted = fit::fit(contour, settings);
+    if contour.closed || !is_finite(&fitted) {
+        return fitted;
+    }
+    let (mut spline, effort) = (fitted.spline.clone(), Effort::of(settings));
+    let mut free = spline.clone();
+    free.nodes.iter_mut().for_each(|node| node.pinned = false);
+    fit::optimize(&mut free, contour, &effort);
+    for (end, side) in [(0, 1), (spline.count(), 0)] {
+        let (at, across) = (&mut spline.nodes[end].at, free.nodes[end].tangents[side].turn_90());
+        *at += across * across.dot(free.nodes[end].at - *at).clamp(-1.0, 1.0);
+    }
+    let outcome = fit::optimize(&mut spline, contour, &effort);
+    let moved = Fitted::new(spline, contour, &outcome);
+    let is_within = moved.max_error <= fitted.max_error.max(settings.precision.tolerance);
+    if is_within && is_finite(&moved) { moved } else { fitted }
+}
+
+fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
+    let mut path = BezPath::new();
+    fitted.spline.append_to(&mut path);
+    Shape { path, paint: Paint::Stroke { width: stroke.width }, color: Color::BLACK }
+}
+
+/// The ink of `solids`, which is part of `mask`, with the pale fringe around it.
+fn only(ink: &Ink, solids: &Bits, mask: &Bits) -> Ink {
+    /// The width of the fringe in pixels.
+    const FRINGE: usize = 2;
+    let Coverage::Grey(levels) = &ink.coverage else {
+        return Ink { coverage: Coverage::Bilevel(solids.clone()), ..*ink };
+    };
+    let near = |range: Range<usize>, by: usize, size: usize| {
+        range.start.saturating_sub(by)..(range.end + by).min(size)
+    };
+    // A stroke's own fringe would be left standing as a pair of hairlines.
+    let is_fringe = |x: usize, y: usize| {
+        let is_stroke = |x: i32, y: i32| mask.get(x, y) && !solids.get(x, y);
+        near(y..y + 1, 1, ink.height)
+            .all(|y| near(x..x + 1, 1, ink.width).all(|x| !is_stroke(x as i32, y as i32)))
+    };
+    let mut kept = vec![0; levels.len()];
+    for (row, run) in (0..ink.height).flat_map(|y| solids.runs(y).map(move |run| (y, run))) {
+        for y in near(row..row + 1, FRINGE, ink.height) {
+            for x in near(run.clone(), FRINGE, ink.width) {
+                let level = levels[y * ink.width + x];
+                if solids.get(x as i32, y as i32) || (1..128).contains(&level) && is_fringe(x, y) {
+                    kept[y * ink.width + x] = level;
+                }
+            }
+        }
+    }
+    Ink { coverage: Coverage::Grey(kept), ..*ink }
+}

@@ -1,0 +1,82 @@
+//! From an image to a drawing: chooses among outlines, centre lines and colour.
+
+use std::borrow::Cow;
+
+use kurbo::Affine;
+
+use crate::drawing::{Drawing, ImageKind};
+use crate::error::Result;
+use crate::fit::model::PRESETS;
+use crate::image::Image;
+use crate::ink::{self, Found, View};
+use crate::options::{Mode, TraceOptions};
+use crate::warning::Warning;
+use crate::{color, contour, outline, stroke};
+
+/// A drawing, and what it can be checked against.
+pub(crate) struct Traced<'a> {
+    pub drawing: Drawing,
+    /// The image that the drawing lies over.
+    pub page: Cow<'a, Image>,
+    /// The ink and its place on that image, unless colours were traced.
+    pub found: Option<Found>,
+}
+
+/// Traces an image.
+///
+/// The result is the same on any number of threads; the work runs in the current rayon pool.
+///
+/// # Errors
+///
+/// An option is out of its range, the image is over a limit of the chosen [`Mode`], or it lacks the
+/// region or the sheet of paper that the options name.
+pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
+    Ok(traced(image, options)?.drawing)
+}
+
+pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Traced<'a>> {
+    options.check()?;
+    let view = View::of(image, options.hints())?;
+    let (drawing, found) = if let Mode::Color(palette) = &options.mode {
+        let draw = |options: &_| Ok(color::trace(view.pixels(), palette, options));
+        (placed(view.placement, options, draw)?, None)
+    } else {
+        let mut found = ink::find(view.pixels(), options.hints());
+        found.placement = view.placement * found.placement;
+        let model = PRESETS.of(found.ink.kind());
+        contour::refuse_crowded(&found.ink, outline::edge(options), &model.sampling)?;
+        let drawing = placed(found.placement, options, |options| match options.mode {
+            Mode::Centerline => stroke::trace(&found.ink, options, model),
+            _ => Ok(outline::trace(&found.ink, options, model)),
+        })?;
+        let kind = if found.is_scan { ImageKind::Scan } else { found.ink.kind() };
+        (Drawing { kind, warnings: found.warnings.clone(), ..drawing }, Some(found))
+    };
+    let (width, height, dpi) = (view.page.width(), view.page.height(), view.page.dpi());
+    let mut drawing = Drawing { width, height, dpi, ..drawing };
+    drawing.warnings.extend(&view.warnings);
+    if drawing.warnings.contains(&Warning::Reduced) {
+        // The larger pixels need not end where the image does.
+        drawing.confine(view.frame(), view.bounds);
+    }
+    drawing.warnings.extend(drawing.shapes.is_empty().then_some(Warning::NothingTraced));
+    drawing.warnings.sort_unstable();
+    drawing.warnings.dedup();
+    Ok(Traced { drawing, page: view.page, found })
+}
+
+/// Draws in pixels that `placement` takes to the page's, in which the options and the result are.
+fn placed(
+    placement: Affine,
+    options: &TraceOptions,
+    draw: impl FnOnce(&TraceOptions) -> Result<Drawing>,
+) -> Result<Drawing> {
+    let area = placement.determinant();
+    let tolerance = options.tolerance.map(|tolerance| tolerance / area.sqrt());
+    let despeckle = options.despeckle.map(|despeckle| despeckle / area);
+    let mut drawing = draw(&TraceOptions { tolerance, despeckle, ..options.clone() })?;
+    if placement != Affine::IDENTITY {
+        drawing.transform(placement);
+    }
+    Ok(drawing)
+}
