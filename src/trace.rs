@@ -44,7 +44,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
         let mut found = ink::find(view.pixels(), options.hints());
         found.placement = view.placement * found.placement;
         let model = PRESETS.of(found.ink.kind());
-        contour::refuse_crowded(&found.ink, outline::edge(options), &model.sampling)?;
+        contour::refuse_crowded(&found.ink, outline::edge_rule(options), &model.sampling)?;
         let drawing = placed(found.placement, options, |options| match options.mode {
             Mode::Centerline => stroke::trace(&found.ink, options, model),
             _ => Ok(outline::trace(&found.ink, options, model)),

@@ -4,10 +4,11 @@ use kurbo::{BezPath, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point};
 use rayon::prelude::*;
 
 use super::region::{Half, Network, Seam};
+use crate::contour::Contour;
 use crate::drawing::{Figures, Shape};
-use crate::fit::Fitted;
+use crate::fit;
 use crate::options::TraceOptions;
-use crate::outline;
+use crate::outline::refine::{self, Fitted};
 
 /// A junction this many pixels from a node of the curve through it moves to the node, which saves
 /// a tiny segment.
@@ -15,7 +16,7 @@ const NODE_SNAP: f64 = 0.3;
 
 /// Moving the end of one curve onto another shifts the junctions on the first. Each round leaves
 /// a small share of the gap.
-const SETTLING_ROUNDS: usize = 3;
+const SETTLING_ROUNDS: usize = 2;
 
 /// Radians by which the direction jumps at a corner, at the least.
 const CORNER_TURN: f64 = 0.02;
@@ -30,7 +31,7 @@ pub(super) struct Cutting {
     span: (f64, f64),
 }
 
-pub(super) struct Borders {
+pub(super) struct Curves {
     /// The segments of each seam.
     curves: Vec<Vec<PathSeg>>,
     /// For each frontier, its seam and its pieces. They end exactly on its junctions.
@@ -39,29 +40,37 @@ pub(super) struct Borders {
     errors: (f64, f64),
 }
 
-impl Borders {
+impl Curves {
     pub fn fit(
         network: &Network,
         mut seams: Vec<Seam>,
         mut junctions: Vec<Point>,
         options: &TraceOptions,
     ) -> Self {
-        let fits: Vec<Fitted> = seams.par_iter_mut().map(|seam| fit_seam(seam, options)).collect();
-        let mut curves: Vec<Vec<PathSeg>> =
-            fits.iter().map(|fit| fit.spline.segments().collect()).collect();
-        let mut cuts = Vec::new();
-        for _ in 0..SETTLING_ROUNDS {
-            let all = seams.iter().zip(&fits).zip(&curves);
-            cuts = all
-                .map(|((seam, fit), curve)| cut(network, seam, fit, curve, &mut junctions))
-                .collect();
-            for (seam, curve) in
-                seams.iter().zip(&mut curves).filter(|(seam, _)| !seam.contour.closed)
-            {
-                let ends = [seam.parts[0].0, seam.parts[seam.parts.len() - 1].0.twin()];
-                pin(curve.iter_mut(), ends.map(|half| network.origin(half).map(|j| junctions[j])));
+        let samples = |seam: &mut Seam| {
+            (std::mem::take(&mut seam.contour), seam.settings.within(options.tolerance))
+        };
+        let samples: Vec<(Contour, fit::Settings)> = seams.iter_mut().map(samples).collect();
+        let fit = |(contour, settings): &(Contour, fit::Settings)| {
+            if contour.samples.len() < 3 {
+                return Fitted::default();
             }
+            let mut sketch = [fit::fit(contour.clone(), settings)];
+            refine::settle_turns(&mut sketch, None);
+            let [sketch] = sketch;
+            refine::hold_tolerance(sketch, options.fit)
+        };
+        let mut fits: Vec<Fitted> = samples.par_iter().map(fit).collect();
+        refine::keep_apart(&mut fits, &samples, options.fit);
+        for _ in 0..SETTLING_ROUNDS {
+            meet_at_junctions(network, &seams, &mut fits, &mut junctions);
         }
+        let figures = refine::finish(&mut fits, &samples, options.fit);
+
+        let curves: Vec<Vec<PathSeg>> =
+            fits.iter().map(|fit| fit.spline.segments().collect()).collect();
+        let all = seams.iter().zip(&fits);
+        let cuts: Vec<_> = all.map(|(seam, fit)| cut(network, seam, fit, &mut junctions)).collect();
         let mut frontiers = vec![(0, Vec::new()); network.frontiers.len()];
         for (index, (seam, cuts)) in seams.iter().zip(&cuts).enumerate() {
             for (&(half, _), span) in seam.parts.iter().zip(cuts.windows(2)) {
@@ -82,14 +91,7 @@ impl Borders {
                 frontiers[half.frontier] = (index, directed(&pieces, half.reversed).collect());
             }
         }
-        let weight: f64 = fits.iter().map(|fit| fit.weight).sum();
-        let mean =
-            fits.iter().map(|fit| fit.weight * fit.mean_error).sum::<f64>() / weight.max(1e-9);
-        Self {
-            curves,
-            frontiers,
-            errors: (mean, fits.iter().fold(0.0, |most, fit| fit.max_error.max(most))),
-        }
+        Self { curves, frontiers, errors: (figures.mean_error, figures.max_error) }
     }
 
     pub fn pieces(&self, half: Half) -> impl Iterator<Item = Cutting> + '_ {
@@ -152,25 +154,34 @@ impl Borders {
     }
 }
 
-fn fit_seam(seam: &mut Seam, options: &TraceOptions) -> Fitted {
-    if seam.contour.samples.len() < 3 {
-        return Fitted::default();
+/// Moves each junction on to the seam that runs through it, and then the ends of the others to it.
+fn meet_at_junctions(
+    network: &Network,
+    seams: &[Seam],
+    fits: &mut [Fitted],
+    junctions: &mut [Point],
+) {
+    for (seam, fit) in seams.iter().zip(fits.iter()) {
+        cut(network, seam, fit, junctions);
     }
-    outline::fit_contour(&mut seam.contour, &seam.settings.within(options.tolerance), options)
+    for (seam, fit) in
+        seams.iter().zip(fits).filter(|(_, fit)| !fit.spline.closed && fit.spline.count() > 0)
+    {
+        let halves = [seam.parts[0].0, seam.parts[seam.parts.len() - 1].0.twin()];
+        for (k, half) in [0, fit.spline.count()].into_iter().zip(halves) {
+            if let Some(junction) = network.origin(half) {
+                fit.move_node(k, junctions[junction]);
+            }
+        }
+    }
 }
 
 /// Where each part of a seam starts and the last one ends, as a segment's index plus its
 /// parameter. The places rise, past the number of segments on a loop. Each junction that the seam
 /// runs through is moved onto it.
-fn cut(
-    network: &Network,
-    seam: &Seam,
-    fit: &Fitted,
-    curve: &[PathSeg],
-    junctions: &mut [Point],
-) -> Vec<f64> {
-    let (count, samples) = (curve.len() as isize, seam.contour.samples.len() as isize);
-    let closed = seam.contour.closed;
+fn cut(network: &Network, seam: &Seam, fit: &Fitted, junctions: &mut [Point]) -> Vec<f64> {
+    let (count, samples) = (fit.spline.count() as isize, fit.samples as isize);
+    let closed = fit.spline.closed;
     let mut cuts: Vec<f64> = Vec::new();
     for (i, &(half, first)) in seam.parts.iter().enumerate() {
         let Some(junction) = network.origin(half).filter(|_| count > 0 && (closed || i > 0)) else {
@@ -182,7 +193,7 @@ fn cut(
         let own = nodes.partition_point(|node| node.first <= first as isize - laps * samples)
             as isize
             - 1;
-        let segment = |k: isize| curve[k.rem_euclid(count) as usize];
+        let segment = |k: isize| fit.spline.segment(k.rem_euclid(count) as usize);
         let near = [0, -1, 1].map(|step| laps * count + own + step).into_iter();
         let near = near.map(|k| if closed { k } else { k.clamp(0, count - 1) });
         let feet = near.map(|k| (k, segment(k).nearest(junctions[junction], 1e-9)));

@@ -10,7 +10,7 @@ mod underlap;
 
 use kurbo::{Affine, BezPath};
 
-use self::borders::Borders;
+use self::borders::Curves;
 use self::paint::{Artwork, Paints};
 use self::region::{Map, Network};
 use crate::drawing::{Color, Drawing, ImageKind, Paint, Shape};
@@ -73,7 +73,7 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
         region::seams(artwork, &map, &mut network, aliased, options.corner_angle);
     let tolerance = options.tolerance.map(|tolerance| tolerance / scale);
     let borders =
-        Borders::fit(&network, seams, junctions, &TraceOptions { tolerance, ..options.clone() });
+        Curves::fit(&network, seams, junctions, &TraceOptions { tolerance, ..options.clone() });
 
     let paint = |region: usize| artwork.paints[usize::from(map.region_labels[region])];
     let painted: Vec<bool> =
@@ -93,7 +93,7 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
 }
 
 /// Each region with its own outline and holes, grouped by colour.
-fn cut_out(map: &Map, network: &Network, borders: &Borders) -> Vec<(usize, BezPath)> {
+fn cut_out(map: &Map, network: &Network, borders: &Curves) -> Vec<(usize, BezPath)> {
     let mut paths: Vec<_> =
         (0..map.region_labels.len()).map(|region| (region, BezPath::new())).collect();
     for ring in &network.rings {

@@ -46,23 +46,29 @@ impl Contour {
         let mut samples = Vec::with_capacity(self.samples.len() + 16);
         for (index, &sample) in (0..).zip(&self.samples) {
             samples.push(sample);
-            let next = self.at(index + 1);
-            let (before, gap, after) =
-                (sample.at - self.at(index - 1), next - sample.at, self.at(index + 2) - next);
-            let (sine, cosine) = (before.cross(after), before.dot(after));
-            if sine.abs() <= sampling.tip_turn * cosine || sine == 0.0 || self.samples.len() < 4 {
-                continue;
-            }
-            let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
-            let reaches = [steps[0] * before.length(), steps[1] * after.length()];
-            if reaches
-                .iter()
-                .all(|reach| (sampling.nearest_tip..sampling.farthest_tip).contains(reach))
+            let (before, after) =
+                (sample.at - self.at(index - 1), self.at(index + 2) - self.at(index + 1));
+            if before.cross(after).abs() > sampling.tip_turn * before.dot(after)
+                && self.samples.len() >= 4
+                && let Some((at, reaches)) = self.apex_after(index)
+                && reaches
+                    .iter()
+                    .all(|reach| (sampling.nearest_tip..sampling.farthest_tip).contains(reach))
             {
-                samples.push(Sample { at: sample.at + before * steps[0], weight: 0.0 });
+                samples.push(Sample { at, weight: 0.0 });
             }
         }
         Self { samples, ..self }
+    }
+
+    /// Where the steps on either side of the gap after a sample would meet, and how far each must go
+    /// on to get there.
+    pub fn apex_after(&self, index: isize) -> Option<(Point, [f64; 2])> {
+        let [before, gap, after] = [-1, 0, 1].map(|k| self.at(index + k + 1) - self.at(index + k));
+        let sine = before.cross(after);
+        let steps = [gap.cross(after) / sine, before.cross(gap) / sine];
+        let reaches = [steps[0] * before.length(), steps[1] * after.length()];
+        (sine != 0.0).then(|| (self.at(index) + before * steps[0], reaches))
     }
 
     /// The place in `samples` of an index that may run past either end: around a loop, or

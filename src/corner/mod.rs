@@ -7,15 +7,16 @@
 
 mod candidate;
 mod extrema;
+pub(crate) mod points;
 mod polygon;
 mod straight;
 mod thresholds;
+mod turn;
 mod vertex;
 
 pub(crate) use candidate::{Candidate, Role};
-pub(crate) use polygon::polygon;
 pub(crate) use thresholds::Thresholds;
-pub(crate) use vertex::CORNER_ANGLE;
+pub(crate) use vertex::{CORNER_ANGLE, rounded_off};
 
 use kurbo::Axis;
 
@@ -45,7 +46,7 @@ pub(crate) fn candidates(
     }
     anchors.sort_unstable();
     anchors.dedup();
-    let vertices = polygon(contour, &anchors, thresholds.polygon * precision.tolerance);
+    let vertices = polygon::polygon(contour, &anchors, thresholds.polygon * precision.tolerance);
     for index in 0..vertices.len() {
         vertex::read(
             contour,

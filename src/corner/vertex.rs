@@ -1,10 +1,13 @@
 //! Reads a vertex of the polygon, by its angle, as a corner, a smooth knot or either.
 
+use std::ops::Range;
+
 use kurbo::Vec2;
 
 use super::Thresholds;
 use super::candidate::{Candidate, Role};
 use super::polygon::Vertex;
+use super::turn::Arms;
 use crate::contour::{Contour, Precision};
 
 /// The interior angle in degrees under which a vertex is a corner, unless the user sets another.
@@ -12,6 +15,9 @@ pub(crate) const CORNER_ANGLE: f64 = 135.0;
 
 /// The samples on either side of a corner over which it is rounded if it must be.
 const FILLET: isize = 2;
+
+/// The most samples along one arm of a turn: several times the widest rounding.
+const ARM_STEPS: usize = 32;
 
 /// Adds the candidates that a vertex gives.
 pub(super) fn read(
@@ -28,8 +34,14 @@ pub(super) fn read(
         return candidates.push(Candidate::new(sample, Role::Split, f64::INFINITY));
     }
     let least_turn = (180.0 - corner_angle).to_radians();
-    let turn = turn(contour, sample, thresholds.arm + rounding);
-    let radius = rounding * (1.0 + thresholds.acute_rounding * (turn - thresholds.acute).max(0.0));
+    let turn = Arms::of(
+        contour,
+        sample,
+        thresholds.arm + rounding,
+        ARM_STEPS.min(contour.samples.len() / 3),
+    )
+    .turn;
+    let radius = radius(turn, rounding, thresholds);
 
     let sides = [index + vertices.len() - 1, index + 1].map(|other| {
         contour.samples[vertices[other % vertices.len()].sample].at - contour.samples[sample].at
@@ -66,6 +78,31 @@ pub(super) fn read(
     }
 }
 
+/// The samples that a corner at one of them has rounded off, if its sides are long.
+pub(crate) fn rounded_off(
+    contour: &Contour,
+    index: isize,
+    rounding: f64,
+    thresholds: &Thresholds,
+) -> Range<isize> {
+    let sample = contour.wrap(index);
+    let turn = Arms::of(
+        contour,
+        sample,
+        thresholds.arm + rounding,
+        ARM_STEPS.min(contour.samples.len() / 3),
+    )
+    .turn;
+    let radius = radius(turn, rounding, thresholds) + thresholds.spared;
+    let [back, on] = within(contour, sample, [radius; 2]).map(isize::from);
+    index + 1 - back..index + on
+}
+
+/// How far from a corner of some turn its samples are rounded off.
+fn radius(turn: f64, rounding: f64, thresholds: &Thresholds) -> f64 {
+    rounding * (1.0 + thresholds.acute_rounding * (turn - thresholds.acute).max(0.0))
+}
+
 /// How many samples in a row lie within two radii of one: back from it, and on from it.
 fn within(contour: &Contour, sample: usize, radii: [f64; 2]) -> [u8; 2] {
     let (index, at) = (sample as isize, contour.samples[sample].at);
@@ -73,21 +110,4 @@ fn within(contour: &Contour, sample: usize, radii: [f64; 2]) -> [u8; 2] {
         let near = |k: &isize| (contour.at(index + k * step) - at).hypot2() < radius * radius;
         (0..64).take_while(near).count() as u8
     })
-}
-
-/// The angle in radians through which the contour turns at a sample, between arms of this length.
-fn turn(contour: &Contour, sample: usize, arm: f64) -> f64 {
-    let at = contour.samples[sample].at;
-    let reach = |step: isize| -> Vec2 {
-        let mut offset = Vec2::ZERO;
-        for k in 1..=(contour.samples.len() as isize / 3).clamp(1, 32) {
-            offset = contour.at(sample as isize + k * step) - at;
-            if offset.hypot2() >= arm * arm {
-                break;
-            }
-        }
-        offset
-    };
-    let (before, after) = (-reach(-1), reach(1));
-    before.cross(after).abs().atan2(before.dot(after))
 }

@@ -3,7 +3,7 @@
 use kurbo::{Affine, CubicBez, Point, Vec2};
 
 use super::data::{Data, check_range};
-use super::joint::{self, Constraint, SCALE, Search};
+use super::fair::{self, Constraint, SCALE, Thoroughness};
 use super::measure::Curve;
 use crate::error::{Error, Result};
 
@@ -76,7 +76,7 @@ pub fn cubic(points: &[Point], options: &CubicOptions) -> Result<CubicFit> {
     let ends = [constraint(options.start)?, constraint(options.end)?];
     let working: Vec<Point> =
         data.points.iter().map(|&point| Affine::scale(SCALE) * point).collect();
-    let (model, _) = joint::single(&working, ends, Search::Thorough);
+    let (model, _) = fair::single(&working, ends, Thoroughness::Thorough);
     let cubic = data.frame.outward() * (Affine::scale(1.0 / SCALE) * model.spline.cubic(0));
-    Ok(CubicFit { cubic, curve: model.finish(&data, points) })
+    Ok(CubicFit { cubic, curve: fair::finish(&model, &data, points) })
 }

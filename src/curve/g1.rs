@@ -4,10 +4,11 @@
 use kurbo::Point;
 
 use super::data::{Data, too_few, too_many_pieces};
-use super::joint::{self, Model, SCALE, Search};
+use super::fair::{self, SCALE, Score, Thoroughness};
 use super::measure::Curve;
 use crate::contour::Contour;
 use crate::error::{Error, Result};
+use crate::fit::joint::Fitting;
 use crate::limits::MAX_PIECES;
 
 /// With more segments than this, each is short and plain, and one start finds its best cubic.
@@ -82,34 +83,34 @@ pub struct G1Fit {
 /// points, if a loop has under two, and past the limit of 100,000 segments.
 pub fn g1(points: &[Point], options: &G1Options) -> Result<G1Fit> {
     let data = Data::new(points, options.closed)?;
-    let contour = joint::contour(&data);
+    let contour = fair::contour(&data);
     let optimized = |knots: &[usize]| {
         let (mut model, before) = start(&contour, knots)?;
-        let iterations = model.optimize();
-        Ok::<_, Error>((model.score(), model, before, iterations))
+        let iterations = fair::optimize(&mut model);
+        Ok::<_, Error>((Score::of(&model), model, before, iterations))
     };
     let (score, model, before, iterations) = match &options.knots {
         Knots::At(indices) => optimized(&given_knots(&data, indices)?)?,
         &Knots::Segments(count) => {
             check_segments(&data, count)?;
-            let even = joint::even(&contour, count);
-            let other = joint::shared_out(&contour, count, SCALE * data.tolerance(None)?);
+            let even = fair::even(&contour, count);
+            let other = fair::shared_out(&contour, count, SCALE * data.tolerance(None)?);
             let (even, other) = (optimized(&even)?, other.filter(|other| *other != even));
             let other = other.map(|knots| optimized(&knots)).transpose()?;
             other.filter(|other| other.0.beats(&even.0)).unwrap_or(even)
         }
         &Knots::Tolerance(tolerance) => {
             let tolerance = SCALE * data.tolerance(tolerance)?;
-            let knots = joint::grown(&contour, tolerance);
+            let knots = fair::grown(&contour, tolerance);
             let (mut model, before) = start(&contour, &knots)?;
-            let iterations = model.mend(tolerance)?;
-            (model.score(), model, before, iterations)
+            let iterations = fair::hold(&mut model, tolerance)?;
+            (Score::of(&model), model, before, iterations)
         }
     };
     let area = (data.frame.unit / SCALE).powi(2);
     Ok(G1Fit {
-        curve: model.finish(&data, points),
-        knots: model.knot_indices(&data),
+        curve: fair::finish(&model, &data, points),
+        knots: fair::knot_indices(&model, &data),
         objective_before: before * area,
         objective_after: score.objective * area,
         iterations,
@@ -117,14 +118,14 @@ pub fn g1(points: &[Point], options: &G1Options) -> Result<G1Fit> {
 }
 
 /// The first guess and its objective.
-fn start(contour: &Contour, knots: &[usize]) -> Result<(Model, f64)> {
+fn start(contour: &Contour, knots: &[usize]) -> Result<(Fitting, f64)> {
     let search = match knots.len() - 1 {
-        ..=MAX_THOROUGH => Search::Thorough,
-        count if count <= MAX_PIECES => Search::Within(0.0),
+        ..=MAX_THOROUGH => Thoroughness::Thorough,
+        count if count <= MAX_PIECES => Thoroughness::Within(0.0),
         _ => return Err(too_many_pieces()),
     };
-    let model = joint::first_guess(contour, knots, search);
-    let objective = model.score().objective;
+    let model = fair::first_guess(contour, knots, search);
+    let objective = Score::of(&model).objective;
     Ok((model, objective))
 }
 

@@ -63,11 +63,6 @@ impl Node {
         let smooth = Self::smooth(at, Vec2::new(1.0, 0.0), first);
         Self { corner: true, pinned: true, kind: Kind::Line, ..smooth }
     }
-
-    /// The node as an end of a part that is optimised alone, and must still join the rest.
-    pub fn held(self) -> Self {
-        Self { corner: true, pinned: true, aimed: self.aimed || !self.corner, ..self }
-    }
 }
 
 /// Lines and cubics, end to end.
@@ -187,6 +182,22 @@ impl Spline {
         }
     }
 
+    /// Shortens the handles of segment `k` for a node at `t` that leaves its shape as it is, and
+    /// returns that node, which the caller is to insert.
+    pub fn cut(&mut self, k: usize, t: f64, first: isize) -> Node {
+        let (curve, next) = (self.curve(k), self.after(k));
+        self.nodes[k].handles[1] = t * curve.p0.distance(curve.p1);
+        self.nodes[next].handles[0] = (1.0 - t) * curve.p2.distance(curve.p3);
+        Node { kind: self.nodes[k].kind, ..Node::on(&curve, t, [t, 1.0 - t], first) }
+    }
+
+    /// Makes line `k` a cubic of the same shape.
+    pub fn bend(&mut self, k: usize) {
+        let (next, third) = (self.after(k), self.chord(k).length() / 3.0);
+        self.nodes[k].kind = Kind::Cubic;
+        (self.nodes[k].handles[1], self.nodes[next].handles[0]) = (third, third);
+    }
+
     /// Takes the shape of a copy that has been moved, and keeps its own samples.
     pub fn move_to(&mut self, moved: &Self) {
         for (node, moved) in self.nodes.iter_mut().zip(&moved.nodes) {
@@ -203,9 +214,11 @@ impl Spline {
         self.rebuild(|old, k, nodes| {
             let next = old.nodes[old.after(k)];
             let Some(start) = nodes.pop_if(|_| old.chord(k).hypot2() <= 1e-12) else { return next };
-            let (tangents, handles) =
-                ([start.tangents[0], next.tangents[1]], [start.handles[0], next.handles[1]]);
-            Node { tangents, handles, corner: true, first: start.first, ..next }
+            let corner = start.corner || next.corner;
+            let tangents =
+                [if corner { start.tangents[0] } else { next.tangents[1] }, next.tangents[1]];
+            let handles = [start.handles[0], next.handles[1]];
+            Node { tangents, handles, corner, first: start.first, ..next }
         });
     }
 
@@ -241,7 +254,7 @@ impl Spline {
             let Kind::Aligned(axis) = self.nodes[k].kind else { continue };
             let (ends, across) = ([k, self.after(k)], axis.cross());
             let [a, b] = ends.map(|index| self.nodes[index].at.get_coord(across));
-            let level = match ends.map(|index| self.nodes[index].pinned) {
+            let place = match ends.map(|index| self.nodes[index].pinned) {
                 [true, true] => {
                     self.nodes[k].kind = Kind::Line;
                     continue;
@@ -251,7 +264,7 @@ impl Spline {
                 [false, false] => 0.5 * (a + b),
             };
             for index in ends {
-                self.nodes[index].at.set_coord(across, level);
+                self.nodes[index].at.set_coord(across, place);
             }
         }
     }

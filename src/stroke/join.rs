@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use kurbo::{ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, Vec2};
 
 use super::skeleton::Stroke;
-use crate::fit::Fitted;
 use crate::numeric::geometry::chords;
+use crate::outline::refine::Fitted;
 
 /// The side in pixels of the cells in which segments are looked up. An end is within a fit's
 /// tolerance of its host, so the nine cells around it hold the segment that it belongs on.
@@ -50,7 +50,7 @@ pub(super) fn close_joints(fitted: &mut [Fitted], strokes: &[Stroke]) {
             if let Some(joint) =
                 joint(at, heading, &others).filter(|joint| joint.distance(at) < reach)
             {
-                fitted[index].spline.nodes[end].at = joint;
+                fitted[index].move_node(end, joint);
             }
         }
     }

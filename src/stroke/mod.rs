@@ -6,18 +6,20 @@ mod skeleton;
 
 use std::ops::Range;
 
-use kurbo::{BezPath, Point, Vec2};
+use kurbo::{BezPath, Vec2};
 use rayon::prelude::*;
 
 use crate::contour::{self, Contour, Precision};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
+use crate::fit::joint::{self, Effort, Fitting};
 use crate::fit::model::CostModel;
-use crate::fit::{self, Effort, Fitted, Node, Settings, Spline};
+use crate::fit::{self, Settings, Sketch};
 use crate::image::Bits;
 use crate::ink::{Coverage, Ink};
-use crate::options::{Fit, TraceOptions};
-use crate::outline::{self, refine::redraw::redraw};
+use crate::options::TraceOptions;
+use crate::outline::refine::{self, Fitted};
+use crate::outline::{self, Outlines};
 use skeleton::Stroke;
 
 /// The length of a dot in pixels. Some plotters and editors drop a path that has none.
@@ -49,24 +51,35 @@ pub(crate) fn trace(
         Coverage::Bilevel(_) => BILEVEL_NOISE,
         Coverage::Grey(_) => edges.noise.max(LEAST_NOISE),
     };
-    let mut mask = contour::mask(ink, outline::edge(options), &model.sampling).into_owned();
+    let mut mask = contour::mask(ink, outline::edge_rule(options), &model.sampling).into_owned();
 
     skeleton::clean(&mut mask, ink, outline::speck_area(ink, options));
     let mut skeleton = skeleton::skeleton(ink, &mask, least_noise)?;
 
-    let fit = |stroke: &mut Stroke| {
+    let samples = |stroke: &mut Stroke| {
         let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
         let noise = least_noise.max(share * skeleton.noise).max(LEAST_FITTED_NOISE);
         let precision = Precision::new(noise, edges.rounding);
         let settings =
             Settings::of_points(precision, options.corner_angle).within(options.tolerance);
-        fit_stroke(&mut stroke.contour, &settings, options.fit)
+        (lengthened(std::mem::take(&mut stroke.contour)), settings)
     };
-    let mut fitted: Vec<Fitted> = skeleton.strokes.par_iter_mut().map(fit).collect();
+    let samples: Vec<(Contour, Settings)> = skeleton.strokes.iter_mut().map(samples).collect();
+    let fit = |(contour, settings): &(Contour, Settings)| {
+        let mut sketch = [fit::fit(contour.clone(), settings)];
+        free_ends(&mut sketch[0]);
+        refine::settle_turns(&mut sketch, None);
+        let [sketch] = sketch;
+        refine::hold_tolerance(sketch, options.fit)
+    };
+    let mut fitted: Vec<Fitted> = samples.par_iter().map(fit).collect();
+    // Strokes are meant to cross, so their third step is to make them meet where they should.
     join::close_joints(&mut fitted, &skeleton.strokes);
+    refine::finish(&mut fitted, &samples, options.fit);
     let mut shapes: Vec<Shape> = fitted.iter().zip(&skeleton.strokes).map(stroked).collect();
     if let Some(solids) = &skeleton.solids {
-        let (filled, outlines) = outline::shapes(&only(ink, solids, &mask), options, model);
+        let Outlines { shapes: filled, fitted: outlines, .. } =
+            outline::outlines(&only(ink, solids, &mask), options, model);
         shapes.extend(filled);
         fitted.extend(outlines);
     }
@@ -74,54 +87,44 @@ pub(crate) fn trace(
         width: ink.width as u32,
         height: ink.height as u32,
         shapes: order::for_plotting(shapes),
-        figures: outline::figures(&fitted),
+        figures: refine::figures(&fitted),
         inverted: ink.inverted,
         ..Drawing::default()
     })
 }
 
-/// A dot and a dash are one line. So is each step of a tangle that doubles back on itself too
-/// tightly for a curve to be fitted.
-fn fit_stroke(contour: &mut Contour, settings: &Settings, method: Fit) -> Fitted {
-    if contour.samples.len() > 2 {
-        let fitted = fit_curve(contour, settings);
-        if is_finite(&fitted) {
-            return redraw(fitted, contour, method, settings.precision.tolerance);
+/// The samples of a stroke, which for a dot are the ends of a very short line.
+fn lengthened(contour: Contour) -> Contour {
+    match contour.samples[..] {
+        [dot] => {
+            Contour::new([-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)), false)
         }
+        [_, _] => Contour { closed: false, ..contour },
+        _ => contour,
     }
-    let points: Vec<Point> = match contour.samples[..] {
-        [dot] => [-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)).into(),
-        _ => contour.samples.iter().map(|sample| sample.at).collect(),
-    };
-    let nodes = points.into_iter().zip(0..).map(|(at, first)| Node::vertex(at, first)).collect();
-    let mut spline = Spline { nodes, closed: contour.closed && contour.samples.len() > 2 };
-    spline.lend_directions();
-    Fitted { spline, ..Fitted::default() }
 }
 
-fn is_finite(fitted: &Fitted) -> bool {
-    fitted.mean_error.is_finite() && fitted.spline.segments().all(|segment| segment.is_finite())
-}
-
-/// Fits a centre line. Its ends were estimated from the stretch beside them, so they move sideways
-/// to where the whole curve wants them.
-fn fit_curve(contour: &mut Contour, settings: &Settings) -> Fitted {
-    let fitted = fit::fit(contour, settings);
-    if contour.closed || !is_finite(&fitted) {
-        return fitted;
+/// Moves the ends of a centre line sideways to where the whole curve wants them, for they were
+/// estimated from the stretch beside them.
+fn free_ends(Sketch { fitting, settings, .. }: &mut Sketch) {
+    let (Fitting { spline, contour, .. }, effort) = (&*fitting, Effort::of(settings));
+    if spline.closed || contour.samples.len() < 3 || spline.count() == 0 {
+        return;
     }
-    let (mut spline, effort) = (fitted.spline.clone(), Effort::of(settings));
-    let mut free = spline.clone();
+    let (mut free, mut moved) = (spline.clone(), fitting.clone());
     free.nodes.iter_mut().for_each(|node| node.pinned = false);
-    fit::optimize(&mut free, contour, &effort);
+    joint::optimize(&mut free, contour, &effort);
     for (end, side) in [(0, 1), (spline.count(), 0)] {
-        let (at, across) = (&mut spline.nodes[end].at, free.nodes[end].tangents[side].turn_90());
+        let (at, across) =
+            (&mut moved.spline.nodes[end].at, free.nodes[end].tangents[side].turn_90());
         *at += across * across.dot(free.nodes[end].at - *at).clamp(-1.0, 1.0);
     }
-    let outcome = fit::optimize(&mut spline, contour, &effort);
-    let moved = Fitted::new(spline, contour, &outcome);
-    let is_within = moved.max_error <= fitted.max_error.max(settings.precision.tolerance);
-    if is_within && is_finite(&moved) { moved } else { fitted }
+    moved.optimize(&effort);
+    let tolerance = settings.precision.tolerance;
+    let is_finite = moved.spline.segments().all(|segment| segment.is_finite());
+    if is_finite && moved.errors(tolerance).max <= fitting.errors(tolerance).max.max(tolerance) {
+        *fitting = moved;
+    }
 }
 
 fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {

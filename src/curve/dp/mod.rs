@@ -7,12 +7,13 @@ use kurbo::{Point, Vec2};
 use rayon::prelude::*;
 
 use super::data::{Data, too_many_pieces};
-use super::joint::{self, Model, SCALE};
+use super::fair::{self, SCALE};
 use super::measure::Curve;
 use crate::contour::{Contour, Precision};
-use crate::corner::CORNER_ANGLE;
+use crate::corner::{CORNER_ANGLE, points};
 use crate::error::{Error, Result};
-use crate::fit::{self, Kind, Node, Settings, Spline};
+use crate::fit::joint::{Fitting, Tolerance, extrema};
+use crate::fit::{self, Kind, Node, Settings, Sketch, Spline};
 use crate::limits::MAX_PIECES;
 
 /// A run is scaled until the tolerance is this many pixels, as for a clean image.
@@ -79,24 +80,24 @@ pub fn dp(points: &[Point], options: &DpOptions) -> Result<DpFit> {
         return Err(Error::option("the corner angle must be from 0 to 180 degrees"));
     }
     let data = Data::new(points, options.closed)?;
-    let contour = joint::contour(&data);
+    let contour = fair::contour(&data);
     // A shape that is smaller than the tolerance must still keep its shape.
     let tolerance = SCALE * data.tolerance(options.tolerance)?;
     let search = tolerance.clamp(FINEST_SEARCH, 0.05 * SCALE * data.frame.diagonal);
-    let corners = joint::corners(&contour, search, options.corner_angle);
+    let corners = points::corners(&contour, search, options.corner_angle);
     if corners.len() > MAX_PIECES {
         return Err(too_many_pieces());
     }
 
-    let mut best: Option<Model> = None;
+    let mut best: Option<Fitting> = None;
     for cost in COSTS {
         let spline = choose(&contour, &corners, search, cost);
         let chosen = spline.count();
         if best.as_ref().is_some_and(|best| best.spline.count() <= chosen) {
             break;
         }
-        let mut model = Model::new(spline, contour.clone());
-        model.mend(tolerance)?;
+        let mut model = Fitting::new(spline, contour.clone());
+        fair::hold(&mut model, tolerance)?;
         let mended = model.spline.count() > chosen;
         best = best.filter(|best| best.spline.count() < model.spline.count()).or(Some(model));
         if !mended {
@@ -104,10 +105,10 @@ pub fn dp(points: &[Point], options: &DpOptions) -> Result<DpFit> {
         }
     }
     let model = best.ok_or_else(too_many_pieces)?;
-    let knots = model.knot_indices(&data);
+    let knots = fair::knot_indices(&model, &data);
     let inner = usize::from(!data.closed)..model.spline.count();
     let corners = inner.filter(|&k| model.spline.nodes[k].corner).map(|k| knots[k]).collect();
-    Ok(DpFit { curve: model.finish(&data, points), knots, corners })
+    Ok(DpFit { curve: fair::finish(&model, &data, points), knots, corners })
 }
 
 /// The tracer's spline for each run between corners, joined up.
@@ -153,7 +154,7 @@ fn fit_run(
     let place = |index: usize| ((contour.at(index as isize) - origin) * scale).to_point();
     let points: Vec<Point> = (from..=to).map(place).collect();
     let run = Contour::new(points.iter().copied(), closed);
-    let polygon = joint::vertices(&run, TOLERANCE_IN_PIXELS);
+    let polygon = points::vertices(&run, TOLERANCE_IN_PIXELS);
     let end = |index: usize, first: usize| {
         let node = Node::smooth(contour.at(index as isize), Vec2::new(1.0, 0.0), first as isize);
         Node { corner: true, pinned: true, kind: Kind::Line, ..node }
@@ -165,10 +166,13 @@ fn fit_run(
     let sides = polygon.windows(2).map(|pair| points[pair[0]].distance(points[pair[1]]));
     let side = sides.sum::<f64>() / (polygon.len() - 1).max(1) as f64;
 
-    let mut dense = resample::resample(&points, closed, (side / SAMPLES_TO_A_SIDE).max(1.0));
+    let dense = resample::resample(&points, closed, (side / SAMPLES_TO_A_SIDE).max(1.0));
     let mut settings = Settings::of_points(Precision::new(0.3 * TOLERANCE_IN_PIXELS, 0.0), 0.0);
     settings.unit = cost * TOLERANCE_IN_PIXELS.powi(2) * side;
-    let mut nodes = fit::fit(&mut dense.contour, &settings).spline.nodes;
+    let Sketch { mut fitting, settings, .. } = fit::fit(dense.contour, &settings);
+    Tolerance::of(&settings).hold(&mut fitting);
+    extrema::split(&mut fitting.spline, dense.sources.len(), settings.precision.noise);
+    let mut nodes = fitting.spline.nodes;
     if nodes.len() < 2 || !nodes.iter().all(|node| node.at.is_finite()) {
         return line;
     }

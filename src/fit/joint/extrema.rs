@@ -1,10 +1,10 @@
-//! Puts nodes where a spline is farthest left, right, up or down, with level handles.
+//! Puts nodes where a spline is farthest left, right, up or down, with handles along an axis.
 
 use kurbo::{Axis, CubicBez, ParamCurve, ParamCurveDeriv, ParamCurveExtrema};
 
 use crate::fit::spline::{Kind, Node, Spline, along};
 
-/// The sine of the greatest angle through which a tangent is turned to level it.
+/// The sine of the greatest angle through which a tangent is turned to align it.
 const AIMED: f64 = 0.25;
 
 /// An extremum within this many pixels of a node gets none of its own.
@@ -12,7 +12,7 @@ const CLEAR: f64 = 0.6;
 
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
 
-/// Levels the tangent of each smooth node that lies just beside an extremum. The optimiser then
+/// Aligns the tangent of each smooth node that lies just beside an extremum. The optimiser then
 /// slides the node on to it.
 pub(crate) fn aim(spline: &mut Spline) {
     for k in 0..spline.nodes.len() {
@@ -33,15 +33,15 @@ pub(crate) fn aim(spline: &mut Spline) {
     }
 }
 
-/// Splits each cubic where it swings out over `depth` beyond its ends. The shape stays as it is.
-pub(crate) fn split(spline: &mut Spline, samples: usize, depth: f64) {
+/// Splits each cubic where it swings out beyond its ends by over half the `noise`. The shape stays as it is.
+pub(crate) fn split(spline: &mut Spline, samples: usize, noise: f64) {
     spline.rebuild(|old, k, nodes| {
         let mut cubic = old.cubic(k);
         let samples = old.samples(k, samples);
         let mut next = old.nodes[old.after(k)];
         let mut from = 0.0;
         while old.nodes[k].kind == Kind::Cubic
-            && let Some((t, axis)) = swing(&cubic, depth)
+            && let Some((t, axis)) = swing(&cubic, 0.5 * noise)
         {
             let (head, tail) = (cubic.subsegment(0.0..t), cubic.subsegment(t..1.0));
             from += t * (1.0 - from);

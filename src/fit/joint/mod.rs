@@ -1,11 +1,17 @@
-//! Fits all the segments of a spline together.
+//! Fits all the segments of a spline together: the optimiser, its window and its subdivision.
 
-pub(super) mod extrema;
+pub(crate) mod extrema;
+mod fitting;
 pub(crate) mod handles;
-pub(super) mod mend;
-pub(super) mod optimize;
-mod parts;
-pub(super) mod prune;
-pub(super) mod residual;
-pub(super) mod tighten;
+mod optimize;
+mod residual;
+mod subdivide;
+mod tolerance;
 mod unknowns;
+mod window;
+
+pub(crate) use fitting::{Errors, Fitting, ROUNDED_OFF};
+pub(crate) use optimize::{Effort, Outcome, nudge, optimize, optimize_freely};
+pub(crate) use residual::Foot;
+pub(crate) use subdivide::{Goal, divide, subdivide, through_samples};
+pub(crate) use tolerance::Tolerance;

@@ -56,8 +56,6 @@ impl Effort {
 /// What the optimiser achieved.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outcome {
-    /// The weighted sum of squared distances at the start and at the end.
-    pub errors: [f64; 2],
     /// The steps taken.
     pub iterations: usize,
     /// Where each sample meets the result.
@@ -69,8 +67,6 @@ pub(crate) struct Outcome {
 struct Linearized {
     matrix: Banded,
     gradient: Vec<f64>,
-    /// The samples' part of the objective.
-    error: f64,
     objective: f64,
 }
 
@@ -89,7 +85,7 @@ pub(crate) fn optimize(spline: &mut Spline, contour: &Contour, effort: &Effort) 
     descend(spline, contour, effort, None)
 }
 
-/// The same from known feet, with no bounds on the handles: the stiffness only pulls at them.
+/// Optimises from known feet, with no bounds on the handles: the stiffness only pulls at them.
 pub(crate) fn optimize_freely(
     spline: &mut Spline,
     contour: &Contour,
@@ -120,7 +116,7 @@ fn descend(
     let (mut trial, mut step) = (best.clone(), best.gradient.clone());
     let mut feet = feet.unwrap_or_else(|| first_feet(spline, contour));
     problem.linearize(spline, &mut feet, 2, &mut best);
-    let mut outcome = Outcome { errors: [best.error; 2], iterations: 0, feet: feet.clone() };
+    let mut outcome = Outcome { iterations: 0, feet: feet.clone() };
     let (mut moved, mut damping) = (spline.clone(), FIRST_DAMPING);
     for _ in 0..effort.iterations {
         trial.matrix.copy_from(&best.matrix);
@@ -148,7 +144,6 @@ fn descend(
         }
         damping = (damping * 20.0).max(1e-6);
     }
-    outcome.errors[1] = best.error;
     outcome
 }
 
@@ -162,7 +157,7 @@ fn solve(matrix: &mut Banded, step: &mut [f64], damping: f64) -> bool {
 }
 
 /// Brings what follows from the positions up to date: lent tangents and the bounds on handles.
-pub(super) fn settle(spline: &mut Spline, guarded: bool) {
+fn settle(spline: &mut Spline, guarded: bool) {
     spline.lend_directions();
     for k in 0..spline.count() {
         let next = spline.after(k);
@@ -192,7 +187,7 @@ impl<'a> Problem<'a> {
         let (matrix, gradient) =
             (Banded::new(unknowns.envelope(spline)), vec![0.0; unknowns.count]);
         let (start, terms) = (spline.clone(), Vec::with_capacity(16));
-        let room = Linearized { matrix, gradient, error: 0.0, objective: 0.0 };
+        let room = Linearized { matrix, gradient, objective: 0.0 };
         (Self { contour, effort, guarded, unknowns, start, terms }, room)
     }
 
@@ -257,7 +252,7 @@ impl<'a> Problem<'a> {
                 }
             }
         }
-        (into.error, into.objective) = (error, error + prior);
+        into.objective = error + prior;
     }
 
     /// Which handles of segment `k` cannot go down these slopes of the objective.
@@ -268,9 +263,9 @@ impl<'a> Problem<'a> {
         if !self.guarded || start.kind != Kind::Cubic {
             return [0, 1].map(|side| lengths[side] == 0.0 && slopes[side] > 0.0);
         }
-        let wished = [0, 1].map(|side| lengths[side] * (1.0 - NUDGE * slopes[side].signum()));
-        let got = handles::guarded(spline.chord(k), [start.tangents[1], end.tangents[0]], wished);
-        [0, 1].map(|side| (got[side] - wished[side]).abs() > 0.5 * NUDGE * lengths[side])
+        let wanted = [0, 1].map(|side| lengths[side] * (1.0 - NUDGE * slopes[side].signum()));
+        let got = handles::guarded(spline.chord(k), [start.tangents[1], end.tangents[0]], wanted);
+        [0, 1].map(|side| (got[side] - wanted[side]).abs() > 0.5 * NUDGE * lengths[side])
     }
 
     /// Cuts a step short at the nodes that it would take too near their neighbours.

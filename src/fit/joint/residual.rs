@@ -30,6 +30,22 @@ pub(super) struct Equations {
     pub error: f64,
 }
 
+/// The arguments of [`Equations::of`], for each instruction set. `SUMS` asks for more than feet.
+struct Projection<'a, const SUMS: bool>(&'a Spline, usize, &'a Contour, &'a mut [Foot], usize);
+
+impl<const SUMS: bool> pulp::WithSimd for Projection<'_, SUMS> {
+    type Output = Equations;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Equations {
+        let Projection(spline, k, contour, feet, steps) = self;
+        match spline.nodes[k].kind {
+            Kind::Cubic => Equations::cubic::<SUMS>(spline, k, contour, feet, steps),
+            _ => Equations::line(spline, k, contour, feet),
+        }
+    }
+}
+
 impl Equations {
     /// Finds the feet of the samples of segment `k`, by `steps` Newton steps from where they were.
     pub fn of(
@@ -39,20 +55,12 @@ impl Equations {
         feet: &mut [Foot],
         steps: usize,
     ) -> Self {
-        struct Job<'a>(&'a Spline, usize, &'a Contour, &'a mut [Foot], usize);
-        impl pulp::WithSimd for Job<'_> {
-            type Output = Equations;
+        pulp::Arch::new().dispatch(Projection::<true>(spline, k, contour, feet, steps))
+    }
 
-            #[inline(always)]
-            fn with_simd<S: pulp::Simd>(self, _: S) -> Equations {
-                let Job(spline, k, contour, feet, steps) = self;
-                match spline.nodes[k].kind {
-                    Kind::Cubic => Equations::cubic(spline, k, contour, feet, steps),
-                    _ => Equations::line(spline, k, contour, feet),
-                }
-            }
-        }
-        pulp::Arch::new().dispatch(Job(spline, k, contour, feet, steps))
+    /// Finds the feet alone, from a first guess.
+    pub fn project(spline: &Spline, k: usize, contour: &Contour, feet: &mut [Foot]) {
+        pulp::Arch::new().dispatch(Projection::<false>(spline, k, contour, feet, 3));
     }
 
     #[inline(always)]
@@ -85,7 +93,7 @@ impl Equations {
     }
 
     #[inline(always)]
-    fn cubic(
+    fn cubic<const SUMS: bool>(
         spline: &Spline,
         k: usize,
         contour: &Contour,
@@ -131,6 +139,9 @@ impl Equations {
             ];
             for (lane, (sample, foot)) in samples.iter().zip(feet_here).enumerate().take(AT_ONCE) {
                 *foot = Foot { t: t.0[lane], distance: distance.0[lane] };
+                if !SUMS {
+                    continue;
+                }
                 let mut row = Doubles::ZERO;
                 for (entry, column) in row.0.iter_mut().zip(&columns) {
                     *entry = column.0[lane];
@@ -150,7 +161,7 @@ impl Equations {
 }
 
 /// First guesses at the feet, from the distance along the samples.
-pub(crate) fn first_feet(spline: &Spline, contour: &Contour) -> Vec<Foot> {
+pub(super) fn first_feet(spline: &Spline, contour: &Contour) -> Vec<Foot> {
     let mut feet = vec![Foot::default(); contour.samples.len()];
     for k in (0..spline.count()).filter(|&k| spline.nodes[k].kind == Kind::Cubic) {
         let (mut last, mut length) = (spline.nodes[k].at, 0.0);

@@ -142,7 +142,8 @@ fn node(contour: &Contour, previous: &Choice, choice: &Choice, settings: &Settin
     node.kind = segment.kind;
     node.handles = [arriving.span.handles[1], segment.span.handles[0]].map(f64::from);
     // Sides that cannot meet smoothly are joined only where the search has no other way.
-    if candidate.is_corner() || before.turn_to(after).0 < 0.0 {
+    let sharp = (180.0 - settings.corner_angle).to_radians().cos().min(0.0);
+    if candidate.is_corner() || f64::from(before.turn_to(after).0).max(-1.0) < sharp {
         let apex = apex(before, after);
         let costs = &settings.model.knots;
         let is_tip = contour.closed && before.turn_to(after).1 > 0.0;

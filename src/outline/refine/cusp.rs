@@ -20,13 +20,14 @@ const CLEAR: f64 = 0.6;
 const MOST_MOVED: f64 = 0.15;
 
 /// Opens the corners of a closed spline whose sides touch or have just passed each other, and
-/// removes those at which a line doubles back on another.
-pub(crate) fn open_cusps(spline: &mut Spline) {
-    let mut spikes = Vec::new();
+/// removes those at which a line doubles back on another. Says whether there were any.
+pub(super) fn open_cusps(spline: &mut Spline) -> bool {
+    let (mut spikes, mut opened) = (Vec::new(), false);
     for k in 0..spline.nodes.len() {
         let (before, node) = (spline.before(k), spline.nodes[k]);
         if node.corner && [spline.nodes[before].kind, node.kind].contains(&Kind::Cubic) {
             open(spline, k);
+            opened |= spline.nodes[k] != node;
         } else if node.corner && doubles_back(spline, k) {
             spline.nodes[before].kind = Kind::Line;
             spikes.push(k);
@@ -38,6 +39,7 @@ pub(crate) fn open_cusps(spline: &mut Spline) {
         spline.drop_empty();
         spline.lend_directions();
     }
+    opened || !spikes.is_empty()
 }
 
 fn doubles_back(spline: &Spline, k: usize) -> bool {

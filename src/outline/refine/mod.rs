@@ -1,7 +1,87 @@
-//! What follows the joint fit.
+//! The four steps that follow the joint fit, for outlines, centre lines and colour borders alike.
+//!
+//! 1. [`settle_turns`] decides how each tight turn was drawn, by the pixels where they can tell.
+//! 2. [`hold_tolerance`] adds knots until no sample is too far off, in the kind of curve asked for.
+//! 3. [`keep_apart`] redraws the segments that cross.
+//! 4. [`finish`] adds nodes at the extrema, and measures what is written.
+//!
+//! The first two work on a shape at a time, and its samples are then let go. The last two ask for
+//! them again only where they have something to change.
 
+mod apart;
 mod crossing;
 mod cusp;
-pub(crate) mod redraw;
-pub(super) mod turns;
-pub(super) mod untangle;
+mod fitted;
+mod redraw;
+mod turns;
+
+pub(crate) use apart::keep_apart;
+pub(crate) use fitted::{Fitted, Samples};
+pub(crate) use turns::settle_turns;
+
+use kurbo::ParamCurveArea;
+use rayon::prelude::*;
+
+use crate::drawing::Figures;
+use crate::fit::joint::{Tolerance, extrema};
+use crate::fit::{Kind, Sketch};
+use crate::options::Fit;
+
+/// Samples up to which a contour is a speck.
+const SPECK: usize = 12;
+
+/// The area in square pixels under which a speck does not show.
+const UNSEEN: f64 = 0.02;
+
+/// Brings a contour within its tolerance, and draws it by a `method`.
+pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
+    let Sketch { mut fitting, settings, candidates } = sketch;
+    Tolerance::of(&settings).hold(&mut fitting);
+    let (samples, precision) = (fitting.contour.samples.len(), settings.precision);
+    if method != Fit::G1 {
+        // Other curves are drawn from node to node, so that their extrema must be nodes first.
+        extrema::split(&mut fitting.spline, samples, precision.noise);
+        fitting = redraw::redraw(fitting, method, precision.tolerance);
+    }
+    let errors = Some(fitting.errors(precision.tolerance));
+    fitting.spline.drop_empty();
+    Fitted { spline: fitting.spline, errors, samples, noise: precision.noise, candidates }
+}
+
+/// Drops what has shrunk to nothing, adds a node at each extremum that has none, and gives the
+/// figures of the contours as they then are.
+pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Samples, method: Fit) -> Figures {
+    fitted.par_iter_mut().enumerate().with_min_len(64).for_each(|(index, fitted)| {
+        let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
+        if fitted.spline.closed && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {
+            *fitted = Fitted::default();
+        }
+        if fitted.errors.is_none() && fitted.spline.count() > 0 {
+            let (fitting, settings) = fitted.on(samples, index);
+            fitted.errors = Some(fitting.errors(settings.precision.tolerance));
+        }
+        if method == Fit::G1 {
+            extrema::split(&mut fitted.spline, fitted.samples, fitted.noise);
+        }
+    });
+    figures(fitted)
+}
+
+/// The figures of some finished contours together.
+pub(crate) fn figures(fitted: &[Fitted]) -> Figures {
+    let (mut figures, mut weight) = (Figures::default(), 0.0);
+    for Fitted { spline, errors, .. } in fitted.iter().filter(|fitted| fitted.spline.count() > 0) {
+        let kinds = spline.nodes[..spline.count()].iter().map(|node| node.kind);
+        let (curves, errors) =
+            (kinds.filter(|&kind| kind == Kind::Cubic).count(), errors.unwrap_or_default());
+        figures.contours += 1;
+        figures.curves += curves;
+        figures.lines += spline.count() - curves;
+        figures.corners += spline.corners();
+        figures.mean_error += errors.sum;
+        figures.max_error = figures.max_error.max(errors.max);
+        weight += errors.weight;
+    }
+    figures.mean_error /= weight.max(f64::MIN_POSITIVE);
+    figures
+}

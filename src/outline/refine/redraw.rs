@@ -6,7 +6,8 @@ use kurbo::{CubicBez, Line, ParamCurve, ParamCurveNearest, PathSeg, Vec2};
 
 use crate::contour::{Contour, Sample};
 use crate::curve::{Chain, Redrawn, Tether, aspline_along, spirals_along};
-use crate::fit::{Fitted, Kind, Node, ROUNDED_OFF, Spline};
+use crate::fit::joint::{Fitting, ROUNDED_OFF};
+use crate::fit::{Kind, Node, Spline};
 use crate::numeric::geometry::foot;
 use crate::options::Fit;
 
@@ -19,33 +20,37 @@ const POLYGON_SHARE: f64 = 0.8;
 /// The share of the tolerance by which a sample that is already outside it may get further off.
 const OUTLIER_SHARE: f64 = 0.05;
 
-/// The contour drawn as `fit` says, within `tolerance` pixels of the samples wherever `fitted` is.
+/// The contour drawn as `fit` says, within `tolerance` pixels of the samples wherever it was.
 /// Corners and lines stay as they are, and so does a run that the method cannot draw.
-pub(crate) fn redraw(fitted: Fitted, contour: &Contour, fit: Fit, tolerance: f64) -> Fitted {
-    let spline = &fitted.spline;
-    if fit == Fit::G1 || spline.count() == 0 {
-        return fitted;
+pub(super) fn redraw(fitting: Fitting, fit: Fit, tolerance: f64) -> Fitting {
+    let Fitting { spline, contour, .. } = &fitting;
+    if spline.count() == 0 {
+        return fitting;
     }
     let mut nodes: Vec<Node> = Vec::new();
-    let (mut sum, mut weight, mut max_error) = (0.0, 0.0, 0.0f64);
     let mut last = None;
     for run in runs(spline, fit) {
         let indices = || run.clone().map(|k| k % spline.nodes.len());
         let same: Redrawn =
             indices().enumerate().map(|(i, k)| (i as f64, spline.segment(k))).collect();
         let drawn = draw(spline, contour, &run, fit, tolerance).unwrap_or(same);
-        for (own_weight, distance) in distances(spline, contour, &run, &drawn) {
-            (sum, weight) = (sum + own_weight * distance, weight + own_weight);
-            max_error = max_error.max(distance);
-        }
+        // The segments of one piece share its samples evenly, until they are projected.
+        let first = |place: f64| {
+            let [from, to] = [0, 1].map(|k| {
+                spline.node_on_laps(run.start + place as usize + k, contour.samples.len()).first
+                    as f64
+            });
+            from + place.fract() * (to - from)
+        };
         for (index, &(place, segment)) in drawn.iter().enumerate() {
-            let (k, count) = (run.start + place as usize, spline.nodes.len());
-            let (source, samples) =
-                (&spline.nodes[k % count], spline.samples(k % count, fitted.samples));
-            let past = k / count * fitted.samples + (place.fract() * samples.len() as f64) as usize;
+            let piece = drawn.partition_point(|part| part.0 < place)
+                ..drawn.partition_point(|part| part.0 <= place);
+            let end = first(drawn.get(piece.end).map_or(run.len() as f64, |next| next.0));
+            let share = index.saturating_sub(piece.start) as f64 / piece.len().max(1) as f64;
+            let sample = (first(place) + share * (end - first(place))) as isize;
+            let source = &spline.nodes[(run.start + place as usize) % spline.nodes.len()];
             let corner = fit == Fit::Polygon || index == 0 && source.corner;
-            let mut node =
-                Node { corner, ..node(last, Some(segment), samples.start + past as isize) };
+            let mut node = Node { corner, ..node(last, Some(segment), sample) };
             if source.kind != Kind::Cubic {
                 node.kind = source.kind;
             }
@@ -60,8 +65,7 @@ pub(crate) fn redraw(fitted: Fitted, contour: &Contour, fit: Fit, tolerance: f64
         }
         _ => nodes.push(Node { corner: true, ..end }),
     }
-    let mean_error = sum / weight.max(f64::MIN_POSITIVE);
-    Fitted { spline: Spline { nodes, closed: spline.closed }, mean_error, max_error, ..fitted }
+    Fitting::projected(Spline { nodes, closed: spline.closed }, fitting.contour)
 }
 
 /// The ranges of segments that are drawn together: a line, or cubics that meet smoothly. On a loop
@@ -173,37 +177,6 @@ fn vertices(cubic: CubicBez, allowed: f64, fewest: usize) -> Vec<f64> {
         (step as f64 + (wanted - sums[step]) / (sums[step + 1] - sums[step])) / STEPS as f64
     };
     (0..count).map(corner).chain([1.0]).collect()
-}
-
-/// The weight of each trusted sample of a run, and its distance from the run as `drawn`.
-fn distances<'a>(
-    spline: &'a Spline,
-    contour: &'a Contour,
-    run: &Range<usize>,
-    drawn: &'a Redrawn,
-) -> impl Iterator<Item = (f64, f64)> + 'a {
-    run.clone().enumerate().flat_map(move |(place, k)| {
-        let index = |place: usize| drawn.partition_point(|part| part.0 < place as f64);
-        let before = drawn[index(place).saturating_sub(1)].0;
-        let from = drawn.partition_point(|part| part.0 < before);
-        let near = &drawn[from..(index(place + 1) + 1).min(drawn.len())];
-        let k = k % spline.nodes.len();
-        let beside = [spline.before(k), spline.after(k)]
-            .map(|k| (k < spline.count()).then(|| spline.segment(k)));
-        trusted(spline, contour, k).map(move |sample| {
-            let feet = near.iter().map(|(_, segment)| foot(segment, sample.at));
-            let best = feet.min_by(|a, b| {
-                a.distance_squared(sample.at).total_cmp(&b.distance_squared(sample.at))
-            });
-            let best = best.unwrap_or(sample.at);
-            // A sample that lies past the end of the run belongs to the segment beyond.
-            let ends = [drawn[0].1.start(), drawn[drawn.len() - 1].1.end()];
-            let beyond =
-                (0..2).filter(|&end| best.distance(ends[end]) < 1e-9).filter_map(|end| beside[end]);
-            let distance = beyond.map(|segment| foot(&segment, sample.at).distance(sample.at));
-            (sample.weight, distance.fold(best.distance(sample.at), f64::min))
-        })
-    })
 }
 
 /// The node between two segments, of which one at least is there.

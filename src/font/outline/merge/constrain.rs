@@ -6,8 +6,9 @@
 use kurbo::{Line, Point, Vec2};
 
 use crate::contour::{Contour, Sample};
+use crate::fit::Spline;
+use crate::fit::joint::{Effort, Fitting, optimize};
 use crate::fit::model::PRESETS;
-use crate::fit::{Effort, Spline, optimize};
 use crate::image::Bits;
 use crate::numeric::geometry::chords;
 
@@ -42,13 +43,6 @@ static EFFORT: Effort = Effort {
     costs: &PRESETS.bilevel.joint,
 };
 
-/// A spline with the ink on its left, and the samples of each of its segments.
-#[derive(Clone)]
-pub(super) struct Sampled {
-    pub spline: Spline,
-    pub samples: Vec<Vec<Sample>>,
-}
-
 pub(super) type Pixel = (i32, i32);
 
 /// The point of the spline that is nearest to a pixel's centre.
@@ -65,121 +59,116 @@ struct Approach {
     room: f64,
 }
 
-impl Sampled {
-    /// The pixels near an open spline that are on its wrong side. If it is part of a sound outline,
-    /// they lie across a thin stroke or gap and are another part's concern.
-    pub fn foreign_pixels(&self, bits: &Bits) -> Vec<Pixel> {
-        let approaches = self.approaches(bits, f64::INFINITY).into_iter();
-        approaches.filter(|near| near.clearance < 0.0).map(|near| near.pixel).collect()
-    }
+/// The pixels near an open spline that are on its wrong side. If it is part of a sound outline,
+/// they lie across a thin stroke or gap and are another part's concern.
+pub(super) fn foreign_pixels(spline: &Spline, bits: &Bits) -> Vec<Pixel> {
+    let approaches = approaches(spline, bits, f64::INFINITY).into_iter();
+    approaches.filter(|near| near.clearance < 0.0).map(|near| near.pixel).collect()
+}
 
-    /// Fits an open spline to its samples so that it clears all centres but the `foreign` by `margin`, and the
-    /// `wary` by more. Returns the largest distance to a sample.
-    pub fn fit(
-        &mut self,
-        bits: &Bits,
-        margin: f64,
-        foreign: &[Pixel],
-        wary: &[Pixel],
-    ) -> Option<f64> {
-        let mut pulls: Vec<(Approach, f64)> = Vec::new();
-        for round in 1..=ROUNDS {
-            let stray = self.optimize(&pulls, bits);
-            let mut approaches = self.approaches(bits, SIGHT);
-            approaches.retain(|near| foreign.binary_search(&near.pixel).is_err());
-            for near in &mut approaches {
-                near.room = margin
-                    + WARY * wary.iter().filter(|&&pixel| pixel == near.pixel).count() as f64;
-                near.clearance -= near.room;
-            }
-            let least = approaches.iter().map(|near| near.clearance).fold(0.0, f64::min);
-            if least >= 0.0 {
-                return Some(stray);
-            } else if least + margin < -HOPELESS / round as f64 {
-                return None;
-            }
-            let pull = |near: Approach| {
-                let before = pulls.binary_search_by_key(&near.pixel, |(near, _)| near.pixel);
-                let pull = before.map_or(0.0, |index| pulls[index].1) + AIM - near.clearance;
-                (pull > 0.0).then_some((near, if before.is_ok() { pull } else { 0.0 }))
-            };
-            pulls = approaches.into_iter().filter_map(pull).collect();
+/// Fits an open spline with the ink on its left to its samples so that it clears all centres but the `foreign` by `margin`, and the
+/// `wary` by more. Returns the largest distance to a sample.
+pub(super) fn fit(
+    window: &mut Fitting,
+    bits: &Bits,
+    margin: f64,
+    foreign: &[Pixel],
+    wary: &[Pixel],
+) -> Option<f64> {
+    let mut pulls: Vec<(Approach, f64)> = Vec::new();
+    for round in 1..=ROUNDS {
+        let stray = pulled(window, &pulls, bits);
+        let mut approaches = approaches(&window.spline, bits, SIGHT);
+        approaches.retain(|near| foreign.binary_search(&near.pixel).is_err());
+        for near in &mut approaches {
+            near.room =
+                margin + WARY * wary.iter().filter(|&&pixel| pixel == near.pixel).count() as f64;
+            near.clearance -= near.room;
         }
-        None
+        let least = approaches.iter().map(|near| near.clearance).fold(0.0, f64::min);
+        if least >= 0.0 {
+            return Some(stray);
+        } else if least + margin < -HOPELESS / round as f64 {
+            return None;
+        }
+        let pull = |near: Approach| {
+            let before = pulls.binary_search_by_key(&near.pixel, |(near, _)| near.pixel);
+            let pull = before.map_or(0.0, |index| pulls[index].1) + AIM - near.clearance;
+            (pull > 0.0).then_some((near, if before.is_ok() { pull } else { 0.0 }))
+        };
+        pulls = approaches.into_iter().filter_map(pull).collect();
     }
+    None
+}
 
-    /// The centres within `sight` of the spline and beside it, sorted.
-    fn approaches(&self, bits: &Bits, sight: f64) -> Vec<Approach> {
-        let mut found: Vec<Approach> = Vec::new();
-        let last = self.spline.count() - 1;
-        for (index, segment) in self.spline.segments().enumerate() {
-            let count = (self.spline.chord(index).hypot2().sqrt() / CHORD).max(8.0) as usize;
-            for (step, Line { p0: from, p1: to }) in (1..).zip(chords(segment, count)) {
-                let length = from.distance_squared(to).sqrt().max(1e-9);
-                let (tangent, corner) = ((to - from) / length, from.midpoint(to).round());
-                let (x, y) = (corner.x as i32, corner.y as i32);
-                for pixel in [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)] {
-                    let offset = centre(pixel) - from;
-                    let along = offset.dot(tangent);
-                    let square = offset.cross(tangent) * side(bits, pixel);
-                    let distance = (offset - tangent * along.clamp(0.0, length)).hypot2().sqrt();
-                    let beyond = (index, step) == (0, 1) && along < 0.0
-                        || (index, step) == (last, count) && along > length;
-                    let clearance = if beyond { f64::INFINITY } else { distance.copysign(square) };
-                    if distance < sight {
-                        // At a corner two chords are equally near, and the squarer tells the side.
-                        let rank = distance - 1e-6 * square.abs();
-                        let near =
-                            Approach { pixel, segment: index, rank, clearance, tangent, room: 0.0 };
-                        // The chord before has mostly seen the same pixels.
-                        match found.iter_mut().rev().take(4).find(|seen| seen.pixel == pixel) {
-                            Some(seen) if seen.rank <= rank => {}
-                            Some(seen) => *seen = near,
-                            None => found.push(near),
-                        }
+/// The centres within `sight` of the spline and beside it, sorted.
+fn approaches(spline: &Spline, bits: &Bits, sight: f64) -> Vec<Approach> {
+    let mut found: Vec<Approach> = Vec::new();
+    let last = spline.count() - 1;
+    for (index, segment) in spline.segments().enumerate() {
+        let count = (spline.chord(index).hypot2().sqrt() / CHORD).max(8.0) as usize;
+        for (step, Line { p0: from, p1: to }) in (1..).zip(chords(segment, count)) {
+            let length = from.distance_squared(to).sqrt().max(1e-9);
+            let (tangent, corner) = ((to - from) / length, from.midpoint(to).round());
+            let (x, y) = (corner.x as i32, corner.y as i32);
+            for pixel in [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)] {
+                let offset = centre(pixel) - from;
+                let along = offset.dot(tangent);
+                let square = offset.cross(tangent) * side(bits, pixel);
+                let distance = (offset - tangent * along.clamp(0.0, length)).hypot2().sqrt();
+                let beyond = (index, step) == (0, 1) && along < 0.0
+                    || (index, step) == (last, count) && along > length;
+                let clearance = if beyond { f64::INFINITY } else { distance.copysign(square) };
+                if distance < sight {
+                    // At a corner two chords are equally near, and the squarer tells the side.
+                    let rank = distance - 1e-6 * square.abs();
+                    let near =
+                        Approach { pixel, segment: index, rank, clearance, tangent, room: 0.0 };
+                    // The chord before has mostly seen the same pixels.
+                    match found.iter_mut().rev().take(4).find(|seen| seen.pixel == pixel) {
+                        Some(seen) if seen.rank <= rank => {}
+                        Some(seen) => *seen = near,
+                        None => found.push(near),
                     }
                 }
             }
         }
-        found.sort_unstable_by(|a, b| a.pixel.cmp(&b.pixel).then(a.rank.total_cmp(&b.rank)));
-        found.dedup_by_key(|approach| approach.pixel);
-        found
     }
+    found.sort_unstable_by(|a, b| a.pixel.cmp(&b.pixel).then(a.rank.total_cmp(&b.rank)));
+    found.dedup_by_key(|approach| approach.pixel);
+    found
+}
 
-    /// Runs the optimiser with a sample for each pull, and returns the largest distance to the others.
-    fn optimize(&mut self, pulls: &[(Approach, f64)], bits: &Bits) -> f64 {
-        let mut samples: Vec<(Sample, bool)> = Vec::new();
-        for (k, own) in self.samples.iter().enumerate() {
-            let first = samples.len();
-            self.spline.nodes[k].first = first as isize;
-            samples.extend(own.iter().map(|&sample| (sample, true)));
-            for (near, pull) in pulls.iter().filter(|(near, _)| near.segment == k) {
-                let away = near.tangent.turn_90() * side(bits, near.pixel);
-                let at = centre(near.pixel) + away * (AIM + near.room + pull);
-                let distance = |index: &usize| samples[*index].0.at.distance_squared(at);
-                let nearest =
-                    (first..samples.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-                let ahead =
-                    |index: usize| usize::from((at - samples[index].0.at).dot(near.tangent) > 0.0);
-                let place = nearest.map_or(first, |index| index + ahead(index));
-                samples.insert(place, (Sample { at, weight: PULL }, false));
-            }
+/// Runs the optimiser with a sample for each pull, and returns the largest distance to the others.
+fn pulled(window: &mut Fitting, pulls: &[(Approach, f64)], bits: &Bits) -> f64 {
+    let (mut samples, count) = (Vec::<(Sample, bool)>::new(), window.spline.count());
+    for k in 0..count {
+        let (first, own) = (samples.len(), window.samples(k));
+        window.spline.nodes[k].first = first as isize;
+        samples.extend(own.map(|index| (window.contour.samples[index as usize], true)));
+        for (near, pull) in pulls.iter().filter(|(near, _)| near.segment == k) {
+            let away = near.tangent.turn_90() * side(bits, near.pixel);
+            let at = centre(near.pixel) + away * (AIM + near.room + pull);
+            let distance = |index: &usize| samples[*index].0.at.distance_squared(at);
+            let nearest = (first..samples.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            let ahead =
+                |index: usize| usize::from((at - samples[index].0.at).dot(near.tangent) > 0.0);
+            let place = nearest.map_or(first, |index| index + ahead(index));
+            samples.insert(place, (Sample { at, weight: PULL }, false));
         }
-        self.spline.nodes[self.samples.len()].first = samples.len() as isize;
-        let (samples, own): (Vec<Sample>, Vec<bool>) = samples.into_iter().unzip();
-        let contour = Contour { samples, closed: false };
-        let feet = optimize(&mut self.spline, &contour, &EFFORT).feet;
-        for (k, group) in self.samples.iter_mut().enumerate() {
-            let indices = self.spline.samples(k, own.len()).map(|index| index as usize);
-            *group =
-                indices.filter(|&index| own[index]).map(|index| contour.samples[index]).collect();
-        }
-        feet.iter()
-            .zip(own)
-            .filter(|(_, own)| *own)
-            .map(|(foot, _)| foot.distance.abs())
-            .fold(0.0, f64::max)
     }
+    window.spline.nodes[count].first = samples.len() as isize;
+    let (samples, own): (Vec<Sample>, Vec<bool>) = samples.into_iter().unzip();
+    let contour = Contour { samples, closed: false };
+    let feet = optimize(&mut window.spline, &contour, &EFFORT).feet;
+    for node in &mut window.spline.nodes {
+        node.first = own[..node.first as usize].iter().filter(|&&own| own).count() as isize;
+    }
+    feet.iter()
+        .zip(own)
+        .filter(|(_, own)| *own)
+        .map(|(foot, _)| foot.distance.abs())
+        .fold(0.0, f64::max)
 }
 
 fn centre((x, y): Pixel) -> Point {

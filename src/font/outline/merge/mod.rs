@@ -1,12 +1,12 @@
-//! Merges the pieces of a reading into long lines and curves.
+//! Merges the pieces of a hypothesis into long lines and curves.
 //!
-//! A reading touches tangents of simple slopes only, so it takes several pieces for what a designer
+//! A hypothesis touches tangents of simple slopes only, so it takes several pieces for what a designer
 //! drew as one. Here a row of pieces is replaced by one line or cubic, which is fitted together
 //! with its neighbours. The change is kept only if the result still clears every pixel's centre.
 
 mod constrain;
 mod refine;
-mod window;
+mod replace;
 
 use std::collections::HashSet;
 
@@ -14,10 +14,11 @@ use kurbo::{
     Axis, BezPath, ParamCurve, ParamCurveExtrema, ParamCurveNearest, PathEl, PathSeg, Point, Vec2,
 };
 
-use crate::contour::Sample;
+use crate::contour::{Contour, Sample};
+use crate::fit::joint::Fitting;
 use crate::fit::{Kind, Node, Spline};
 use crate::image::Bits;
-use constrain::{Pixel, Sampled};
+use constrain::Pixel;
 
 /// The cosine of 38°. A corner that turns less may be an artefact of the pixels, and can go.
 const SLIGHT: f64 = 0.788;
@@ -45,13 +46,13 @@ pub(super) struct Scale {
     pub margin: f64,
 }
 
-/// A sound reading with its pieces merged.
+/// A sound hypothesis with its pieces merged.
 pub(super) struct Merged<'a> {
     contours: Vec<Merger<'a>>,
 }
 
 impl<'a> Merged<'a> {
-    /// Merges a reading, but for the pieces that pass the `spared` points.
+    /// Merges a hypothesis, but for the pieces that pass the `spared` points.
     pub fn new(path: &BezPath, bits: &'a Bits, scale: Scale, spared: &'a [Point]) -> Self {
         let contours = path.elements().split_inclusive(|element| *element == PathEl::ClosePath);
         let merge = |elements| {
@@ -108,12 +109,17 @@ impl<'a> Merged<'a> {
 }
 
 /// A closed contour as a spline, with samples along it.
-fn sampled(elements: &[PathEl]) -> Sampled {
+fn sampled(elements: &[PathEl]) -> Fitting {
     let segments: Vec<PathSeg> = kurbo::segments(elements.iter().copied())
         .filter(|segment| segment.start().distance_squared(segment.end()) > 1e-9)
         .collect();
     let before = segments.iter().cycle().skip(segments.len() - 1);
+    let mut samples = Vec::new();
     let nodes = segments.iter().zip(before).map(|(segment, before)| {
+        let (first, length) = (samples.len() as isize, segment.start().distance(segment.end()));
+        let count = length.ceil().max(2.0);
+        let at = |index: u32| segment.eval((f64::from(index) + 0.5) / count);
+        samples.extend((0..count as u32).map(|i| Sample { at: at(i), weight: length / count }));
         let arms = [arms(before)[1], arms(segment)[0]];
         let tangents = arms.map(Vec2::normalize);
         let corner = tangents[0].dot(tangents[1]) < 1.0 - 1e-9;
@@ -128,16 +134,11 @@ fn sampled(elements: &[PathEl]) -> Sampled {
             corner,
             aimed,
             kind,
-            ..Node::smooth(segment.start(), tangents[1], 0)
+            ..Node::smooth(segment.start(), tangents[1], first)
         }
     });
-    let samples = segments.iter().map(|segment| {
-        let length = segment.start().distance(segment.end());
-        let count = length.ceil().max(2.0);
-        let at = move |index: u32| segment.eval((f64::from(index) + 0.5) / count);
-        (0..count as u32).map(|index| Sample { at: at(index), weight: length / count }).collect()
-    });
-    Sampled { spline: Spline { nodes: nodes.collect(), closed: true }, samples: samples.collect() }
+    let spline = Spline { nodes: nodes.collect(), closed: true };
+    Fitting::new(spline, Contour { samples, closed: true })
 }
 
 /// The handles at a segment's start and end, both pointing forwards. A line gets a cubic's.
@@ -156,7 +157,7 @@ fn axis(direction: Vec2) -> Option<Axis> {
 }
 
 struct Merger<'a> {
-    outline: Sampled,
+    outline: Fitting,
     bits: &'a Bits,
     scale: Scale,
     spared: &'a [Point],
@@ -183,8 +184,7 @@ impl Merger<'_> {
     fn sweep(&mut self, kind: Kind) {
         let is_landmark = |node: &Node| node.corner || node.aimed;
         let start = self.outline.spline.nodes.iter().position(is_landmark).unwrap_or(0);
-        self.outline.spline.nodes.rotate_left(start);
-        self.outline.samples.rotate_left(start);
+        self.outline.spline.start_at(start, self.outline.feet.len());
         let mut from = 0;
         while from < self.count() {
             let may_merge = |&pieces: &usize| match kind {
@@ -213,15 +213,16 @@ impl Merger<'_> {
     fn is_straight(&self, from: usize, pieces: usize) -> bool {
         let (start, chord) = (self.node(from).at, self.chord(from, pieces));
         let length = chord.length();
-        let near =
-            |sample: &Sample| chord.cross(sample.at - start).abs() < NEARLY_STRAIGHT * length;
-        let samples = (from..from + pieces).flat_map(|k| &self.outline.samples[k % self.count()]);
+        let near = |index: isize| {
+            chord.cross(self.outline.contour.at(index) - start).abs() < NEARLY_STRAIGHT * length
+        };
+        let samples = (from..from + pieces).flat_map(|k| self.outline.samples(k % self.count()));
         // An arc at either end is the bend into the next feature, unless a corner follows it.
         let ends = [(from, from), (from + pieces - 1, from + pieces)];
         let bare = ends
             .iter()
             .all(|&(piece, end)| self.node(piece).kind != Kind::Cubic || self.node(end).corner);
-        let level = |k: usize| {
+        let aligned = |k: usize| {
             let piece = self.chord(k, 1);
             let askew = chord.cross(piece).abs() > NEARLY_STRAIGHT * length;
             matches!(self.node(k).kind, Kind::Aligned(_))
@@ -230,7 +231,7 @@ impl Merger<'_> {
         length >= self.scale.line
             && chord.x.abs().min(chord.y.abs()) > 1.0
             && bare
-            && !(from..from + pieces).any(level)
+            && !(from..from + pieces).any(aligned)
             && { samples }.all(near)
     }
 

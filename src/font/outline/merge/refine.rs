@@ -1,9 +1,9 @@
 //! Changes to a contour that do not lower its count of nodes: smoothing a corner, adding a node.
 
-use kurbo::{ParamCurve, Vec2};
+use kurbo::Vec2;
 
-use super::constrain::Sampled;
 use super::{Merger, axis};
+use crate::fit::joint::Fitting;
 use crate::fit::{Kind, Node};
 
 /// How far to each side a corner is rounded off if its whole curves cannot give way, in pixels.
@@ -20,7 +20,7 @@ impl Merger<'_> {
                 continue;
             }
             if extreme_tangent(&node).is_some() {
-                let whole = self.outline.clone();
+                let whole = self.outline.spline.clone();
                 let share = |k: usize| (FILLET / self.chord(k, 1).length()).min(0.5);
                 let (back, on) = (1.0 - share(before), share(index));
                 self.insert_node(index, on);
@@ -31,7 +31,7 @@ impl Merger<'_> {
                     self.outline.spline.nodes[near].kind = Kind::Cubic;
                 }
                 if !self.make_smooth(index) {
-                    self.outline = whole;
+                    self.outline.spline = whole;
                 }
             }
         }
@@ -62,17 +62,12 @@ impl Merger<'_> {
 
     /// Puts a smooth node on piece `k` without changing its shape.
     fn insert_node(&mut self, k: usize, t: f64) {
-        let Sampled { spline, samples } = &mut self.outline;
-        let (segment, next, kind) = (spline.segment(k), spline.after(k), spline.nodes[k].kind);
-        let [before, after] = [0.0..t, t..1.0].map(|range| super::arms(&segment.subsegment(range)));
-        spline.nodes[k].handles[1] = before[0].length();
-        spline.nodes[next].handles[0] = after[1].length();
-        let node = Node::smooth(segment.eval(t), after[0].normalize(), 0);
-        let handles = [before[1], after[0]].map(Vec2::length);
-        spline.nodes.insert(k + 1, Node { handles, kind, ..node });
-        let passed = samples[k].partition_point(|sample| (sample.at - node.at).dot(after[0]) < 0.0);
-        let rest = samples[k].split_off(passed);
-        samples.insert(k + 1, rest);
+        let (mut samples, Fitting { spline, contour, .. }) =
+            (self.outline.samples(k), &mut self.outline);
+        let node = spline.cut(k, t, samples.end);
+        let ahead =
+            samples.find(|&index| (contour.at(index) - node.at).dot(node.tangents[1]) >= 0.0);
+        spline.nodes.insert(k + 1, Node { first: ahead.unwrap_or(node.first), ..node });
     }
 }
 

@@ -6,8 +6,9 @@ use std::ops::Range;
 use kurbo::{Axis, Point, Vec2};
 
 use super::part::Part;
+use crate::fit::joint::{extrema, handles};
 use crate::fit::model::TurnCosts;
-use crate::fit::{self, Kind, Node, Spline, handles};
+use crate::fit::{self, Kind, Node, Spline};
 
 /// The turns in radians from one side to the other for which forms are drawn.
 const ANGLES: Range<f64> = 0.4..4.2;
@@ -99,7 +100,7 @@ impl Hypothesis {
             return None;
         }
         let mut spline = Spline { nodes: [&[start], &nodes[..], &[end]].concat(), closed: false };
-        fit::aim(&mut spline);
+        extrema::aim(&mut spline);
         spline.align_lines();
         Some(spline)
     }

@@ -10,8 +10,9 @@ use super::hypothesis::Hypothesis;
 use super::part::Part;
 use super::patch::Patch;
 use super::turn::turns;
+use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
-use crate::fit::{Effort, Fitted, Kind, Node, Settings, Spline};
+use crate::fit::{Kind, Node, Settings, Spline};
 use crate::ink::Ink;
 
 /// A shape with more nodes is left alone, for each turn looks through them all.
@@ -33,8 +34,14 @@ struct Judge<'a> {
 }
 
 /// Gives each turn of an outline and its holes the hypothesis that costs least.
-pub(super) fn choose(shape: &mut [Fitted], ink: &Ink, settings: &Settings, effort: &Effort) {
-    if shape.iter().map(|fitted| fitted.spline.count()).sum::<usize>() > MOST_NODES {
+pub(super) fn choose(
+    shape: &mut [Spline],
+    samples: &[usize],
+    ink: &Ink,
+    settings: &Settings,
+    effort: &Effort,
+) {
+    if shape.iter().map(Spline::count).sum::<usize>() > MOST_NODES {
         return;
     }
     let costs = &settings.model.turns;
@@ -45,24 +52,24 @@ pub(super) fn choose(shape: &mut [Fitted], ink: &Ink, settings: &Settings, effor
         sharp: (LEAST_TURN * (180.0 - settings.corner_angle).to_radians()).cos(),
     };
     for number in 0..shape.len() {
-        let mut current = turns(&shape[number].spline, costs);
+        let mut current = turns(&shape[number], costs);
         let middles: Vec<Point> = current.iter().map(|turn| turn.middle).collect();
         for middle in middles {
-            let Fitted { spline, samples, .. } = &shape[number];
+            let spline = &shape[number];
             let turn = current.iter().find(|turn| turn.is_at(middle));
-            let Some(part) = turn.and_then(|&turn| Part::of(spline, turn, *samples)) else {
+            let Some(part) = turn.and_then(|&turn| Part::of(spline, turn, samples[number])) else {
                 continue;
             };
             let others = shape[..number]
                 .iter()
                 .chain(&shape[number + 1..])
-                .flat_map(|other| (0..other.spline.count()).map(|k| other.spline.curve(k)));
+                .flat_map(|other| (0..other.count()).map(|k| other.curve(k)));
             let rest = others.chain(part.rest(spline).map(|k| spline.curve(k)));
             let drawn =
                 judge.best(&part, &Patch::new(ink, costs, part.turn.middle, part.sides(), rest));
             if drawn != part.spline {
-                part.replace(&mut shape[number].spline, drawn);
-                current = turns(&shape[number].spline, costs);
+                part.replace(&mut shape[number], drawn);
+                current = turns(&shape[number], costs);
             }
         }
     }

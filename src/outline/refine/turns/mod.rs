@@ -1,4 +1,4 @@
-//! Refines a shape against the pixels of a render.
+//! Settles the tight turns of a shape, against the pixels if it is in a render.
 //!
 //! Samples blur where a corner, or both sides of a hairline, share a pixel. So the outline is drawn
 //! with exact coverage, each bit of it is asked to move by what its pixels lack, and the joint
@@ -9,38 +9,49 @@ mod hypothesis;
 mod judge;
 mod part;
 mod patch;
+mod prune;
 mod turn;
 mod whole;
 
-use crate::fit::{Effort, Fitted, Settings, Spline};
+use super::crossing::crossings;
+use super::fitted::laid_on;
+use crate::fit::joint::{Effort, Fitting};
+use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;
 
 /// Times that a small shape is drawn and moved, before its turns are read and after.
 const PASSES: [usize; 2] = [2, 1];
 
-/// Refines an outline and its holes: at their tight turns, and all over if they are small.
-pub(crate) fn refine(shape: &mut [Fitted], ink: &Ink, settings: &Settings) {
-    let effort = Effort::of(settings);
-    let effort = Effort {
-        anchor: settings.model.turns.anchor * effort.anchor,
-        stiffness: settings.model.turns.stiffness * effort.stiffness,
-        ..effort
-    };
-    let sampled = shape.to_vec();
-    whole::settle(shape, ink, &effort, &settings.model.turns, PASSES[0]);
-    let settled = shape.to_vec();
-    judge::choose(shape, ink, settings, &effort);
-    whole::settle(shape, ink, &effort, &settings.model.turns, PASSES[1]);
-    // Coverage does not mind a crossing, so a step that has made one is taken back.
-    if crosses(shape)
-        && let Some(clear) = [settled, sampled].iter().find(|shape| !crosses(shape))
-    {
-        shape.clone_from_slice(clear);
+/// Settles the turns of an outline and its holes, or of any other contours. `pixels` are those that
+/// they cover exactly, if there are such, with the settings of the whole image.
+pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings)>) {
+    for Sketch { fitting, settings, .. } in shape.iter_mut() {
+        let Fitting { spline, contour, .. } = fitting;
+        let pruned = prune::prune(spline, contour, settings);
+        if prune::shorten_spikes(spline, contour, settings) || pruned {
+            fitting.optimize(&Effort::of(settings));
+        }
     }
-    shape.iter_mut().for_each(|fitted| fitted.add_extrema(settings));
-}
-
-fn crosses(shape: &[Fitted]) -> bool {
-    let splines: Vec<&Spline> = shape.iter().map(|fitted| &fitted.spline).collect();
-    !super::crossing::crossings(&splines, |_| true).is_empty()
+    let Some((ink, settings)) = pixels else { return };
+    let (costs, mut effort) = (&settings.model.turns, Effort::of(settings));
+    (effort.anchor, effort.stiffness) =
+        (costs.anchor * effort.anchor, costs.stiffness * effort.stiffness);
+    let samples: Vec<usize> = shape.iter().map(|sketch| sketch.fitting.feet.len()).collect();
+    let mut splines: Vec<Spline> =
+        shape.iter().map(|sketch| sketch.fitting.spline.clone()).collect();
+    whole::settle(&mut splines, ink, &effort, costs, PASSES[0]);
+    let settled = splines.clone();
+    judge::choose(&mut splines, &samples, ink, settings, &effort);
+    whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);
+    // Coverage does not mind a crossing, so a step that has made one is taken back.
+    let is_clear =
+        |splines: &Vec<Spline>| crossings(&splines.iter().collect::<Vec<_>>(), |_| true).is_empty();
+    for (sketch, spline) in
+        shape.iter_mut().zip([splines, settled].into_iter().find(is_clear).unwrap_or_default())
+    {
+        if spline != sketch.fitting.spline {
+            sketch.fitting =
+                laid_on(spline, std::mem::take(&mut sketch.fitting.contour), &sketch.settings);
+        }
+    }
 }

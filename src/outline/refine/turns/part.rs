@@ -3,7 +3,7 @@
 use kurbo::{CubicBez, ParamCurve};
 
 use super::turn::{Place, Turn};
-use crate::fit::{Kind, Node, Spline};
+use crate::fit::{Kind, Spline};
 
 /// What is left of a line, and of a cubic, between a cut and a smooth node belongs to the turn if
 /// it is shorter than this many pixels.
@@ -43,10 +43,7 @@ impl Part {
         if length >= count {
             return None;
         }
-        let mut nodes: Vec<Node> =
-            (start..=start + length).map(|k| whole.node_on_laps(k, samples)).collect();
-        (nodes[0], nodes[length]) = (nodes[0].held(), nodes[length].held());
-        let spline = Spline { nodes, closed: false };
+        let spline = whole.window(start..start + length, samples);
         Some(Self { spline, turn, cuts: [from.t, to.t], start, samples })
     }
 
@@ -67,14 +64,6 @@ impl Part {
 
     /// Puts `drawn` in this part's place.
     pub fn replace(&self, whole: &mut Spline, drawn: Spline) {
-        let (end, count) = (self.start + self.spline.count(), whole.count());
-        let (last, mut nodes) = (drawn.count(), drawn.nodes);
-        for (index, k) in [(0, self.start), (last, end)] {
-            let Node { corner, pinned, aimed, .. } = whole.nodes[k % count];
-            nodes[index] = Node { corner, pinned, aimed, ..nodes[index] };
-        }
-        nodes.extend((end + 1..self.start + count).map(|k| whole.node_on_laps(k, self.samples)));
-        whole.nodes = nodes;
-        whole.lend_directions();
+        whole.splice(&[(self.start..self.start + self.spline.count(), drawn)], self.samples);
     }
 }

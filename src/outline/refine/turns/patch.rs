@@ -4,8 +4,9 @@ use kurbo::{CubicBez, Line, ParamCurve, Point, Rect};
 
 use super::canvas::{Canvas, flatten};
 use crate::contour::{Contour, Sample};
+use crate::fit::joint::{Effort, nudge};
 use crate::fit::model::TurnCosts;
-use crate::fit::{self, Effort, Node, Spline};
+use crate::fit::{Node, Spline};
 use crate::ink::Ink;
 
 /// The most times that a part is moved.
@@ -98,7 +99,7 @@ impl Patch {
             if contour.samples.is_empty() {
                 break;
             }
-            fit::nudge(&mut moved, &contour, effort);
+            nudge(&mut moved, &contour, effort);
             if moved.nodes.iter().zip(&part.nodes).any(|(now, before)| has_folded(now, before)) {
                 break;
             }

@@ -4,8 +4,9 @@ use kurbo::{Line, Rect};
 
 use super::canvas::{Canvas, flatten};
 use crate::contour::Contour;
+use crate::fit::Spline;
+use crate::fit::joint::{Effort, nudge};
 use crate::fit::model::TurnCosts;
-use crate::fit::{self, Effort, Fitted, Spline};
 use crate::ink::Ink;
 use crate::numeric::geometry::hull;
 
@@ -20,13 +21,13 @@ struct Flat {
 
 /// Draws and moves an outline and its holes up to so many times, while that brings them closer.
 pub(super) fn settle(
-    shape: &mut [Fitted],
+    shape: &mut [Spline],
     ink: &Ink,
     effort: &Effort,
     costs: &TurnCosts,
     passes: usize,
 ) {
-    let Some(outline) = shape.first().map(|fitted| &fitted.spline) else { return };
+    let Some(outline) = shape.first() else { return };
     let hulls = outline.segments().map(|segment| hull(&segment.to_cubic()));
     let Some(bounds) = hulls.reduce(|a, b| a.union(b)) else { return };
     let bounds = bounds.inflate(2.0, 2.0).expand();
@@ -36,14 +37,14 @@ pub(super) fn settle(
     let blank = Canvas::new(ink, bounds);
     let draw = |flats: &[Flat]| blank.with(flats.iter().flat_map(|flat| &flat.lines));
     let mut flats: Vec<Flat> =
-        shape.iter().map(|fitted| Flat::new(fitted.spline.clone(), bounds)).collect();
+        shape.iter().map(|spline| Flat::new(spline.clone(), bounds)).collect();
     let mut canvas = draw(&flats);
     for _ in 0..passes {
         let step = |flat: Flat| {
             let (samples, mut spline) =
                 (flat.lines.iter().map(|line| canvas.target(line, costs)), flat.spline);
             let contour = Contour { samples: samples.collect(), closed: true };
-            fit::nudge(&mut spline, &contour, effort);
+            nudge(&mut spline, &contour, effort);
             Flat::new(spline, bounds)
         };
         flats = flats.into_iter().map(step).collect();
@@ -52,8 +53,8 @@ pub(super) fn settle(
         if canvas.error() >= before {
             break;
         }
-        for (fitted, flat) in shape.iter_mut().zip(&flats) {
-            fitted.spline.move_to(&flat.spline);
+        for (spline, flat) in shape.iter_mut().zip(&flats) {
+            spline.move_to(&flat.spline);
         }
     }
 }

@@ -4,11 +4,11 @@
 
 use rayon::prelude::*;
 
-use super::corners::corners;
 use super::guess::alone;
-use super::single::Search;
+use super::single::Thoroughness;
 use crate::contour::Contour;
 use crate::corner::CORNER_ANGLE;
+use crate::corner::points::corners;
 use crate::curve::data::running_sum;
 
 fn steps(contour: &Contour) -> usize {
@@ -91,17 +91,17 @@ pub(in crate::curve) fn grown(contour: &Contour, tolerance: f64) -> Vec<usize> {
         usize::MAX
     };
     let grow = |run: &[usize]| {
-        let fits = |from: usize, to: usize, search: Search| {
+        let fits = |from: usize, to: usize, search: Thoroughness| {
             let score = alone(contour, [from, to], search).1;
             score.worst <= tolerance && score.detours == 0
         };
-        if run[1] - run[0] <= longest && fits(run[0], run[1], Search::Thorough) {
+        if run[1] - run[0] <= longest && fits(run[0], run[1], Thoroughness::Thorough) {
             return vec![run[1]];
         }
         let (mut knots, mut from, mut last_reach) = (Vec::new(), run[0], 8);
         while from < run[1] {
             let most = (run[1] - from).min(longest);
-            let holds = |reach: usize| fits(from, from + reach, Search::Within(tolerance));
+            let holds = |reach: usize| fits(from, from + reach, Thoroughness::Within(tolerance));
             last_reach = furthest(last_reach.min(most), most, holds);
             from += last_reach;
             knots.push(from);

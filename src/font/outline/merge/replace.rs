@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use kurbo::Point;
 
 use super::Merger;
-use super::constrain::Sampled;
-use crate::fit::{Kind, Node, Spline, handles};
+use super::constrain::{fit, foreign_pixels};
+use crate::fit::joint::handles;
+use crate::fit::{Kind, Node};
 
 /// How near to a spared point nothing changes, in pixels. A sharp corner can move nearly that far.
 const SPARED: f64 = 2.0;
@@ -20,7 +21,7 @@ impl Merger<'_> {
         self.replace(from, pieces, kind, [None; 2])
     }
 
-    /// The same, with other nodes at the ends where they are given.
+    /// Tries to replace some pieces by one, with other nodes at the ends where they are given.
     pub(super) fn replace(
         &mut self,
         from: usize,
@@ -30,42 +31,34 @@ impl Merger<'_> {
     ) -> bool {
         let count = self.count();
         let (from, to) = (from + count, from + count + pieces);
-        // A slanted line may turn, so the segment that it runs into smoothly must move with it.
-        let turns = |piece: usize, end: usize| {
-            self.node(piece).kind == Kind::Line && !self.node(end).corner
-        };
-        let first = from - 1 - usize::from(turns(from - 1, from - 1));
-        let last = to + 1 + usize::from(turns(to, to + 1));
+        let first = from - 1 - usize::from(self.outline.spline.is_tied(from - 1, 1));
+        let last = to + 1 + usize::from(self.outline.spline.is_tied(to + 1, 0));
         if last - first > count {
             return false;
         }
-        let spline =
-            Spline { nodes: (first..=last).map(|k| *self.node(k)).collect(), closed: false };
         let mut change = DefaultHasher::new();
         (kind == Kind::Cubic, ends.map(|end| end.is_some()), self.wary.len(), from - first, pieces)
             .hash(&mut change);
-        for node in &spline.nodes {
+        for node in (first..=last).map(|k| self.node(k)) {
             [node.at.x, node.at.y].map(|value| (value / SAME_PLACE) as i64).hash(&mut change);
         }
         // A change that works is taken off again below.
         if !self.failed.insert(change.finish()) {
             return false;
         }
-        let samples = (first..last).map(|k| self.outline.samples[k % count].clone()).collect();
-        let mut window = Sampled { spline, samples };
+        let segments = first % count..first % count + last - first;
+        let mut window = self.outline.window(segments.clone());
         let passes = |&point: &Point| {
-            window.samples.iter().flatten().any(|sample| sample.at.distance(point) < SPARED)
+            window.contour.samples.iter().any(|sample| sample.at.distance(point) < SPARED)
         };
         if self.spared.iter().any(passes) {
             return false;
         }
-        let foreign = window.foreign_pixels(self.bits);
+        let foreign = foreign_pixels(&window.spline, self.bits);
         let (start, end) = (from - first, to - first);
-        let joined = window.samples.drain(start..end).flatten().collect();
-        window.samples.insert(start, joined);
         let nodes = &mut window.spline.nodes;
         for (index, node) in [start, end].into_iter().zip(ends) {
-            nodes[index] = node.unwrap_or(nodes[index]);
+            nodes[index] = Node { first: nodes[index].first, ..node.unwrap_or(nodes[index]) };
         }
         // A flat crest shrinks to a node in its middle.
         for (node, inner, piece, outer) in
@@ -87,7 +80,6 @@ impl Merger<'_> {
             [nodes[start].handles[1], nodes[start + 1].handles[0]] =
                 handles::natural(nodes[start + 1].at - nodes[start].at, tangents);
         }
-        let tail = nodes.len() - 1;
         // A line cannot take the direction of another line, or leave an extremum.
         let bound = |node: usize, beside: usize| {
             !nodes[node].corner && (nodes[node].aimed || nodes[beside].kind != Kind::Cubic)
@@ -99,11 +91,10 @@ impl Merger<'_> {
             return false;
         }
         let before: Vec<Point> = nodes.iter().map(|node| node.at).collect();
-        for index in [0, tail] {
-            nodes[index] = Node { corner: true, pinned: true, aimed: true, ..nodes[index] };
+        for end in [0, nodes.len() - 1] {
+            nodes[end].aimed = true;
         }
-        if window
-            .fit(self.bits, self.scale.margin, &foreign, &self.wary)
+        if fit(&mut window, self.bits, self.scale.margin, &foreign, &self.wary)
             .is_none_or(|stray| stray > self.scale.stray)
         {
             return false;
@@ -117,28 +108,7 @@ impl Merger<'_> {
             return false;
         }
         self.failed.remove(&change.finish());
-        let kept = (first..=from).chain(to..=last).map(|k| k % count);
-        for (offset, index) in kept.enumerate() {
-            let (new, node) = (nodes[offset], &mut self.outline.spline.nodes[index]);
-            if offset > 0 {
-                (node.at, node.tangents[0], node.handles[0]) =
-                    (new.at, new.tangents[0], new.handles[0]);
-            }
-            if offset > 0 && offset < tail {
-                (node.corner, node.aimed) = (new.corner, new.aimed);
-            }
-            if offset < tail {
-                (node.kind, node.tangents[1], node.handles[1]) =
-                    (new.kind, new.tangents[1], new.handles[1]);
-                self.outline.samples[index] = std::mem::take(&mut window.samples[offset]);
-            }
-        }
-        let mut gone: Vec<usize> = (from + 1..to).map(|k| k % count).collect();
-        gone.sort_unstable();
-        for &index in gone.iter().rev() {
-            self.outline.spline.nodes.remove(index);
-            self.outline.samples.remove(index);
-        }
+        self.outline.splice(vec![(segments, window)]);
         true
     }
 }

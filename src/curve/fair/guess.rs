@@ -4,10 +4,13 @@ use kurbo::{CubicBez, Point, Vec2};
 use nalgebra::{Matrix3, Matrix3x2, RowVector2, Vector3};
 use rayon::prelude::*;
 
-use super::single::{Constraint, Search, single};
-use super::{EXACT, Goal, Model, Score};
+use super::polish::{Aim, polish};
+use super::score::{EXACT, Score};
+use super::single::{Constraint, Thoroughness, single};
 use crate::contour::Contour;
+use crate::corner::points::{CORNER_COSINE, hidden_corner};
 use crate::curve::data::running_sum;
+use crate::fit::joint::Fitting;
 use crate::fit::{Node, Spline};
 
 /// The most points of a segment that are used to fit it alone. They fix its six unknowns as well
@@ -17,12 +20,13 @@ const MAX_POINTS_ALONE: usize = 128;
 /// Segments with fewer steps than this say nothing of their own tangents.
 const MIN_STEPS_ALONE: usize = 4;
 
-/// Two segments whose own tangents differ by more than this, as a cosine, meet at a corner: 25°.
-const CORNER_COSINE: f64 = 0.906;
-
 /// The better of Holmes's first guess and the segments fitted alone. `knots` are the indices of
 /// points, rising; for a loop the last is the first again, one lap on.
-pub(in crate::curve) fn first_guess(contour: &Contour, knots: &[usize], search: Search) -> Model {
+pub(in crate::curve) fn first_guess(
+    contour: &Contour,
+    knots: &[usize],
+    search: Thoroughness,
+) -> Fitting {
     let plain = holmes(contour, knots);
     let mut sharp = contour.clone();
     let inner = &knots[usize::from(!contour.closed)..knots.len() - 1];
@@ -41,33 +45,12 @@ pub(in crate::curve) fn first_guess(contour: &Contour, knots: &[usize], search: 
             *first += isize::from(is_before);
         }
     }
-    let (theirs, ours) = (plain.score(), alone.score());
+    let (theirs, ours) = (Score::of(&plain), Score::of(&alone));
     if theirs.worst > EXACT && ours.objective < theirs.objective { alone } else { plain }
 }
 
-/// The corner that two straight sides would make in the gap beside a point, and whether the point
-/// comes before it.
-fn hidden_corner(contour: &Contour, index: isize) -> Option<(Point, bool)> {
-    /// The most that each side may turn beside the gap, as a share of the turn across it.
-    const STRAIGHT: f64 = 0.1;
-    let step = |i: isize| contour.at(i + 1) - contour.at(i);
-    let turn = |a: isize, b: isize| step(a).cross(step(b)).atan2(step(a).dot(step(b))).abs();
-    [index, index - 1].into_iter().find_map(|gap| {
-        let (before, across, after) = (step(gap - 1), step(gap), step(gap + 1));
-        let whole = turn(gap - 1, gap + 1);
-        let straight = turn(gap - 2, gap - 1).max(turn(gap + 1, gap + 2)) < STRAIGHT * whole;
-        let [on, back] =
-            [across.cross(after), before.cross(across)].map(|x| x / before.cross(after));
-        let inside =
-            |steps: f64, side: Vec2| (0.01..3.0).contains(&(steps * side.hypot() / across.hypot()));
-        let found =
-            whole.cos() < CORNER_COSINE && straight && inside(on, before) && inside(back, after);
-        found.then(|| (contour.at(gap) + on * before, gap == index))
-    })
-}
-
 /// Knots on the points, tangents from five points each, and handles a third of their chords.
-fn holmes(contour: &Contour, knots: &[usize]) -> Model {
+fn holmes(contour: &Contour, knots: &[usize]) -> Fitting {
     let node = |&knot: &usize| {
         let knot = knot as isize;
         Node::smooth(contour.at(knot), local_tangent(contour, knot, 2), knot)
@@ -85,17 +68,17 @@ fn holmes(contour: &Contour, knots: &[usize]) -> Model {
             (spline.nodes[end].corner, spline.nodes[end].pinned) = (true, true);
         }
     }
-    Model::new(spline, contour.clone())
+    Fitting::new(spline, contour.clone())
 }
 
 /// Fits each segment with its own tangents, agrees on one at each knot, and fits it again to those.
-fn from_segments_alone(plain: &Model, knots: &[usize], search: Search) -> Model {
+fn from_segments_alone(plain: &Fitting, knots: &[usize], search: Thoroughness) -> Fitting {
     let free = |pair: &[usize]| {
         let enough = pair[1] - pair[0] >= MIN_STEPS_ALONE;
         let (model, score) = enough.then(|| alone(&plain.contour, [pair[0], pair[1]], search))?;
         (score.detours == 0).then_some(model)
     };
-    let fits: Vec<Option<Model>> = knots.par_windows(2).map(free).collect();
+    let fits: Vec<Option<Fitting>> = knots.par_windows(2).map(free).collect();
     let mut model = plain.clone();
     for (k, node) in model.spline.nodes.iter_mut().enumerate() {
         let before = (plain.spline.closed || k > 0).then(|| plain.spline.before(k));
@@ -123,10 +106,10 @@ fn from_segments_alone(plain: &Model, knots: &[usize], search: Search) -> Model 
                 ..*node
             };
         }
-        fit.polish(Goal::Fair { tolerance: 0.0 });
+        polish(&mut fit, Aim::Fair { tolerance: 0.0 });
         Some((fit, pair[1] - pair[0]))
     };
-    let fits: Vec<Option<(Model, usize)>> = knots.par_windows(2).enumerate().map(held).collect();
+    let fits: Vec<Option<(Fitting, usize)>> = knots.par_windows(2).enumerate().map(held).collect();
     for (k, (fit, steps)) in fits.into_iter().enumerate().filter_map(|(k, fit)| Some((k, fit?))) {
         let next = model.spline.after(k);
         model.spline.nodes[k].handles[1] = fit.spline.nodes[0].handles[1];
@@ -168,7 +151,11 @@ fn shared_tangent([before, after]: [Option<CubicBez>; 2]) -> Option<Vec2> {
 }
 
 /// The cubic from one point to a later one, by itself.
-pub(super) fn alone(contour: &Contour, [from, to]: [usize; 2], search: Search) -> (Model, Score) {
+pub(super) fn alone(
+    contour: &Contour,
+    [from, to]: [usize; 2],
+    search: Thoroughness,
+) -> (Fitting, Score) {
     let steps = (to - from).min(MAX_POINTS_ALONE);
     let point =
         |step: usize| contour.at((from + (step * (to - from) + steps / 2) / steps) as isize);
@@ -179,7 +166,7 @@ pub(super) fn alone(contour: &Contour, [from, to]: [usize; 2], search: Search) -
 
 /// The unit tangent at a point, of the least-squares parabola through it and `reach` points either
 /// side, at their chord-length parameters.
-pub(super) fn local_tangent(contour: &Contour, index: isize, reach: isize) -> Vec2 {
+fn local_tangent(contour: &Contour, index: isize, reach: isize) -> Vec2 {
     let last = contour.samples.len() as isize - 1;
     let width = 2 * if contour.closed { reach.min(last / 2) } else { reach };
     let from =

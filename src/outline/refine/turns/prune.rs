@@ -8,11 +8,12 @@ use kurbo::{ParamCurve, Point};
 use crate::contour::Contour;
 use crate::corner::CORNER_ANGLE;
 use crate::drawing::ImageKind;
-use crate::fit::spline::{Kind, Node, Spline};
-use crate::fit::{ROUNDED_OFF, Settings};
+use crate::fit::Settings;
+use crate::fit::joint::ROUNDED_OFF;
+use crate::fit::{Kind, Node, Spline};
 
 /// Removes needless knots, and says whether there were any.
-pub(crate) fn prune(spline: &mut Spline, contour: &mut Contour, settings: &Settings) -> bool {
+pub(super) fn prune(spline: &mut Spline, contour: &mut Contour, settings: &Settings) -> bool {
     let mut removed = vec![false; spline.nodes.len()];
     let (count, mut left) = (spline.count(), spline.count());
     for k in 0..spline.count() {
@@ -42,7 +43,7 @@ pub(crate) fn prune(spline: &mut Spline, contour: &mut Contour, settings: &Setti
 }
 
 /// Pins each corner that has grown into a spike where the samples allow, and says whether any had.
-pub(crate) fn shorten_spikes(spline: &mut Spline, contour: &Contour, settings: &Settings) -> bool {
+pub(super) fn shorten_spikes(spline: &mut Spline, contour: &Contour, settings: &Settings) -> bool {
     let mut changed = false;
     for node in spline.nodes.iter_mut().filter(|node| node.corner && !node.pinned) {
         let is_tip = contour.closed && node.tangents[0].cross(node.tangents[1]) > 0.0;

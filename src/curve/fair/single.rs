@@ -3,9 +3,12 @@
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 use nalgebra::{SMatrix, SVector};
 
-use super::{EXACT, Goal, Model, Score, unweighted};
+use super::polish::{Aim, polish};
+use super::score::{EXACT, Score};
+use super::unweighted;
 use crate::curve::data::running_sum;
-use crate::fit::{Foot, Node, Spline};
+use crate::fit::joint::{Fitting, Foot};
+use crate::fit::{Node, Spline};
 use crate::numeric::geometry::slide;
 
 /// What is fixed at one end.
@@ -18,7 +21,7 @@ pub(in crate::curve) struct Constraint {
 
 /// How hard the best cubic is sought.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::curve) enum Search {
+pub(in crate::curve) enum Thoroughness {
     /// From chord-length parameters, and only until it is within this distance.
     Within(f64),
     /// From three kinds of parameters. A cubic slows in its tight turns, and for one with a loop
@@ -30,8 +33,8 @@ pub(in crate::curve) enum Search {
 pub(in crate::curve) fn single(
     points: &[Point],
     ends: [Constraint; 2],
-    search: Search,
-) -> (Model, Score) {
+    search: Thoroughness,
+) -> (Fitting, Score) {
     let chords: Vec<Vec2> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let length: f64 = chords.iter().map(|chord| chord.hypot()).sum();
     let turn = |i: usize| match (chords.get(i.wrapping_sub(1)), chords.get(i)) {
@@ -41,21 +44,21 @@ pub(in crate::curve) fn single(
     let attempt = |step: &dyn Fn(usize) -> f64| {
         let mut model = linear_fit(points, ends, running_sum((0..chords.len()).map(step)));
         match search {
-            Search::Within(distance) if model.score().worst <= distance => 0,
-            Search::Within(tolerance) => model.polish(Goal::Fair { tolerance }),
-            Search::Thorough => model.polish(Goal::Least { runs: 8 }),
+            Thoroughness::Within(distance) if Score::of(&model).worst <= distance => 0,
+            Thoroughness::Within(tolerance) => polish(&mut model, Aim::Fair { tolerance }),
+            Thoroughness::Thorough => polish(&mut model, Aim::Least { runs: 8 }),
         };
         if ends.iter().any(|end| end.point.is_none()) {
-            model.trim(ends);
-            model.polish(Goal::Least { runs: 8 });
+            trim(&mut model, ends);
+            polish(&mut model, Aim::Least { runs: 8 });
         }
-        let score = model.score();
+        let score = Score::of(&model);
         (model, score)
     };
     let mut best = attempt(&|i| chords[i].hypot());
     let turning = |i: usize| chords[i].hypot() / length + 0.1 * (turn(i) + turn(i + 1));
     let others: [&dyn Fn(usize) -> f64; 2] = [&turning, &|_| 1.0];
-    for step in others.into_iter().filter(|_| matches!(search, Search::Thorough)) {
+    for step in others.into_iter().filter(|_| matches!(search, Thoroughness::Thorough)) {
         if best.1.worst > 1e3 * EXACT || best.1.detours > 0 {
             let other = attempt(step);
             if (other.1.detours, other.1.objective) < (best.1.detours, 0.99 * best.1.objective) {
@@ -68,7 +71,7 @@ pub(in crate::curve) fn single(
 
 /// A few rounds of linear least squares at fixed parameters, each followed by new feet. That is
 /// slow to converge but sure of its ground, which makes it a start for the optimiser.
-fn linear_fit(points: &[Point], ends: [Constraint; 2], mut parameters: Vec<f64>) -> Model {
+fn linear_fit(points: &[Point], ends: [Constraint; 2], mut parameters: Vec<f64>) -> Fitting {
     const ROUNDS: usize = 3;
     let total = parameters[parameters.len() - 1].max(f64::MIN_POSITIVE);
     parameters.iter_mut().for_each(|t| *t /= total);
@@ -82,7 +85,7 @@ fn linear_fit(points: &[Point], ends: [Constraint; 2], mut parameters: Vec<f64>)
     }
     let feet = parameters.into_iter().map(|t| Foot { t, ..Foot::default() }).collect();
     let contour = unweighted(points.iter().copied(), false);
-    Model { spline: spline(cubic, ends, points.len()), contour, feet }
+    Fitting { spline: spline(cubic, ends, points.len()), contour, feet }
 }
 
 /// The best cubic for given parameters. Each free quantity has a vector-valued basis function: a
@@ -139,19 +142,16 @@ fn spline(cubic: CubicBez, ends: [Constraint; 2], count: usize) -> Spline {
     }
 }
 
-impl Model {
-    /// Cuts a lone cubic's free ends back to the outermost feet, and pins them there.
-    fn trim(&mut self, ends: [Constraint; 2]) {
-        let cubic = self.spline.cubic(0);
-        let feet: Vec<f64> = self.samples(0).map(|i| self.foot(0, &cubic.into(), i).0).collect();
-        let from = ends[0].point.map_or(feet.iter().copied().fold(1.0, f64::min), |_| 0.0);
-        let to = ends[1].point.map_or(feet.iter().copied().fold(0.0, f64::max), |_| 1.0);
-        if from < to {
-            let part = cubic.subsegment(from..to);
-            let held = |end: Constraint, at: Point| Constraint { point: Some(at), ..end };
-            self.spline =
-                spline(part, [held(ends[0], part.p0), held(ends[1], part.p3)], feet.len());
-            self.feet.iter_mut().zip(feet).for_each(|(foot, t)| foot.t = (t - from) / (to - from));
-        }
+/// Cuts a lone cubic's free ends back to the outermost feet, and pins them there.
+fn trim(fitting: &mut Fitting, ends: [Constraint; 2]) {
+    let cubic = fitting.spline.cubic(0);
+    let feet: Vec<f64> = fitting.samples(0).map(|i| fitting.foot(0, &cubic.into(), i).0).collect();
+    let from = ends[0].point.map_or(feet.iter().copied().fold(1.0, f64::min), |_| 0.0);
+    let to = ends[1].point.map_or(feet.iter().copied().fold(0.0, f64::max), |_| 1.0);
+    if from < to {
+        let part = cubic.subsegment(from..to);
+        let held = |end: Constraint, at: Point| Constraint { point: Some(at), ..end };
+        fitting.spline = spline(part, [held(ends[0], part.p0), held(ends[1], part.p3)], feet.len());
+        fitting.feet.iter_mut().zip(feet).for_each(|(foot, t)| foot.t = (t - from) / (to - from));
     }
 }

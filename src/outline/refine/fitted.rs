@@ -1,0 +1,79 @@
+//! A fitted contour without its samples, and the way back to them.
+
+use kurbo::Point;
+
+use crate::contour::Contour;
+use crate::corner;
+use crate::fit::joint::{Errors, Fitting};
+use crate::fit::{Node, Settings, Spline};
+
+/// Gives the samples of the contours of one kind of tracing, as often as it is asked.
+pub(crate) trait Samples: Sync {
+    /// The samples of a contour, and how they are fitted.
+    fn of(&self, index: usize) -> (Contour, Settings);
+
+    /// The same samples, each moved if need be so that the polygons through them do not cross.
+    fn clamped(&self, index: usize) -> Contour {
+        self.of(index).0
+    }
+}
+
+impl Samples for Vec<(Contour, Settings)> {
+    fn of(&self, index: usize) -> (Contour, Settings) {
+        self[index].clone()
+    }
+}
+
+/// A contour that is within its tolerance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fitted {
+    pub spline: Spline,
+    /// Its distances from its samples. Whatever moves the spline takes them away.
+    pub errors: Option<Errors>,
+    /// The number of samples; none if the spline is exact.
+    pub samples: usize,
+    /// The samples' noise, in pixels.
+    pub noise: f64,
+    /// The number of candidate knots that were searched.
+    pub candidates: usize,
+}
+
+impl Fitted {
+    /// A closed polygon of some length that is known without samples.
+    pub fn exact(corners: impl Iterator<Item = Point>, length: f64) -> Self {
+        let spline =
+            Spline { nodes: corners.map(|at| Node::vertex(at, 0)).collect(), closed: true };
+        Self {
+            spline,
+            errors: Some(Errors { weight: length, ..Errors::default() }),
+            ..Self::default()
+        }
+    }
+
+    /// Moves a node, with its handles.
+    pub fn move_node(&mut self, k: usize, to: Point) {
+        if self.spline.nodes[k].at != to {
+            (self.spline.nodes[k].at, self.errors) = (to, None);
+        }
+    }
+
+    /// The spline over its samples again.
+    pub(super) fn on(&self, samples: &impl Samples, index: usize) -> (Fitting, Settings) {
+        let (contour, settings) = samples.of(index);
+        let settings = settings.for_samples(contour.samples.len());
+        (laid_on(self.spline.clone(), contour, &settings), settings)
+    }
+}
+
+/// A spline that has been moved, over samples of which those at its corners do not count.
+pub(super) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> Fitting {
+    let mut fitting = Fitting::projected(spline, contour);
+    let (rounding, thresholds) = (settings.precision.rounding, &settings.model.candidates);
+    for k in usize::from(!fitting.spline.closed)..fitting.spline.count() {
+        let Node { corner, pinned, first, .. } = fitting.spline.nodes[k];
+        if corner && !pinned {
+            fitting.round_off(corner::rounded_off(&fitting.contour, first, rounding, thresholds));
+        }
+    }
+    fitting
+}
