@@ -94,10 +94,10 @@ fn check(
         let drawing = trace(draw(&pen(&placed, pen_width, style)));
         let (mean, largest) = distances(&drawing, &placed);
         worst = (worst.0.max(mean), worst.1.max(largest));
-        let even = drawing.shapes.iter().all(|shape| (width(shape) - pen_width).abs() < 0.25);
+        let even = drawing.shapes.iter().all(|shape| (width(shape) - pen_width).abs() < 0.2);
         if !(drawing.shapes.len() == strokes
-            && mean < 0.15
-            && largest < 1.5
+            && mean < 0.1
+            && largest < 1.0
             && even
             && more(&drawing))
         {
@@ -198,7 +198,7 @@ fn a_thin_stroke_goes_on_from_the_point_of_a_v() {
     let (v, thin) = (path("M30 70L110 100L30 130"), path("M110 100L185 105"));
     let drawing = trace(draw(&(pen(&v, 6.0, ROUND) + &pen(&thin, 2.0, ROUND))));
     let both: BezPath = v.iter().chain(&thin).collect();
-    assert!(drawing.shapes.len() == 2 && distances(&drawing, &both).1 < 2.0);
+    assert!(drawing.shapes.len() == 2 && distances(&drawing, &both).1 < 0.3);
 }
 
 #[test]
@@ -214,7 +214,7 @@ fn a_stroke_ends_where_a_wider_pen_takes_over() {
         widths.sort_by(f64::total_cmp);
         let (mean, largest) = distances(&drawing, &path(&[thin, thick].concat()));
         assert!(
-            widths == [2.0, 6.0] && mean < 0.15 && largest < 1.5,
+            widths == [2.0, 6.0] && mean < 0.03 && largest < 0.3,
             "{thin}: {widths:?}, {mean}, {largest}"
         );
     }
@@ -247,7 +247,7 @@ fn a_solid_area_is_filled_and_its_stroke_reaches_it() {
         assert!(fills.iter().any(|fill| (fill.path.area().abs() / area - 1.0).abs() < 0.01));
     }
     let reach = strokes[0].path.bounding_box();
-    assert!((reach.x0 - 20.0).abs() < 0.5 && (114.0..120.0).contains(&reach.x1), "{reach:?}");
+    assert!((reach.x0 - 20.0).abs() < 0.2 && (114.0..120.0).contains(&reach.x1), "{reach:?}");
 }
 
 #[test]
@@ -276,7 +276,7 @@ fn pens_of_different_widths_keep_their_own() {
     widths.sort_by(f64::total_cmp);
     assert_eq!(widths.len(), 3);
     assert!(
-        widths.iter().zip(lines).all(|(found, (drawn, _))| (found - drawn).abs() < 0.2),
+        widths.iter().zip(lines).all(|(found, (drawn, _))| (found - drawn).abs() < 0.05),
         "{widths:?}"
     );
 }
@@ -293,7 +293,7 @@ fn a_1_bit_grid_is_its_lines() {
     let drawing = trace(levels);
     let (mean, largest) = distances(&drawing, &grid);
     assert!(drawing.shapes.len() == 8 && has_lines(8)(&drawing), "{:?}", drawing.figures);
-    assert!(mean < 0.15 && largest < 1.5, "{mean}, {largest}");
+    assert!(mean < 0.04 && largest < 0.6, "{mean}, {largest}");
 }
 
 #[test]

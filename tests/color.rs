@@ -100,8 +100,8 @@ fn visibly_different(a: &Art, b: &Art) -> f64 {
 fn a_triangle_over_a_circle_is_three_colours_and_few_segments() {
     let (art, drawing) = (triangle_over_circle(), stacked(&triangle_over_circle()));
     assert_eq!(colors(&art_of(&drawing)), colors(&art));
-    assert!(drawing.figures.lines + drawing.figures.curves <= 30, "{:?}", drawing.figures);
-    assert!(visibly_different(&art_of(&drawing), &art) < 0.003);
+    assert!(drawing.figures.lines + drawing.figures.curves <= 16, "{:?}", drawing.figures);
+    assert!(visibly_different(&art_of(&drawing), &art) < 0.0002);
     let top = drawing.shapes.last().unwrap();
     assert_eq!(top.path.segments().filter(|s| matches!(s, PathSeg::Line(_))).count(), 3);
 }
@@ -147,7 +147,7 @@ fn three_regions_meet_in_one_point() {
     };
     let nodes: Vec<Point> = drawing.shapes.iter().flat_map(near).collect();
     assert_eq!(nodes, [nodes[0]; 3]);
-    assert!(nodes[0].distance(centre.into()) < 0.2);
+    assert!(nodes[0].distance(centre.into()) < 0.05);
 }
 
 #[test]
@@ -174,7 +174,7 @@ fn transparency_stays_transparent_inside_holes_too() {
     let mut ring = disc(100.0, 100.0, 80.0);
     ring.extend(disc(100.0, 100.0, 40.0).reverse_subpaths());
     let art = vec![(ring, BLUE), (disc(100.0, 100.0, 15.0), [255; 3])];
-    assert!(visibly_different(&art_of(&stacked(&art)), &art) < 0.003);
+    assert!(visibly_different(&art_of(&stacked(&art)), &art) < 0.0002);
 }
 
 #[test]
@@ -187,7 +187,7 @@ fn jpeg_ringing_makes_no_colour_and_no_shape() {
     let drawing = traced(&Image::from_bytes(&file).unwrap(), Palette::Auto, Layers::Stacked);
     assert_eq!(colors(&art_of(&drawing)).len(), 3);
     assert_eq!(drawing.shapes.len(), stacked(&triangle_over_circle()).shapes.len());
-    assert!(visibly_different(&art_of(&drawing), &triangle_over_circle()) < 0.01);
+    assert!(visibly_different(&art_of(&drawing), &triangle_over_circle()) < 0.0004);
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn a_count_keeps_own_colours_and_a_palette_replaces_them() {
     let repainted: Art =
         art.into_iter().zip(given).map(|(shape, color)| (shape.0, color)).collect();
     let palette = Palette::Fixed(given.map(|[r, g, b]| Color { r, g, b }).to_vec());
-    assert!(visibly_different(&with(palette), &repainted) < 0.003);
+    assert!(visibly_different(&with(palette), &repainted) < 0.0002);
 }
 
 #[test]
@@ -224,7 +224,7 @@ fn a_shaded_picture_becomes_a_poster_of_few_shapes() {
     let drawing =
         traced(&Image::from_rgba(200, 200, pixels).unwrap(), Palette::Count(6), Layers::Stacked);
     assert_eq!(colors(&art_of(&drawing)).len(), 6);
-    assert!(drawing.shapes.len() <= 12);
+    assert!(drawing.shapes.len() <= 8);
 }
 
 #[test]
@@ -280,7 +280,7 @@ fn the_sample_badge_has_its_six_colours_and_the_same_picture_stacked_or_cut_out(
         art
     });
     assert_eq!(colors(&stacked).len(), 6);
-    assert!(visibly_different(&stacked, &cutouts) < 0.01);
+    assert!(visibly_different(&stacked, &cutouts) < 0.006);
 }
 
 #[test]
@@ -292,6 +292,6 @@ fn every_way_of_fitting_draws_the_same_picture() {
         options.fit = fit;
         let drawing = trace(&source, &options).unwrap();
         assert_eq!(drawing.figures.curves == 0, fit == Fit::Polygon);
-        assert!(visibly_different(&art_of(&drawing), &art) < 0.005, "{fit:?}");
+        assert!(visibly_different(&art_of(&drawing), &art) < 0.002, "{fit:?}");
     }
 }

@@ -60,8 +60,8 @@ fn a_figure_of_eight_is_followed_through_its_crossing() {
     let eight = sampled(201, |t| Point::new((TAU * t).sin(), 0.5 * (2.0 * TAU * t).sin()));
     let curve = fit(&eight, Knots::Tolerance(Some(0.002)), true).unwrap().curve;
     let length: f64 = eight.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-    assert!(furthest(&eight, &curve.path) <= 0.002 && curve.segments <= 10, "{curve:?}");
-    assert!((curve.path.perimeter(1e-9) / length - 1.0).abs() < 0.005);
+    assert!(furthest(&eight, &curve.path) <= 0.002 && curve.segments <= 7, "{curve:?}");
+    assert!((curve.path.perimeter(1e-9) / length - 1.0).abs() < 0.0005);
     assert!(worst_kink(&curve.path) < 1e-9);
 }
 
@@ -78,7 +78,7 @@ fn the_default_tolerance_smooths_noise_away() {
     let wave = sampled(2000, |t| Point::new(100.0 * t, 20.0 * (TAU * t).sin()));
     let noisy = jittered(&wave, 0.5, &mut Rng::with_seed(2));
     let curve = fit(&noisy, Knots::default(), false).unwrap().curve;
-    assert!(curve.segments <= 4, "{} segments", curve.segments);
+    assert!(curve.segments <= 2, "{} segments", curve.segments);
     assert!(furthest(&wave, &curve.path) < 1.0);
 }
 

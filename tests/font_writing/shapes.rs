@@ -125,8 +125,8 @@ fn a_nearly_upright_stroke_does_not_follow_its_steps() {
 #[test]
 fn a_font_with_few_units_to_a_pixel_is_still_drawn_in_curves() {
     let path = smooth('o', 1000, 20, ring(120, 150, 20.0));
-    assert!(path.segments().count() < 80, "{:?}", counts(&path));
-    assert!(sharpest_turn(&path) < 20.0, "{}", sharpest_turn(&path));
+    assert!(path.segments().count() < 40, "{:?}", counts(&path));
+    assert!(sharpest_turn(&path) < 1.0, "{}", sharpest_turn(&path));
 }
 
 #[test]
@@ -135,17 +135,17 @@ fn smooth_nodes_stay_smooth_as_quadratics() {
         drawn(44, 44, |x, y| (0.6..1.0).contains(&((x + y - 44.0) / 40.0).hypot((x - y) / 22.0)));
     let font = convert(&bdf(56, &[], &[('O', tilted)]), Style::Smooth);
     let bytes = font.to_bytes(FontFormat::Ttf).unwrap();
-    assert!(sharpest_turn(&outline(&Face::parse(&bytes, 0).unwrap(), 'O', &font)) < 1.0);
+    assert!(sharpest_turn(&outline(&Face::parse(&bytes, 0).unwrap(), 'O', &font)) < 0.5);
 }
 
 #[test]
-fn a_large_circle_comes_back_to_within_a_third_of_a_pixel() {
+fn a_large_circle_comes_back_to_within_a_quarter_of_a_pixel() {
     let path = smooth('o', 83, 7, ring(60, 60, 30.0 - 1e-6));
     assert!(path.segments().count() <= 8, "{:?}", counts(&path));
     for degrees in 0..360 {
         let point =
             Point::new(30.0, 30.0) + Vec2::from_angle(f64::from(degrees).to_radians()) * 30.0;
-        assert!(distance(&path, point) < 0.33);
+        assert!(distance(&path, point) < 0.25);
     }
 }
 
@@ -157,7 +157,7 @@ fn a_thin_stroke_keeps_its_width_round_a_bend() {
     for point in
         inner.segments().flat_map(|segment| [0.0, 0.25, 0.5, 0.75].map(|t| segment.eval(t)))
     {
-        assert!((distance(&outer, point) - 1.0).abs() < 0.15, "{}", distance(&outer, point));
+        assert!((distance(&outer, point) - 1.0).abs() < 0.1, "{}", distance(&outer, point));
     }
 }
 
@@ -208,7 +208,7 @@ fn the_overlaps_of_an_svg_glyph_go_and_its_curves_stay() {
     for (c, _, segments, area) in shapes {
         let path = outline(&Face::parse(&bytes, 0).unwrap(), c, &font);
         assert_eq!(counts(&path), segments, "{c}");
-        assert!((path.area() / area - 1.0).abs() < 0.005, "{c}: {}", path.area());
+        assert!((path.area() / area - 1.0).abs() < 0.001, "{c}: {}", path.area());
     }
 }
 
@@ -224,8 +224,8 @@ fn a_thin_grey_stem_in_a_small_font_keeps_its_length_and_ink() {
     let source = BitmapFont::open(folder.path(), &ReadOptions::default()).unwrap();
     let index = source.chars().position(|c| c == 'l').unwrap();
     let path = font::convert(&source, &ConvertOptions::default()).unwrap().outline(index).unwrap();
-    assert!((path.bounding_box().height() - stem.height()).abs() < 0.8, "{path:?}");
-    assert!((path.area() / stem.area() - 1.0).abs() < 0.05, "{}", path.area());
+    assert!((path.bounding_box().height() - stem.height()).abs() < 0.15, "{path:?}");
+    assert!((path.area() / stem.area() - 1.0).abs() < 0.015, "{}", path.area());
 }
 
 #[test]
@@ -241,5 +241,5 @@ fn a_grey_glyph_is_traced_between_the_pixels() {
     let bytes = font.to_bytes(FontFormat::Otf).unwrap();
     let path = outline(&Face::parse(&bytes, 0).unwrap(), 'o', &font);
     assert_eq!(counts(&path), (0, 4));
-    assert!(((path.area() / std::f64::consts::PI).sqrt() - 17.3).abs() < 0.05);
+    assert!(((path.area() / std::f64::consts::PI).sqrt() - 17.3).abs() < 0.01);
 }

@@ -33,7 +33,7 @@ fn discs_of_any_colour_are_whole_and_the_flattening_is_named() {
     let drawing = trace(&painted(&discs, |_, _| [255.0; 3]), |_| {});
     assert_eq!((drawing.figures.contours, &drawing.warnings), (3, &vec![Warning::ColorsFlattened]));
     for shape in &drawing.shapes {
-        assert!((shape.path.area().abs() / (PI * 45.0 * 45.0) - 1.0).abs() < 0.01);
+        assert!((shape.path.area().abs() / (PI * 45.0 * 45.0) - 1.0).abs() < 0.001);
     }
 }
 
@@ -44,7 +44,7 @@ fn colours_that_lie_on_each_other_give_one_silhouette() {
     let discs = [(face, [255.0, 204.0, 77.0]), eye(135.0), eye(185.0)];
     let traced = whole(&trace(&painted(&discs, |_, _| [255.0; 3]), |_| {}));
     let (mean, worst) = measure::distance(&face.to_path(0.001), &traced);
-    assert!(mean < 0.05 && worst < 0.3, "{mean} {worst}");
+    assert!(mean < 0.015 && worst < 0.05, "{mean} {worst}");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn a_chequer_that_stands_for_transparency_neither_shows_nor_bends_the_edge() {
         |x: usize, y: usize| [if (x / 10 + y / 10).is_multiple_of(2) { 255.0 } else { 204.0 }; 3];
     let drawing = trace(&painted(&[(disc, [30.0, 60.0, 140.0])], chequer), |_| {});
     let (mean, worst) = measure::distance(&disc.to_path(0.001), &whole(&drawing));
-    assert!(mean < 0.05 && worst < 0.2, "{mean} {worst}");
+    assert!(mean < 0.015 && worst < 0.05, "{mean} {worst}");
     assert_eq!(drawing.warnings, [Warning::ChequerDropped]);
 }
 
@@ -68,7 +68,7 @@ fn light_and_dark_marks_on_coloured_card_are_both_ink() {
     ];
     let drawing = trace(&painted(&discs, card), |_| {});
     assert_eq!(drawing.figures.contours, 2);
-    assert!((whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0).abs() < 0.03);
+    assert!((whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0).abs() < 0.002);
 }
 
 #[test]

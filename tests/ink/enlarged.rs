@@ -62,7 +62,7 @@ fn the_blocks_of_a_code_stay_exact_squares() {
                 assert!(is_on_grid(line.p0.x) && is_on_grid(line.p0.y), "{line:?}");
             }
             let blocks = f64::from(code.shares.iter().sum::<f32>());
-            assert!((traced.area().abs() / (factor * factor) - blocks).abs() < 0.5);
+            assert!((traced.area().abs() / (factor * factor) - blocks).abs() < 0.01);
         }
     }
 }

@@ -14,7 +14,7 @@ fn only_the_print_of_a_spoiled_page_is_traced() {
         let page = Page::new(seed, spoils);
         let drawing = trace(&page.image, |_| {});
         let (found, contours) = page.score(&whole(&drawing));
-        assert!(found > 0.98 && (contours - 1.0).abs() < 0.05, "{spoils:?}: {found} {contours}");
+        assert!(found > 0.995 && (contours - 1.0).abs() < 0.02, "{spoils:?}: {found} {contours}");
         assert_eq!(drawing.kind, ImageKind::Scan);
     }
 }
@@ -35,7 +35,7 @@ fn faint_keep_keeps_the_ruling_and_still_corrects_the_light() {
     let bounds = drawing.shapes.iter().map(|shape| shape.path.bounding_box());
     let rule_ends = bounds.filter(|bounds| bounds.x0 < 2.0 || bounds.x1 > WIDTH as f64 - 2.0);
     assert!(rule_ends.count() >= 12);
-    assert!(whole(&drawing).area().abs() < page.ink.area().abs() + 0.1 * (WIDTH * HEIGHT) as f64);
+    assert!(whole(&drawing).area().abs() < page.ink.area().abs() + 0.045 * (WIDTH * HEIGHT) as f64);
     assert_eq!(drawing.warnings, []);
 }
 

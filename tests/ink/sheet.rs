@@ -42,7 +42,7 @@ fn a_paper_size_gives_a_photographed_part_its_true_shape_and_size() {
     let millimetres = 25.4 / drawing.dpi.unwrap().x;
     let disc = whole(&drawing);
     assert!((f64::from(drawing.width) * millimetres - 210.0).abs() < 0.01);
-    assert!((disc.area().abs() * millimetres.powi(2) / (PI * 2500.0) - 1.0).abs() < 0.01);
+    assert!((disc.area().abs() * millimetres.powi(2) / (PI * 2500.0) - 1.0).abs() < 0.004);
     let bounds = disc.bounding_box().scale_from_origin(millimetres);
     let sides = [bounds.x0 - 40.0, bounds.y0 - 70.0, bounds.x1 - 140.0, bounds.y1 - 170.0];
     assert!(sides.iter().all(|error| error.abs() < 0.6), "{sides:?}");
@@ -53,7 +53,7 @@ fn without_one_the_part_stays_where_it_is_in_the_picture() {
     let drawing = trace(&disc_on_a_table(), |_| {});
     assert_eq!((drawing.width, drawing.height, drawing.figures.contours), (600, 500, 1));
     assert_eq!(drawing.warnings, [Warning::SheetFound]);
-    assert!(whole(&drawing).bounding_box().center().distance(Point::new(284.0, 212.0)) < 3.0);
+    assert!(whole(&drawing).bounding_box().center().distance(Point::new(284.0, 212.0)) < 1.6);
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn a_shadow_over_sheet_and_table_hides_no_side_and_makes_none() {
     for seed in [1, 3, 9, 67] {
         let page = Page::new(seed, &[Spoil::Shadow, Spoil::Table]);
         let (found, _) = page.score(&whole(&trace(&page.image, |_| {})));
-        assert!(found > 0.97, "{seed}: {found}");
+        assert!(found > 0.997, "{seed}: {found}");
     }
 }
 
@@ -108,7 +108,7 @@ fn the_paper_between_two_strokes_is_no_sheet_however_it_is_lit() {
         });
         let drawing = trace(&image, |_| {});
         let area = stem.area() + foot.area() - stem.intersect(foot).area();
-        assert!((whole(&drawing).area().abs() / area - 1.0).abs() < 0.01);
+        assert!((whole(&drawing).area().abs() / area - 1.0).abs() < 0.001);
         assert_eq!(drawing.warnings, []);
     }
 }
@@ -119,6 +119,9 @@ fn a_light_letter_on_a_dark_ground_is_no_sheet() {
     for letter in "AVXYn".chars() {
         let (drawn, coverage) = placed(glyph(&faces()[2], letter, 160.0).unwrap(), &mut rng);
         let drawing = trace(&coverage.scanned(&mut rng).map(|share| 1.0 - share).jpeg(), |_| {});
-        assert!((whole(&drawing).area().abs() / drawn.area().abs() - 1.0).abs() < 0.05, "{letter}");
+        assert!(
+            (whole(&drawing).area().abs() / drawn.area().abs() - 1.0).abs() < 0.003,
+            "{letter}"
+        );
     }
 }

@@ -38,7 +38,7 @@ fn assert_same_pixels(is_ink: impl Fn(usize, usize) -> bool) {
     let drawing = trace(&coverage, |_| ());
     for rule in ["nonzero", "evenodd"] {
         let (_, most) = difference(&redrawn(&drawing, rule), &coverage);
-        assert!(most < 0.1, "{most}: {}", svg(&drawing));
+        assert!(most < 0.01, "{most}: {}", svg(&drawing));
     }
 }
 
@@ -81,7 +81,7 @@ fn a_letter_redraws_close_to_its_bitmap() {
         placed(glyph(&faces()[1], 'g', 64.0).unwrap(), &mut fastrand::Rng::with_seed(1));
     let (mean, most) = difference(&redrawn(&trace(&coverage, |_| ()), "evenodd"), &coverage);
     // resvg itself places an edge only to a quarter of a pixel.
-    assert!(mean < 0.01 && most < 0.3, "{mean} {most}");
+    assert!(mean < 0.007 && most < 0.22, "{mean} {most}");
 }
 
 /// Blots, from single pixels to smooth ones, in black and white or with grey edges.
@@ -109,10 +109,11 @@ fn any_small_bitmap_gives_closed_finite_contours_that_redraw_close_to_it() {
         tangled += usize::from(crosses(&path));
         let (mean, _) =
             difference(&Coverage::of(&path, coverage.width, coverage.height), &coverage);
-        assert!(mean < 0.33 || coverage.shares.len() < 16, "seed {seed}: {mean}");
+        // In the smallest bitmaps, one pixel is a large share.
+        assert!(mean < 0.2 + 1.5 / coverage.shares.len() as f32, "seed {seed}: {mean}");
         total += mean;
     }
-    assert!(total / 300.0 < 0.1, "{total}");
+    assert!(total / 300.0 < 0.077, "{total}");
     assert_eq!(tangled, 0);
 }
 

@@ -3,25 +3,38 @@
 use crate::common::glyphs::{CONDITIONS, faces, score};
 use crate::common::measure::Score;
 
-/// For each condition, the figures that these letters must reach, in the order of [`Score::COLUMNS`].
-const AIMS: [[f64; 7]; 6] = [
-    [0.08, 0.75, 1.15, 0.65, 1.0, 0.75, 0.93],
-    [0.04, 0.50, 1.15, 0.90, 0.5, 0.92, 0.98],
-    [0.03, 0.40, 1.15, 0.95, 0.2, 0.92, 0.99],
-    [0.18, 1.00, 1.10, 0.70, 1.5, 0.75, 0.95],
-    [0.16, 0.95, 1.10, 0.80, 0.5, 0.85, 0.98],
-    [0.09, 1.00, 1.15, 0.70, 0.5, 0.80, 0.98],
+/// For each condition, the figures that these letters reach, in the order of [`Score::COLUMNS`].
+const MEASURED: [[f64; 7]; 6] = [
+    [0.0139, 0.343, 0.926, 0.877, 0.000, 0.992, 1.0],
+    [0.0036, 0.089, 0.873, 0.994, 0.000, 0.989, 1.0],
+    [0.0032, 0.021, 0.873, 1.000, 0.000, 0.997, 1.0],
+    [0.1693, 0.800, 0.845, 0.856, 0.033, 0.950, 1.0],
+    [0.1478, 0.546, 0.864, 0.977, 0.000, 0.962, 1.0],
+    [0.0310, 0.371, 0.873, 0.992, 0.000, 0.943, 1.0],
 ];
+
+/// How many times its measured value an error may be. The error of a share is what it lacks of 1.
+const MARGIN: f64 = 1.2;
+
+/// A fifth more than none is none, so a count may also be one worse. These are one kink in the 30
+/// glyphs, and one of the 130 or more corners or lines that a condition has.
+const ONE_KINK: f64 = 0.034;
+const ONE_MISS: f64 = 0.008;
 
 #[test]
 fn letters_come_back_as_their_designer_drew_them() {
     let mut misses = Vec::new();
-    for (condition, aims) in CONDITIONS.into_iter().zip(AIMS) {
+    for (condition, row) in CONDITIONS.into_iter().zip(MEASURED) {
         let figures = score(&faces(), "EJMPZcfnu7", condition).figures();
-        for ((column, figure), aim) in Score::COLUMNS.into_iter().zip(figures).zip(aims) {
-            let more_is_better = matches!(column, "corners" | "lines" | "topology");
-            if if more_is_better { figure < aim } else { figure > aim } {
-                misses.push(format!("{condition:?}: {column} is {figure:.3}, not {aim}"));
+        for ((column, figure), measured) in Score::COLUMNS.into_iter().zip(figures).zip(row) {
+            let holds = match column {
+                "corners" | "lines" => 1.0 - figure <= MARGIN * (1.0 - measured) + ONE_MISS,
+                "kinks" => figure <= MARGIN * measured + ONE_KINK,
+                "topology" => figure >= measured,
+                _ => figure <= MARGIN * measured,
+            };
+            if !holds {
+                misses.push(format!("{condition:?}: {column} is {figure:.4}, not {measured}"));
             }
         }
     }

@@ -39,17 +39,17 @@ fn assert_recovered(shape: BezPath, expected: (usize, usize), within: f64) {
 
 #[test]
 fn a_tilted_square_is_four_lines() {
-    assert_recovered(polygon(4, [32.0; 2]), (4, 0), 0.2);
+    assert_recovered(polygon(4, [32.0; 2]), (4, 0), 0.02);
 }
 
 #[test]
 fn a_five_pointed_star_is_ten_lines() {
-    assert_recovered(polygon(10, [32.0, 32.0 * 0.382]), (10, 0), 0.4);
+    assert_recovered(polygon(10, [32.0, 32.0 * 0.382]), (10, 0), 0.03);
 }
 
 #[test]
 fn a_ring_is_eight_cubics() {
-    assert_recovered(ring(32.0, 20.0), (0, 8), 0.12);
+    assert_recovered(ring(32.0, 20.0), (0, 8), 0.02);
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn a_large_thin_ring_is_eight_cubics_too() {
         let (drawn, coverage) = poses(ring(radius, radius - 4.0)).next().unwrap();
         let traced = outline(&coverage.image());
         assert_eq!(counts(&traced), (0, 8));
-        assert!(distance(&drawn, &traced).1 < 0.1);
+        assert!(distance(&drawn, &traced).1 < 0.05);
     }
 }
 
@@ -67,7 +67,7 @@ fn a_hairline_that_never_reaches_half_ink_stays_whole_and_keeps_its_area() {
     for (drawn, coverage) in poses(ring(20.0, 19.6)) {
         let traced = trace(&coverage, |_| ());
         assert_eq!(traced.figures.contours, 2);
-        assert!((whole(&traced).area().abs() / drawn.area().abs() - 1.0).abs() < 0.1);
+        assert!((whole(&traced).area().abs() / drawn.area().abs() - 1.0).abs() < 0.02);
     }
 }
 
@@ -105,7 +105,7 @@ fn the_ends_of_a_thin_bar_stay_round_or_square() {
 #[test]
 fn a_corner_with_a_radius_of_a_pixel_is_round() {
     let round = with_corners(RoundedRect::new(0.0, 0.0, 90.0, 40.0, 1.0).to_path(1e-4), 0);
-    assert!(round >= 20, "{round} of 24");
+    assert!(round >= 22, "{round} of 24");
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn a_bow_of_half_a_pixel_stays_a_curve() {
     let drawn = BezPath::from_svg("M8 8.3Q48 9.3 88 8.3V40.4H8Z").unwrap();
     let traced = outline(&Coverage::of(&drawn, 96, 48).image());
     assert_eq!(counts(&traced).0, 3);
-    assert!(distance(&drawn, &traced).1 < 0.1);
+    assert!(distance(&drawn, &traced).1 < 0.03);
 }
 
 #[test]
@@ -179,7 +179,7 @@ fn thin_bars_and_dots_of_a_scan_keep_their_area() {
             placed(drawn, &mut rng).1.map(|share| 0.15 + 0.7 * share + 0.03 * normal(&mut rng));
         let shapes = trace(&grainy, |_| ()).shapes;
         assert_eq!(shapes.len(), 17);
-        assert!(shapes.iter().all(|shape| shape.path.area() > 0.18 * shape.path.perimeter(0.01)));
+        assert!(shapes.iter().all(|shape| shape.path.area() > 0.35 * shape.path.perimeter(0.01)));
     }
 }
 

@@ -64,7 +64,7 @@ fn no_segment_has_a_loop_or_a_cusp() {
         let turn = |k: u32| {
             velocity(k).cross(velocity(k + 1)).abs().atan2(velocity(k).dot(velocity(k + 1)))
         };
-        assert!((0..64).all(|k| turn(k) < 1.0), "{segment:?}");
+        assert!((0..64).all(|k| turn(k) < 0.5), "{segment:?}");
         assert!((0..64).map(turn).sum::<f64>() < 1.3 * std::f64::consts::PI, "{segment:?}");
     }
 }
@@ -101,7 +101,7 @@ fn the_handles_of_an_o_are_exactly_level() {
 #[test]
 fn mirroring_or_turning_the_image_does_the_same_to_the_outline() {
     for (_, grey) in letters(96.0) {
-        for (coverage, within) in [(grey.bilevel(), 0.1), (grey, 0.02)] {
+        for (coverage, within) in [(grey.bilevel(), (0.02, 0.3)), (grey, (0.005, 0.1))] {
             let (width, height) = (coverage.width as f64, coverage.height as f64);
             let plain = outline(&coverage.image());
             let mirrored = (coverage.mirrored(), [-1.0, 0.0, 0.0, 1.0, width, 0.0]);
@@ -109,7 +109,7 @@ fn mirroring_or_turning_the_image_does_the_same_to_the_outline() {
             for (moved, matrix) in [mirrored, turned] {
                 let (mean, worst) =
                     distance(&(Affine::new(matrix) * &plain), &outline(&moved.image()));
-                assert!(mean < within && worst < 0.4 + 6.0 * within, "{mean} {worst}");
+                assert!(mean < within.0 && worst < within.1, "{mean} {worst}");
             }
         }
     }
@@ -123,7 +123,7 @@ fn a_larger_tolerance_gives_fewer_segments_and_is_kept() {
             assert!(drawing.figures.max_error <= tolerance, "{:?}", drawing.figures);
             // The pixels themselves leave a corner in doubt by a part of one.
             let (_, worst) = distance(&drawn, &whole(&drawing));
-            assert!(worst <= tolerance.max(0.4), "{worst} at {tolerance}");
+            assert!(worst <= tolerance.max(0.1), "{worst} at {tolerance}");
             drawing.figures.lines + drawing.figures.curves
         });
         each.sum::<usize>()
@@ -144,5 +144,5 @@ fn a_contour_too_long_to_search_at_once_is_still_smooth_and_close() {
     drawn.close_path();
     let drawing = trace(&Coverage::of(&drawn, 660, 660), |_| ());
     assert_eq!((drawing.figures.contours, drawing.figures.corners), (1, 0));
-    assert!(distance(&drawn, &whole(&drawing)).1 < 0.4);
+    assert!(distance(&drawn, &whole(&drawing)).1 < 0.3);
 }
