@@ -6,7 +6,7 @@ use read_fonts::ps::Sid;
 use write_fonts::tables::maxp::Maxp;
 use write_fonts::types::Tag;
 
-use super::face::FaceGlyph;
+use super::glyph::FaceGlyph;
 use super::sfnt::{Tables, font_box};
 use super::{Face, too_intricate};
 use crate::error::Result;

@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use super::glyph::FaceGlyph;
 use super::metrics::Metrics;
 use super::names::{self, Names};
 use crate::font::model::{BitmapFont, Slant};
@@ -25,15 +26,6 @@ pub(crate) struct Face {
     pub ids: Vec<usize>,
     /// Left glyph, right glyph and amount, sorted.
     pub kerning: Vec<(usize, usize, i16)>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct FaceGlyph {
-    /// Unique, and safe in PostScript, XML and file names.
-    pub name: String,
-    pub chars: Vec<char>,
-    pub advance: u16,
-    pub outline: Outline,
 }
 
 impl Face {

@@ -11,16 +11,14 @@ use write_fonts::tables::variations::ivs_builder::VariationStoreBuilder;
 use write_fonts::types::{GlyphId16, Tag};
 
 use super::Face;
-use super::sfnt::Tables;
-use crate::error::Result;
 
 /// The default script, and those for which some programs do not fall back on it. Sorted.
 const SCRIPTS: [&[u8; 4]; 4] = [b"DFLT", b"cyrl", b"grek", b"latn"];
 
-/// Adds the table, if the font has kerning.
-pub(super) fn add(tables: &mut Tables, face: &Face) -> Result<()> {
+/// The table, if the font has kerning.
+pub(super) fn table(face: &Face) -> Option<Gpos> {
     if face.kerning.is_empty() {
-        return Ok(());
+        return None;
     }
     let mut pairs = PairPosBuilder::default();
     for &(left, right, amount) in &face.kerning {
@@ -32,7 +30,7 @@ pub(super) fn add(tables: &mut Tables, face: &Face) -> Result<()> {
     let script = Script::new(Some(LangSys::new(vec![0])), Vec::new());
     let scripts = SCRIPTS.map(|tag| ScriptRecord::new(Tag::new(tag), script.clone()));
     let feature = FeatureRecord::new(Tag::new(b"kern"), Feature::new(None, vec![0]));
-    tables.add(&Gpos::new(
+    Some(Gpos::new(
         ScriptList::new(scripts.into()),
         FeatureList::new(vec![feature]),
         PositionLookupList::new(vec![PositionLookup::Pair(lookup)]),

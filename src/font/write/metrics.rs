@@ -1,6 +1,6 @@
 //! The measurements of a whole font, in font units.
 
-use super::face::FaceGlyph;
+use super::glyph::FaceGlyph;
 use crate::font::model::{BitmapFont, Slant};
 use crate::font::outline::{bounds, union};
 

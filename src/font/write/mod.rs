@@ -2,6 +2,7 @@
 
 mod cff;
 mod face;
+mod glyph;
 mod kerning;
 mod metrics;
 mod names;

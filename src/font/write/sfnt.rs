@@ -58,7 +58,9 @@ impl Tables {
             is_fixed_pitch: face.metrics.pitch.is_some().into(),
             ..post.unwrap_or(Post { version: Version16Dot16::VERSION_3_0, ..Post::default() })
         })?;
-        kerning::add(&mut self, face)?;
+        if let Some(gpos) = kerning::table(face) {
+            self.add(&gpos)?;
+        }
         Ok(self.0.build())
     }
 }

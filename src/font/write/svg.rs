@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kurbo::{Affine, Rect};
 
-use super::face::FaceGlyph;
+use super::glyph::FaceGlyph;
 use super::{Face, names};
 use crate::error::Result;
 use crate::export::{number, push_path_data};

@@ -7,7 +7,7 @@ use std::path::Path;
 use norad::fontinfo::{Os2Panose, Os2WidthClass, StyleMapStyle};
 use norad::{Codepoints, Contour, ContourPoint, FontInfo, Name, PointType};
 
-use super::face::FaceGlyph;
+use super::glyph::FaceGlyph;
 use super::{Face, ranges, unwritable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::font::model::Slant;
