@@ -7,7 +7,8 @@ use crate::numeric::geometry::slide;
 /// Halvings of a curve. The error falls 64-fold with each, so only a cusp needs them all.
 const MAX_DEPTH: u32 = 10;
 
-/// Halvings that are spent on a cubic that is near enough, but cannot take the end curvatures.
+/// Halvings that are spent in search of one cubic with both end curvatures. A part that still has
+/// none becomes three cubics.
 const MAX_DEPTH_FOR_CURVATURE: u32 = 4;
 
 /// Angles under this many radians, and lengths under this many chords, are rounding.
@@ -46,11 +47,21 @@ fn push_part(
         return out.push(Line::new(start.point, end.point).into());
     }
     let (cubic, matched) = join(&start, &end);
-    let near = |t: f64, point: Point| offset(&cubic, t, point) <= accuracy;
-    let good = (matched || depth >= MAX_DEPTH_FOR_CURVATURE)
-        && near(0.5, middle.point)
-        && [0.25, 0.75].into_iter().all(|t| near(t, pose(t0 + t * (t1 - t0)).point));
-    if good || depth == MAX_DEPTH {
+    let is_near = |distance: &dyn Fn(f64, Point) -> f64| {
+        let near = |t: f64, point: Point| distance(t, point) <= accuracy;
+        near(0.5, middle.point)
+            && [0.25, 0.75].into_iter().all(|t| near(t, pose(t0 + t * (t1 - t0)).point))
+    };
+    if !matched && depth >= MAX_DEPTH_FOR_CURVATURE {
+        let spans = join_by_three(&start, &end);
+        let distance = |_, point: Point| {
+            spans.iter().map(|span| offset(span, 0.5, point)).fold(f64::INFINITY, f64::min)
+        };
+        if spans.iter().all(CubicBez::is_finite) && is_near(&distance) {
+            return out.extend(spans.map(PathSeg::from));
+        }
+    }
+    if depth == MAX_DEPTH || matched && is_near(&|t, point| offset(&cubic, t, point)) {
         return out.push(cubic.into());
     }
     push_part(out, pose, [(t0, start), (half, middle)], accuracy, depth + 1);
@@ -99,6 +110,29 @@ fn join(start: &Pose, end: &Pose) -> (CubicBez, bool) {
         Some(alpha) if HANDLES.contains(&other(alpha)) => (cubic(alpha, other(alpha)), true),
         _ => (cubic(guess.0, guess.1), false),
     }
+}
+
+/// Three cubics with the points, tangents and curvatures of two poses, which meet each other with
+/// equal curvature.
+///
+/// One cubic has no such solution where the curvature changes steeply just inside an end. A uniform
+/// cubic B-spline of three spans always has: each pose fixes three of its six de Boor points.
+fn join_by_three(start: &Pose, end: &Pose) -> [CubicBez; 3] {
+    let speed = start.point.distance(end.point) / 3.0;
+    let de_boor = |pose: &Pose, inward: f64| {
+        let velocity = inward * speed * pose.tangent;
+        let acceleration = pose.curvature * speed * speed * pose.tangent.turn_90();
+        (pose.point + velocity / 3.0, pose.point + velocity + acceleration / 3.0)
+    };
+    let ((d1, d2), (d4, d3)) = (de_boor(start, 1.0), de_boor(end, -1.0));
+    let (before, after) = (d1.midpoint(d2), d3.midpoint(d4));
+    let (first, second) = (d2.lerp(d3, 1.0 / 3.0), d2.lerp(d3, 2.0 / 3.0));
+    let knots = [before.midpoint(first), second.midpoint(after)];
+    [
+        CubicBez::new(start.point, d1, before, knots[0]),
+        CubicBez::new(knots[0], first, second, knots[1]),
+        CubicBez::new(knots[1], after, d4, end.point),
+    ]
 }
 
 /// The handle nearest `guess` at which `miss` changes sign.

@@ -1,5 +1,6 @@
 //! Bajaj and Xu's implicit cubics.
 
+use fastrand::Rng;
 use punchcut::curve::{self, AsplineFit, AsplineOptions, Continuity, OrderOptions, Piece};
 use punchcut::kurbo::{Point, Vec2};
 
@@ -42,7 +43,7 @@ fn worst_steps(pieces: &[Piece]) -> (f64, f64) {
 
 #[test]
 fn three_lobes_in_order_or_shuffled_take_at_most_forty_pieces_of_matching_curvature() {
-    for depth in [5.0, 10.0, 15.0, 20.0] {
+    for depth in [5.0, 10.0, 12.0, 15.0, 20.0] {
         let lobes = polar(400, |angle| 50.0 + depth * (3.0 * angle).cos());
         let scattered = shuffled(&lobes, 4);
         let order = curve::order(&scattered, &with(|o: &mut OrderOptions| o.closed = true));
@@ -52,6 +53,25 @@ fn three_lobes_in_order_or_shuffled_take_at_most_forty_pieces_of_matching_curvat
             assert!(fit.pieces.len() <= 40, "{} pieces", fit.pieces.len());
             assert!(furthest(&lobes, &fit.curve.path) <= 0.1);
             assert!(worst_steps(&fit.pieces).0 < 1e-9 && worst_kink(&fit.curve.path) < 1e-9);
+            assert!(worst_curvature_step(&fit.curve.path) < 1e-6);
+        }
+    }
+}
+
+#[test]
+fn the_path_keeps_its_curvature_at_every_join_from_any_start_and_in_either_direction() {
+    for (count, depth, noise) in [(3, 12.0, 0.02), (4, 13.0, 0.05), (5, 17.0, 0.0)] {
+        let lobes = polar(400, |angle| 50.0 + depth * (f64::from(count) * angle).cos());
+        let mut forwards = jittered(&lobes, noise, &mut Rng::with_seed(1));
+        for start in 0..400 / count {
+            let backwards: Vec<Point> = forwards.iter().rev().copied().collect();
+            for points in [&forwards, &backwards] {
+                let curve = fit(points, Continuity::G2).curve;
+                let step = worst_curvature_step(&curve.path);
+                assert!(step < 1e-5, "{count} lobes from point {start}: {step}");
+                assert!(worst_kink(&curve.path) < 1e-9 && curve.max <= 0.1);
+            }
+            forwards.rotate_left(1);
         }
     }
 }
