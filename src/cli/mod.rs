@@ -32,9 +32,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Trace(Box<trace::Args>),
-    Font(Box<font::Args>),
-    Fit(Box<fit::Args>),
+    Trace(Box<trace::TraceArgs>),
+    Font(Box<font::FontArgs>),
+    Fit(Box<fit::FitArgs>),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
 }

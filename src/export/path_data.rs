@@ -1,4 +1,4 @@
-//! Paths as text, rounded so that smooth nodes stay smooth and level handles stay level.
+//! Paths as text, rounded so that smooth nodes stay smooth and axis-aligned handles stay so.
 //!
 //! A node is rounded to a fixed number of decimals. A handle is rounded as an offset from its
 //! node, with as many more decimals as its direction needs. Both depend on nothing but the segment,
@@ -121,7 +121,7 @@ mod tests {
     }
 
     #[test]
-    fn a_level_handle_stays_level() {
+    fn an_axis_aligned_handle_stays_axis_aligned() {
         let node = Point::new(10.005, 20.12499);
         let (a, b) = handles_after_rounding(node, Vec2::new(0.0123, 0.0), Vec2::new(31.0, 0.0));
         assert_eq!((a.y, b.y), (0.0, 0.0));

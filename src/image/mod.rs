@@ -18,6 +18,6 @@ pub(crate) use decode::{is_image, page_count};
 pub(crate) use noise::pixel_noise;
 pub(crate) use patches::Patches;
 pub use pixels::Image;
-pub(crate) use pixels::{BLACK, Depth, Pixels, WHITE, luma};
+pub(crate) use pixels::{BLACK, DeepLevels, Pixels, WHITE, luma};
 pub(crate) use plane::{Plane, SMOOTHING_VARIANCE, quantile, sample, to_byte};
 pub use resample::Region;

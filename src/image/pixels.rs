@@ -19,7 +19,7 @@ pub struct Image {
     pub(crate) width: usize,
     pub(crate) height: usize,
     pub(crate) pixels: Pixels,
-    pub(crate) depth: Option<Depth>,
+    pub(crate) depth: Option<DeepLevels>,
     pub(crate) dpi: Option<Vec2>,
 }
 
@@ -36,7 +36,7 @@ pub(crate) enum Pixels {
 
 /// The brightness of each pixel of a file whose values do not run from 0 to 255.
 #[derive(Clone)]
-pub(crate) struct Depth {
+pub(crate) struct DeepLevels {
     pub levels: Vec<u16>,
     /// The file's own values for levels 0 and 65535.
     pub span: (f64, f64),
@@ -191,10 +191,10 @@ impl Image {
             Pixels::Rgb(p) => Pixels::Rgb(pick::<_, 3>(p, size, at)),
             Pixels::Rgba(p) => Pixels::Rgba(pick::<_, 4>(p, size, at)),
         };
-        let depth = self
-            .depth
-            .as_ref()
-            .map(|depth| Depth { levels: pick::<_, 1>(&depth.levels, size, at), span: depth.span });
+        let depth = self.depth.as_ref().map(|depth| DeepLevels {
+            levels: pick::<_, 1>(&depth.levels, size, at),
+            span: depth.span,
+        });
         Self { width, height, pixels, depth, dpi: self.dpi }
     }
 

@@ -14,7 +14,7 @@ const COARSE_WEIGHT: f32 = 0.02;
 const ROWS_A_CELL: usize = 8;
 
 /// Sums of values and of weights, row by row.
-struct Grid {
+struct SumGrid {
     columns: usize,
     cells: Vec<[f32; 2]>,
 }
@@ -54,7 +54,7 @@ impl Plane<'_> {
                 }
             },
         );
-        let means = Grid { columns, cells }.means();
+        let means = SumGrid { columns, cells }.means();
         let across: Vec<_> = (0..width).map(|x| between(x, side, columns)).collect();
         let widened = |row: usize| -> Vec<f32> {
             let row = &means[row * columns..][..columns];
@@ -83,7 +83,7 @@ impl Plane<'_> {
     }
 }
 
-impl Grid {
+impl SumGrid {
     fn means(mut self) -> Vec<f32> {
         let (columns, rows) = (self.columns, self.cells.len() / self.columns);
         if let [[sum, weight]] = self.cells[..] {
@@ -97,7 +97,7 @@ impl Grid {
                 *to = [0, 1].map(|k| to[k] + cell[k] / 4.0);
             }
         }
-        let coarse = Grid { columns: wide, cells: halved }.means();
+        let coarse = SumGrid { columns: wide, cells: halved }.means();
         let across: Vec<_> = (0..columns).map(|x| between(x, 2, wide)).collect();
         let mut means = vec![0.0; self.cells.len()];
         // Only what the coarser grid leaves is averaged, so a slope runs on under a gap.

@@ -17,8 +17,8 @@ const LINES: usize = 40;
 /// Stretches of edge that are needed to tell, and that are enough.
 const STRETCHES: (usize, usize) = (10, 64);
 
-/// How far apart the compared lines are. An edge that is nearly level ripples too slowly for
-/// neighbouring lines to show it.
+/// How far apart the compared lines are. An edge that is nearly axis-aligned ripples too slowly
+/// for neighbouring lines to show it.
 const STRIDES: [usize; 2] = [1, 5];
 
 /// Mixed pixels in a row that one edge may have.
@@ -30,31 +30,34 @@ const LEAST_RIPPLE: f32 = 0.04;
 /// Ripple in pixels past which a stretch has a corner.
 const MOST_RIPPLE: f32 = 0.5;
 
-/// A curve is believed if it leaves under this share of the ripple,
+/// The share of the ripple that a curve may leave and be believed.
 const BELIEVED: f32 = 0.7;
 
-/// less what chance can do: as if this many more stretches had spoken against it.
+/// The allowance for chance: a curve is judged as if this many more stretches spoke against it.
 const DOUBT: usize = 5;
 
-/// It must also take this many pixels of ripple from a third of the stretches. A tone curve ripples
-/// every edge; junctions ripple a few, which any curve that flattens their levels will calm.
-const CALMED: f32 = 0.02;
+/// Pixels of ripple that a curve must take from a third of the stretches to be believed. A tone
+/// curve ripples every edge; junctions ripple a few, which any curve that flattens their levels
+/// will smooth.
+const LEAST_SMOOTHING: f32 = 0.02;
 
 /// The light, from 0 to 1, that each level stands for.
-type Curve = [f32; 256];
+type ToneCurve = [f32; 256];
 
-static CURVES: LazyLock<Vec<Curve>> = LazyLock::new(|| {
+static CURVES: LazyLock<Vec<ToneCurve>> = LazyLock::new(|| {
     let table = |light: &dyn Fn(f32) -> f32| std::array::from_fn(|i| light(i as f32 / 255.0));
     let srgb = |v: f32| if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) };
     let powers = EXPONENTS.map(|exponent| table(&|v| v.powf(exponent)));
     let direct = powers.into_iter().chain([table(&srgb)]);
     // Light ink has been negated by now, and its curve with it.
-    direct.flat_map(|curve: Curve| [curve, std::array::from_fn(|i| 1.0 - curve[255 - i])]).collect()
+    direct
+        .flat_map(|curve: ToneCurve| [curve, std::array::from_fn(|i| 1.0 - curve[255 - i])])
+        .collect()
 });
 
 /// Where a line passes between paper and ink.
 #[derive(Clone, Copy, PartialEq)]
-struct Crossing {
+struct Transition {
     /// The first pixel after the side that the line comes from.
     start: usize,
     /// The levels from there on, filled up with that of the far side.
@@ -62,8 +65,8 @@ struct Crossing {
 }
 
 /// One edge in four neighbouring lines, and the levels before and after it.
-struct Stretch {
-    crossings: [Crossing; 4],
+struct EdgeStretch {
+    transitions: [Transition; 4],
     sides: (u8, u8),
 }
 
@@ -72,7 +75,7 @@ pub(super) fn coverage_table(grey: &Plane, ink: u8, paper: u8) -> Option<[u8; 25
     STRIDES.into_iter().find_map(|stride| table_at(grey, ink, paper, stride))
 }
 
-/// The same, going by lines that are `stride` apart.
+/// The coverage of each level, if lines that are `stride` apart show a tone curve.
 fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]> {
     let mut stretches = Vec::with_capacity(STRETCHES.1);
     let (data, width, height) = (&*grey.data, grey.width, grey.height);
@@ -97,11 +100,11 @@ fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]
     let (least, curve) = tried.min_by(|a, b| a.0.total_cmp(&b.0))?;
     let (none, full) = (curve[usize::from(paper)], curve[usize::from(ink)]);
     let sure = stretches.len() as f32 / (stretches.len() + DOUBT) as f32;
-    let is_calmed = |stretch: &&Stretch| {
-        ripple(stretch, f32::from) - ripple(stretch, |v| curve[usize::from(v)]) > CALMED
+    let is_smoothed = |stretch: &&EdgeStretch| {
+        ripple(stretch, f32::from) - ripple(stretch, |v| curve[usize::from(v)]) > LEAST_SMOOTHING
     };
     let is_believed = least < BELIEVED * sure * plain
-        && 3 * stretches.iter().filter(is_calmed).count() >= stretches.len();
+        && 3 * stretches.iter().filter(is_smoothed).count() >= stretches.len();
     is_believed.then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
 }
 
@@ -110,14 +113,14 @@ fn gather(
     level: impl Fn(usize, usize) -> u8,
     (lines, length): (usize, usize),
     plain: [u8; 2],
-    stretches: &mut Vec<Stretch>,
+    stretches: &mut Vec<EdgeStretch>,
 ) {
     let cross = |line: usize, start: usize, (from, to): (u8, u8)| {
         if start == 0 || start + WIDEST >= length || level(line, start - 1) != from {
             return None;
         }
         let mixed = (0..=WIDEST).find(|&i| plain.contains(&level(line, start + i)))?;
-        (level(line, start + mixed) == to).then(|| Crossing {
+        (level(line, start + mixed) == to).then(|| Transition {
             start,
             levels: std::array::from_fn(|i| level(line, start + i.min(mixed))),
         })
@@ -125,13 +128,13 @@ fn gather(
     let follow = |line: usize, start: usize| {
         let from = level(line, start - 1);
         let sides = (from, plain[1 - plain.iter().position(|&side| side == from)?]);
-        let mut crossings = [cross(line, start, sides)?; 4];
+        let mut transitions = [cross(line, start, sides)?; 4];
         for i in 1..4 {
-            let near = crossings[i - 1].start;
+            let near = transitions[i - 1].start;
             let mut starts = near.saturating_sub(2)..=near + 2;
-            crossings[i] = starts.find_map(|start| cross(line + i, start, sides))?;
+            transitions[i] = starts.find_map(|start| cross(line + i, start, sides))?;
         }
-        (crossings[0] != crossings[3]).then_some(Stretch { crossings, sides })
+        (transitions[0] != transitions[3]).then_some(EdgeStretch { transitions, sides })
     };
     for line in sample(lines.saturating_sub(3), LINES) {
         let changes = (1..length).filter(|&at| level(line, at) != level(line, at - 1));
@@ -140,17 +143,17 @@ fn gather(
     }
 }
 
-fn mean_ripple(stretches: &[Stretch], light: impl Fn(u8) -> f32) -> f32 {
+fn mean_ripple(stretches: &[EdgeStretch], light: impl Fn(u8) -> f32) -> f32 {
     let total: f32 = stretches.iter().map(|stretch| ripple(stretch, &light)).sum();
     total / stretches.len().max(1) as f32
 }
 
 /// The third difference of an edge's places, in pixels, which a smooth curve hardly has.
-fn ripple(Stretch { crossings, sides }: &Stretch, light: impl Fn(u8) -> f32) -> f32 {
+fn ripple(EdgeStretch { transitions, sides }: &EdgeStretch, light: impl Fn(u8) -> f32) -> f32 {
     let (from, to) = (light(sides.0), light(sides.1));
-    let [a, b, c, d] = crossings.map(|Crossing { start, levels }| {
+    let [a, b, c, d] = transitions.map(|Transition { start, levels }| {
         let before: f32 = levels.iter().map(|&level| light(level) - to).sum();
-        start.wrapping_sub(crossings[0].start) as isize as f32 + before / (from - to)
+        start.wrapping_sub(transitions[0].start) as isize as f32 + before / (from - to)
     });
     (a - d + 3.0 * (c - b)).abs().min(MOST_RIPPLE)
 }

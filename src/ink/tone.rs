@@ -15,7 +15,8 @@ const SAMPLES: usize = 16384;
 /// in hue, if it is not so already. Yellow on white is then half as dark as black.
 const HUE_DEPTH: f32 = 0.8;
 
-/// The same share in clean artwork with a grey shadow, which may be as dark as the ink beside it.
+/// The share of its difference in hue by which an ink is made darker than the paper, in clean
+/// artwork with a grey shadow. The shadow may be as dark as the ink beside it.
 const SHADOWED_DEPTH: f32 = 2.0;
 
 /// Levels by which such an ink lies off the paper's hue. Stains and JPEG's fringes lie nearer.

@@ -51,7 +51,7 @@ const CONTINUITIES: &[(&str, Continuity)] = &[("g2", Continuity::G2), ("g3", Con
 /// With no output named, the curve is printed as SVG.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
-pub(in crate::cli) struct Args {
+pub(in crate::cli) struct FitArgs {
     /// Rows of x y, as CSV, TSV or spaced text; - is standard input
     #[arg(value_name = "POINTS", value_hint = ValueHint::FilePath)]
     pub(super) input: PathBuf,
@@ -144,7 +144,7 @@ pub(in crate::cli) struct Args {
     pub(super) parameters: Option<Parameters>,
 }
 
-impl Args {
+impl FitArgs {
     /// Refuses a flag that the method would ignore.
     pub(super) fn check_method(&self) -> Result<()> {
         use Method::{Aspline, Bezier, Dp, G1, Spiral};

@@ -3,12 +3,12 @@
 use kurbo::Point;
 use serde_json::{Map, Value, json};
 
-use super::args::{Args, Method};
+use super::args::{FitArgs, Method};
 use crate::curve::{self, Curve, Piece, Points, SpiralEnd};
 use crate::error::{Error, Result};
 
 /// What a method gave.
-pub(super) struct Outcome {
+pub(super) struct MethodOutcome {
     pub curve: Curve,
     /// Polygons that control the curve. Without any, the plot shows the path's handles.
     pub frames: Vec<Vec<Point>>,
@@ -16,14 +16,14 @@ pub(super) struct Outcome {
     pub fields: Box<dyn FnOnce() -> Value>,
 }
 
-impl Outcome {
+impl MethodOutcome {
     fn new(curve: Curve, fields: impl FnOnce() -> Value + 'static) -> Self {
         Self { curve, frames: Vec::new(), fields: Box::new(fields) }
     }
 }
 
 /// Fits the points. `rows` gives the row of the file, from 0, that each came from.
-pub(super) fn fit(args: &Args, file: &Points, rows: &[usize]) -> Result<Outcome> {
+pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<MethodOutcome> {
     let (points, closed, tolerance) = (&file.points[..], args.closed, args.tolerance);
     let as_rows = |indices: &[usize]| indices.iter().map(|&i| rows[i] + 1).collect::<Vec<_>>();
     Ok(match args.method {
@@ -40,14 +40,14 @@ pub(super) fn fit(args: &Args, file: &Points, rows: &[usize]) -> Result<Outcome>
                 "iterations": fit.iterations,
                 "knots": as_rows(&fit.knots),
             });
-            Outcome::new(fit.curve, || fields)
+            MethodOutcome::new(fit.curve, || fields)
         }
         Method::Dp => {
             let mut options = curve::DpOptions { closed, tolerance, ..Default::default() };
             options.corner_angle = args.corner_angle.unwrap_or(options.corner_angle);
             let fit = curve::dp(points, &options)?;
             let fields = json!({ "knots": as_rows(&fit.knots), "corners": as_rows(&fit.corners) });
-            Outcome::new(fit.curve, || fields)
+            MethodOutcome::new(fit.curve, || fields)
         }
         Method::Spiral => {
             let end = |angle: Option<f64>, curvature: Option<f64>| {
@@ -65,7 +65,7 @@ pub(super) fn fit(args: &Args, file: &Points, rows: &[usize]) -> Result<Outcome>
             };
             let curve::SpiralFit { curve, energy, length, iterations } =
                 curve::spiral(points, &options)?;
-            Outcome::new(
+            MethodOutcome::new(
                 curve,
                 move || json!({ "energy": energy, "length": length, "iterations": iterations }),
             )
@@ -77,24 +77,27 @@ pub(super) fn fit(args: &Args, file: &Points, rows: &[usize]) -> Result<Outcome>
             let frames = fit.pieces.iter().map(|piece| piece.triangle.to_vec()).collect();
             let fields =
                 move || json!({ "pieces": Value::from_iter(fit.pieces.iter().map(piece)) });
-            Outcome { frames, ..Outcome::new(fit.curve, fields) }
+            MethodOutcome { frames, ..MethodOutcome::new(fit.curve, fields) }
         }
         Method::Bezier => {
             let (degree, parameters) = (args.degree, args.parameters.unwrap_or_default());
             let fit = curve::bezier(points, &curve::BezierOptions { closed, degree, parameters })?;
             let frames = vec![fit.control_points.clone()];
             let fields = move || json!({ "control_points": pairs(&fit.control_points) });
-            Outcome { frames, ..Outcome::new(fit.curve, fields) }
+            MethodOutcome { frames, ..MethodOutcome::new(fit.curve, fields) }
         }
         Method::Hermite => {
             let fit = curve::hermite(points, &file.derivatives, &curve::HermiteOptions { closed })?;
-            Outcome::new(fit.curve, move || json!({ "control_points": pairs(&fit.control_points) }))
+            MethodOutcome::new(
+                fit.curve,
+                move || json!({ "control_points": pairs(&fit.control_points) }),
+            )
         }
     })
 }
 
 /// Where the rows that `--knots` names stand among the points, once those are in order.
-fn knot_indices(args: &Args, rows: &[usize]) -> Result<Vec<usize>> {
+fn knot_indices(args: &FitArgs, rows: &[usize]) -> Result<Vec<usize>> {
     let mut places = vec![None; rows.iter().max().map_or(0, |last| last + 1)];
     rows.iter().enumerate().for_each(|(place, &row)| places[row] = Some(place));
     let place = |&row: &usize| {

@@ -13,10 +13,10 @@ use crate::curve::{self, Columns, OrderOptions, Points};
 use crate::error::{Error, ErrorKind, Result};
 use crate::export::plot::{self, Plot};
 use crate::limits::MAX_POINTS_BYTES;
-pub(super) use args::Args;
+pub(super) use args::FitArgs;
 use args::Method;
 
-pub(super) fn run(args: &Args) -> Result<ExitCode> {
+pub(super) fn run(args: &FitArgs) -> Result<ExitCode> {
     args.check_method()?;
     check_outputs(args)?;
     let name = files::input_name(&args.input);
@@ -74,7 +74,7 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
 }
 
 /// Refuses outputs that would be written over the input or each other, or under a false name.
-fn check_outputs(args: &Args) -> Result<()> {
+fn check_outputs(args: &FitArgs) -> Result<()> {
     let outputs = || [&args.output, &args.plot].into_iter().flatten().map(|path| path.as_path());
     files::refuse_overwrite([args.input.as_path()], outputs())?;
     if outputs().filter(|path| files::is_stdio(path)).count() + usize::from(args.json) > 1 {

@@ -40,7 +40,7 @@ pub(super) const SLANTS: &[(&str, Slant)] =
 /// the source's pixels.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
-pub(in crate::cli) struct Args {
+pub(in crate::cli) struct FontArgs {
     /// A font, a sheet or a folder of glyphs; - is standard input
     #[arg(value_hint = ValueHint::AnyPath)]
     pub(super) input: PathBuf,
@@ -161,7 +161,7 @@ struct NameArgs {
     x_height: Option<i32>,
 }
 
-impl Args {
+impl FontArgs {
     pub(super) fn read_options(&self) -> ReadOptions {
         let Self { glyphs, cells, names, .. } = self;
         ReadOptions {

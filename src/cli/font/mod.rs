@@ -6,14 +6,14 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-pub(super) use args::Args;
+pub(super) use args::FontArgs;
 
 use super::console::{self, Progress};
 use super::files::{self, is_stdio};
 use crate::error::{Error, Result};
 use crate::font::{self, BitmapFont, ConvertOptions, FontFormat};
 
-pub(super) fn run(args: &Args) -> Result<ExitCode> {
+pub(super) fn run(args: &FontArgs) -> Result<ExitCode> {
     let (output, format) = destination(args)?;
     check_outputs(args, &output, format)?;
     let input = files::input_name(&args.input);
@@ -44,7 +44,7 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn read(args: &Args) -> Result<BitmapFont> {
+fn read(args: &FontArgs) -> Result<BitmapFont> {
     let options = args.read_options();
     if !is_stdio(&args.input) {
         return BitmapFont::open(&args.input, &options);
@@ -55,7 +55,7 @@ fn read(args: &Args) -> Result<BitmapFont> {
 }
 
 /// Where the font goes, and in which format.
-fn destination(args: &Args) -> Result<(PathBuf, FontFormat)> {
+fn destination(args: &FontArgs) -> Result<(PathBuf, FontFormat)> {
     let or_ttf = args.format.unwrap_or(FontFormat::Ttf);
     match &args.output {
         Some(path) if !is_stdio(path) => {
@@ -75,7 +75,7 @@ fn destination(args: &Args) -> Result<(PathBuf, FontFormat)> {
 }
 
 /// Refuses outputs that would land on the input or on each other.
-fn check_outputs(args: &Args, output: &Path, format: FontFormat) -> Result<()> {
+fn check_outputs(args: &FontArgs, output: &Path, format: FontFormat) -> Result<()> {
     let outputs = || std::iter::once(output).chain(args.report.proof.as_deref());
     if outputs().filter(|path| is_stdio(path)).count() + usize::from(args.report.json) > 1 {
         return Err(Error::option(

@@ -6,10 +6,10 @@ use kurbo::Affine;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::args::{Args, FORMATS, SLANTS, STYLES};
+use super::args::{FORMATS, FontArgs, SLANTS, STYLES};
 use crate::cli::files;
 use crate::error::Result;
-use crate::export::proof::{Entry, font_page};
+use crate::export::proof::{ProofEntry, font_page};
 use crate::font::{BitmapFont, FontFormat, OutlineFont, Picture};
 use crate::image::Bits;
 use crate::ink::Ink;
@@ -20,7 +20,7 @@ pub(super) fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> 
 }
 
 pub(super) fn json(
-    args: &Args,
+    args: &FontArgs,
     output: &Path,
     format: FontFormat,
     source: &BitmapFont,
@@ -65,7 +65,7 @@ pub(super) fn proof(source: &BitmapFont, converted: &OutlineFont) -> Result<Vec<
         let to_picture = Affine::new([1.0, 0.0, 0.0, -1.0, -left, top]);
         let path = to_picture * converted.outline(index).unwrap_or_default();
         let (name, character) = (converted.glyph_name(index), glyph.chars.first().copied());
-        Entry::glyph(name, character, ink, &path, converted.glyph_figures(index))
+        ProofEntry::glyph(name, character, ink, &path, converted.glyph_figures(index))
     });
     let title = format!("{} {}", source.family(), converted.style_name());
     let font = converted.to_bytes(FontFormat::Ttf)?;

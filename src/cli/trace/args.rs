@@ -46,7 +46,7 @@ const LAYERS: &[(&str, Layers)] = &[("stacked", Layers::Stacked), ("cutout", Lay
 /// each image, so clean renders, 1-bit images and scans need no options.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
-pub(in crate::cli) struct Args {
+pub(in crate::cli) struct TraceArgs {
     /// Images or folders of images; - is standard input
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
     pub(super) inputs: Vec<PathBuf>,
@@ -197,7 +197,7 @@ pub(super) struct BatchArgs {
     pub max_pixels: u64,
 }
 
-impl Args {
+impl TraceArgs {
     pub(super) fn trace_options(&self) -> TraceOptions {
         let Self { ink, curves, mode, .. } = self;
         TraceOptions {

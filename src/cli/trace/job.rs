@@ -4,12 +4,12 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::Args;
-use super::plan::{Job, Plan};
+use super::TraceArgs;
+use super::plan::{BatchPlan, TraceJob};
 use crate::cli::files;
 use crate::drawing::ImageKind;
 use crate::error::{Error, Result};
-use crate::export::proof::Entry;
+use crate::export::proof::ProofEntry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
 use crate::image::{Image, Pages, ReadOptions};
 
@@ -19,12 +19,12 @@ use crate::trace::traced;
 use crate::warning::Warning;
 
 /// What became of one page of an input.
-pub(super) struct Outcome {
+pub(super) struct PageOutcome {
     pub status: Status,
     /// The line for `--json`, if asked for.
     pub json: Option<serde_json::Value>,
     /// The entry for `--proof`, if asked for.
-    pub entry: Option<Entry>,
+    pub entry: Option<ProofEntry>,
 }
 
 pub(super) enum Status {
@@ -35,21 +35,21 @@ pub(super) enum Status {
 
 /// All that the jobs of a run have in common.
 pub(super) struct Worker<'a> {
-    args: &'a Args,
-    plan: &'a Plan,
+    args: &'a TraceArgs,
+    plan: &'a BatchPlan,
     trace: TraceOptions,
     export: ExportOptions,
     pages: usize,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(args: &'a Args, plan: &'a Plan) -> Self {
+    pub fn new(args: &'a TraceArgs, plan: &'a BatchPlan) -> Self {
         let pages = plan.jobs.iter().map(|job| job.pages).sum();
         Self { args, plan, trace: args.trace_options(), export: args.export_options(), pages }
     }
 
     /// Traces and writes each page of a job, calling `on_page` after each.
-    pub fn run(&self, job: &Job, max_pixels: u64, on_page: impl Fn()) -> Vec<Outcome> {
+    pub fn run(&self, job: &TraceJob, max_pixels: u64, on_page: impl Fn()) -> Vec<PageOutcome> {
         let output_of = |page: usize| job.outputs.get(page).unwrap_or(&job.outputs[0]);
         let is_done = |page| self.args.batch.skip_existing && output_of(page).is_file();
         let skipped = |page| self.outcome(job, page, Status::Skipped, Some(output_of(page)));
@@ -77,7 +77,7 @@ impl<'a> Worker<'a> {
         }
         let Some(book) = book else { return outcomes };
         // A PDF that lacks a page would pass for whole, so it is written only if all are there.
-        let failed = |outcome: &Outcome| matches!(outcome.status, Status::Failed(_));
+        let failed = |outcome: &PageOutcome| matches!(outcome.status, Status::Failed(_));
         if outcomes.iter().any(failed) {
             outcomes.retain(failed);
         } else if let Err(error) = self.write(&job.outputs[0], &book.finish()) {
@@ -88,12 +88,12 @@ impl<'a> Worker<'a> {
 
     fn trace(
         &self,
-        job: &Job,
+        job: &TraceJob,
         page: usize,
         image: &Image,
         output: &Path,
         book: &mut Option<PdfFile>,
-    ) -> Result<Outcome> {
+    ) -> Result<PageOutcome> {
         let traced = traced(image, &self.trace)?;
         let drawing = &traced.drawing;
         match book {
@@ -121,7 +121,7 @@ impl<'a> Worker<'a> {
         if self.args.report.proof.is_some() {
             let exported = Page::new(drawing, &self.export)?;
             outcome.entry =
-                Some(Entry::image(&page_name(job, page), &traced, &exported, self.pages));
+                Some(ProofEntry::image(&page_name(job, page), &traced, &exported, self.pages));
         }
         Ok(outcome)
     }
@@ -137,14 +137,20 @@ impl<'a> Worker<'a> {
         files::write_output(path, bytes)
     }
 
-    pub fn failure(&self, job: &Job, page: usize, error: Error) -> Outcome {
+    pub fn failure(&self, job: &TraceJob, page: usize, error: Error) -> PageOutcome {
         let error = error.in_file(files::input_name(&job.input));
-        let entry = || Entry::failure(&page_name(job, page), error.message());
+        let entry = || ProofEntry::failure(&page_name(job, page), error.message());
         let entry = self.args.report.proof.is_some().then(entry);
-        Outcome { entry, ..self.outcome(job, page, Status::Failed(error), None) }
+        PageOutcome { entry, ..self.outcome(job, page, Status::Failed(error), None) }
     }
 
-    fn outcome(&self, job: &Job, page: usize, status: Status, output: Option<&Path>) -> Outcome {
+    fn outcome(
+        &self,
+        job: &TraceJob,
+        page: usize,
+        status: Status,
+        output: Option<&Path>,
+    ) -> PageOutcome {
         let json = self.args.report.json.then(|| {
             let mut json = json!({
                 "input": job.input.to_string_lossy(),
@@ -161,11 +167,11 @@ impl<'a> Worker<'a> {
             }
             json
         });
-        Outcome { status, json, entry: None }
+        PageOutcome { status, json, entry: None }
     }
 }
 
-fn page_name(job: &Job, page: usize) -> String {
+fn page_name(job: &TraceJob, page: usize) -> String {
     let name = job.name.display();
     if job.pages > 1 { format!("{name}, page {}", page + 1) } else { name.to_string() }
 }

@@ -10,8 +10,8 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub(super) use args::Args;
-use job::{Outcome, Status, Worker};
+pub(super) use args::TraceArgs;
+use job::{PageOutcome, Status, Worker};
 use report::Report;
 
 use super::console::Progress;
@@ -21,7 +21,7 @@ use crate::error::{Error, ErrorKind, Result};
 /// one thread's share waits, and is then traced alone by all threads.
 const SHARED_PIXELS: u64 = 160_000_000;
 
-pub(super) fn run(args: &Args) -> Result<ExitCode> {
+pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
     if let Some(threads) = args.batch.jobs {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
         pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args) -> Result<ExitCode> {
     report.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
 }
 
-fn is_over_a_limit(outcome: &Outcome) -> bool {
+fn is_over_a_limit(outcome: &PageOutcome) -> bool {
     matches!(&outcome.status, Status::Failed(error) if error.kind() == ErrorKind::Limit)
 }
 

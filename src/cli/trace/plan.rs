@@ -8,7 +8,7 @@ use std::{fs, io};
 
 use rayon::prelude::*;
 
-use super::Args;
+use super::TraceArgs;
 use crate::cli::{console, files};
 use crate::error::{Error, Result};
 use crate::export::Format;
@@ -28,8 +28,8 @@ const STREAM_BYTES_PER_PIXEL: u64 = 8;
 /// Headers and metadata may add this many bytes to the pixels in a pipe.
 const STREAM_OVERHEAD: u64 = 64 << 20;
 
-pub(super) struct Plan {
-    pub jobs: Vec<Job>,
+pub(super) struct BatchPlan {
+    pub jobs: Vec<TraceJob>,
     pub format: Format,
     /// Whether the user asked for a set of files, even if it holds just one.
     pub is_batch: bool,
@@ -38,7 +38,7 @@ pub(super) struct Plan {
 }
 
 /// One input and what is made of it.
-pub(super) struct Job {
+pub(super) struct TraceJob {
     pub input: PathBuf,
     /// The input's path from the folder that was named, or else its file name.
     pub name: PathBuf,
@@ -49,7 +49,7 @@ pub(super) struct Job {
     pub opened: Mutex<Option<Result<Pages>>>,
 }
 
-impl Job {
+impl TraceJob {
     fn new(input: &Path, name: &Path, pages: usize, opened: Option<Result<Pages>>) -> Self {
         let (input, name) = (input.to_owned(), name.to_owned());
         Self { input, name, pages, outputs: Vec::new(), opened: Mutex::new(opened) }
@@ -60,7 +60,7 @@ impl Job {
     }
 }
 
-pub(super) fn make(args: &Args) -> Result<Plan> {
+pub(super) fn make(args: &TraceArgs) -> Result<BatchPlan> {
     let is_batch = args.inputs.len() > 1 || args.inputs[0].is_dir();
     if is_batch && args.inputs.iter().any(|input| files::is_stdio(input)) {
         return Err(Error::option("standard input cannot be part of a batch"));
@@ -99,7 +99,7 @@ pub(super) fn make(args: &Args) -> Result<Plan> {
     let outputs =
         jobs.iter().filter(|_| !is_new).flat_map(|job| &job.outputs).chain(&args.report.proof);
     files::refuse_overwrite(jobs.iter().map(|job| &*job.input), outputs.map(|path| &**path))?;
-    Ok(Plan { jobs, format, is_batch, makes_folders: folder.is_some() })
+    Ok(BatchPlan { jobs, format, is_batch, makes_folders: folder.is_some() })
 }
 
 /// Whether `-o` names a folder. For a batch it must.
@@ -138,7 +138,7 @@ fn with_extension(mut path: PathBuf, format: Format) -> PathBuf {
 }
 
 /// `output` itself, or for several pages its name with `-1`, `-2` and so on, padded to sort well.
-fn page_files(output: PathBuf, job: &Job, format: Format) -> Result<Vec<PathBuf>> {
+fn page_files(output: PathBuf, job: &TraceJob, format: Format) -> Result<Vec<PathBuf>> {
     if job.pages <= 1 || format == Format::Pdf {
         return Ok(vec![output]);
     }
@@ -156,7 +156,7 @@ fn page_files(output: PathBuf, job: &Job, format: Format) -> Result<Vec<PathBuf>
 }
 
 /// The jobs of a batch, in the order of the arguments and then of the names in each folder.
-fn gather(args: &Args) -> Vec<Job> {
+fn gather(args: &TraceArgs) -> Vec<TraceJob> {
     let mut seen = std::collections::HashSet::new();
     let inputs: Vec<&PathBuf> = args.inputs.iter().filter(|input| seen.insert(*input)).collect();
     let jobs_of = |input: &PathBuf| match fs::metadata(input) {
@@ -167,31 +167,31 @@ fn gather(args: &Args) -> Vec<Job> {
             }
             Vec::new()
         }
-        Ok(found) if found.is_file() => vec![Job::of_file(input)],
+        Ok(found) if found.is_file() => vec![TraceJob::of_file(input)],
         _ => vec![named_file(input, args)],
     };
     inputs.into_par_iter().flat_map_iter(jobs_of).collect()
 }
 
-fn named_file(input: &Path, args: &Args) -> Job {
+fn named_file(input: &Path, args: &TraceArgs) -> TraceJob {
     let is_stdin = files::is_stdio(input);
     if !is_stdin && fs::metadata(input).map_or(true, |found| found.is_file()) {
-        return Job::of_file(input);
+        return TraceJob::of_file(input);
     }
     let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
     let max_pixels = args.batch.max_pixels;
     let limit = max_pixels.saturating_mul(STREAM_BYTES_PER_PIXEL).saturating_add(STREAM_OVERHEAD);
     let pages = files::read_input(input, limit)
         .and_then(|bytes| Pages::from_bytes(bytes, &ReadOptions { max_pixels }));
-    Job::new(input, name, pages.as_ref().map_or(1, Pages::len), Some(pages))
+    TraceJob::new(input, name, pages.as_ref().map_or(1, Pages::len), Some(pages))
 }
 
-fn walk(folder: &Path) -> Vec<Job> {
+fn walk(folder: &Path) -> Vec<TraceJob> {
     let tree = walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name();
     let job_of = |entry: walkdir::Result<walkdir::DirEntry>| {
         let job = |path: &Path, pages, opened| {
             let name = path.strip_prefix(folder).ok().filter(|name| name.file_name().is_some());
-            Job::new(path, name.unwrap_or(path), pages, opened)
+            TraceJob::new(path, name.unwrap_or(path), pages, opened)
         };
         match entry {
             Ok(entry) => {
@@ -225,7 +225,7 @@ fn is_other_file(path: &Path) -> bool {
 }
 
 /// Refuses two outputs with one path, however each is spelt.
-fn refuse_clashes(jobs: &[Job], proof: Option<&Path>) -> Result<()> {
+fn refuse_clashes(jobs: &[TraceJob], proof: Option<&Path>) -> Result<()> {
     let mut folders: HashMap<&Path, PathBuf> = HashMap::new();
     let mut writers: HashMap<OsString, &Path> = HashMap::new();
     let outputs =

@@ -5,25 +5,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
 use std::process::ExitCode;
 
-use super::Args;
-use super::job::{Outcome, Status};
-use super::plan::Plan;
+use super::TraceArgs;
+use super::job::{PageOutcome, Status};
+use super::plan::BatchPlan;
 use crate::cli::{console, files};
 use crate::error::{Error, ErrorKind, Result};
-use crate::export::proof::{self, Entry};
+use crate::export::proof::{self, ProofEntry};
 use crate::warning::Warning;
 
 /// Images that a warning names; the rest are counted.
 const NAMED: usize = 3;
 
 pub(super) struct Report<'a> {
-    args: &'a Args,
-    plan: &'a Plan,
+    args: &'a TraceArgs,
+    plan: &'a BatchPlan,
     /// Finished jobs that wait for an earlier one, by their index.
-    waiting: BTreeMap<usize, Vec<Outcome>>,
+    waiting: BTreeMap<usize, Vec<PageOutcome>>,
     /// The index of the job whose turn it is.
     next: usize,
-    entries: Vec<Entry>,
+    entries: Vec<ProofEntry>,
     /// The job and the page of each image that has a warning.
     warned: BTreeMap<Warning, BTreeSet<(usize, usize)>>,
     traced: usize,
@@ -35,7 +35,7 @@ pub(super) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(args: &'a Args, plan: &'a Plan) -> Self {
+    pub fn new(args: &'a TraceArgs, plan: &'a BatchPlan) -> Self {
         Self {
             args,
             plan,
@@ -57,7 +57,7 @@ impl<'a> Report<'a> {
     }
 
     /// Takes the outcomes of the job with this index.
-    pub fn add(&mut self, index: usize, outcomes: Vec<Outcome>, progress: &console::Progress) {
+    pub fn add(&mut self, index: usize, outcomes: Vec<PageOutcome>, progress: &console::Progress) {
         let mut inverted = false;
         for (page, outcome) in outcomes.iter().enumerate() {
             match &outcome.status {
@@ -133,7 +133,7 @@ impl<'a> Report<'a> {
 }
 
 /// The first few of some images, by their job and page, and how many there are.
-fn names(plan: &Plan, images: &BTreeSet<(usize, usize)>) -> String {
+fn names(plan: &BatchPlan, images: &BTreeSet<(usize, usize)>) -> String {
     let name = |&(index, page): &(usize, usize)| {
         let job = &plan.jobs[index];
         let name = files::input_name(&job.input).display();
@@ -148,7 +148,7 @@ fn names(plan: &Plan, images: &BTreeSet<(usize, usize)>) -> String {
 }
 
 /// The name of the one input, or a count. A page that is passed on shows no more of the path.
-fn title(args: &Args, plan: &Plan) -> String {
+fn title(args: &TraceArgs, plan: &BatchPlan) -> String {
     match &args.inputs[..] {
         [input] if !files::is_stdio(input) => {
             input.file_name().unwrap_or(input.as_os_str()).to_string_lossy().into_owned()

@@ -23,13 +23,13 @@ const MAX_LEG_RATIO: f64 = 30.0;
 /// A stretch smaller than this share of the tolerance is not divided: it holds a cusp.
 const SPECK: f64 = 1e-4;
 
-/// The least value of [`Side::excess`] at a third-order join. It keeps the coefficients near
+/// The least value of [`EndFrame::excess`] at a third-order join. It keeps the coefficients near
 /// 1/MARGIN or under, and raises a circle's curvature by about four times this share.
 const MARGIN: f64 = 0.002;
 
 /// The part of the guide that one piece stands for.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
+pub(super) struct GuideStretch {
     /// The places of its ends on the guide.
     pub places: [f64; 2],
     pub ends: [Point; 2],
@@ -39,7 +39,7 @@ pub(super) struct Stretch {
 
 /// How a piece bends as it leaves one of its ends, counted positive towards its chord.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Bend {
+pub(super) struct CurvatureJet {
     pub curvature: f64,
     /// The curvature's derivative by the distance into the piece.
     pub rate: f64,
@@ -47,7 +47,7 @@ pub(super) struct Bend {
 
 /// A triangle as seen from one end, with the tangent there as the first axis.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
+pub(super) struct EndFrame {
     /// The distance to the apex.
     leg: f64,
     /// The coordinates of the other end.
@@ -57,14 +57,14 @@ pub(super) struct Side {
     turn: f64,
 }
 
-impl Side {
+impl EndFrame {
     /// Near this end, the other end's weight is k·a² + m·a³ + …, where a is the apex's. This is k.
     pub fn quadratic(&self, curvature: f64) -> f64 {
         curvature * self.leg * self.leg / (2.0 * self.across)
     }
 
     /// m − k, which a third-order join must keep positive (Bajaj and Xu's inequality 4.20).
-    pub fn excess(&self, bend: Bend) -> f64 {
+    pub fn excess(&self, bend: CurvatureJet) -> f64 {
         let k = self.quadratic(bend.curvature);
         2.0 * k * k * self.along / self.leg - k + bend.rate * self.leg.powi(3) / (6.0 * self.across)
     }
@@ -81,13 +81,13 @@ impl Side {
     }
 }
 
-impl Stretch {
+impl GuideStretch {
     /// The triangle from its start (0) or its end (1).
-    pub fn side(&self, end: usize) -> Option<Side> {
+    pub fn side(&self, end: usize) -> Option<EndFrame> {
         let (leg, chord) = (self.apex? - self.ends[end], self.ends[1 - end] - self.ends[end]);
         let (length, area) = (leg.hypot(), leg.cross(chord));
         let turn = if end == 0 { area.signum() } else { -area.signum() };
-        Some(Side {
+        Some(EndFrame {
             leg: length,
             along: leg.dot(chord) / length,
             across: area.abs() / length,
@@ -96,7 +96,7 @@ impl Stretch {
     }
 
     /// Appends two or more stretches in its stead, parted where the normal has turned halfway.
-    pub fn refine(&self, guide: &Chain, tolerance: f64, out: &mut Vec<Stretch>) {
+    pub fn refine(&self, guide: &Chain, tolerance: f64, out: &mut Vec<GuideStretch>) {
         let [from, to] = self.places;
         let middle = place_of_turn(guide, self.places, 0.5);
         divide(guide, [from, middle], tolerance, out);
@@ -105,7 +105,7 @@ impl Stretch {
 }
 
 /// Divides the guide at its inflections, and between those at even steps of its normal.
-pub(super) fn stretches(guide: &Chain, tolerance: f64) -> Vec<Stretch> {
+pub(super) fn stretches(guide: &Chain, tolerance: f64) -> Vec<GuideStretch> {
     let (mut out, mut from) = (Vec::new(), 0.0);
     let turns = |from: f64, to: f64| {
         let first = guide.tangent(from);
@@ -126,7 +126,7 @@ pub(super) fn stretches(guide: &Chain, tolerance: f64) -> Vec<Stretch> {
 }
 
 /// Appends stretches that are each straight or lie in a sound triangle.
-fn divide(guide: &Chain, places: [f64; 2], tolerance: f64, out: &mut Vec<Stretch>) {
+fn divide(guide: &Chain, places: [f64; 2], tolerance: f64, out: &mut Vec<GuideStretch>) {
     let [from, to] = places;
     let ends = places.map(|place| guide.point(place));
     let (chord, line) = (ends[1] - ends[0], [Line::new(ends[0], ends[1]).into()]);
@@ -134,7 +134,7 @@ fn divide(guide: &Chain, places: [f64; 2], tolerance: f64, out: &mut Vec<Stretch
         |distance: f64| samples(places).all(|at| is_within(&line, guide.point(at), distance));
     let mut push = |apex: Option<Point>| {
         if ends[0] != ends[1] {
-            out.push(Stretch { places, ends, apex });
+            out.push(GuideStretch { places, ends, apex });
         }
     };
     if hugs((0.25 * FLAT * chord.hypot()).min(0.01 * tolerance)) {
@@ -203,13 +203,13 @@ fn place_of_turn(guide: &Chain, places: [f64; 2], share: f64) -> f64 {
 pub(super) fn bends(
     guide: &Chain,
     place: f64,
-    [before, after]: [Option<&Stretch>; 2],
+    [before, after]: [Option<&GuideStretch>; 2],
     continuity: Continuity,
-) -> [Bend; 2] {
+) -> [CurvatureJet; 2] {
     let sides =
         [before.and_then(|stretch| stretch.side(1)), after.and_then(|stretch| stretch.side(0))];
     let (curvature, rate) = guide.bending(place);
-    let inward = |index: usize, side: Side| Bend {
+    let inward = |index: usize, side: EndFrame| CurvatureJet {
         curvature: (side.turn * curvature).max(0.0),
         rate: if index == 0 { -side.turn * rate } else { side.turn * rate },
     };
@@ -217,7 +217,7 @@ pub(super) fn bends(
     if let [Some(left), Some(right)] = sides
         && left.turn == right.turn
     {
-        let Bend { mut curvature, mut rate } = inward(1, right);
+        let CurvatureJet { mut curvature, mut rate } = inward(1, right);
         if third_order {
             // The two rates are opposite, so their lower bounds must not sum to more than zero.
             let (a, b) = (left.least_rate_terms(), right.least_rate_terms());
@@ -225,10 +225,10 @@ pub(super) fn bends(
             curvature = curvature.max((c1 + (c1 * c1 + 4.0 * c0 * c2).sqrt()) / (2.0 * c2));
             rate = rate.max(right.least_rate(curvature)).min(-left.least_rate(curvature));
         }
-        return [Bend { curvature, rate: -rate }, Bend { curvature, rate }];
+        return [CurvatureJet { curvature, rate: -rate }, CurvatureJet { curvature, rate }];
     }
     // An inflection, the end of a line, or the end of the curve. Both sides have the same rate.
-    let mut bend = Bend { curvature: 0.0, rate: f64::NEG_INFINITY };
+    let mut bend = CurvatureJet { curvature: 0.0, rate: f64::NEG_INFINITY };
     for (index, side) in sides.into_iter().enumerate() {
         let Some(side) = side else { continue };
         let own = inward(index, side);

@@ -138,14 +138,14 @@ pub fn aspline(points: &[Point], options: &AsplineOptions) -> Result<AsplineFit>
         let tolerance = tolerance.min(0.1 * data.frame.diagonal);
         let guide = guide::Guide::new(&data, tolerance)?;
         let (accuracy, continuity) = (ACCURACY * tolerance, options.continuity);
-        let problem = refine::Problem {
+        let refinement = refine::Refinement {
             points: &data.points,
             guide: &guide,
             tolerance,
             accuracy,
             continuity,
         };
-        for (stretch, fitted) in problem.solve()? {
+        for (stretch, fitted) in refinement.solve()? {
             for &(_, index) in guide.feet_between(stretch.places[0], stretch.places[1]) {
                 own[index] = segments.len() + fitted.segments.len() / 2;
             }
@@ -173,9 +173,9 @@ pub(crate) fn aspline_along(chain: &Chain, tolerance: f64) -> Option<Redrawn> {
     let guide = guide::Guide { chain: chain.clone(), feet: places.zip(0..).collect() };
     // An outline should have few nodes, so its cubics get a larger share of the tolerance.
     let (accuracy, continuity) = (0.15 * tolerance, Continuity::G2);
-    let problem =
-        refine::Problem { points: &points, guide: &guide, tolerance, accuracy, continuity };
-    let placed = problem.solve().ok()?.into_iter().flat_map(|(stretch, fitted)| {
+    let refinement =
+        refine::Refinement { points: &points, guide: &guide, tolerance, accuracy, continuity };
+    let placed = refinement.solve().ok()?.into_iter().flat_map(|(stretch, fitted)| {
         fitted.segments.into_iter().map(move |segment| (stretch.places[0], segment))
     });
     Some(placed.collect())

@@ -4,11 +4,11 @@ use kurbo::{Point, Vec2};
 use nalgebra::{Matrix3, Vector3};
 
 use super::Continuity;
-use super::junction::{Bend, Side};
+use super::junction::{CurvatureJet, EndFrame};
 use crate::curve::pose::Pose;
 
 /// A point that a piece should pass at a given distance.
-pub(super) struct Target {
+pub(super) struct OffsetTarget {
     pub point: Point,
     /// How far the curve should lie from the point, on the side that is +90° from its direction.
     pub offset: f64,
@@ -34,8 +34,8 @@ impl Patch {
     /// The patch nearest the targets among those that bend as given at the ends.
     pub fn fit(
         triangle: [Point; 3],
-        ends: [(Side, Bend); 2],
-        targets: &[Target],
+        ends: [(EndFrame, CurvatureJet); 2],
+        targets: &[OffsetTarget],
         continuity: Continuity,
     ) -> Self {
         let k = ends.map(|(side, bend)| side.quadratic(bend.curvature));
@@ -51,7 +51,7 @@ impl Patch {
     }
 
     /// One Gauss–Newton step in b₁₀, b₁₁ and w, with b₁₀ + b₂₀ held at 1.
-    fn improved(&self, prior: &Self, targets: &[Target]) -> Self {
+    fn improved(&self, prior: &Self, targets: &[OffsetTarget]) -> Self {
         /// The bounds of b₁₀, b₁₁ and w. They keep the signs, and keep the curvature from leaping
         /// just inside an end.
         const BOUNDS: [[f64; 2]; 3] = [[0.1, 0.9], [-0.25, 3.0], [1e-3, 20.0]];
@@ -77,7 +77,7 @@ impl Patch {
 
     /// The best b₁₁, from which the third derivatives give b₁₀ and b₂₀ (equation 4.19). Both are
     /// positive while b₁₁ is under 1/k, and the search runs down from there in even ratios.
-    fn third_order(&self, excess: [f64; 2], targets: &[Target]) -> Self {
+    fn third_order(&self, excess: [f64; 2], targets: &[OffsetTarget]) -> Self {
         let limit = 1.0 / self.k[0].max(self.k[1]).max(0.1);
         let candidates = (-24..=12).map(|step| {
             let b11 = limit * (1.0 - (0.25 * f64::from(step)).exp2());
@@ -88,7 +88,7 @@ impl Patch {
         candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(*self, |best| best.1)
     }
 
-    fn squared_miss(&self, target: &Target) -> f64 {
+    fn squared_miss(&self, target: &OffsetTarget) -> f64 {
         let weights = barycentric(self.triangle, target.point);
         let ([s, a, e], [at_start, at_end]) = (weights, self.conics(weights));
         let value =

@@ -4,8 +4,8 @@ use kurbo::{Line, PathSeg, Point};
 use rayon::prelude::*;
 
 use super::guide::Guide;
-use super::junction::{self, Bend, Stretch};
-use super::patch::{Patch, Target};
+use super::junction::{self, CurvatureJet, GuideStretch};
+use super::patch::{OffsetTarget, Patch};
 use super::{Continuity, Piece};
 use crate::curve::data::too_many_pieces;
 use crate::curve::measure::is_within;
@@ -28,14 +28,14 @@ const GUIDE_WEIGHT: f64 = 0.1;
 const SLACK: f64 = 0.02;
 
 /// A piece that is near enough to its points.
-pub(super) struct Fitted {
+pub(super) struct FittedPiece {
     pub piece: Piece,
     pub segments: Vec<PathSeg>,
-    bends: [Bend; 2],
+    bends: [CurvatureJet; 2],
 }
 
-/// What is being fitted.
-pub(super) struct Problem<'a> {
+/// The points and the guide that pieces are fitted to, and how near they must come.
+pub(super) struct Refinement<'a> {
     pub points: &'a [Point],
     pub guide: &'a Guide,
     pub tolerance: f64,
@@ -44,9 +44,9 @@ pub(super) struct Problem<'a> {
     pub continuity: Continuity,
 }
 
-impl Problem<'_> {
+impl Refinement<'_> {
     /// Pieces that hold the tolerance, each with its stretch of the guide.
-    pub fn solve(&self) -> Result<Vec<(Stretch, Fitted)>> {
+    pub fn solve(&self) -> Result<Vec<(GuideStretch, FittedPiece)>> {
         let first = junction::stretches(&self.guide.chain, self.tolerance);
         let mut pieces: Vec<_> = first.into_iter().map(|stretch| (stretch, None)).collect();
         for _ in 0..MAX_ROUNDS {
@@ -58,7 +58,7 @@ impl Problem<'_> {
             jobs.for_each(|((stretch, fitted), joins)| {
                 // Dividing a neighbour may have changed a junction's derivatives.
                 let bends = [joins[0][1], joins[1][0]];
-                if fitted.as_ref().is_none_or(|fitted: &Fitted| fitted.bends != bends) {
+                if fitted.as_ref().is_none_or(|fitted: &FittedPiece| fitted.bends != bends) {
                     *fitted = self.fit(stretch, bends);
                 }
             });
@@ -82,7 +82,7 @@ impl Problem<'_> {
     }
 
     /// The bends on both sides of each junction, from the start to the end.
-    fn joins(&self, pieces: &[(Stretch, Option<Fitted>)]) -> Vec<[Bend; 2]> {
+    fn joins(&self, pieces: &[(GuideStretch, Option<FittedPiece>)]) -> Vec<[CurvatureJet; 2]> {
         let count = pieces.len();
         let stretch = |index: usize| pieces.get(index).map(|(stretch, _)| stretch);
         let join = |i: usize| {
@@ -95,7 +95,7 @@ impl Problem<'_> {
     }
 
     /// The piece for a stretch, if it holds the tolerance.
-    fn fit(&self, stretch: &Stretch, bends: [Bend; 2]) -> Option<Fitted> {
+    fn fit(&self, stretch: &GuideStretch, bends: [CurvatureJet; 2]) -> Option<FittedPiece> {
         let ([start, end], [from, to]) = (stretch.ends, stretch.places);
         let feet = self.guide.feet_between(from, to);
         let accuracy = self.accuracy;
@@ -123,12 +123,12 @@ impl Problem<'_> {
             && self.guide.chain.is_held(stretch.places, &segments)
             && targets.iter().skip(1).step_by(3).all(|target| near(target.point, slack))
             && feet.iter().all(|&(_, i)| near(self.points[i], self.tolerance - 2.0 * accuracy));
-        good.then_some(Fitted { piece, segments, bends })
+        good.then_some(FittedPiece { piece, segments, bends })
     }
 
     /// The points of a stretch in groups, each as its mean offset from the guide. On the guide the
     /// polynomial measures distance well, even where noise takes a point far outside the triangle.
-    fn targets(&self, stretch: &Stretch, feet: &[(f64, usize)]) -> Vec<Target> {
+    fn targets(&self, stretch: &GuideStretch, feet: &[(f64, usize)]) -> Vec<OffsetTarget> {
         let ([from, to], guide) = (stretch.places, &self.guide.chain);
         let step = (to - from) / GROUPS as f64;
         let mut sums = [(0.0, GUIDE_WEIGHT); GROUPS];
@@ -139,7 +139,7 @@ impl Problem<'_> {
         }
         let target = |(group, (sum, weight)): (usize, (f64, f64))| {
             let point = guide.point(from + step * (group as f64 + 0.5));
-            Target { point, offset: sum / weight, weight }
+            OffsetTarget { point, offset: sum / weight, weight }
         };
         sums.into_iter().enumerate().map(target).collect()
     }

@@ -9,10 +9,10 @@ use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 use crate::error::{Error, Result};
 
-type Vertex = Point2<f64>;
-type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), (), ()>;
+type DelaunayVertex = Point2<f64>;
+type DelaunayEdge<'a> = DirectedEdgeHandle<'a, DelaunayVertex, (), (), ()>;
 
-pub(super) struct AlphaShapes(DelaunayTriangulation<Vertex>);
+pub(super) struct AlphaShapes(DelaunayTriangulation<DelaunayVertex>);
 
 impl AlphaShapes {
     /// The shapes of points that all differ.
@@ -26,7 +26,7 @@ impl AlphaShapes {
 
     /// The ends of each edge with the α at which it joins the shape, the earliest first.
     pub fn edges(&self) -> Vec<(f64, [usize; 2])> {
-        let entry = |edge: Edge<'_>| {
+        let entry = |edge: DelaunayEdge<'_>| {
             let [from, to] = edge.positions().map(point);
             let (centre, radius) = (from.midpoint(to), 0.5 * from.distance(to));
             let sides = [edge, edge.rev()];
@@ -47,12 +47,13 @@ impl AlphaShapes {
         /// Area over squared perimeter. A disc has 1/12.6, and a band twenty times as long as it is
         /// wide has 1/88.
         const LEAST_FULLNESS: f64 = 1.0 / 88.0;
-        let filled = |edge: Edge<'_>| circumradius(edge) <= alpha;
-        let on_border = |edge: &Edge<'_>| filled(*edge) && !filled(edge.rev());
-        let border: Vec<Edge<'_>> = self.0.directed_edges().filter(on_border).collect();
-        let ends = |edge: &Edge<'_>| edge.positions().map(point);
+        let filled = |edge: DelaunayEdge<'_>| circumradius(edge) <= alpha;
+        let on_border = |edge: &DelaunayEdge<'_>| filled(*edge) && !filled(edge.rev());
+        let border: Vec<DelaunayEdge<'_>> = self.0.directed_edges().filter(on_border).collect();
+        let ends = |edge: &DelaunayEdge<'_>| edge.positions().map(point);
         let perimeter: f64 = border.iter().map(ends).map(|[a, b]| a.distance(b)).sum();
-        let swept = |edge: &Edge<'_>| 0.5 * ends(edge)[0].to_vec2().cross(ends(edge)[1].to_vec2());
+        let swept =
+            |edge: &DelaunayEdge<'_>| 0.5 * ends(edge)[0].to_vec2().cross(ends(edge)[1].to_vec2());
         let area: f64 = border.iter().map(swept).sum();
         let mostly_inside = 2 * border.len() < self.0.num_vertices();
         if !mostly_inside || area < LEAST_FULLNESS * perimeter * perimeter {
@@ -79,12 +80,12 @@ impl AlphaShapes {
     }
 }
 
-fn point(vertex: Vertex) -> Point {
+fn point(vertex: DelaunayVertex) -> Point {
     Point::new(vertex.x, vertex.y)
 }
 
 /// The circumradius of the triangle left of an edge, which is infinite outside the hull.
-fn circumradius(edge: Edge<'_>) -> f64 {
+fn circumradius(edge: DelaunayEdge<'_>) -> f64 {
     let square = edge.face().as_inner().map_or(f64::INFINITY, |face| face.circumcircle().1);
     if square.is_nan() { f64::INFINITY } else { square.sqrt() }
 }

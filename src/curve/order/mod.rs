@@ -55,21 +55,21 @@ pub fn order(points: &[Point], options: &OrderOptions) -> Result<Vec<usize>> {
     let mut sorted: Vec<((u32, u32), usize)> = (0..local.len()).map(|i| (cell(i), i)).collect();
     sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| position(&a.1, &b.1)).then(a.cmp(b)));
     let cells: Vec<&[(_, usize)]> = sorted.chunk_by(|a, b| a.0 == b.0).collect();
-    let site = |cell: &&[(_, usize)]| {
+    let vertex = |cell: &&[(_, usize)]| {
         let point = local[cell[cell.len() / 2].1];
         // The triangulation refuses a number that is tiny but not zero.
         let flush = |x: f64| if x.abs() < 1e-30 { 0.0 } else { x };
         Point::new(flush(point.x), flush(point.y))
     };
-    let sites: Vec<Point> = cells.iter().map(site).collect();
+    let vertices: Vec<Point> = cells.iter().map(vertex).collect();
 
-    let route = route(&sites, options.closed)?;
+    let route = route(&vertices, options.closed)?;
     let mut ordered = Vec::with_capacity(points.len());
-    for (step, &site) in route.iter().enumerate() {
-        let heading = walk::heading(&sites, &route, step, 2, options.closed);
-        let along = |i: usize| heading.dot(local[i] - sites[site]);
+    for (step, &vertex) in route.iter().enumerate() {
+        let heading = walk::heading(&vertices, &route, step, 2, options.closed);
+        let along = |i: usize| heading.dot(local[i] - vertices[vertex]);
         let from = ordered.len();
-        ordered.extend(cells[site].iter().map(|&(_, i)| i));
+        ordered.extend(cells[vertex].iter().map(|&(_, i)| i));
         ordered[from..].sort_by(|&a, &b| along(a).total_cmp(&along(b)));
     }
 
@@ -92,21 +92,21 @@ pub fn order(points: &[Point], options: &OrderOptions) -> Result<Vec<usize>> {
 }
 
 /// The order of points that all differ.
-fn route(sites: &[Point], closed: bool) -> Result<Vec<usize>> {
-    let shapes = AlphaShapes::new(sites)?;
+fn route(vertices: &[Point], closed: bool) -> Result<Vec<usize>> {
+    let shapes = AlphaShapes::new(vertices)?;
     let edges = shapes.edges();
-    let tree = walk::Forest::grow(sites.len(), &edges, usize::MAX);
-    let chains = walk::Forest::grow(sites.len(), &edges, 2);
+    let tree = walk::Forest::grow(vertices.len(), &edges, usize::MAX);
+    let chains = walk::Forest::grow(vertices.len(), &edges, 2);
     // At twice the radius that connects random points, few holes are left among them. A curve
     // whose turns lie close could pass for a region too, but a chain follows it at no extra length.
-    let is_line = chains.parts == 1 && chains.length(sites) < 1.05 * tree.length(sites);
+    let is_line = chains.parts == 1 && chains.length(vertices) < 1.05 * tree.length(vertices);
     if !is_line && let Some(outline) = shapes.outline(2.0 * tree.alpha) {
         return Ok(outline);
     }
     // A chain steps over gaps that are wider than the contour's necks, which a tree cuts across.
     // Among noisy points it strands some, and must leap back for them.
-    let routes = [chains.strung(sites), Some(tree.along_trunk(sites))];
-    let leaps = |route: &Vec<usize>| walk::leaps(sites, route, closed);
+    let routes = [chains.strung(vertices), Some(tree.along_trunk(vertices))];
+    let leaps = |route: &Vec<usize>| walk::leaps(vertices, route, closed);
     Ok(routes
         .into_iter()
         .flatten()

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 pub(super) const NAMES: [&str; 4] = ["x", "y", "dx", "dy"];
 
 /// The shape that every row of a file has.
-pub(super) struct Layout {
+pub(super) struct RowLayout {
     /// The line of the first row, counted from 1.
     pub first_line: usize,
     pub delimiter: Delimiter,
@@ -18,7 +18,7 @@ pub(super) struct Layout {
     width: Option<usize>,
 }
 
-impl Layout {
+impl RowLayout {
     /// Finds the first row of numbers among numbered lines, and reads the header above it.
     pub fn find<'a>(
         lines: impl Iterator<Item = (usize, &'a str)>,

@@ -13,7 +13,7 @@ use kurbo::{Point, Vec2};
 use super::data::{MAX_COORDINATE, check_count};
 use crate::error::{Error, Result};
 use crate::limits::MAX_POINTS_BYTES;
-use layout::{Layout, NAMES, not_a_number, quote};
+use layout::{NAMES, RowLayout, not_a_number, quote};
 
 /// Bytes in a line. A sheet of 16,384 columns at full precision stays under it.
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -100,7 +100,7 @@ impl Points {
             }
         }
         check_count(plain_rows.saturating_sub(MAX_TITLE_LINES))?;
-        let Some(layout) = Layout::find(lines(&text), columns)? else {
+        let Some(layout) = RowLayout::find(lines(&text), columns)? else {
             let names = NAMES[..columns.count()].join(" ");
             let cause = format!("too few points: no line is a row of numbers {names}");
             return Err(Error::input(cause).at_line(last_line));

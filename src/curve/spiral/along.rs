@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, PathSeg, Point};
 
-use super::solve::System;
+use super::solve::SpiralSystem;
 use super::{SpiralEnd, SpiralOptions, push_span};
 use crate::curve::chain::{Chain, Redrawn};
 use crate::curve::data::Data;
@@ -56,7 +56,7 @@ fn through(chain: &Chain, places: &[f64], accuracy: f64) -> Option<Vec<Vec<PathS
         false => SpiralEnd::Angle(chain.tangent(place).atan2().to_degrees()),
     });
     let options = SpiralOptions { closed: chain.closed, start, end, ..SpiralOptions::default() };
-    let (spans, _) = System::new(&data, &options).and_then(|system| system.solve()).ok()?;
+    let (spans, _) = SpiralSystem::new(&data, &options).and_then(|system| system.solve()).ok()?;
     let outward: Affine = data.frame.outward();
     let cubics = |(index, span)| {
         let eased =

@@ -1,8 +1,8 @@
 //! Spiral splines, after Ian Coope's "Curve Fitting with Nonlinear Spiral Splines".
 
 mod along;
+mod clothoid;
 mod solve;
-mod span;
 
 use kurbo::{PathSeg, Point, Vec2};
 
@@ -11,7 +11,7 @@ use super::measure::{Curve, Draft};
 use super::pose::{Pose, push_cubics};
 use crate::error::{Error, Result};
 pub(crate) use along::spirals_along;
-use span::Span;
+use clothoid::Clothoid;
 
 /// How near the path keeps to a spiral by default, as a share of that spiral's length.
 /// The path's own length is then right to six digits.
@@ -91,7 +91,7 @@ pub struct SpiralFit {
 pub fn spiral(points: &[Point], options: &SpiralOptions) -> Result<SpiralFit> {
     check(options)?;
     let data = Data::new(points, options.closed)?;
-    let system = solve::System::new(&data, options)?;
+    let system = solve::SpiralSystem::new(&data, options)?;
     let (spans, iterations) = system.solve()?;
 
     let unit = data.frame.unit;
@@ -116,7 +116,7 @@ pub fn spiral(points: &[Point], options: &SpiralOptions) -> Result<SpiralFit> {
 /// Appends cubics close to a spiral. At an end that is `eased` they have no curvature.
 fn push_span(
     out: &mut Vec<PathSeg>,
-    span: &Span,
+    span: &Clothoid,
     [start, end]: [Point; 2],
     eased: [bool; 2],
     accuracy: f64,

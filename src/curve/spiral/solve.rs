@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use rayon::prelude::*;
 
-use super::span::Span;
+use super::clothoid::Clothoid;
 use super::{SpiralEnd, SpiralOptions};
 use crate::curve::data::Data;
 use crate::error::{Error, Result};
@@ -27,7 +27,7 @@ const MAX_STEP: f64 = 0.5;
 const CONVERGED: f64 = 1e-10;
 
 /// A spline's equations. All angles are in radians, and count whole turns.
-pub(super) struct System<'a> {
+pub(super) struct SpiralSystem<'a> {
     data: &'a Data,
     /// The angle of each chord.
     pub chords: Vec<f64>,
@@ -39,7 +39,7 @@ pub(super) struct System<'a> {
     curvatures: [f64; 2],
 }
 
-impl<'a> System<'a> {
+impl<'a> SpiralSystem<'a> {
     pub fn new(data: &'a Data, options: &SpiralOptions) -> Result<Self> {
         let mut chords: Vec<f64> = (0..data.chords()).map(|i| data.chord(i).atan2()).collect();
         let hints = chord_hints(data, &options.chord_angles)?;
@@ -63,7 +63,7 @@ impl<'a> System<'a> {
     }
 
     /// The spans of the spline, and the iterations that it took.
-    pub fn solve(&self) -> Result<(Vec<Span>, usize)> {
+    pub fn solve(&self) -> Result<(Vec<Clothoid>, usize)> {
         let mut angles = self.first_guess().ok_or_else(|| self.diverged(0))?;
         let (mut largest, mut worst, mut settled) = (f64::INFINITY, 0, false);
         for iteration in 0..=MAX_ITERATIONS {
@@ -108,13 +108,13 @@ impl<'a> System<'a> {
         [angles[i] - self.chords[i], end - self.chords[i]]
     }
 
-    fn spans(&self, angles: &[f64]) -> Result<Vec<Span>> {
-        let spans: Vec<Option<Span>> = (0..self.chords.len())
+    fn spans(&self, angles: &[f64]) -> Result<Vec<Clothoid>> {
+        let spans: Vec<Option<Clothoid>> = (0..self.chords.len())
             .into_par_iter()
             .with_min_len(1024)
             .map(|i| {
                 let [start, end] = self.ends(angles, i);
-                Span::new(start, end)
+                Clothoid::new(start, end)
             })
             .collect();
         spans
@@ -156,7 +156,7 @@ impl<'a> System<'a> {
         tridiagonal::solve(&rows)
     }
 
-    fn check_lengths(&self, spans: &[Span]) -> Result<()> {
+    fn check_lengths(&self, spans: &[Clothoid]) -> Result<()> {
         /// An arc longer than a million chords is the limit of no spline at all.
         const LEAST_STRAIGHTNESS: f64 = 1e-6;
         let Some(i) = spans.iter().position(|span| span.straightness < LEAST_STRAIGHTNESS) else {

@@ -7,7 +7,7 @@ use kurbo::{BezPath, ParamCurve, PathSeg, Point, Rect, Shape, Size, Vec2};
 
 use super::{escape_xml, number, push_path_data};
 use crate::curve::{Curve, bounds};
-use view::View;
+use view::Viewport;
 
 /// The most points, knots or handles that are marked. More would only blacken the page.
 const MAX_MARKS: usize = 2000;
@@ -26,7 +26,7 @@ const COMB: &str = "#5fbf9f";
 pub(crate) fn curve_svg(curve: &Curve) -> String {
     const PEN: f64 = 1.5;
     let sizes = [Size::ZERO, Size::new(800.0, 800.0)];
-    let view = View::new(curve.path.bounding_box(), 10.0, Point::ZERO, sizes);
+    let view = Viewport::new(curve.path.bounding_box(), 10.0, Point::ZERO, sizes);
     let [a, _, _, d, e, f] = view.affine().as_coeffs();
     let path = if (1e-3..1e3).contains(&view.scale) && e.abs().max(f.abs()) < 1e5 {
         let (pen, data) = (PEN / view.scale, curve.path.to_svg());
@@ -57,11 +57,11 @@ impl Plot<'_> {
         let handles = bounds(frames.iter().flatten().copied().chain([subject.center()]));
         let subject = subject.union(handles.intersect(subject.inflate(reach, reach)));
         let sizes = [Size::new(700.0, 160.0), Size::new(700.0, 520.0)];
-        let view = View::new(subject, comb::LENGTH, Point::new(84.0, 58.0), sizes);
+        let view = Viewport::new(subject, comb::LENGTH, Point::new(84.0, 58.0), sizes);
         let chart = Rect::from_origin_size((view.page.x0, view.page.y1 + 34.0), (700.0, 70.0));
         let size = Size::new(800.0, chart.y1 + 26.0);
 
-        let mut page = Page(opening(size));
+        let mut page = PlotSvg(opening(size));
         page.0 += "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
         page.0 += "<g font-family=\"sans-serif\" font-size=\"12\">\n";
         self.heading(&mut page, view.page);
@@ -89,7 +89,7 @@ impl Plot<'_> {
         }
     }
 
-    fn heading(&self, page: &mut Page, frame: Rect) {
+    fn heading(&self, page: &mut PlotSvg, frame: Rect) {
         let Curve { segments, rms, max, .. } = *self.curve;
         let (count, plural) = (self.points.len(), if segments == 1 { "" } else { "s" });
         let (rms, max) = (short(rms), short(max));
@@ -110,7 +110,7 @@ impl Plot<'_> {
         }
     }
 
-    fn marks(&self, page: &mut Page, view: &View, frames: &[Vec<Point>]) {
+    fn marks(&self, page: &mut PlotSvg, view: &Viewport, frames: &[Vec<Point>]) {
         let path = placed(&self.curve.path, view);
         page.stroke(Some("comb"), &comb::comb(&path), COMB, 0.6);
         let place = |frame: &Vec<Point>| frame.iter().map(|&at| view.place(at)).collect::<Vec<_>>();
@@ -137,7 +137,7 @@ impl Plot<'_> {
     }
 
     /// Bars for the distances, in the order of the points. A bar for several shows their largest.
-    fn chart(&self, page: &mut Page, chart: Rect) {
+    fn chart(&self, page: &mut PlotSvg, chart: Rect) {
         page.stroke(None, &chart.to_path(0.0), HANDLES, 1.0);
         page.text(Point::new(chart.x0 - 6.0, chart.y1 + 4.0), "end", "0");
         page.text(Point::new(chart.x0 - 6.0, chart.y0 + 4.0), "end", &short(self.curve.max));
@@ -157,7 +157,7 @@ impl Plot<'_> {
     }
 }
 
-fn axes(page: &mut Page, view: &View) {
+fn axes(page: &mut PlotSvg, view: &Viewport) {
     let (world, frame, mut grid) = (view.world, view.page, Vec::new());
     let across = view.ticks(world.x0, world.x1);
     let crowded = across.iter().any(|(_, label)| label.len() > 9);
@@ -181,9 +181,9 @@ fn axes(page: &mut Page, view: &View) {
 }
 
 /// SVG text in the making.
-struct Page(String);
+struct PlotSvg(String);
 
-impl Page {
+impl PlotSvg {
     fn stroke(&mut self, id: Option<&str>, path: &BezPath, color: &str, width: f64) {
         let (id, width) =
             (id.map(|id| format!(r#"id="{id}" "#)).unwrap_or_default(), number(width, 1));
@@ -214,7 +214,7 @@ fn opening(Size { width, height }: Size) -> String {
     )
 }
 
-fn placed(path: &BezPath, view: &View) -> BezPath {
+fn placed(path: &BezPath, view: &Viewport) -> BezPath {
     let (centre, scale) = (view.world.center().to_vec2(), view.scale);
     let shifted = kurbo::Affine::translate(-centre) * path;
     kurbo::Affine::scale_non_uniform(scale, -scale).then_translate(view.page.center().to_vec2())

@@ -3,14 +3,14 @@
 use kurbo::{Affine, Point, Rect, Size};
 
 /// A box in the points' coordinates, and its place on the page at one scale for both axes.
-pub(super) struct View {
+pub(super) struct Viewport {
     pub world: Rect,
     pub page: Rect,
     /// Page units to one of the points'.
     pub scale: f64,
 }
 
-impl View {
+impl Viewport {
     /// Shows all of `subject` with `margin` page units round it, on a part of the page that starts
     /// at `corner` and is between the two sizes.
     pub fn new(subject: Rect, margin: f64, corner: Point, [least, most]: [Size; 2]) -> Self {

@@ -32,9 +32,9 @@ const SCRIPTS: [&str; 4] = [
 ];
 
 /// One image or glyph of the page, held as the text that the page will contain.
-pub(crate) struct Entry(String);
+pub(crate) struct ProofEntry(String);
 
-impl Entry {
+impl ProofEntry {
     /// A traced image as it was exported, one of `count` on the page. The outline is compared with
     /// the ink that was found; without one, the shapes' colours are compared with the image's.
     pub fn image(name: &str, traced: &Traced, page: &Page, count: usize) -> Self {
@@ -113,7 +113,7 @@ impl Entry {
 }
 
 /// The page for traced images. One image opens at once, and several as a contact sheet.
-pub(crate) fn image_page(title: &str, entries: Vec<Entry>) -> Vec<u8> {
+pub(crate) fn image_page(title: &str, entries: Vec<ProofEntry>) -> Vec<u8> {
     page(title, &Value::Null, entries)
 }
 
@@ -122,12 +122,12 @@ pub(crate) fn font_page(
     family: &str,
     font: &[u8],
     pixels_per_em: f64,
-    entries: Vec<Entry>,
+    entries: Vec<ProofEntry>,
 ) -> Vec<u8> {
     page(family, &json!({ "bytes": BASE64.encode(font), "size": pixels_per_em }), entries)
 }
 
-fn page(title: &str, font: &Value, entries: Vec<Entry>) -> Vec<u8> {
+fn page(title: &str, font: &Value, entries: Vec<ProofEntry>) -> Vec<u8> {
     let about = script_safe(&json!({ "title": title, "font": font }));
     let mut html = format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\

@@ -2,25 +2,25 @@
 
 mod boundary;
 mod grey;
-mod habits;
+mod hypothesis;
 mod merge;
 mod nodes;
+mod priors;
 mod promise;
-mod reading;
 mod rounding;
 mod smooth;
 mod vector;
 
 use kurbo::{Affine, BezPath, Rect};
 
-pub(crate) use nodes::{Node, Outline, Role, bounds, union};
+pub(crate) use nodes::{Outline, OutlinePoint, PointRole, bounds, union};
 
 use super::model::{BitmapFont, Glyph, Picture};
 use crate::drawing::Figures;
 use crate::error::{Error, Result};
 use crate::image::Bits;
 use crate::ink::{Coverage, Ink};
-use habits::{FontHabits, Habits};
+use priors::{FontPriors, GlyphPriors};
 
 /// The most font units to the em that OpenType allows.
 const MAX_UNITS_PER_EM: f64 = 16384.0;
@@ -55,7 +55,7 @@ pub(crate) struct Drawer {
     style: Style,
     unit: u16,
     units_per_em: u16,
-    habits: FontHabits,
+    priors: FontPriors,
 }
 
 impl Drawer {
@@ -65,7 +65,7 @@ impl Drawer {
             style,
             unit,
             units_per_em: font.pixel_size as u16 * unit,
-            habits: FontHabits::new(font, unit),
+            priors: FontPriors::new(font, unit),
         })
     }
 
@@ -78,7 +78,7 @@ impl Drawer {
         let unit = f64::from(self.unit);
         let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
         let place = Affine::new([unit, 0.0, 0.0, -unit, left * unit, top * unit]);
-        let exact = self.style == Style::Pixel || glyph.chars.iter().any(|&c| habits::is_mosaic(c));
+        let exact = self.style == Style::Pixel || glyph.chars.iter().any(|&c| priors::is_mosaic(c));
         let from_path = |path: &BezPath| {
             let tolerance = (f64::from(self.units_per_em) * QUADRATIC_TOLERANCE).max(0.5);
             rounding::round(&vector::without_overlaps(&(place * path)), tolerance)
@@ -89,7 +89,7 @@ impl Drawer {
                 (boundary::pixel_outline(&half_ink(ink), place), (0.0, 0.0))
             }
             Picture::Raster(Ink { coverage: Coverage::Bilevel(bits), .. }) => {
-                smooth::outline(bits, &self.habits.of(glyph), place)
+                smooth::outline(bits, &self.priors.of(glyph), place)
             }
             Picture::Raster(ink) => {
                 let (path, errors) = grey::outline(ink, (self.units_per_em / self.unit).into());

@@ -6,7 +6,7 @@ use crate::drawing::Figures;
 
 /// What a point does in its contour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum PointRole {
     /// On the outline, where its direction jumps.
     Corner,
     /// On the outline, where its direction carries on.
@@ -17,21 +17,21 @@ pub(crate) enum Role {
 
 /// A point of a contour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Node {
+pub(crate) struct OutlinePoint {
     pub x: i16,
     pub y: i16,
-    pub role: Role,
+    pub role: PointRole,
     /// Whether the contour closes after this point.
     pub last: bool,
 }
 
-impl Node {
+impl OutlinePoint {
     pub fn point(self) -> Point {
         Point::new(self.x.into(), self.y.into())
     }
 
     pub fn is_handle(self) -> bool {
-        self.role == Role::Handle
+        self.role == PointRole::Handle
     }
 }
 
@@ -39,21 +39,21 @@ impl Node {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outline {
     /// Handles come in pairs.
-    pub(super) cubic: Box<[Node]>,
+    pub(super) cubic: Box<[OutlinePoint]>,
     /// The same shape as TrueType draws it: midway between two handles lies a point of the outline.
     /// Empty if there is no curve.
-    pub(super) quadratic: Box<[Node]>,
+    pub(super) quadratic: Box<[OutlinePoint]>,
 }
 
 impl Outline {
     /// Straight contours through the given corners.
     pub fn polygons<C: IntoIterator<Item = Point>>(contours: impl IntoIterator<Item = C>) -> Self {
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<OutlinePoint> = Vec::new();
         for contour in contours {
-            nodes.extend(contour.into_iter().map(|point| Node {
+            nodes.extend(contour.into_iter().map(|point| OutlinePoint {
                 x: point.x.round() as i16,
                 y: point.y.round() as i16,
-                role: Role::Corner,
+                role: PointRole::Corner,
                 last: false,
             }));
             if let Some(node) = nodes.last_mut() {
@@ -63,11 +63,11 @@ impl Outline {
         Self { cubic: nodes.into(), quadratic: Box::default() }
     }
 
-    pub fn cubic_contours(&self) -> impl Iterator<Item = &[Node]> {
+    pub fn cubic_contours(&self) -> impl Iterator<Item = &[OutlinePoint]> {
         self.cubic.split_inclusive(|node| node.last)
     }
 
-    pub fn quadratic_contours(&self) -> impl Iterator<Item = &[Node]> {
+    pub fn quadratic_contours(&self) -> impl Iterator<Item = &[OutlinePoint]> {
         let nodes = if self.quadratic.is_empty() { &self.cubic } else { &self.quadratic };
         nodes.split_inclusive(|node| node.last)
     }
@@ -96,14 +96,14 @@ impl Outline {
     /// The counts of contours, lines, curves and corners.
     pub fn figures(&self) -> Figures {
         let count = |role| self.cubic.iter().filter(|node| node.role == role).count();
-        let (corners, curves) = (count(Role::Corner), count(Role::Handle) / 2);
+        let (corners, curves) = (count(PointRole::Corner), count(PointRole::Handle) / 2);
         let (contours, lines) = (self.cubic_contours().count(), self.cubic.len() - 3 * curves);
         Figures { contours, lines, curves, corners, ..Figures::default() }
     }
 }
 
 /// The box around some points, as least x, least y, greatest x and greatest y.
-pub(crate) fn bounds<'a>(contours: impl Iterator<Item = &'a [Node]>) -> Option<[i16; 4]> {
+pub(crate) fn bounds<'a>(contours: impl Iterator<Item = &'a [OutlinePoint]>) -> Option<[i16; 4]> {
     let boxes = contours.flatten().map(|node| [node.x, node.y, node.x, node.y]);
     boxes.reduce(union)
 }

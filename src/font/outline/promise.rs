@@ -13,7 +13,8 @@ use crate::numeric::geometry::chords;
 /// rounding to 1/64 pixel and its flattening of curves.
 const CLEARANCE: f64 = 0.02;
 
-/// The same in a font so large that a pixel has few font units. It only keeps the side certain.
+/// The least distance from the outline to a pixel's centre, in pixels, in a font so large that a
+/// pixel has few font units. It only keeps the side certain.
 const LEAST_CLEARANCE: f64 = 0.003;
 
 /// The clearance to leave before rounding to font units and converting to quadratics, in pixels:
@@ -127,7 +128,7 @@ impl Chords {
 
     /// The places where the promise is broken.
     pub fn faults(&self, bits: &Bits) -> Vec<Point> {
-        let grid = Grid {
+        let grid = PaddedGrid {
             width: bits.width() as i32 + 2 * BORDER,
             height: bits.height() as i32 + 2 * BORDER,
         };
@@ -140,7 +141,7 @@ impl Chords {
         faults
     }
 
-    fn wrong_centres(&self, bits: &Bits, grid: Grid, faults: &mut Vec<Point>) {
+    fn wrong_centres(&self, bits: &Bits, grid: PaddedGrid, faults: &mut Vec<Point>) {
         let mut changes = vec![0_i8; grid.len()];
         for line in &self.lines {
             let (from, to) = (ceil(line.p0.y - 0.5), ceil(line.p1.y - 0.5));
@@ -165,7 +166,7 @@ impl Chords {
     }
 
     /// Finds the chords that come too near a centre or meet another chord.
-    fn close_calls(&self, grid: Grid, faults: &mut Vec<Point>) {
+    fn close_calls(&self, grid: PaddedGrid, faults: &mut Vec<Point>) {
         // The chords in each cell, as linked lists. Cells are centred on the pixels' corners.
         let mut heads = vec![u32::MAX; grid.len()];
         let mut entries: Vec<(u32, u32)> = Vec::with_capacity(2 * self.lines.len());
@@ -254,12 +255,12 @@ impl Chords {
 
 /// The picture with its border.
 #[derive(Clone, Copy)]
-struct Grid {
+struct PaddedGrid {
     width: i32,
     height: i32,
 }
 
-impl Grid {
+impl PaddedGrid {
     fn len(self) -> usize {
         self.width as usize * self.height as usize
     }

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveExtrema, PathEl, PathSeg, Point, Vec2};
 
-use super::{Node, Outline, Role};
+use super::{Outline, OutlinePoint, PointRole};
 
 /// A node is smooth if the sine of its turn is under this: about 1°.
 const SMOOTH_TURN: f64 = 0.018;
@@ -15,12 +15,12 @@ const LEAST_BULGE: f64 = 0.5;
 const HANDLE_PLAY: i32 = 3;
 
 /// Units of a handle's length that are worth one radian of kink: one unit for about 0.2°.
-const KINK_PRICE: f64 = 300.0;
+const KINK_COST: f64 = 300.0;
 
 /// The tangent of about 0.2°, a kink that is not worth moving a long handle for.
 const UNSEEN_KINK: f64 = 0.003;
 
-type Contour = Vec<(Point, Role)>;
+type TaggedContour = Vec<(Point, PointRole)>;
 
 /// Rounds closed contours given in font units. The quadratics stay within `tolerance` units of the
 /// cubics, before their own rounding.
@@ -52,8 +52,8 @@ pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
     Outline { cubic: cubic.into(), quadratic: quadratic.into() }
 }
 
-fn append(nodes: &mut Vec<Node>, contour: &Contour) {
-    nodes.extend(contour.iter().enumerate().map(|(index, &(point, role))| Node {
+fn append(nodes: &mut Vec<OutlinePoint>, contour: &TaggedContour) {
+    nodes.extend(contour.iter().enumerate().map(|(index, &(point, role))| OutlinePoint {
         x: point.x as i16,
         y: point.y as i16,
         role,
@@ -62,12 +62,12 @@ fn append(nodes: &mut Vec<Node>, contour: &Contour) {
 }
 
 /// The points of one contour, with a node at each extremum and none that rounding makes idle.
-fn points(elements: &[PathEl]) -> Contour {
-    let mut contour = Contour::with_capacity(elements.len() * 2);
+fn points(elements: &[PathEl]) -> TaggedContour {
+    let mut contour = TaggedContour::with_capacity(elements.len() * 2);
     let mut push = |from: Point, handles: &[Point], to: Point| {
         if from.round() != to.round() {
-            contour.push((from, Role::Corner));
-            contour.extend(handles.iter().map(|&handle| (handle, Role::Handle)));
+            contour.push((from, PointRole::Corner));
+            contour.extend(handles.iter().map(|&handle| (handle, PointRole::Handle)));
         }
     };
     for segment in kurbo::segments(elements.iter().copied()) {
@@ -87,13 +87,13 @@ fn points(elements: &[PathEl]) -> Contour {
     for index in 0..count {
         let [before, here, after] = [count - 1, 0, 1].map(|step| contour[(index + step) % count]);
         let (a, b) = (here.0 - before.0, after.0 - here.0);
-        if here.1 == Role::Handle || a.dot(b) <= 0.0 {
+        if here.1 == PointRole::Handle || a.dot(b) <= 0.0 {
             continue;
         }
-        if before.1 != Role::Handle && after.1 != Role::Handle {
+        if before.1 != PointRole::Handle && after.1 != PointRole::Handle {
             idle[index] = a.cross(b).abs() <= 1e-6 * a.dot(b);
         } else if a.cross(b).abs() <= SMOOTH_TURN * a.dot(b) {
-            contour[index].1 = Role::Smooth;
+            contour[index].1 = PointRole::Smooth;
         }
     }
     let mut idle = idle.into_iter();
@@ -101,9 +101,10 @@ fn points(elements: &[PathEl]) -> Contour {
     contour
 }
 
-fn curves(contour: &Contour) -> impl Iterator<Item = CubicBez> {
-    let inner = (0..contour.len())
-        .filter(|&index| contour[index].1 == Role::Handle && contour[index - 1].1 != Role::Handle);
+fn curves(contour: &TaggedContour) -> impl Iterator<Item = CubicBez> {
+    let inner = (0..contour.len()).filter(|&index| {
+        contour[index].1 == PointRole::Handle && contour[index - 1].1 != PointRole::Handle
+    });
     inner.map(|index| {
         let [p0, p1, p2, p3] =
             [0, 1, 2, 3].map(|step| contour[(index - 1 + step) % contour.len()].0);
@@ -121,36 +122,37 @@ fn extrema(curve: CubicBez) -> impl Iterator<Item = f64> {
     })
 }
 
-fn to_quadratic(contour: &Contour, tolerance: f64) -> Contour {
-    let mut result = Contour::with_capacity(contour.len() * 2);
+fn to_quadratic(contour: &TaggedContour, tolerance: f64) -> TaggedContour {
+    let mut result = TaggedContour::with_capacity(contour.len() * 2);
     let point = |index: usize| contour[index % contour.len()].0;
-    for (index, &node) in contour.iter().enumerate().filter(|(_, node)| node.1 != Role::Handle) {
+    for (index, &node) in contour.iter().enumerate().filter(|(_, node)| node.1 != PointRole::Handle)
+    {
         result.push(node);
-        if contour.get(index + 1).is_some_and(|next| next.1 == Role::Handle) {
+        if contour.get(index + 1).is_some_and(|next| next.1 == PointRole::Handle) {
             let curve = CubicBez::new(node.0, point(index + 1), point(index + 2), point(index + 3));
             let spline = curve.approx_spline(tolerance);
             let handles = match spline.as_ref().map(|spline| spline.points()) {
                 Some([_, handles @ .., _]) => handles,
                 _ => &[curve.p0.lerp(curve.p1, 0.75), curve.p3.lerp(curve.p2, 0.75)],
             };
-            result.extend(handles.iter().map(|&handle| (handle, Role::Handle)));
+            result.extend(handles.iter().map(|&handle| (handle, PointRole::Handle)));
         }
     }
     result
 }
 
 /// Moves every point to the grid, keeping the handles of a smooth node in line with it.
-fn snap(contour: &mut Contour) {
+fn snap(contour: &mut TaggedContour) {
     let exact = contour.clone();
     let count = contour.len();
     for (point, _) in contour.iter_mut() {
         *point = point.round();
     }
-    for index in (0..count).filter(|&index| exact[index].1 == Role::Smooth) {
+    for index in (0..count).filter(|&index| exact[index].1 == PointRole::Smooth) {
         let (node, arm) = (contour[index].0, |side: usize| exact[side].0 - exact[index].0);
         // A line's direction is fixed. Of two handles the shorter has fewer directions to offer.
         let mut sides = [(index + count - 1) % count, (index + 1) % count];
-        let freedom = |side: usize| (exact[side].1 == Role::Handle, arm(side).hypot2());
+        let freedom = |side: usize| (exact[side].1 == PointRole::Handle, arm(side).hypot2());
         if freedom(sides[0]) > freedom(sides[1]) {
             sides.swap(0, 1);
         }
@@ -158,7 +160,7 @@ fn snap(contour: &mut Contour) {
         // A quadratic's only handle serves two nodes, and is best left where their tangents meet.
         let movable = |side: usize| {
             let beyond = (2 * side + count - index) % count;
-            exact[side].1 == Role::Handle && exact[beyond].1 == Role::Handle
+            exact[side].1 == PointRole::Handle && exact[beyond].1 == PointRole::Handle
         };
         if movable(lead) {
             let direction = arm(lead) - arm(follower);
@@ -177,7 +179,7 @@ fn in_line(direction: Vec2, length: f64) -> Vec2 {
     let play = HANDLE_PLAY.min((length / 8.0) as i32);
     let steps = (-play..=play).map(|change| {
         let step = (direction * (length.max(1.0) + f64::from(change))).round();
-        (step, f64::from(change.abs()) + KINK_PRICE * step.cross(direction).abs() / length.max(1.0))
+        (step, f64::from(change.abs()) + KINK_COST * step.cross(direction).abs() / length.max(1.0))
     });
     steps.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Vec2::ZERO, |(step, _)| step)
 }

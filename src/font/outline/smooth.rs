@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use kurbo::{Affine, BezPath, Point};
 
+use super::hypothesis::GlyphHypotheses;
 use super::merge::{Merged, Scale};
 use super::promise::{Chords, Curves};
-use super::reading::Reader;
-use super::{Habits, Outline, boundary, rounding};
+use super::{GlyphPriors, Outline, boundary, rounding};
 use crate::image::Bits;
 
 /// How far the quadratics may stray from the cubics, in pixels: first what does not show, then what
@@ -26,35 +26,35 @@ const REMEDIES: [(f64, bool); 10] = [
 const MENDING_ROUNDS: usize = 6;
 const MOST_FAULTS: usize = 64;
 
-/// Times that a reading is merged, each sparing the places where those before went wrong.
+/// Times that a hypothesis is merged, each sparing the places where those before went wrong.
 const MERGE_ATTEMPTS: usize = 3;
 
 /// An outline, with its mean and largest distance from the pixels' edges.
-pub(super) type Fitted = (Outline, (f64, f64));
+pub(super) type MeasuredOutline = (Outline, (f64, f64));
 
 /// Draws a glyph so that it covers the centres of its ink pixels and no others. `place` takes the
 /// picture's pixels to font units.
-pub(super) fn outline(bits: &Bits, habits: &Habits, place: Affine) -> Fitted {
-    let target = Target { bits, place, habits };
-    let mut reader = Reader::new(bits, habits);
-    let mut path = reader.path();
+pub(super) fn outline(bits: &Bits, priors: &GlyphPriors, place: Affine) -> MeasuredOutline {
+    let target = GlyphTarget { bits, place, priors };
+    let mut hypotheses = GlyphHypotheses::new(bits, priors);
+    let mut path = hypotheses.path();
     let mut result = target.finish(&path);
     for (radius, for_good) in REMEDIES {
         let Err(faults) = &result else { break };
-        reader.avoid(near(faults, radius), for_good);
-        path = reader.path();
+        hypotheses.avoid(near(faults, radius), for_good);
+        path = hypotheses.path();
         result = target.finish(&path);
     }
-    match (result, habits.scale) {
-        (Ok(read), Some(scale)) => merged(&path, scale, &target).unwrap_or(read),
-        (Ok(read), None) => read,
+    match (result, priors.scale) {
+        (Ok(unmerged), Some(scale)) => merged(&path, scale, &target).unwrap_or(unmerged),
+        (Ok(unmerged), None) => unmerged,
         // Only a pixel of very few font units leaves no room for even a bevel.
         (Err(_), _) => (boundary::pixel_outline(bits, place), (0.0, 0.0)),
     }
 }
 
-/// A sound reading with its pieces merged, except around the faults that cannot be mended.
-fn merged(path: &BezPath, scale: Scale, target: &Target) -> Option<Fitted> {
+/// A sound hypothesis with its pieces merged, except around the faults that cannot be mended.
+fn merged(path: &BezPath, scale: Scale, target: &GlyphTarget) -> Option<MeasuredOutline> {
     let mut spared = Vec::new();
     for _ in 0..MERGE_ATTEMPTS {
         match mended(Merged::new(path, target.bits, scale, &spared), target) {
@@ -66,7 +66,7 @@ fn merged(path: &BezPath, scale: Scale, target: &Target) -> Option<Fitted> {
 }
 
 /// A merged outline that keeps the promise, or the faults that are left.
-fn mended(mut merged: Merged, target: &Target) -> Result<Fitted, Vec<Point>> {
+fn mended(mut merged: Merged, target: &GlyphTarget) -> Result<MeasuredOutline, Vec<Point>> {
     let mut faults = Vec::new();
     for _ in 0..MENDING_ROUNDS {
         faults = match target.finish(&merged.path()) {
@@ -83,15 +83,15 @@ fn mended(mut merged: Merged, target: &Target) -> Result<Fitted, Vec<Point>> {
 }
 
 /// A glyph's pixels, and how its outline is going to be stored and drawn.
-struct Target<'a> {
+struct GlyphTarget<'a> {
     bits: &'a Bits,
     place: Affine,
-    habits: &'a Habits,
+    priors: &'a GlyphPriors,
 }
 
-impl Target<'_> {
+impl GlyphTarget<'_> {
     /// Rounds a path to font units, or says where that outline breaks the promise.
-    fn finish(&self, path: &BezPath) -> Result<Fitted, Vec<Point>> {
+    fn finish(&self, path: &BezPath) -> Result<MeasuredOutline, Vec<Point>> {
         let (path, to_pixels) = (self.place * path, self.place.inverse());
         let round = |tolerance: f64| rounding::round(&path, tolerance * self.place.as_coeffs()[0]);
         let check =
@@ -109,7 +109,7 @@ impl Target<'_> {
         for outline in std::iter::once(outline).chain(finer) {
             faults = check(&outline, Curves::Quadratic);
             if faults.is_empty() {
-                if !self.habits.drawn_roughly || check(&outline, Curves::Rough).is_empty() {
+                if !self.priors.drawn_roughly || check(&outline, Curves::Rough).is_empty() {
                     return Ok((outline, chords.errors()));
                 }
                 sound.get_or_insert(outline);

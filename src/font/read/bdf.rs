@@ -1,16 +1,16 @@
 //! Adobe's Glyph Bitmap Distribution Format, versions 2.1 and 2.2, and its grey extension.
 
 use super::cursor::Within;
-use super::draft::{Codes, Draft, MAX_NAME_BYTES, check_glyph_count, raster};
+use super::draft::{Codes, FontDraft, MAX_NAME_BYTES, check_glyph_count, raster};
 use super::pixels::packed;
-use super::text::{Lines, decode, non_blank, number, push_hex, quote, split_word};
+use super::text::{TextLines, decode, non_blank, number, push_hex, quote, split_word};
 use super::xlfd::Properties;
 use crate::error::{Error, Result};
 use crate::font::model::Glyph;
 
 /// What the header says for all glyphs, and a glyph may say again for itself.
 #[derive(Clone, Copy, Default)]
-struct Metrics {
+struct BdfMetrics {
     /// Width, height, and the x and y of the bottom left corner.
     bounds: Option<[i32; 4]>,
     /// DWIDTH, in pixels.
@@ -19,10 +19,10 @@ struct Metrics {
     scalable: Option<f64>,
 }
 
-struct Reader<'a> {
-    lines: Lines<'a>,
-    draft: Draft,
-    metrics: Metrics,
+struct BdfReader<'a> {
+    lines: TextLines<'a>,
+    draft: FontDraft,
+    metrics: BdfMetrics,
     /// Bits a pixel.
     depth: usize,
     /// The rows of the glyph being read.
@@ -30,15 +30,15 @@ struct Reader<'a> {
 }
 
 pub(super) fn matches(text: &[u8]) -> bool {
-    let mut words = Lines::new(text).map(|line| split_word(line).0);
+    let mut words = TextLines::new(text).map(|line| split_word(line).0);
     words.find(|&word| word != b"COMMENT") == Some(b"STARTFONT")
 }
 
-pub(super) fn read(text: &[u8]) -> Result<Draft> {
-    let mut reader = Reader {
-        lines: Lines::new(text),
-        draft: Draft::new(Codes::Unstated),
-        metrics: Metrics::default(),
+pub(super) fn read(text: &[u8]) -> Result<FontDraft> {
+    let mut reader = BdfReader {
+        lines: TextLines::new(text),
+        draft: FontDraft::new(Codes::Unstated),
+        metrics: BdfMetrics::default(),
         depth: 1,
         rows: Vec::new(),
     };
@@ -46,7 +46,7 @@ pub(super) fn read(text: &[u8]) -> Result<Draft> {
     Ok(reader.draft)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BdfReader<'a> {
     /// The next line's keyword and arguments.
     fn next(&mut self) -> Option<(&'a [u8], &'a [u8])> {
         self.lines.by_ref().map(split_word).find(|&(word, _)| word != b"COMMENT")
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a glyph's code and metrics, and whether bitmap rows follow.
-    fn glyph_header(&mut self) -> Result<(Option<u32>, Metrics, bool)> {
+    fn glyph_header(&mut self) -> Result<(Option<u32>, BdfMetrics, bool)> {
         let (mut code, mut metrics) = (None, self.metrics);
         loop {
             let (word, rest) = self.next().ok_or_else(cut_in_glyph)?;
@@ -205,7 +205,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl Metrics {
+impl BdfMetrics {
     fn set_advance(&mut self, word: &[u8], arguments: &[u8]) -> Result<()> {
         if word == b"DWIDTH" {
             self.advance = Some(integers::<1>(word, arguments)?[0]);

@@ -40,12 +40,12 @@ impl Codes {
 pub(super) struct Floating {
     /// How many flat-footed letters it takes to place the baseline under them.
     pub letters: usize,
-    /// Its height above the cells' bottom if there are fewer.
+    /// The baseline's height above the cells' bottom in a font with too few such letters.
     pub otherwise: i32,
 }
 
 #[derive(Debug)]
-pub(super) struct Draft {
+pub(super) struct FontDraft {
     /// An empty family, a pixel size of 0, and an ascent and descent of 0 mean unknown.
     pub font: BitmapFont,
     pub charset: Codes,
@@ -62,7 +62,7 @@ pub(super) struct Draft {
     pixels: u64,
 }
 
-impl Draft {
+impl FontDraft {
     pub fn new(charset: Codes) -> Self {
         Self {
             font: BitmapFont::regular(),

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::draft::{Codes, Draft, count, examples};
+use super::draft::{Codes, FontDraft, count, examples};
 use super::pixels::bounds;
 use super::text::quote;
 use crate::font::charset::{Charset, char_for_name};
@@ -20,16 +20,16 @@ const AGREEMENT: f64 = 0.8;
 
 /// How codes become characters.
 #[derive(Clone, Copy)]
-enum Plan {
+enum CodeMapping {
     Set(Charset),
     Names,
     Private,
 }
 
 /// Fills in the glyphs' characters. `charset` overrides what the file says.
-pub(super) fn assign(draft: &mut Draft, charset: Option<Charset>) {
-    let plan = charset.map_or_else(|| plan(draft), Plan::Set);
-    let Draft { font, codes, .. } = draft;
+pub(super) fn assign(draft: &mut FontDraft, charset: Option<Charset>) {
+    let plan = charset.map_or_else(|| plan(draft), CodeMapping::Set);
+    let FontDraft { font, codes, .. } = draft;
     let glyphs = &mut font.glyphs;
     let mut taken = HashSet::with_capacity(codes.len());
     let mut give = |glyph: &mut Glyph, character: Option<char>| {
@@ -41,19 +41,19 @@ pub(super) fn assign(draft: &mut Draft, charset: Option<Charset>) {
     let mut unmapped = Vec::new();
     for &(code, index) in codes.iter() {
         let character = match plan {
-            Plan::Set(charset) => charset.decode(code),
-            Plan::Names => named(&glyphs[index]),
-            Plan::Private => None,
+            CodeMapping::Set(charset) => charset.decode(code),
+            CodeMapping::Names => named(&glyphs[index]),
+            CodeMapping::Private => None,
         };
         let given = give(&mut glyphs[index], character);
         // A second glyph for one code stays without a character; one for a second code does not.
-        if given.is_none() && (character.is_none() || matches!(plan, Plan::Names)) {
+        if given.is_none() && (character.is_none() || matches!(plan, CodeMapping::Names)) {
             unmapped.push((code, index));
         }
     }
     let mut moved = Vec::new();
     for (code, index) in unmapped {
-        if glyphs[index].chars.is_empty() || matches!(plan, Plan::Private) {
+        if glyphs[index].chars.is_empty() || matches!(plan, CodeMapping::Private) {
             let base = if code <= 0xFF { PRIVATE_BYTES } else { PRIVATE_PAIRS };
             let private = (code < 0xFFFE).then(|| char::from_u32(base + code)).flatten();
             moved.extend(give(&mut glyphs[index], private).map(|character| (code, character)));
@@ -63,13 +63,13 @@ pub(super) fn assign(draft: &mut Draft, charset: Option<Charset>) {
     for glyph in glyphs.iter_mut().filter(|glyph| glyph.chars.is_empty()) {
         give(glyph, named(glyph));
     }
-    if let Plan::Set(charset) = plan {
+    if let CodeMapping::Set(charset) = plan {
         for &(code, index) in codes.iter() {
             give(&mut glyphs[index], charset.alias(code));
         }
     }
 
-    if !moved.is_empty() && !matches!(plan, Plan::Private) {
+    if !moved.is_empty() && !matches!(plan, CodeMapping::Private) {
         let places = moved.iter().map(|&(code, to)| format!("0x{code:02X} to U+{:04X}", to as u32));
         font.warnings.push(format!(
             "{} without a Unicode character went to the private use area: {}",
@@ -80,7 +80,7 @@ pub(super) fn assign(draft: &mut Draft, charset: Option<Charset>) {
 }
 
 /// Warns of the glyphs that no character draws.
-pub(super) fn report_unreachable(draft: &mut Draft) {
+pub(super) fn report_unreachable(draft: &mut FontDraft) {
     let font = &draft.font;
     let unreachable: Vec<_> = (font.glyphs.iter().enumerate())
         .filter(|&(index, glyph)| glyph.chars.is_empty() && font.default_glyph != Some(index))
@@ -103,8 +103,8 @@ fn named(glyph: &Glyph) -> Option<char> {
 }
 
 /// Decides how to read the codes, and warns unless the file names a set that we know.
-fn plan(draft: &mut Draft) -> Plan {
-    let known = |name| Charset::named(name).map(Plan::Set);
+fn plan(draft: &mut FontDraft) -> CodeMapping {
+    let known = |name| Charset::named(name).map(CodeMapping::Set);
     let (cause, usual) = match &draft.charset {
         Codes::Stated(name) => match known(name) {
             Some(plan) => return plan,
@@ -125,18 +125,18 @@ fn plan(draft: &mut Draft) -> Plan {
         readable > 0 && 4 * readable >= total && agreeing as f64 >= AGREEMENT * readable as f64;
     let (plan, outcome) = if agree {
         (
-            Plan::Set(Charset::Unicode),
+            CodeMapping::Set(Charset::Unicode),
             "its codes were read as Unicode, as its glyph names say".into(),
         )
     } else if 2 * readable > total {
-        (Plan::Names, "its glyphs were mapped by their names".into())
+        (CodeMapping::Names, "its glyphs were mapped by their names".into())
     } else if let Some((name, plan)) = usual.and_then(|name| Some((name, known(name)?))) {
         (plan, format!("its codes were read as {name}"))
     } else {
         let wide = draft.codes.iter().any(|&(code, _)| code > 0xFF);
         let place = if wide { " (U+F0000 plus the code from 0x100 on)" } else { "" };
         let outcome = "its glyphs went to the private use area, at U+F000 plus the code";
-        (Plan::Private, format!("{outcome}{place}"))
+        (CodeMapping::Private, format!("{outcome}{place}"))
     };
     draft.warn(format!("{cause}, so {outcome}; --encoding overrides this"));
     plan

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use kurbo::Affine;
 
-use super::draft::{Draft, Floating, check_metric, count, examples};
+use super::draft::{Floating, FontDraft, check_metric, count, examples};
 use super::options::pick_strike;
 use super::pixels::{bounds, reduce_to_bits};
 use super::{ReadOptions, encode, names};
@@ -16,7 +16,11 @@ use crate::image::Bits;
 const FLAT_FOOTED: &str = "ABDEFHIKLMNPRTXZhiklmnrxz12БГНПТШгнптшΓΔΗΞΠΣ";
 
 /// `stem` is the file's name, which stands in for a missing family name.
-pub(super) fn finish(mut draft: Draft, stem: &str, options: &ReadOptions) -> Result<BitmapFont> {
+pub(super) fn finish(
+    mut draft: FontDraft,
+    stem: &str,
+    options: &ReadOptions,
+) -> Result<BitmapFont> {
     if draft.font.glyphs.is_empty() {
         return Err(Error::input("the font has no glyphs"));
     }
@@ -51,7 +55,7 @@ fn find(font: &BitmapFont, character: char) -> Option<usize> {
 }
 
 /// The first of the file's choice, `.notdef` and U+FFFD that can be seen.
-fn default_glyph(draft: &Draft) -> Option<usize> {
+fn default_glyph(draft: &FontDraft) -> Option<usize> {
     let glyphs = &draft.font.glyphs;
     let coded = draft.codes.iter().find(|&&(code, _)| Some(code) == draft.default_code);
     let named = glyphs.iter().position(|glyph| glyph.name.as_deref() == Some(".notdef"));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::draft::{Draft, cell, check_glyph_count, check_glyph_size, count, examples};
+use super::draft::{FontDraft, cell, check_glyph_count, check_glyph_size, count, examples};
 use super::pixels::bounds;
 use super::{ReadOptions, files, images, svg, text, xml};
 use crate::error::{Error, Result};
@@ -26,11 +26,11 @@ const BATCH: usize = 16;
 /// A segment of an SVG glyph takes about as much memory as a row of this many grey pixels.
 const SEGMENT_PIXELS: usize = 64;
 
-pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
+pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
     if options.grid.is_some() {
         return Err(Error::option("--grid is for an image of glyphs, not for a folder"));
     }
-    let mut draft = Draft::unicode();
+    let mut draft = FontDraft::unicode();
     let paths = list(folder, &mut draft)?;
     let (mut incomplete, mut cleaned) = (Vec::new(), Vec::new());
     for batch in paths.chunks(BATCH) {
@@ -75,7 +75,7 @@ fn label(path: &Path) -> String {
 }
 
 /// The glyph files in order of their names.
-fn list(folder: &Path, draft: &mut Draft) -> Result<Vec<PathBuf>> {
+fn list(folder: &Path, draft: &mut FontDraft) -> Result<Vec<PathBuf>> {
     let mut names = Vec::new();
     for entry in folder.read_dir()? {
         names.push(PathBuf::from(entry?.file_name()));
@@ -128,7 +128,7 @@ fn load(path: &Path, hints: Hints) -> Result<(Glyph, Option<Loss>)> {
     Ok((cell(ink), has_dropped.then_some(Loss::Marks)))
 }
 
-fn add(glyph: Glyph, stem: &str, draft: &mut Draft) -> Result<()> {
+fn add(glyph: Glyph, stem: &str, draft: &mut FontDraft) -> Result<()> {
     match &glyph.picture {
         Picture::Raster(ink) => draft.reserve(ink.width, ink.height)?,
         Picture::Vector(path) => {
@@ -158,7 +158,11 @@ fn char_for_file(stem: &str) -> Option<char> {
 
 /// Reads again those images that came out the other way round from most: on its own, a tightly
 /// cropped hyphen looks like an empty dark page.
-fn agree_on_polarity(paths: &[PathBuf], options: &ReadOptions, draft: &mut Draft) -> Result<()> {
+fn agree_on_polarity(
+    paths: &[PathBuf],
+    options: &ReadOptions,
+    draft: &mut FontDraft,
+) -> Result<()> {
     let inverted = |glyph: &Glyph| match &glyph.picture {
         Picture::Raster(ink) => Some(ink.inverted),
         Picture::Vector(_) => None,

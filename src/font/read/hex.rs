@@ -1,9 +1,9 @@
 //! Unifont's hex format: a line for each glyph, with its code point, a colon and its rows.
 
 use super::cursor::Within;
-use super::draft::{Draft, Floating, cell};
+use super::draft::{Floating, FontDraft, cell};
 use super::pixels::bit_rows;
-use super::text::{Lines, push_hex, quote, split_word};
+use super::text::{TextLines, push_hex, quote, split_word};
 use crate::error::{Error, Result};
 use crate::ink::Ink;
 
@@ -30,20 +30,20 @@ fn split(line: &[u8]) -> Option<(u32, &[u8])> {
 }
 
 pub(super) fn matches(text: &[u8]) -> bool {
-    let first = Lines::new(text).find(|line| !is_comment(line)).and_then(split);
+    let first = TextLines::new(text).find(|line| !is_comment(line)).and_then(split);
     first.is_some_and(|(_, digits)| digits.first().is_some_and(u8::is_ascii_hexdigit))
 }
 
-pub(super) fn read(text: &[u8]) -> Result<Draft> {
+pub(super) fn read(text: &[u8]) -> Result<FontDraft> {
     // Most of the first lines tell, so that one line cut in half cannot pass for a small font.
-    let sample = Lines::new(text).filter_map(split).take(SAMPLE_LINES);
+    let sample = TextLines::new(text).filter_map(split).take(SAMPLE_LINES);
     let (small, tall): (Vec<_>, _) = sample.partition(|(_, digits)| digits.len() == SMALL_DIGITS);
     let height = if small.len() > tall.len() { SMALL_ROWS } else { ROWS };
 
-    let mut draft = Draft::unicode();
+    let mut draft = FontDraft::unicode();
     draft.font.ascent = height as i32;
     draft.floating = Some(Floating { letters: 3, otherwise: height as i32 / 8 });
-    let mut lines = Lines::new(text);
+    let mut lines = TextLines::new(text);
     let mut rows = Vec::new();
     while let Some(line) = lines.find(|line| !is_comment(line)) {
         let malformed = || Error::input(format!("expected CODE:BITMAP, not {}", quote(line)));
@@ -61,7 +61,7 @@ fn glyph(
     digits: &[u8],
     height: usize,
     rows: &mut Vec<u8>,
-    draft: &mut Draft,
+    draft: &mut FontDraft,
 ) -> Result<()> {
     if code > u32::from(char::MAX) {
         return Err(Error::input("the code is past the end of Unicode"));

@@ -1,6 +1,6 @@
 //! What sheets, folders and BMFont pages share: decoding, and laying out glyphs without metrics.
 
-use super::draft::{Draft, Floating};
+use super::draft::{Floating, FontDraft};
 use super::pixels::bounds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::image::{Image, Pages, ReadOptions};
@@ -32,7 +32,7 @@ pub(super) fn decode(data: Vec<u8>, max_pixels: u64, limit: &str) -> Result<Imag
 
 /// Sets the line and the space of a font whose glyphs are cells that stand on y = 0.
 /// `spaced` says that the user has given bearings, which make the font proportional.
-pub(super) fn lay_out(draft: &mut Draft, spaced: bool) -> Result<()> {
+pub(super) fn lay_out(draft: &mut FontDraft, spaced: bool) -> Result<()> {
     let glyphs = &mut draft.font.glyphs;
     if glyphs.iter().all(|glyph| bounds(glyph).is_none()) {
         return Err(Error::input("every glyph is blank"));

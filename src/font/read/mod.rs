@@ -34,7 +34,7 @@ pub use options::ReadOptions;
 
 use super::model::BitmapFont;
 use crate::error::{Error, Result};
-use draft::Draft;
+use draft::FontDraft;
 
 impl BitmapFont {
     /// Reads a font file, a sheet of glyphs or a folder of glyph images.
@@ -71,7 +71,7 @@ impl BitmapFont {
     }
 }
 
-fn read_file(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<Draft> {
+fn read_file(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<FontDraft> {
     let data = &*files::unpack(data)?;
     if let Some(grid) = options.grid {
         return sheet::read(data, grid, options);

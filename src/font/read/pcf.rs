@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::cursor::{Cursor, Within, until_nul};
-use super::draft::{Codes, Draft, MAX_NAME_BYTES, check_glyph_count};
+use super::draft::{Codes, FontDraft, MAX_NAME_BYTES, check_glyph_count};
 use super::pixels::bit_rows;
 use super::text::{decode, non_blank, quote};
 use super::xlfd::{MAX_VALUE_BYTES, Properties};
@@ -33,15 +33,15 @@ const NO_GLYPH: usize = 0xFFFF;
 type Table<'a> = (u32, Cursor<'a>);
 
 /// The left and right of a glyph's bitmap, its advance, and the bitmap's ascent and descent.
-type Metrics = [i32; 5];
+type PcfMetrics = [i32; 5];
 
-pub(super) fn read(data: &[u8]) -> Result<Draft> {
+pub(super) fn read(data: &[u8]) -> Result<FontDraft> {
     let optional = |kind, name| table(data, kind).within(|| format!("{name} table"));
     let required = |kind, name| {
         let missing = || Error::input(format!("offset 4: the contents list no {name} table"));
         optional(kind, name)?.ok_or_else(missing)
     };
-    let mut draft = Draft::new(Codes::Unstated);
+    let mut draft = FontDraft::new(Codes::Unstated);
     let metrics = metrics(required(METRICS, "metrics")?).within(|| "metrics table")?;
     let bitmaps = required(BITMAPS, "bitmap")?;
     // A file cut in its bitmaps has lost the names too; the glyph that was cut says more.
@@ -76,12 +76,12 @@ fn table(data: &[u8], kind: u32) -> Result<Option<Table<'_>>> {
     Ok(None)
 }
 
-fn metrics((format, mut table): Table) -> Result<Vec<Metrics>> {
+fn metrics((format, mut table): Table) -> Result<Vec<PcfMetrics>> {
     let compressed = format & COMPRESSED_METRICS != 0;
     let count = table.size(if compressed { 2 } else { 4 })?;
     check_glyph_count(count)?;
     let mut next = || {
-        let mut values = Metrics::default();
+        let mut values = PcfMetrics::default();
         for value in &mut values {
             *value = if compressed { i32::from(table.byte()?) - 0x80 } else { table.signed(2)? };
         }
@@ -108,7 +108,12 @@ fn string<'a>(strings: &'a [u8], offset: &mut Cursor, most: usize) -> Result<&'a
     Ok(until_nul(start.ok_or_else(|| place.error("a string lies outside its table"))?, most))
 }
 
-fn glyphs(table: Table, metrics: &[Metrics], names: &[&[u8]], draft: &mut Draft) -> Result<()> {
+fn glyphs(
+    table: Table,
+    metrics: &[PcfMetrics],
+    names: &[&[u8]],
+    draft: &mut FontDraft,
+) -> Result<()> {
     let (format, mut table) = table;
     let mut head = || {
         let count = table.size(4)?;
@@ -157,7 +162,7 @@ fn in_reading_order(data: &[u8], format: u32) -> Cow<'_, [u8]> {
     data
 }
 
-fn encodings((_, mut table): Table, draft: &mut Draft) -> Result<()> {
+fn encodings((_, mut table): Table, draft: &mut FontDraft) -> Result<()> {
     let start = table;
     let low = table.unsigned(2)?..=table.unsigned(2)?;
     let high = table.unsigned(2)?..=table.unsigned(2)?;
@@ -179,7 +184,7 @@ fn encodings((_, mut table): Table, draft: &mut Draft) -> Result<()> {
 }
 
 /// Reads the ascent and descent, which follow eight flags and precede the glyphs' extremes.
-fn line((_, mut table): Table, draft: &mut Draft) -> Result<()> {
+fn line((_, mut table): Table, draft: &mut FontDraft) -> Result<()> {
     let mut fields = table.take(44)?.ahead(8);
     draft.font.ascent = fields.signed(4)?;
     draft.font.descent = fields.signed(4)?;

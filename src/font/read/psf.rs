@@ -1,7 +1,7 @@
 //! PC Screen Font, versions 1 and 2: the Linux console's format.
 
 use super::cursor::{Cursor, Within};
-use super::draft::{Codes, Draft, Floating, cell, check_glyph_count, check_glyph_size};
+use super::draft::{Codes, Floating, FontDraft, cell, check_glyph_count, check_glyph_size};
 use super::pixels::bit_rows;
 use crate::error::Result;
 use crate::ink::Ink;
@@ -10,7 +10,7 @@ use crate::limits::MAX_GLYPHS;
 pub(super) const MAGIC_1: &[u8] = b"\x36\x04";
 pub(super) const MAGIC_2: &[u8] = b"\x72\xb5\x4a\x86";
 
-struct Header {
+struct PsfHeader {
     count: usize,
     width: usize,
     height: usize,
@@ -19,13 +19,14 @@ struct Header {
     has_table: bool,
 }
 
-pub(super) fn read(data: &[u8]) -> Result<Draft> {
+pub(super) fn read(data: &[u8]) -> Result<FontDraft> {
     let first_version = data.starts_with(MAGIC_1);
     let mut file = Cursor::little_endian(data);
     let header = if first_version { header_1(&mut file) } else { header_2(&mut file) };
-    let Header { count, width, height, size, has_table } = header.within(|| "header")?;
+    let PsfHeader { count, width, height, size, has_table } = header.within(|| "header")?;
 
-    let mut draft = if has_table { Draft::unicode() } else { Draft::new(Codes::Assumed("cp437")) };
+    let mut draft =
+        if has_table { FontDraft::unicode() } else { FontDraft::new(Codes::Assumed("cp437")) };
     draft.font.ascent = height as i32;
     // VGA's 16 rows have 4 below the baseline.
     draft.floating = Some(Floating { letters: 3, otherwise: height as i32 / 4 });
@@ -44,17 +45,17 @@ pub(super) fn read(data: &[u8]) -> Result<Draft> {
     Ok(draft)
 }
 
-fn header_1(file: &mut Cursor) -> Result<Header> {
+fn header_1(file: &mut Cursor) -> Result<PsfHeader> {
     file.skip(MAGIC_1.len())?;
     let (mode, height) = (file.byte()?, file.size(1)?);
     if height == 0 {
         return Err(file.at(3).error("the glyphs are 0 pixels high"));
     }
     let count = if mode & 1 == 0 { 256 } else { 512 };
-    Ok(Header { count, width: 8, height, size: height, has_table: mode & 6 != 0 })
+    Ok(PsfHeader { count, width: 8, height, size: height, has_table: mode & 6 != 0 })
 }
 
-fn header_2(file: &mut Cursor) -> Result<Header> {
+fn header_2(file: &mut Cursor) -> Result<PsfHeader> {
     file.skip(MAGIC_2.len() + 4)?;
     let (length, flags, count) = (file.size(4)?, file.unsigned(4)?, file.size(4)?);
     let (size, height, width) = (file.size(4)?, file.size(4)?, file.size(4)?);
@@ -68,13 +69,13 @@ fn header_2(file: &mut Cursor) -> Result<Header> {
         return Err(file.at(20).error(cause));
     }
     file.offset = length;
-    Ok(Header { count, width, height, size, has_table: flags & 1 != 0 })
+    Ok(PsfHeader { count, width, height, size, has_table: flags & 1 != 0 })
 }
 
 // A glyph's entry in the Unicode table lists its characters, and then sequences such as a letter
 // and a combining accent. A character map cannot hold sequences, so they are passed over.
 
-fn entry_1(file: &mut Cursor, index: usize, draft: &mut Draft) -> Result<()> {
+fn entry_1(file: &mut Cursor, index: usize, draft: &mut FontDraft) -> Result<()> {
     let mut in_sequences = false;
     loop {
         match file.unsigned(2)? {
@@ -86,7 +87,7 @@ fn entry_1(file: &mut Cursor, index: usize, draft: &mut Draft) -> Result<()> {
     }
 }
 
-fn entry_2(file: &mut Cursor, index: usize, draft: &mut Draft) -> Result<()> {
+fn entry_2(file: &mut Cursor, index: usize, draft: &mut FontDraft) -> Result<()> {
     let start = *file;
     let entry = file.bytes(file.rest().iter().take_while(|&&byte| byte != 0xFF).count())?;
     file.skip(1)?;
@@ -95,7 +96,7 @@ fn entry_2(file: &mut Cursor, index: usize, draft: &mut Draft) -> Result<()> {
     text.chars().try_for_each(|character| add(&start, character.into(), index, draft))
 }
 
-fn add(place: &Cursor, code: u32, index: usize, draft: &mut Draft) -> Result<()> {
+fn add(place: &Cursor, code: u32, index: usize, draft: &mut FontDraft) -> Result<()> {
     if draft.codes.len() == MAX_GLYPHS {
         return Err(place.error("the table lists more characters than Unicode has"));
     }

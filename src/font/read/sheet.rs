@@ -1,7 +1,7 @@
 //! A sheet of glyphs: an image cut into equal cells.
 
 use super::ReadOptions;
-use super::draft::{Draft, cell, check_glyph_count, check_glyph_size, count};
+use super::draft::{FontDraft, cell, check_glyph_count, check_glyph_size, count};
 use super::images;
 use super::pixels::{bounds, grey};
 use crate::error::{Error, Result};
@@ -9,7 +9,7 @@ use crate::image::Bits;
 use crate::ink::{self, Coverage, Ink};
 use crate::limits::MAX_SHEET_PIXELS;
 
-pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Result<Draft> {
+pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Result<FontDraft> {
     if !images::matches(data) {
         return Err(Error::option("--grid is for an image of glyphs, and this is not an image"));
     }
@@ -31,7 +31,7 @@ pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Resu
     let (sheet, has_dropped) = ink::separate(&image, options.hints());
     drop(image);
 
-    let mut draft = Draft::unicode();
+    let mut draft = FontDraft::unicode();
     if has_dropped {
         draft.warn("faint marks or ruled lines were dropped; --threshold sets what is ink");
     }

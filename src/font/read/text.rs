@@ -59,20 +59,20 @@ pub(super) fn push_hex(digits: &[u8], bytes: &mut Vec<u8>) -> Option<()> {
 
 /// The lines that are not blank, trimmed.
 #[derive(Clone)]
-pub(super) struct Lines<'a> {
+pub(super) struct TextLines<'a> {
     rest: &'a [u8],
     /// The number of the line last read, counted from 1.
     pub number: usize,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> TextLines<'a> {
     pub fn new(text: &'a [u8]) -> Self {
         // DOS editors end a file with Ctrl-Z.
         Self { rest: text.strip_suffix(b"\x1a").unwrap_or(text), number: 0 }
     }
 }
 
-impl<'a> Iterator for Lines<'a> {
+impl<'a> Iterator for TextLines<'a> {
     type Item = &'a [u8];
 
     fn next(&mut self) -> Option<&'a [u8]> {

@@ -1,6 +1,6 @@
 //! X11 font properties and names, which BDF and PCF share.
 
-use super::draft::{Codes, Draft};
+use super::draft::{Codes, FontDraft};
 use super::names::{weight_named, width_named};
 use super::text::{decode, non_blank};
 use crate::font::model::Slant;
@@ -76,7 +76,7 @@ impl Properties {
     }
 
     /// Copies what the properties say to the draft, and leaves the rest of it as it is.
-    pub fn describe(&self, draft: &mut Draft) {
+    pub fn describe(&self, draft: &mut FontDraft) {
         let owned = |key| self.text(key).map(str::to_owned);
         let positive = |key| self.hint(key).filter(|&pixels| pixels > 0);
         let font = &mut draft.font;

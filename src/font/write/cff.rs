@@ -276,7 +276,7 @@ struct Program {
 
 impl Program {
     fn draw(&mut self, operator: u8, operands: &[i16]) {
-        // The level and upright lines of one operator take turns.
+        // The horizontal and vertical lines of one operator take turns.
         let continuation = match self.operator {
             Some(op::HLINETO) if self.operands % 2 == 1 => Some(op::VLINETO),
             Some(op::VLINETO) if self.operands % 2 == 1 => Some(op::HLINETO),

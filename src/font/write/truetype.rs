@@ -10,7 +10,7 @@ use write_fonts::types::Tag;
 use super::sfnt::Tables;
 use super::{Face, too_intricate, unwritable};
 use crate::error::Result;
-use crate::font::outline::{Node, bounds};
+use crate::font::outline::{OutlinePoint, bounds};
 
 /// Points in one glyph. Rasterisers count them, and four of their own, in a signed 16-bit number.
 const MAX_POINTS: usize = 32_763;
@@ -51,7 +51,7 @@ pub(super) fn font(face: &Face) -> Result<Vec<u8>> {
 }
 
 /// A contour turned round, as TrueType has the ink on the right.
-fn clockwise(contour: &[Node]) -> Contour {
+fn clockwise(contour: &[OutlinePoint]) -> Contour {
     let nodes = contour[..1].iter().chain(contour[1..].iter().rev());
     nodes.map(|node| CurvePoint::new(node.x, node.y, !node.is_handle())).collect::<Vec<_>>().into()
 }

@@ -11,7 +11,7 @@ use super::glyph::FaceGlyph;
 use super::{Face, ranges, unwritable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::font::model::Slant;
-use crate::font::outline::{Node, Role};
+use crate::font::outline::{OutlinePoint, PointRole};
 use crate::output::{self, Existing};
 
 const PLIST_START: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
@@ -67,7 +67,7 @@ fn glif(glyph: &FaceGlyph) -> norad::Glyph {
     glif
 }
 
-fn contour(nodes: &[Node]) -> Contour {
+fn contour(nodes: &[OutlinePoint]) -> Contour {
     let previous = nodes.iter().cycle().skip(nodes.len() - 1);
     let points = nodes.iter().zip(previous).map(|(node, previous)| {
         let kind = match (node.is_handle(), previous.is_handle()) {
@@ -75,7 +75,14 @@ fn contour(nodes: &[Node]) -> Contour {
             (false, true) => PointType::Curve,
             (false, false) => PointType::Line,
         };
-        ContourPoint::new(node.x.into(), node.y.into(), kind, node.role == Role::Smooth, None, None)
+        ContourPoint::new(
+            node.x.into(),
+            node.y.into(),
+            kind,
+            node.role == PointRole::Smooth,
+            None,
+            None,
+        )
     });
     Contour::new(points.collect(), None)
 }

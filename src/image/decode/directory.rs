@@ -7,13 +7,13 @@ use tiff::tags::Tag;
 
 /// How a file writes its numbers.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct ByteLayout {
     big_endian: bool,
     /// Bytes in an offset: 4, or 8 in BigTIFF. The first offset stands at this position too.
     pub offset_size: usize,
 }
 
-impl Layout {
+impl ByteLayout {
     /// Reads the file's header. Gives the offset of the first directory too.
     pub fn read(file: &mut (impl Read + Seek)) -> Option<(Self, u64)> {
         let mut head = [0; 4];
@@ -44,7 +44,7 @@ impl Layout {
     }
 }
 
-struct Entry {
+struct IfdEntry {
     tag: u16,
     /// Bytes in each number. A fraction is two numbers.
     size: usize,
@@ -54,8 +54,8 @@ struct Entry {
 
 /// The tags of one image that hold unsigned numbers or fractions.
 pub(super) struct Directory {
-    layout: Layout,
-    entries: Vec<Entry>,
+    layout: ByteLayout,
+    entries: Vec<IfdEntry>,
     /// The offset of the next directory, or zero.
     pub next: u64,
     /// Bytes that the directory takes up.
@@ -63,7 +63,7 @@ pub(super) struct Directory {
 }
 
 impl Directory {
-    pub fn read(file: &mut (impl Read + Seek), layout: Layout, offset: u64) -> Option<Self> {
+    pub fn read(file: &mut (impl Read + Seek), layout: ByteLayout, offset: u64) -> Option<Self> {
         let word = layout.offset_size;
         let count_size = if word == 8 { 8 } else { 2 };
         file.seek(SeekFrom::Start(offset)).ok()?;
@@ -83,13 +83,13 @@ impl Directory {
             };
             let inline = count.saturating_mul(size as u64) <= word as u64;
             let at = if inline { end - word as u64 } else { value };
-            entries.push(Entry { tag, size, count, at });
+            entries.push(IfdEntry { tag, size, count, at });
         }
         let next = layout.next(file, word).unwrap_or(0);
         Some(Self { layout, entries, next, length: end - offset })
     }
 
-    fn entry(&self, tag: Tag) -> Option<&Entry> {
+    fn entry(&self, tag: Tag) -> Option<&IfdEntry> {
         self.entries.iter().find(|entry| entry.tag == tag.to_u16())
     }
 
@@ -146,7 +146,8 @@ impl Exif {
     pub fn read(block: &[u8]) -> Self {
         let block = block.strip_prefix(b"Exif\0\0").unwrap_or(block);
         let file = &mut Cursor::new(block);
-        let first = Layout::read(file).and_then(|(layout, at)| Directory::read(file, layout, at));
+        let first =
+            ByteLayout::read(file).and_then(|(layout, at)| Directory::read(file, layout, at));
         first.map(|directory| directory.exif(block)).unwrap_or_default()
     }
 }

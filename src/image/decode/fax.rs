@@ -20,7 +20,7 @@ pub(super) enum Framing {
 }
 
 /// Decodes the rows of one strip or tile.
-pub(super) struct Rows<'a> {
+pub(super) struct FaxDecoder<'a> {
     stream: Stream<'a>,
     framing: Framing,
     width: usize,
@@ -28,7 +28,7 @@ pub(super) struct Rows<'a> {
     changes: Vec<usize>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> FaxDecoder<'a> {
     /// `reversed` says that each byte's first bit is its lowest.
     pub fn new(bytes: &'a [u8], reversed: bool, framing: Framing, width: usize) -> Self {
         let stream = Stream { bytes, reversed, at: 0 };

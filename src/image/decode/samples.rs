@@ -2,7 +2,7 @@
 
 use super::{reserve, zeroed};
 use crate::error::Result;
-use crate::image::{Bits, Depth, Image, Pixels};
+use crate::image::{Bits, DeepLevels, Image, Pixels};
 
 /// Interleaved grey, grey and alpha, RGB or RGBA samples.
 pub(super) enum Samples {
@@ -22,7 +22,7 @@ impl Samples {
             Self::Bytes(bytes) => (bytes, None),
             Self::Words(words, span) => {
                 let bytes = narrow(&words, channels);
-                (bytes, Some(Depth { levels: brightness(words, channels), span }))
+                (bytes, Some(DeepLevels { levels: brightness(words, channels), span }))
             }
         };
         let pixels = match channels {

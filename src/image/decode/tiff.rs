@@ -10,8 +10,8 @@ use tiff::decoder::{Decoder, Limits};
 use tiff::tags::{SampleFormat, Tag};
 use tiff::{ColorType, TiffError};
 
-use super::directory::{Directory, Layout};
-use super::fax::{Framing, Rows};
+use super::directory::{ByteLayout, Directory};
+use super::fax::{FaxDecoder, Framing};
 use super::samples::{Samples, grey_ramp, indexed};
 use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
 use crate::error::{Error, Result};
@@ -28,7 +28,7 @@ const T4_OPTIONS: Tag = Tag::Unknown(292);
 /// The offsets of the directories that are pages, and not thumbnails or masks.
 pub(super) fn pages(file: &mut (impl Read + Seek)) -> Result<Vec<u64>> {
     let mut room = file.seek(SeekFrom::End(0))?;
-    let (layout, first) = Layout::read(file).ok_or_else(|| cut_short("TIFF"))?;
+    let (layout, first) = ByteLayout::read(file).ok_or_else(|| cut_short("TIFF"))?;
     let (mut pages, mut seen, mut offset) = (Vec::new(), HashSet::new(), first);
     while offset != 0 && seen.insert(offset) {
         let Some(directory) = Directory::read(file, layout, offset) else {
@@ -48,7 +48,7 @@ pub(super) fn pages(file: &mut (impl Read + Seek)) -> Result<Vec<u64>> {
 
 pub(super) fn decode(bytes: &mut [u8], offset: u64, options: &ReadOptions) -> Result<Image> {
     let file = &mut Cursor::new(&*bytes);
-    let (layout, _) = Layout::read(file).ok_or_else(|| cut_short("TIFF"))?;
+    let (layout, _) = ByteLayout::read(file).ok_or_else(|| cut_short("TIFF"))?;
     let directory = Directory::read(file, layout, offset).ok_or_else(|| cut_short("TIFF"))?;
     let mut number = |tag| directory.number(file, tag);
     let (Some(width), Some(height)) = (number(Tag::ImageWidth), number(Tag::ImageLength)) else {
@@ -65,7 +65,7 @@ pub(super) fn decode(bytes: &mut [u8], offset: u64, options: &ReadOptions) -> Re
         Some(4) => Some(Framing::Group4),
         _ => None,
     };
-    let page = Page {
+    let page = TiffPage {
         size,
         chunk,
         photometric: number(Tag::PhotometricInterpretation).unwrap_or(WHITE_IS_ZERO),
@@ -85,7 +85,7 @@ pub(super) fn decode(bytes: &mut [u8], offset: u64, options: &ReadOptions) -> Re
     Ok(image.upright(exif.orientation))
 }
 
-struct Page {
+struct TiffPage {
     directory: Directory,
     size: (usize, usize),
     /// The size of a strip or tile.
@@ -96,7 +96,7 @@ struct Page {
     premultiplied: bool,
 }
 
-impl Page {
+impl TiffPage {
     /// Where each strip or tile lies in the file.
     fn chunks(&self, bytes: &[u8]) -> Vec<std::ops::Range<usize>> {
         let either = |strips, tiles| {
@@ -136,7 +136,7 @@ impl Page {
         for top in (0..height).step_by(self.chunk.1) {
             for left in (0..width).step_by(self.chunk.0) {
                 let data = &bytes[chunks.next().ok_or_else(|| cut_short("TIFF"))?];
-                let mut rows = Rows::new(data, self.reversed, framing, self.chunk.0);
+                let mut rows = FaxDecoder::new(data, self.reversed, framing, self.chunk.0);
                 for y in top..height.min(top + self.chunk.1) {
                     let broken =
                         || corrupt("TIFF", format!("its fax coding breaks off in row {y}"));

@@ -75,14 +75,14 @@ fn cubic(x: f64, b: f64, c: f64) -> f64 {
 }
 
 /// Lines of pixels side by side: `self[i][j]` is pixel i of line j.
-type Lines = Vec<Vec<f32>>;
+type PixelLines = Vec<Vec<f32>>;
 
 pub(super) fn original(image: &Image) -> Option<Original> {
     let sides = [image.width, image.height];
     if matches!(image.pixels, Pixels::Bilevel(..)) || !sides.iter().all(|s| SIDES.contains(s)) {
         return None;
     }
-    let lines = |axis: usize| -> Lines {
+    let lines = |axis: usize| -> PixelLines {
         let places: Vec<usize> = sample(sides[1 - axis], LINES).collect();
         let level = |along: usize, across: usize| {
             let pixel =
@@ -103,7 +103,7 @@ pub(super) fn original(image: &Image) -> Option<Original> {
     Some(Original { image, placement: Affine::scale_non_uniform(across, down), is_repeated: false })
 }
 
-fn differences(lines: &Lines) -> Lines {
+fn differences(lines: &PixelLines) -> PixelLines {
     lines.windows(2).map(|w| w[1].iter().zip(&w[0]).map(|(b, a)| b - a).collect()).collect()
 }
 
@@ -113,7 +113,7 @@ fn energy(values: &[f32]) -> f32 {
 
 /// Whether there are steps of nearly the whole range, which interpolation would have spread, and no
 /// ripple as JPEG leaves. This spares clean renders the search.
-fn is_crisp(lines: &Lines) -> bool {
+fn is_crisp(lines: &PixelLines) -> bool {
     let (mut low, mut high, mut steepest, mut ripples, mut steps) = (255f32, 0f32, 0f32, 0, 0);
     for (&a, &b) in lines.windows(2).flat_map(|w| w[0].iter().zip(&w[1])).filter(|(a, b)| a != b) {
         (low, high, steepest) =
@@ -125,7 +125,7 @@ fn is_crisp(lines: &Lines) -> bool {
 }
 
 /// The widths and heights that the original most likely had.
-fn likely_sizes(lines: &[Lines; 2]) -> Vec<[usize; 2]> {
+fn likely_sizes(lines: &[PixelLines; 2]) -> Vec<[usize; 2]> {
     let long = usize::from(lines[1].len() > lines[0].len());
     let length = lines[long].len() as f64;
     let mut differenced = lines.each_ref().map(differences);
@@ -151,7 +151,7 @@ fn likely_sizes(lines: &[Lines; 2]) -> Vec<[usize; 2]> {
 
 /// For each number of periods in the lines, how strongly the energy of their differences of some
 /// order follows a cosine of that period, in standard deviations.
-fn spectrum(differences: &Lines, order: usize) -> Vec<f64> {
+fn spectrum(differences: &PixelLines, order: usize) -> Vec<f64> {
     let length = differences.len() + order;
     let local_mean = |values: &[f64], i: usize| {
         let near = &values[i.saturating_sub(MOST_FACTOR as usize / 2)..];
@@ -182,7 +182,7 @@ fn spectrum(differences: &Lines, order: usize) -> Vec<f64> {
 }
 
 /// The kernel that explains the lines as enlarged from these sizes, if one does, and its error.
-fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
+fn test(lines: &[PixelLines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
     let busiest = lines.each_ref().map(|lines| {
         let slopes: Vec<f32> = differences(lines).iter().map(|row| energy(row)).collect();
         let parts = slopes.chunks(STRETCH).map(|part| part.iter().sum::<f32>()).enumerate();
@@ -215,7 +215,13 @@ fn test(lines: &[Lines; 2], counts: [usize; 2]) -> Option<(f32, Kernel)> {
 
 /// The lines that give these when they are interpolated from `start` on, every `step` of their
 /// pixels, and the squared error that is left. Overshoot is clipped, as it was in the file.
-fn invert(lines: &[Vec<f32>], kernel: Kernel, start: f64, step: f64, steps: usize) -> (Lines, f32) {
+fn invert(
+    lines: &[Vec<f32>],
+    kernel: Kernel,
+    start: f64,
+    step: f64,
+    steps: usize,
+) -> (PixelLines, f32) {
     let count = (start + step * lines.len() as f64 - 1e-6).ceil() as usize;
     let taps_at = |i: usize| {
         let at = start + step * (i as f64 + 0.5) - 0.5 + 1e-9;
@@ -232,7 +238,7 @@ fn invert(lines: &[Vec<f32>], kernel: Kernel, start: f64, step: f64, steps: usiz
         to.iter_mut().zip(from).for_each(|(to, from)| *to += weight * from);
     };
     let nearest = |k: usize| (((k as f64 + 0.5 - start) / step) as usize).min(lines.len() - 1);
-    let mut source: Lines = (0..count).map(|k| lines[nearest(k)].clone()).collect();
+    let mut source: PixelLines = (0..count).map(|k| lines[nearest(k)].clone()).collect();
     let (mut residual, mut error) = (lines[0].clone(), 0.0);
     for _ in 0..steps {
         let mut next = source.clone();
@@ -257,10 +263,10 @@ fn undo(image: &Image, [width, height]: [usize; 2], kernel: Kernel) -> Image {
     let shrink = |count, from: usize, to: usize, level: &(dyn Fn(usize, usize) -> f32 + Sync)| {
         let some = |first: usize| {
             let pixel = |i| (first..(first + LINES).min(count)).map(|j| level(j, i)).collect();
-            let lines: Lines = (0..from).map(pixel).collect();
+            let lines: PixelLines = (0..from).map(pixel).collect();
             invert(&lines, kernel, 0.0, to as f64 / from as f64, STEPS).0
         };
-        (0..count).into_par_iter().step_by(LINES).map(some).collect::<Vec<Lines>>()
+        (0..count).into_par_iter().step_by(LINES).map(some).collect::<Vec<PixelLines>>()
     };
     let channel = |c: usize| {
         let level = |x: usize, y: usize| {

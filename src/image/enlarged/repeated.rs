@@ -25,7 +25,7 @@ const FEWEST_PAIRS: usize = 8;
 
 /// Blocks start at `phase + k × size`.
 #[derive(Clone, Copy)]
-struct Grid {
+struct BlockGrid {
     size: f64,
     phase: f64,
 }
@@ -38,8 +38,8 @@ pub(super) fn original(image: &Image) -> Option<Original> {
     if least == 1 && pairs < FEWEST_PAIRS.max(gaps().filter(|&gap| gap == 1).count() / 2) {
         return None;
     }
-    let across = Grid::fit(&columns, image.width, least)?;
-    let down = Grid::fit(&rows, image.height, least)?;
+    let across = BlockGrid::fit(&columns, image.width, least)?;
+    let down = BlockGrid::fit(&rows, image.height, least)?;
     let (xs, ys) = (across.centres(image.width), down.centres(image.height));
     Some(Original {
         image: image.gather(xs.len(), ys.len(), |x, y| (xs[x], ys[y])),
@@ -73,7 +73,7 @@ fn changes(image: &Image) -> Option<[Vec<usize>; 2]> {
     Some([spaced(&mut (1..image.width).filter(differs))?, rows])
 }
 
-impl Grid {
+impl BlockGrid {
     /// The grid that has a line at every change, if one has blocks of about `least` pixels.
     fn fit(changes: &[usize], length: usize, least: usize) -> Option<Self> {
         let (length, least) = (length as f64, least as f64);

@@ -16,7 +16,7 @@ const LEAST_BLUR: f32 = 0.8;
 /// No camera has less noise, in levels, and less blur, in pixels, than this.
 const PAINTED: (f32, f32) = (0.3, 0.93);
 
-pub(super) struct Gauge {
+pub(super) struct ScanGauge {
     /// Standard deviation of an edge's slope across it, in pixels, after one smoothing.
     pub blur: f32,
     /// The usual width of a stroke, in pixels.
@@ -28,31 +28,31 @@ pub(super) struct Gauge {
     /// Whether the paper has no noise and the edges no blur, as only a computer paints them.
     pub is_painted: bool,
     /// Where the lines enter the ink.
-    pub entries: Vec<Crossing>,
+    pub entries: Vec<Transect>,
 }
 
 /// A row or a column, and the pixel along it at the dark end of an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Crossing {
+pub(super) struct Transect {
     pub upright: bool,
     pub line: usize,
     pub foot: usize,
 }
 
 /// A stretch of a line along which the level only rises or only falls.
-struct Edge {
+struct Ramp {
     /// The steepest slope, in levels a pixel, and the cosine of its angle to the line.
     slope: f32,
     cosine: f32,
     /// The levels that it spans while it has a quarter of that slope.
     height: f32,
-    crossing: Crossing,
+    crossing: Transect,
     /// The place of that slope along the line.
     place: f32,
     rises: bool,
 }
 
-impl Gauge {
+impl ScanGauge {
     /// `None` if nothing stands out from the noise.
     pub fn of(grey: &Plane) -> Option<Self> {
         let noise = pixel_noise(grey);
@@ -69,7 +69,7 @@ impl Gauge {
         // A glint or a blot is steeper than the ink, and has few edges.
         let few = (16.0 / edges.len() as f32).min(0.04);
         let steepest = quantile(edges.iter().map(|edge| edge.slope), 1.0 - few)?;
-        let rank = |edge: &Edge| (255.0 * edge.slope / steepest) as u8;
+        let rank = |edge: &Ramp| (255.0 * edge.slope / steepest) as u8;
         let ranks = GrayImage::from_raw(edges.len() as u32, 1, edges.iter().map(rank).collect())?;
         let weak = otsu_level(&ranks);
         // With one ink and no noise, Otsu's level would part the edges of one stroke.
@@ -98,7 +98,7 @@ impl Gauge {
     }
 }
 
-impl Crossing {
+impl Transect {
     /// The pixel at a place along the line and some way to one side.
     pub fn place(self, along: isize, aside: isize) -> (isize, isize) {
         let across = self.line as isize + aside;
@@ -123,8 +123,8 @@ impl Crossing {
 }
 
 /// Adds the edges of over `least` levels along a row or an upright line, after smoothing.
-fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Edge>) {
-    let line = Crossing { upright, line: at, foot: 0 };
+fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Ramp>) {
+    let line = Transect { upright, line: at, foot: 0 };
     let length = if upright { grey.height } else { grey.width };
     // The level, and the slope sideways.
     let raw = (0..length).map(|i| {
@@ -145,8 +145,8 @@ fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Edg
         if height > least {
             let (i, rises) = (start + k, run[0] > 0.0);
             let slope = along.hypot((smooth(i, 1) + smooth(i + 1, 1)) / 2.0);
-            let crossing = Crossing { foot: if rises { start } else { start + run.len() }, ..line };
-            edges.push(Edge {
+            let crossing = Transect { foot: if rises { start } else { start + run.len() }, ..line };
+            edges.push(Ramp {
                 slope,
                 cosine: along / slope,
                 height,

@@ -6,8 +6,8 @@
 
 use std::{array::from_fn, iter::zip};
 
-use super::gauge::Gauge;
-use super::paper::{ABOVE_GRAIN, Depth, MAIN_INK};
+use super::gauge::ScanGauge;
+use super::paper::{ABOVE_GRAIN, DepthMap, MAIN_INK};
 use super::sheen;
 use super::solids::{SURROUND, is_framed};
 use crate::image::{Bits, Patches, Plane};
@@ -46,7 +46,7 @@ pub(super) struct Marks {
 
 /// A patch's size, and sums along its border.
 #[derive(Clone, Default)]
-struct Mark {
+struct MarkSums {
     area: f32,
     /// The part of it that is of one even colour.
     even: f32,
@@ -61,7 +61,7 @@ struct Mark {
     grain: f32,
 }
 
-impl Mark {
+impl MarkSums {
     fn mean(&self, sum: f32) -> f32 {
         sum / self.border.max(1.0)
     }
@@ -90,13 +90,13 @@ impl Mark {
 
 /// `ruled` has the pixels from which rules were erased.
 pub(super) fn choose(
-    depths: Depth,
+    depths: DepthMap,
     smooth: &Plane,
-    gauge: &Gauge,
+    gauge: &ScanGauge,
     [page, ruled]: [&Bits; 2],
     faint: Option<Faint>,
 ) -> Marks {
-    let (Depth { depth, grain, main, is_artwork, .. }, reach) = (&depths, gauge.reach());
+    let (DepthMap { depth, grain, main, is_artwork, .. }, reach) = (&depths, gauge.reach());
     let (highs, lows) = (depth.dilated(reach), depth.eroded(reach));
     let palest = match faint {
         Some(Faint::Drop) => 0.5,
@@ -114,7 +114,7 @@ pub(super) fn choose(
     let is_even = |[high, low, grain]: [u8; 3]| u8::from(high - low <= 8 + grain.min(24));
     let even = is_artwork.then(|| Plane::zip([&highs, &lows, grain], is_even).bits(|is| is > 0));
     let patches = Patches::of(&dark, true);
-    let marks = patches.tally(|mark: &mut Mark, run| {
+    let marks = patches.tally(|mark: &mut MarkSums, run| {
         let (xs, y) = (&run.xs, run.y);
         let own = [-(xs.start as f32), -(y as f32), xs.end as f32, y as f32 + 1.0];
         mark.bounds = Some(from_fn(|k| mark.bounds.unwrap_or(own)[k].max(own[k])));
@@ -145,24 +145,31 @@ pub(super) fn choose(
 }
 
 /// Whether each mark is ink. `None` for one that does not stand out from the grain.
-fn judge(marks: &[Mark], depths: &Depth, blur: f32, faint: Option<Faint>) -> Vec<Option<bool>> {
-    let &Depth { ref depth, main, is_artwork, .. } = depths;
-    let stands_out = |mark: &Mark| mark.height > ABOVE_GRAIN * mark.grain + 6.0 * mark.border;
+fn judge(
+    marks: &[MarkSums],
+    depths: &DepthMap,
+    blur: f32,
+    faint: Option<Faint>,
+) -> Vec<Option<bool>> {
+    let &DepthMap { ref depth, main, is_artwork, .. } = depths;
+    let stands_out = |mark: &MarkSums| mark.height > ABOVE_GRAIN * mark.grain + 6.0 * mark.border;
     // The median along the edges of the main ink.
-    let usual = |measure: fn(&Mark) -> f32| {
-        let is_main = |mark: &&Mark| stands_out(mark) && mark.mean(mark.height) > MAIN_INK * main;
-        let mut all: Vec<&Mark> = marks.iter().filter(is_main).collect();
+    let usual = |measure: fn(&MarkSums) -> f32| {
+        let is_main =
+            |mark: &&MarkSums| stands_out(mark) && mark.mean(mark.height) > MAIN_INK * main;
+        let mut all: Vec<&MarkSums> = marks.iter().filter(is_main).collect();
         all.sort_by(|a, b| measure(a).total_cmp(&measure(b)));
         let mut rest = all.iter().map(|mark| mark.border).sum::<f32>() / 2.0;
-        let is_middle = |mark: &&Mark| {
+        let is_middle = |mark: &&MarkSums| {
             rest -= mark.border;
             rest <= 0.0
         };
         all.into_iter().find(is_middle).map_or(0.0, measure)
     };
-    let [slope, sharpness, width] = [Mark::slope, Mark::sharpness, Mark::width].map(usual);
+    let [slope, sharpness, width] =
+        [MarkSums::slope, MarkSums::sharpness, MarkSums::width].map(usual);
     let side = depth.width.min(depth.height) as f32;
-    let is_ink = |mark: &Mark| {
+    let is_ink = |mark: &MarkSums| {
         let (strength, is_long) = (mark.slope() / slope, mark.length() > LONG * blur);
         let is_stroke = is_long && mark.sharpness() > SHARP.0 * sharpness && strength > STRONG.1;
         // On clean paper there is no show-through that a pale pen could be mistaken for.

@@ -15,8 +15,8 @@ mod shade;
 mod sheen;
 mod solids;
 
-use self::gauge::Gauge;
-use self::paper::Depth;
+use self::gauge::ScanGauge;
+use self::paper::DepthMap;
 use super::{Faint, Ink};
 use crate::image::{Bits, Plane};
 
@@ -45,7 +45,7 @@ pub(super) struct Scan {
 
 /// The whole factor by which a plane can be reduced without losing detail, as its edges are soft.
 pub(super) fn spare_resolution(grey: &Plane) -> usize {
-    Gauge::of(grey).map_or(1, |gauge| (gauge.blur / KEPT_BLUR) as usize).max(1)
+    ScanGauge::of(grey).map_or(1, |gauge| (gauge.blur / KEPT_BLUR) as usize).max(1)
 }
 
 /// Finds the ink among the pixels of `page`.
@@ -53,13 +53,13 @@ pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan 
     let blank = Bits::new(grey.width, grey.height);
     let (mut grey, mut ruled) = (grey.borrowed(), None);
     let mut smoothings = 0;
-    while let Some(gauge) = Gauge::of(&grey) {
+    while let Some(gauge) = ScanGauge::of(&grey) {
         if gauge.noise > MOST_NOISE * gauge.contrast && smoothings < MOST_SMOOTHINGS {
             (grey, smoothings) = (grey.smoothed(), smoothings + 1);
             continue;
         }
         let smooth = grey.smoothed();
-        let depth = Depth::of(&smooth, &gauge, page, faint);
+        let depth = DepthMap::of(&smooth, &gauge, page, faint);
         if ruled.is_none() && faint != Some(Faint::Keep) {
             let rules = ruling::find(&depth, &gauge, page);
             if !rules.is_empty() {

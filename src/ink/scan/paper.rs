@@ -5,7 +5,7 @@
 
 use std::iter::zip;
 
-use super::{gauge::Gauge, solids};
+use super::{gauge::ScanGauge, solids};
 use crate::image::{Bits, Plane, quantile, to_byte};
 use crate::ink::Faint;
 
@@ -19,7 +19,7 @@ pub(super) const MAIN_INK: f32 = 0.6;
 pub(super) const ABOVE_GRAIN: f32 = 2.5;
 
 /// A page against its paper. Depths are shares of the paper's light, out of 255.
-pub(super) struct Depth {
+pub(super) struct DepthMap {
     pub depth: Plane<'static>,
     /// How deep the paper's own texture goes: about 2.5 of its standard deviations.
     pub grain: Plane<'static>,
@@ -33,8 +33,8 @@ pub(super) struct Depth {
     pub ground: Bits,
 }
 
-impl Depth {
-    pub fn of(smooth: &Plane, gauge: &Gauge, page: &Bits, faint: Option<Faint>) -> Self {
+impl DepthMap {
+    pub fn of(smooth: &Plane, gauge: &ScanGauge, page: &Bits, faint: Option<Faint>) -> Self {
         let (reach, most) = (gauge.reach(), smooth.width.max(smooth.height));
         let radius = most.min((WINDOW * gauge.stroke + 2.0 * gauge.blur) as usize);
         let mut paper = smooth.dilated(radius).eroded(radius);

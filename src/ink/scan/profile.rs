@@ -6,7 +6,7 @@
 
 use nalgebra::{Matrix2, Matrix3, Matrix4, Vector2, Vector3, Vector4};
 
-use super::gauge::{Crossing, Gauge};
+use super::gauge::{ScanGauge, Transect};
 use super::ragged::raggedness;
 use crate::image::{Bits, Plane, SMOOTHING_VARIANCE, quantile, sample};
 use crate::numeric::gaussian::blurred_step;
@@ -34,7 +34,7 @@ const MOST_RAGGED: f32 = 3.0;
 pub(super) struct Edges {
     /// The share of the paper's light that the ink takes.
     pub darkness: f32,
-    /// The same in levels, on paper of the usual brightness.
+    /// The levels by which the ink is darker than paper of the usual brightness.
     pub contrast: f32,
     /// Standard deviation of the Gaussian, in pixels.
     pub blur: f32,
@@ -54,15 +54,21 @@ struct Profile {
 
 impl Edges {
     /// `depth` is how much darker than `ground` the smoothed image is, in levels.
-    pub fn measure(grey: &Plane, ground: &Plane, depth: &Plane, ink: &Bits, gauge: &Gauge) -> Self {
-        let is_inked = |line: &&Crossing| {
+    pub fn measure(
+        grey: &Plane,
+        ground: &Plane,
+        depth: &Plane,
+        ink: &Bits,
+        gauge: &ScanGauge,
+    ) -> Self {
+        let is_inked = |line: &&Transect| {
             let (x, y) = line.place(line.foot as isize, 0);
             ink.get(x as i32, y as i32)
         };
-        let entries: Vec<&Crossing> = gauge.entries.iter().filter(is_inked).collect();
+        let entries: Vec<&Transect> = gauge.entries.iter().filter(is_inked).collect();
         let some = |most: usize| sample(entries.len(), most).map(|i| entries[i]);
         let darkness =
-            |line: &Crossing| line.read(depth, line.foot) / line.read(ground, line.foot).max(1.0);
+            |line: &Transect| line.read(depth, line.foot) / line.read(ground, line.foot).max(1.0);
         let top = quantile(some(2 * PROFILES).map(darkness), 0.8).unwrap_or(1.0).max(0.01);
         let main = |most: usize| {
             some(most).filter(|line| (0.7 * top..1.25 * top).contains(&darkness(line)))
@@ -91,7 +97,7 @@ impl Edges {
 
 impl Profile {
     /// `None` if the line meets the edge too obliquely, or there is no paper before it.
-    fn along(line: &Crossing, [grey, ground, depth]: [&Plane; 3], top: f32) -> Option<Self> {
+    fn along(line: &Transect, [grey, ground, depth]: [&Plane; 3], top: f32) -> Option<Self> {
         let is_dark = |i: &usize| line.read(depth, *i) > 0.45 * top * line.read(ground, *i);
         let start = (0..=line.foot).rev().take_while(is_dark).last()?;
         let length = if line.upright { grey.height } else { grey.width };

@@ -1,6 +1,6 @@
 //! Measures how ragged edges are. Toner and fibres move an edge more than pixel noise does.
 
-use super::gauge::Crossing;
+use super::gauge::Transect;
 use crate::image::{Plane, quantile};
 
 /// Pixels between the five places at which an edge is compared with a cubic.
@@ -20,7 +20,7 @@ const FEWEST: usize = 24;
 /// to tell.
 pub(super) fn raggedness<'a>(
     depth: &Plane,
-    crossings: impl Iterator<Item = &'a Crossing> + Clone,
+    crossings: impl Iterator<Item = &'a Transect> + Clone,
 ) -> f32 {
     let [near, far] = SPACINGS.map(|spacing| at_spacing(depth, crossings.clone(), spacing));
     far.min(MOST_GROWTH * near)
@@ -28,7 +28,7 @@ pub(super) fn raggedness<'a>(
 
 fn at_spacing<'a>(
     depth: &Plane,
-    crossings: impl Iterator<Item = &'a Crossing>,
+    crossings: impl Iterator<Item = &'a Transect>,
     spacing: isize,
 ) -> f32 {
     let tried: Vec<_> =
@@ -43,7 +43,7 @@ fn at_spacing<'a>(
 }
 
 /// Follows an edge to both sides of a crossing.
-fn fourth_difference(depth: &Plane, crossing: &Crossing, spacing: isize) -> Option<f32> {
+fn fourth_difference(depth: &Plane, crossing: &Transect, spacing: isize) -> Option<f32> {
     let level = crossing.read(depth, crossing.foot) / 2.0;
     let start =
         (0..=crossing.foot).rev().take_while(|&i| crossing.read(depth, i) >= level).last()?;

@@ -3,8 +3,8 @@
 //! A rule is a ridge that can be followed across the page without a break. It may lean and bow,
 //! as in a photograph. Ink over it darkens it further, so dividing by the rule leaves the ink.
 
-use super::gauge::Gauge;
-use super::paper::Depth;
+use super::gauge::ScanGauge;
+use super::paper::DepthMap;
 use crate::image::{Bits, Plane, quantile, sample, to_byte};
 
 /// Lines across the rules on which their ridges are looked for.
@@ -51,7 +51,7 @@ fn median(values: impl Iterator<Item = f32>) -> f32 {
     quantile(values, 0.5).unwrap_or(0.0)
 }
 
-pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> {
+pub(super) fn find(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits) -> Vec<Rule> {
     let mut rules = Vec::new();
     let along = |upright: bool| lines(page_depth, gauge, page, upright);
     for mut lines in <[_; 2]>::from(rayon::join(|| along(false), || along(true))) {
@@ -77,8 +77,8 @@ pub(super) fn find(page_depth: &Depth, gauge: &Gauge, page: &Bits) -> Vec<Rule> 
 }
 
 /// The unbroken thin lines that span most of the page one way.
-fn lines(page_depth: &Depth, gauge: &Gauge, page: &Bits, upright: bool) -> Vec<Rule> {
-    let Depth { depth, grain, .. } = page_depth;
+fn lines(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits, upright: bool) -> Vec<Rule> {
+    let DepthMap { depth, grain, .. } = page_depth;
     let (length, breadth) =
         if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
     let (stations, reach) = (STATIONS.min(length / 4), gauge.reach() + 2);

@@ -6,7 +6,7 @@
 use std::f32::consts::TAU;
 
 use super::along;
-use super::gauge::Gauge;
+use super::gauge::ScanGauge;
 use super::marks::Marks;
 use super::profile::Edges;
 use crate::image::{Bits, Plane, to_byte};
@@ -50,7 +50,7 @@ pub(super) fn ink(
     grey: &Plane,
     smooth: &Plane,
     marks: &Marks,
-    gauge: &Gauge,
+    gauge: &ScanGauge,
     faint: Option<Faint>,
 ) -> (Ink, f32) {
     let (reach, kept) = (gauge.reach(), &marks.kept);
@@ -111,7 +111,7 @@ fn hardened(cover: &Plane) -> Plane<'static> {
 }
 
 /// Pixels from the middle of a stroke within which a hairline fades, and a flat area does not.
-fn core(gauge: &Gauge) -> usize {
+fn core(gauge: &ScanGauge) -> usize {
     (1.4 * gauge.blur).ceil() as usize
 }
 
@@ -124,7 +124,7 @@ fn ramp(at: f32, (from, to): (f32, f32)) -> f32 {
 fn inks(
     planes: [&Plane; 3],
     kept: &Bits,
-    gauge: &Gauge,
+    gauge: &ScanGauge,
     darkness: f32,
     faint: Option<Faint>,
 ) -> Plane<'static> {

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use kurbo::Vec2;
 
-use super::{Picture, cover, ink_of};
+use super::{InkShares, cover, ink_of};
 use crate::ErrorKind;
 use crate::image::{Image, Pages, ReadOptions, is_image, page_count};
 use crate::ink::Coverage;
@@ -21,9 +21,9 @@ fn files(prefix: &str) -> Vec<(String, Vec<u8>)> {
     names.into_iter().map(|name| (name.clone(), std::fs::read(fixture(&name)).unwrap())).collect()
 }
 
-fn shape() -> Picture {
+fn shape() -> InkShares {
     let grey = image::open(fixture("shape.png")).unwrap().into_luma8();
-    Picture {
+    InkShares {
         width: 70,
         height: 44,
         cover: grey.iter().map(|&v| 1.0 - f64::from(v) / 255.0).collect(),

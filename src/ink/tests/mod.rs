@@ -9,13 +9,13 @@ use crate::image::Image;
 
 /// A share of ink for each pixel.
 #[derive(Clone)]
-struct Picture {
+struct InkShares {
     width: usize,
     height: usize,
     cover: Vec<f64>,
 }
 
-impl Picture {
+impl InkShares {
     /// The coverage of a shape, from 8 × 8 points in each pixel.
     fn of(width: usize, height: usize, inside: impl Fn(f64, f64) -> bool) -> Self {
         let point = |pixel: usize, k: usize| pixel as f64 + (k as f64 + 0.5) / 8.0;
@@ -82,6 +82,6 @@ fn ink_of(image: &Image) -> Ink {
     separate(image, Hints::default()).0
 }
 
-fn ring() -> Picture {
-    Picture::of(96, 80, |x, y| (15.0..30.0).contains(&(x - 47.3).hypot(y - 40.6)))
+fn ring() -> InkShares {
+    InkShares::of(96, 80, |x, y| (15.0..30.0).contains(&(x - 47.3).hypot(y - 40.6)))
 }

@@ -1,4 +1,4 @@
-use super::{Picture, cover, ink_of, ring};
+use super::{InkShares, cover, ink_of, ring};
 use crate::image::Image;
 use crate::ink::{Coverage, Hints, separate};
 
@@ -26,7 +26,7 @@ fn a_shape_of_any_colour_on_transparency_is_ink() {
 
 #[test]
 fn the_white_fill_of_line_art_on_transparency_is_paper() {
-    let disc = Picture::of(96, 80, |x, y| (x - 47.3).hypot(y - 40.6) < 30.0);
+    let disc = InkShares::of(96, 80, |x, y| (x - 47.3).hypot(y - 40.6) < 30.0);
     let pixel = |(&disc, &ring): (&f64, &f64)| {
         let grey = (255.0 * (disc - ring) / disc.max(1e-9)) as u8;
         [grey, grey, grey, (255.0 * disc) as u8]
@@ -38,7 +38,7 @@ fn the_white_fill_of_line_art_on_transparency_is_paper() {
 #[test]
 fn hairlines_that_never_reach_full_ink_are_not_stretched() {
     let cross =
-        Picture::of(14, 14, |x, y| (x - y).abs() < 0.4 || (x - 10.6).abs() < 0.25 && y < 7.0);
+        InkShares::of(14, 14, |x, y| (x - y).abs() < 0.4 || (x - 10.6).abs() < 0.25 && y < 7.0);
     assert!(cross.distance(&ink_of(&cross.grey(|_, _, cover| 1.0 - cover))) < 0.005);
 }
 
@@ -53,8 +53,8 @@ fn two_levels_are_bits() {
 fn light_on_dark_is_inverted_but_a_frame_and_a_cropped_letter_are_not() {
     let ink = ink_of(&ring().grey(|_, _, cover| cover));
     assert!(ink.inverted && ring().distance(&ink) < 0.005);
-    let frame = Picture::of(90, 90, |x, y| (x - 45.0).abs().max((y - 45.0).abs()) > 38.5);
-    let bold_h = Picture::of(60, 70, |x, y| (x - 30.0).abs() > 9.5 || (y - 35.0).abs() < 8.5);
+    let frame = InkShares::of(90, 90, |x, y| (x - 45.0).abs().max((y - 45.0).abs()) > 38.5);
+    let bold_h = InkShares::of(60, 70, |x, y| (x - 30.0).abs() > 9.5 || (y - 35.0).abs() < 8.5);
     for picture in [frame, bold_h] {
         let ink = ink_of(&picture.grey(|_, _, cover| 1.0 - cover));
         assert!(!ink.inverted && picture.distance(&ink) < 0.005);
@@ -91,7 +91,7 @@ fn a_range_is_cut_at_full_depth_between_pixels() {
     let samples = (0..64 * 64).flat_map(|i| (height(i).round() as u16).to_be_bytes());
     let file: Vec<u8> = b"P5 64 64 65535\n".iter().copied().chain(samples).collect();
     let hints = Hints { range: Some((30_100.5, 30_249.5)), ..Hints::default() };
-    let band = Picture::of(64, 64, |x, y| (10.0..25.0).contains(&(x - 32.0).hypot(y - 32.0)));
+    let band = InkShares::of(64, 64, |x, y| (10.0..25.0).contains(&(x - 32.0).hypot(y - 32.0)));
     assert!(band.distance(&separate(&Image::from_bytes(&file).unwrap(), hints).0) < 0.1);
 }
 
@@ -129,7 +129,8 @@ fn a_gamma_encoded_render_gives_the_coverage_it_came_from() {
 #[test]
 fn the_fringes_of_a_screen_neither_move_nor_thicken_a_shape() {
     let stripe = |shift: f64| {
-        Picture::of(96, 80, |x, y| (15.0..30.0).contains(&(x + shift - 47.3).hypot(y - 40.6))).cover
+        InkShares::of(96, 80, |x, y| (15.0..30.0).contains(&(x + shift - 47.3).hypot(y - 40.6)))
+            .cover
     };
     for shift in [-1.0 / 3.0, 1.0 / 3.0] {
         let stripes = [-shift, 0.0, shift].map(stripe);

@@ -1,4 +1,4 @@
-use super::{Picture, cover, ink_of, ring};
+use super::{InkShares, cover, ink_of, ring};
 use crate::image::Image;
 
 /// Normal noise of a standard deviation.
@@ -8,15 +8,15 @@ fn noise(sigma: f64) -> impl FnMut() -> f64 {
 }
 
 /// A picture in ink of some darkness, on paper that dims from 0.9 to 0.6 across the page.
-fn scanned(picture: &Picture, darkness: f64, sigma: f64) -> Image {
+fn scanned(picture: &InkShares, darkness: f64, sigma: f64) -> Image {
     let (mut noise, size) = (noise(sigma), (picture.width + picture.height) as f64);
     picture.grey(|x, y, cover| (0.9 - 0.3 * (x + y) / size) * (1.0 - darkness * cover) + noise())
 }
 
 /// Slanting strokes, 4 pixels wide and 24 apart.
-fn strokes() -> Picture {
+fn strokes() -> InkShares {
     let within = |x: f64, y: f64| (20.0..220.0).contains(&x) && (20.0..140.0).contains(&y);
-    Picture::of(240, 160, |x, y| within(x, y) && (x + 0.2 * y) % 24.0 < 4.0).blurred(0.8)
+    InkShares::of(240, 160, |x, y| within(x, y) && (x + 0.2 * y) % 24.0 < 4.0).blurred(0.8)
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn a_scan_gives_an_unbiased_edge_and_its_own_blur_and_noise() {
 
 #[test]
 fn blank_noisy_paper_has_no_ink() {
-    let ink = ink_of(&scanned(&Picture::of(300, 200, |_, _| false), 0.0, 0.03));
+    let ink = ink_of(&scanned(&InkShares::of(300, 200, |_, _| false), 0.0, 0.03));
     assert_eq!(cover(&ink).sum::<f64>(), 0.0);
 }
 
@@ -46,7 +46,7 @@ fn a_large_solid_stays_solid_wherever_its_edge_falls() {
         let disc = |x: f64, y: f64| {
             (12.0..85.0).contains(&(x - 110.0 - f64::from(shift)).hypot(y - 100.0))
         };
-        let truth = Picture::of(230, 200, disc).blurred(1.0);
+        let truth = InkShares::of(230, 200, disc).blurred(1.0);
         for darkness in [0.3, 0.85] {
             assert_eq!(
                 truth.mistakes(&ink_of(&scanned(&truth, darkness, 0.01))),
@@ -88,7 +88,7 @@ fn pencil_in_a_dim_photograph_gives_the_strokes_and_nothing_else() {
 
 #[test]
 fn a_pale_pen_survives_beside_black_print_and_reaches_it() {
-    let pen = Picture::of(240, 160, |x, y| (y - 80.3).abs() < 1.5 && (8.0..230.0).contains(&x))
+    let pen = InkShares::of(240, 160, |x, y| (y - 80.3).abs() < 1.5 && (8.0..230.0).contains(&x))
         .blurred(0.8);
     let mut both = strokes();
     both.cover
@@ -107,7 +107,7 @@ fn a_pale_pen_survives_beside_black_print_and_reaches_it() {
 #[test]
 fn dust_is_dropped_but_a_full_stop_is_kept() {
     let dot = |x0: f64, radius: f64| {
-        Picture::of(240, 160, move |x, y| (x - x0).hypot(y - 150.5) < radius).blurred(0.8)
+        InkShares::of(240, 160, move |x, y| (x - x0).hypot(y - 150.5) < radius).blurred(0.8)
     };
     let mut page = strokes();
     for mark in [dot(60.5, 2.0), dot(160.5, 0.7)] {
@@ -120,8 +120,8 @@ fn dust_is_dropped_but_a_full_stop_is_kept() {
 
 #[test]
 fn a_small_noisy_glyph_and_a_dense_pattern_are_not_taken_for_grain() {
-    let letter = Picture::of(18, 18, |x, y| (4.0..6.5).contains(&(x - 9.2).hypot(y - 8.7)));
-    let hatching = Picture::of(120, 120, |x, y| (x + 0.3 * y) % 8.0 < 2.6);
+    let letter = InkShares::of(18, 18, |x, y| (4.0..6.5).contains(&(x - 9.2).hypot(y - 8.7)));
+    let hatching = InkShares::of(120, 120, |x, y| (x + 0.3 * y) % 8.0 < 2.6);
     for truth in [letter, hatching] {
         let ink = ink_of(&scanned(&truth, 0.8, 0.015));
         assert_eq!(truth.mistakes(&ink), 0, "{}", truth.width);
@@ -131,7 +131,7 @@ fn a_small_noisy_glyph_and_a_dense_pattern_are_not_taken_for_grain() {
 #[test]
 fn a_grainy_pencil_stroke_stays_in_one_piece() {
     let mut stroke =
-        Picture::of(300, 90, |x, y| (y - 45.5).abs() < 1.5 && (10.0..290.0).contains(&x));
+        InkShares::of(300, 90, |x, y| (y - 45.5).abs() < 1.5 && (10.0..290.0).contains(&x));
     let (mut tooth, mut noise) = (fastrand::Rng::with_seed(6), noise(0.008));
     let pressures: Vec<f64> = (0..100).map(|_| 0.3 + 0.7 * tooth.f64()).collect();
     for (i, cover) in stroke.cover.iter_mut().enumerate() {
@@ -150,7 +150,7 @@ fn grey_strokes_a_few_cells_wide_are_solid_where_they_meet() {
                 (20.0..20.0 + width).contains(&x) || (0.0..width).contains(&(x - 8.0 - 0.7 * y));
             stem && (15.0..105.0).contains(&y)
         };
-        let truth = Picture::of(125, 120, letter).blurred(1.0);
+        let truth = InkShares::of(125, 120, letter).blurred(1.0);
         assert_eq!(truth.mistakes(&ink_of(&scanned(&truth, 0.65, 0.02))), 0, "{width}");
     }
 }

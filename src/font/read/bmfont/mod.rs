@@ -8,15 +8,15 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use super::cursor::Within;
-use super::draft::{Codes, Draft, check_glyph_count, check_pair_count, count, raster};
-use super::text::{Lines, split_word};
+use super::draft::{Codes, FontDraft, check_glyph_count, check_pair_count, count, raster};
+use super::text::{TextLines, split_word};
 use super::{files, images, xml};
 use crate::error::{Error, Result};
 use crate::font::model::{Picture, Slant};
 use crate::image::Bits;
 use crate::ink::Ink;
 use crate::limits::{MAX_FONT_PIXELS, MAX_SHEET_PIXELS};
-use page::Page;
+use page::TexturePage;
 
 pub(super) use binary::MAGIC;
 
@@ -90,11 +90,11 @@ pub(super) fn matches(text: &[u8]) -> bool {
             |w: &[u8]| w.starts_with(b"<font") && (w[5] == b'>' || w[5].is_ascii_whitespace());
         return text.windows(6).any(tag);
     }
-    let first = Lines::new(text).find(|line| !line.starts_with(b"#")).map(split_word);
+    let first = TextLines::new(text).find(|line| !line.starts_with(b"#")).map(split_word);
     matches!(first, Some((b"info" | b"common", rest)) if rest.contains(&b'='))
 }
 
-pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
+pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<FontDraft> {
     let description = match data {
         _ if data.starts_with(MAGIC) => binary::read(data)?,
         _ if xml::matches(data) => tagged::read_xml(data)?,
@@ -103,7 +103,8 @@ pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
     let unplaced = || Error::input("the description has no \"common\" part with the line's height");
     let (height, base) = description.line.ok_or_else(unplaced)?;
     let set = description.charset.as_str();
-    let mut draft = if set.is_empty() { Draft::unicode() } else { Draft::new(Codes::windows(set)) };
+    let mut draft =
+        if set.is_empty() { FontDraft::unicode() } else { FontDraft::new(Codes::windows(set)) };
     let font = &mut draft.font;
     font.family.clone_from(&description.face);
     font.warnings.clone_from(&description.warnings);
@@ -139,7 +140,11 @@ pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
 }
 
 /// Gives each glyph its picture, with one page in memory at a time.
-fn cut_pictures(description: &Description, path: Option<&Path>, draft: &mut Draft) -> Result<()> {
+fn cut_pictures(
+    description: &Description,
+    path: Option<&Path>,
+    draft: &mut FontDraft,
+) -> Result<()> {
     let mut pages: BTreeMap<u32, Vec<(usize, &Char)>> = BTreeMap::new();
     for (index, character) in description.chars.iter().enumerate() {
         if character.width * character.height > 0 {
@@ -163,7 +168,8 @@ fn cut_pictures(description: &Description, path: Option<&Path>, draft: &mut Draf
                 "the pages together are over the font pixel limit of {limit} megapixels"
             )));
         }
-        let page = Page::new(image, description, glyphs.iter().map(|&(_, character)| character))?;
+        let page =
+            TexturePage::new(image, description, glyphs.iter().map(|&(_, character)| character))?;
         for (index, character) in glyphs {
             draft.font.glyphs[index].picture = Picture::Raster(page.cut(character));
         }

@@ -13,15 +13,15 @@ const GLYPH_AND_OUTLINE: u8 = 2;
 
 const ALPHA: usize = 3;
 
-pub(super) struct Page {
+pub(super) struct TexturePage {
     image: Image,
     /// How to read a glyph that is not packed into one channel.
-    source: Source,
+    source: InkSource,
     /// Whether a packed channel has the outline in the lower half of its range.
     packs_outline: bool,
 }
 
-enum Source {
+enum InkSource {
     Alpha,
     /// The upper half of the alpha's range, the lower being the outline.
     UpperAlpha,
@@ -31,7 +31,7 @@ enum Source {
     Ground([u8; 4], u8),
 }
 
-impl Page {
+impl TexturePage {
     /// Fails if a glyph reaches outside the image.
     pub fn new<'a>(
         image: Image,
@@ -51,9 +51,9 @@ impl Page {
         let color = font.channels[..ALPHA].iter().position(|&content| content == GLYPH);
         let source = match (alpha, color) {
             _ if !image.has_alpha() => ground(&image, glyphs),
-            (OUTLINE | GLYPH_AND_OUTLINE, Some(channel)) => Source::Channel(channel),
-            (GLYPH_AND_OUTLINE, None) => Source::UpperAlpha,
-            _ => Source::Alpha,
+            (OUTLINE | GLYPH_AND_OUTLINE, Some(channel)) => InkSource::Channel(channel),
+            (GLYPH_AND_OUTLINE, None) => InkSource::UpperAlpha,
+            _ => InkSource::Alpha,
         };
         Ok(Self { image, source, packs_outline: alpha == GLYPH_AND_OUTLINE })
     }
@@ -61,16 +61,17 @@ impl Page {
     pub fn cut(&self, glyph: &Char) -> Ink {
         let upper = |level: u8| (2 * u16::from(level)).saturating_sub(255) as u8;
         let packed = [4, 2, 1, 8].iter().position(|&bit| bit == glyph.channels);
-        let packed = packed.filter(|&c| c != ALPHA || !matches!(self.source, Source::Ground(..)));
+        let packed =
+            packed.filter(|&c| c != ALPHA || !matches!(self.source, InkSource::Ground(..)));
         grey(glyph.width, glyph.height, |x, y| {
             let pixel = self.image.rgba(glyph.x + x, glyph.y + y);
             match (packed, &self.source) {
                 (Some(channel), _) if self.packs_outline => upper(pixel[channel]),
                 (Some(channel), _) => pixel[channel],
-                (None, Source::Alpha) => pixel[ALPHA],
-                (None, Source::UpperAlpha) => upper(pixel[ALPHA]),
-                (None, &Source::Channel(channel)) => pixel[channel].min(pixel[ALPHA]),
-                (None, &Source::Ground(ground, full)) => {
+                (None, InkSource::Alpha) => pixel[ALPHA],
+                (None, InkSource::UpperAlpha) => upper(pixel[ALPHA]),
+                (None, &InkSource::Channel(channel)) => pixel[channel].min(pixel[ALPHA]),
+                (None, &InkSource::Ground(ground, full)) => {
                     (255 * u16::from(difference(pixel, ground)) / u16::from(full)) as u8
                 }
             }
@@ -83,7 +84,7 @@ fn difference(a: [u8; 4], b: [u8; 4]) -> u8 {
 }
 
 /// The ground of an opaque page: the colour of most pixels between the glyphs, or else black.
-fn ground<'a>(image: &Image, glyphs: impl Iterator<Item = &'a Char>) -> Source {
+fn ground<'a>(image: &Image, glyphs: impl Iterator<Item = &'a Char>) -> InkSource {
     let (width, height) = (image.width() as usize, image.height() as usize);
     let mut used = Bits::new(width, height);
     for glyph in glyphs {
@@ -104,5 +105,5 @@ fn ground<'a>(image: &Image, glyphs: impl Iterator<Item = &'a Char>) -> Source {
             _ if pixel == leader => (leader, lead + 1),
             _ => (leader, lead - 1),
         });
-    Source::Ground(ground, pixels(true).map(|pixel| difference(pixel, ground)).fold(1, u8::max))
+    InkSource::Ground(ground, pixels(true).map(|pixel| difference(pixel, ground)).fold(1, u8::max))
 }

@@ -4,14 +4,14 @@ use super::{Char, Description};
 use crate::error::{Error, Result};
 use crate::font::read::cursor::Within;
 use crate::font::read::draft::check_glyph_count;
-use crate::font::read::text::{Lines, decode, quote};
+use crate::font::read::text::{TextLines, decode, quote};
 use crate::font::read::xml;
 
 /// Attributes read of one tag. The format has at most 14.
 const MAX_ATTRIBUTES: usize = 64;
 
 #[derive(Default)]
-struct Reader {
+struct TagReader {
     font: Description,
     promised_chars: usize,
     promised_kerns: usize,
@@ -21,7 +21,7 @@ struct Reader {
 struct Attributes<'a>(Vec<(&'a str, &'a str)>);
 
 pub(super) fn read_text(text: &[u8]) -> Result<Description> {
-    let (mut reader, mut lines) = (Reader::default(), Lines::new(text));
+    let (mut reader, mut lines) = (TagReader::default(), TextLines::new(text));
     let mut ends_in_chars = false;
     while let Some(line) = lines.next() {
         let line = decode(line);
@@ -43,7 +43,7 @@ pub(super) fn read_xml(text: &[u8]) -> Result<Description> {
     xml::check_size("the file", text.len() as u64)?;
     let text = decode(text);
     let document = xml::parse(&text)?;
-    let mut reader = Reader::default();
+    let mut reader = TagReader::default();
     let skipped = text.len() - document.input_text().len();
     let (mut line, mut counted) = (1, 0);
     for node in document.descendants().filter(roxmltree::Node::is_element) {
@@ -57,7 +57,7 @@ pub(super) fn read_xml(text: &[u8]) -> Result<Description> {
     Ok(reader.finish())
 }
 
-impl Reader {
+impl TagReader {
     fn tag(&mut self, tag: &str, with: &Attributes, line: Option<usize>) -> Result<()> {
         let font = &mut self.font;
         match tag {

@@ -11,10 +11,10 @@ use crate::error::{Error, Result};
 use crate::font::read::draft::check_pair_count;
 
 /// The left glyph, the right glyph, and the change to the left's advance in font units.
-type Pair = (u32, u32, i16);
+type KernPair = (u32, u32, i16);
 
 /// Of two pairs for the same glyphs, the first counts.
-pub(super) fn read(gpos: Option<&[u8]>, kern: Option<&[u8]>) -> Result<Vec<Pair>> {
+pub(super) fn read(gpos: Option<&[u8]>, kern: Option<&[u8]>) -> Result<Vec<KernPair>> {
     let mut pairs = Pairs::default();
     if let Some(table) = gpos {
         pairs.positioning(table)?;
@@ -37,7 +37,7 @@ pub(super) fn read(gpos: Option<&[u8]>, kern: Option<&[u8]>) -> Result<Vec<Pair>
 
 #[derive(Default)]
 struct Pairs {
-    found: Vec<Pair>,
+    found: Vec<KernPair>,
     /// Entries looked at. Tables may share their parts, so a small one can list a great many.
     steps: usize,
 }
@@ -52,7 +52,7 @@ impl Pairs {
         check_pair_count(self.steps)
     }
 
-    fn add(&mut self, pair: Pair) -> Result<()> {
+    fn add(&mut self, pair: KernPair) -> Result<()> {
         self.found.push(pair);
         self.step()
     }

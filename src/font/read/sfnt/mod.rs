@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashMap};
 use ttf_parser::{GlyphId, PlatformId, RawFace, Tag, cmap, name, name_id, os2, post};
 
 use super::cursor::{Cursor, Within};
-use super::draft::{Codes, Draft, count, examples};
+use super::draft::{Codes, FontDraft, count, examples};
 use super::options::pick_strike;
 use super::text::non_blank;
 use crate::error::{Error, Result};
@@ -25,9 +25,9 @@ pub(super) fn matches(data: &[u8]) -> bool {
     matches!(data.get(..4), Some(b"\0\x01\0\0" | b"true" | b"OTTO" | b"ttcf"))
 }
 
-struct Face<'a>(RawFace<'a>);
+struct SfntFace<'a>(RawFace<'a>);
 
-impl<'a> Face<'a> {
+impl<'a> SfntFace<'a> {
     fn table(&self, tag: &[u8; 4]) -> Option<&'a [u8]> {
         self.0.table(Tag::from_bytes(tag))
     }
@@ -63,8 +63,8 @@ impl<'a> Face<'a> {
     }
 }
 
-pub(super) fn read(data: &[u8], size: Option<u32>) -> Result<Draft> {
-    let face = Face(RawFace::parse(data, 0).map_err(|error| {
+pub(super) fn read(data: &[u8], size: Option<u32>) -> Result<FontDraft> {
+    let face = SfntFace(RawFace::parse(data, 0).map_err(|error| {
         Error::input(format!("offset 0: the table directory is cut short or corrupt ({error})"))
     })?);
     let tables = face.cursor([b"EBLC", b"bloc"]).zip(face.cursor([b"EBDT", b"bdat"]));
@@ -80,7 +80,7 @@ pub(super) fn read(data: &[u8], size: Option<u32>) -> Result<Draft> {
     let sizes: Vec<_> = strikes.iter().map(|strike| strike.size).collect();
     let strike = &strikes[pick_strike(&sizes, size)?];
 
-    let mut draft = Draft::unicode();
+    let mut draft = FontDraft::unicode();
     let mut indices = strike.read(bitmaps, &mut draft)?;
     face.check_whole()?;
     draft.report_strikes(&sizes, size);
@@ -103,7 +103,7 @@ pub(super) fn read(data: &[u8], size: Option<u32>) -> Result<Draft> {
 }
 
 /// The best of the character maps, with its set and its last code.
-fn best_map<'a>(face: &Face<'a>) -> Option<(cmap::Subtable<'a>, &'static str, u32)> {
+fn best_map<'a>(face: &SfntFace<'a>) -> Option<(cmap::Subtable<'a>, &'static str, u32)> {
     let maps = cmap::Table::parse(face.table(b"cmap")?)?.subtables.into_iter();
     let ranked = maps.filter_map(|map| {
         use cmap::Format::{ManyToOneRangeMappings, SegmentedCoverage, UnicodeVariationSequences};
@@ -123,7 +123,11 @@ fn best_map<'a>(face: &Face<'a>) -> Option<(cmap::Subtable<'a>, &'static str, u3
     ranked.min_by_key(|&(rank, _)| rank).map(|(_, best)| best)
 }
 
-fn map_characters(face: &Face, indices: &mut HashMap<u16, usize>, draft: &mut Draft) -> Result<()> {
+fn map_characters(
+    face: &SfntFace,
+    indices: &mut HashMap<u16, usize>,
+    draft: &mut FontDraft,
+) -> Result<()> {
     let Some((map, set, last)) = best_map(face) else {
         draft.charset = Codes::Unstated;
         draft.codes = indices.iter().map(|(&id, &index)| (id.into(), index)).collect();
@@ -155,7 +159,7 @@ fn map_characters(face: &Face, indices: &mut HashMap<u16, usize>, draft: &mut Dr
 }
 
 /// The font's names by their numbers, in English where there is a choice.
-fn names(face: &Face) -> BTreeMap<u16, String> {
+fn names(face: &SfntFace) -> BTreeMap<u16, String> {
     let records = face.table(b"name").and_then(name::Table::parse).unwrap_or_default().names;
     let mut records: Vec<_> = records.into_iter().collect();
     records.retain(|record| record.name_id <= name_id::TYPOGRAPHIC_FAMILY);
@@ -173,7 +177,7 @@ fn names(face: &Face) -> BTreeMap<u16, String> {
     records.iter().filter_map(|record| Some((record.name_id, text(record)?))).collect()
 }
 
-fn describe(face: &Face, indices: &HashMap<u16, usize>, font: &mut BitmapFont) {
+fn describe(face: &SfntFace, indices: &HashMap<u16, usize>, font: &mut BitmapFont) {
     let mut names = names(face);
     let family = names.remove(&name_id::TYPOGRAPHIC_FAMILY).or(names.remove(&name_id::FAMILY));
     font.family = family.unwrap_or_default();

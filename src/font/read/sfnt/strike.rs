@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::error::{Error, Result};
 use crate::font::read::cursor::{Cursor, Within};
-use crate::font::read::draft::{Draft, check_glyph_count, raster};
+use crate::font::read::draft::{FontDraft, check_glyph_count, raster};
 use crate::font::read::pixels::{grey, packed};
 use crate::ink::Ink;
 
@@ -22,7 +22,7 @@ pub(super) struct Strike<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Metrics {
+struct StrikeMetrics {
     height: usize,
     width: usize,
     left: i32,
@@ -35,7 +35,7 @@ struct Metrics {
 struct Location {
     format: u32,
     offset: usize,
-    shared: Option<Metrics>,
+    shared: Option<StrikeMetrics>,
 }
 
 pub(super) fn list(table: Cursor<'_>) -> Result<Vec<Strike<'_>>> {
@@ -51,7 +51,7 @@ pub(super) fn list(table: Cursor<'_>) -> Result<Vec<Strike<'_>>> {
 
 impl Strike<'_> {
     /// Adds the glyphs to the draft, and returns the index that each glyph id got.
-    pub fn read(&self, bitmaps: Cursor, draft: &mut Draft) -> Result<HashMap<u16, usize>> {
+    pub fn read(&self, bitmaps: Cursor, draft: &mut FontDraft) -> Result<HashMap<u16, usize>> {
         draft.font.pixel_size = self.size;
         draft.font.ascent = self.record.ahead(16).signed(1)?;
         draft.font.descent = self.record.ahead(17).signed(1)?.abs();
@@ -60,7 +60,7 @@ impl Strike<'_> {
             return Err(self.record.ahead(46).error(format!("a pixel cannot have {depth} bits")));
         }
         let locations = self.locations().within(|| "strike table")?;
-        let reader = Reader { bitmaps, depth, locations: &locations };
+        let reader = StrikeReader { bitmaps, depth, locations: &locations };
         let add = |&id: &u16| {
             let added = reader.glyph(id, 0, draft).and_then(|(metrics, ink)| {
                 draft.push(None, raster(ink, metrics.left, metrics.top, metrics.advance.into()))
@@ -110,10 +110,10 @@ impl Strike<'_> {
 }
 
 /// Reads small metrics, of 5 bytes, or big ones, of 8.
-fn metrics(data: &mut Cursor, size: usize) -> Result<Metrics> {
+fn metrics(data: &mut Cursor, size: usize) -> Result<StrikeMetrics> {
     let mut data = data.take(size)?;
     let (height, width) = (data.size(1)?, data.size(1)?);
-    Ok(Metrics {
+    Ok(StrikeMetrics {
         height,
         width,
         left: data.signed(1)?,
@@ -122,19 +122,24 @@ fn metrics(data: &mut Cursor, size: usize) -> Result<Metrics> {
     })
 }
 
-struct Reader<'a> {
+struct StrikeReader<'a> {
     bitmaps: Cursor<'a>,
     /// Bits a pixel.
     depth: usize,
     locations: &'a BTreeMap<u16, Location>,
 }
 
-impl Reader<'_> {
-    fn glyph(&self, id: u16, nesting: usize, draft: &mut Draft) -> Result<(Metrics, Ink)> {
+impl StrikeReader<'_> {
+    fn glyph(
+        &self,
+        id: u16,
+        nesting: usize,
+        draft: &mut FontDraft,
+    ) -> Result<(StrikeMetrics, Ink)> {
         let missing = || Error::input(format!("its part, glyph {id}, has no bitmap"));
         let &Location { format, offset, shared } = self.locations.get(&id).ok_or_else(missing)?;
         let mut data = self.bitmaps.ahead(offset);
-        let metrics @ Metrics { width, height, .. } = match (format, shared) {
+        let metrics @ StrikeMetrics { width, height, .. } = match (format, shared) {
             (1 | 2 | 8, _) => metrics(&mut data, if format == 8 { 6 } else { 5 })?,
             (6 | 7 | 9, _) => metrics(&mut data, 8)?,
             (5, Some(shared)) => shared,
@@ -154,9 +159,9 @@ impl Reader<'_> {
     fn composite(
         &self,
         mut data: Cursor,
-        Metrics { width, height, .. }: Metrics,
+        StrikeMetrics { width, height, .. }: StrikeMetrics,
         nesting: usize,
-        draft: &mut Draft,
+        draft: &mut FontDraft,
     ) -> Result<Ink> {
         if nesting == MAX_NESTING {
             return Err(data.error("the glyph is a part of itself, or its parts nest too deep"));

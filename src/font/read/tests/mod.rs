@@ -17,23 +17,23 @@ use crate::font::model::{BitmapFont, Glyph, Picture};
 const SAMPLE: &str = include_str!("../../../../samples/punch-14.bdf");
 
 /// Rows of `#` and `.`, the top one first.
-type Rows = &'static [&'static str];
+type AsciiRows = &'static [&'static str];
 
 /// A glyph that no flip or turn leaves alone, and that is wider than a byte.
-const FLAG: Rows =
+const FLAG: AsciiRows =
     &["##########", "#........#", "#........#", "#######...", "#.........", "##........"];
 
 /// The bottom left corners of a glyph's ink pixels, with y up.
-type Pixels = BTreeSet<(i32, i32)>;
+type InkPixels = BTreeSet<(i32, i32)>;
 
-fn drawn(rows: &[&str], left: i32, top: i32) -> Pixels {
+fn drawn(rows: &[&str], left: i32, top: i32) -> InkPixels {
     let row = |(y, row): (i32, &&str)| -> Vec<_> {
         row.match_indices('#').map(|(x, _)| (left + x as i32, top - 1 - y)).collect()
     };
     (0..).zip(rows).flat_map(row).collect()
 }
 
-fn pixels(glyph: &Glyph) -> Pixels {
+fn pixels(glyph: &Glyph) -> InkPixels {
     let Picture::Raster(ink) = &glyph.picture else { panic!("not a raster") };
     let all = (0..ink.height as i32).flat_map(|y| (0..ink.width as i32).map(move |x| (x, y)));
     let inked = all.filter(|&(x, y)| ink.level(x, y) >= 128);

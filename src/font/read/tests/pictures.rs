@@ -8,7 +8,7 @@ use super::*;
 const WHITE: [u8; 4] = [255; 4];
 const BLACK: [u8; 4] = [0, 0, 0, 255];
 
-const SHEET: Rows = &[
+const SHEET: AsciiRows = &[
     ".#.......#..", //
     ".#...##.....",
     ".##..##.....",

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn shapes(font: &BitmapFont) -> Vec<(Vec<char>, f64, Pixels)> {
+fn shapes(font: &BitmapFont) -> Vec<(Vec<char>, f64, InkPixels)> {
     font.glyphs.iter().map(|glyph| (glyph.chars.clone(), glyph.advance, pixels(glyph))).collect()
 }
 

@@ -1,6 +1,6 @@
 //! Small fonts in the binary formats. In each, `F` is [`FLAG`] with one row below the baseline.
 
-use super::{FLAG, Rows};
+use super::{AsciiRows, FLAG};
 
 /// Appends numbers, each given as its size in bytes and its value.
 pub fn put(data: &mut Vec<u8>, big_endian: bool, fields: &[(usize, i64)]) {
@@ -26,7 +26,7 @@ pub fn le(fields: &[(usize, i64)]) -> Vec<u8> {
 }
 
 /// The rows' bits, highest first, with a row every `pitch` bits.
-pub fn bits(rows: Rows, pitch: usize) -> Vec<u8> {
+pub fn bits(rows: AsciiRows, pitch: usize) -> Vec<u8> {
     let mut data = vec![0; (rows.len() * pitch).div_ceil(8)];
     for (y, row) in rows.iter().enumerate() {
         for bit in row.match_indices('#').map(|(x, _)| y * pitch + x) {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::cursor::Within;
-use super::draft::{Codes, Draft, check_metric};
+use super::draft::{Codes, FontDraft, check_metric};
 use super::files;
 use crate::error::Result;
 use crate::font::model::Slant;
@@ -31,7 +31,7 @@ const SETS: [(&[&str], &str); 7] = [
 /// How the names of well-known bold fonts start.
 const BOLD: [&str; 7] = ["cmb", "cmssbx", "cmssdc", "cmmib", "ecb", "ecsx", "ecrb"];
 
-pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
+pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<FontDraft> {
     let (mut draft, preamble) = pk::read(data)?;
     let stem = path.map(files::file_stem).unwrap_or_default();
     let name = stem.to_ascii_lowercase();
@@ -54,7 +54,7 @@ pub(super) fn read(data: &[u8], path: Option<&Path>) -> Result<Draft> {
     Ok(draft)
 }
 
-fn apply(metrics: tfm::Metrics, preamble: &pk::Preamble, draft: &mut Draft) -> Result<()> {
+fn apply(metrics: tfm::TfmMetrics, preamble: &pk::Preamble, draft: &mut FontDraft) -> Result<()> {
     if ![0, preamble.checksum].contains(&metrics.checksum) && preamble.checksum != 0 {
         draft.warn("the TFM file's checksum differs, so its widths may be another font's");
     }

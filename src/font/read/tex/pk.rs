@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::font::model::Glyph;
 use crate::font::read::cursor::{Cursor, Within};
-use crate::font::read::draft::{Codes, Draft, check_metric, raster};
+use crate::font::read::draft::{Codes, FontDraft, check_metric, raster};
 use crate::font::read::pixels::packed;
 use crate::image::Bits;
 use crate::ink::Ink;
@@ -23,9 +23,9 @@ pub(super) struct Preamble {
     pub em: f64,
 }
 
-pub(super) fn read(data: &[u8]) -> Result<(Draft, Preamble)> {
+pub(super) fn read(data: &[u8]) -> Result<(FontDraft, Preamble)> {
     let mut file = Cursor::big_endian(data).at(MAGIC.len());
-    let mut draft = Draft::new(Codes::Unstated);
+    let mut draft = FontDraft::new(Codes::Unstated);
     let preamble = preamble(&mut file, &mut draft).within(|| "preamble")?;
     loop {
         let place = file;
@@ -50,7 +50,7 @@ pub(super) fn read(data: &[u8]) -> Result<(Draft, Preamble)> {
     }
 }
 
-fn preamble(file: &mut Cursor, draft: &mut Draft) -> Result<Preamble> {
+fn preamble(file: &mut Cursor, draft: &mut FontDraft) -> Result<Preamble> {
     let comment = file.size(1)?;
     file.skip(comment)?;
     let place = *file;
@@ -87,7 +87,7 @@ fn packet(file: &mut Cursor, flag: u8) -> Result<(u32, usize)> {
     Ok((file.unsigned(1)?, usize::from(flag & 3) << (8 * size) | length))
 }
 
-fn glyph(mut body: Cursor, flag: u8, draft: &mut Draft) -> Result<Glyph> {
+fn glyph(mut body: Cursor, flag: u8, draft: &mut FontDraft) -> Result<Glyph> {
     let size = field_size(flag);
     let advance = if size == 4 {
         (f64::from(body.take(12)?.ahead(4).signed(4)?) / f64::from(1 << 16)).round()

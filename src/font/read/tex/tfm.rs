@@ -13,7 +13,7 @@ const STOP: u8 = 128;
 /// Words in a header that reaches to the end of the coding scheme.
 const WORDS_WITH_SCHEME: usize = 12;
 
-pub(super) struct Metrics {
+pub(super) struct TfmMetrics {
     pub checksum: u32,
     pub coding_scheme: Option<String>,
     pub widths: Vec<(u32, f64)>,
@@ -25,7 +25,7 @@ pub(super) struct Metrics {
     pub x_height: f64,
 }
 
-pub(super) fn read(data: &[u8]) -> Result<Metrics> {
+pub(super) fn read(data: &[u8]) -> Result<TfmMetrics> {
     let mut file = Cursor::big_endian(data);
     let mut sizes = [0; 12];
     for size in &mut sizes {
@@ -45,7 +45,7 @@ pub(super) fn read(data: &[u8]) -> Result<Metrics> {
     let scheme = head.ahead(8).rest().split_first().filter(|_| header >= WORDS_WITH_SCHEME);
     let scheme = scheme.and_then(|(&length, text)| text.get(..length.into()));
     let parameter = |index| length(params, index).unwrap_or(0.0);
-    let mut metrics = Metrics {
+    let mut metrics = TfmMetrics {
         checksum: head.ahead(0).unsigned(4)?,
         coding_scheme: scheme.and_then(|text| non_blank(&decode(text))),
         widths: Vec::new(),

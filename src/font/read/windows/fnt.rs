@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::font::model::Slant;
 use crate::font::read::cursor::{Cursor, Within, until_nul};
-use crate::font::read::draft::{Codes, Draft, MAX_NAME_BYTES, raster};
+use crate::font::read::draft::{Codes, FontDraft, MAX_NAME_BYTES, raster};
 use crate::font::read::text::{decode, non_blank};
 use crate::image::Bits;
 use crate::ink::Ink;
@@ -40,14 +40,14 @@ pub(super) fn matches(data: &[u8]) -> bool {
     }
 }
 
-pub(super) struct Header<'a> {
+pub(super) struct FntHeader<'a> {
     start: Cursor<'a>,
     version: usize,
     pub height: usize,
     internal_leading: usize,
 }
 
-impl<'a> Header<'a> {
+impl<'a> FntHeader<'a> {
     pub fn read(start: Cursor<'a>) -> Result<Self> {
         let [0, version @ 1..=3, ..] = *start.ahead(0).bytes(TABLES[0])? else {
             return Err(start.error("expected a font of version 1, 2 or 3"));
@@ -70,7 +70,7 @@ impl<'a> Header<'a> {
         self.start.ahead(offset).size(size)
     }
 
-    pub fn font(&self) -> Result<Draft> {
+    pub fn font(&self) -> Result<FontDraft> {
         if self.field(TYPE, 2)? & 1 != 0 {
             return Err(Error::unsupported("this is a Windows stroke font, not a bitmap font"));
         } else if self.version == 3 && self.start.ahead(FLAGS).unsigned(4)? & EXTENSIONS != 0 {
@@ -78,7 +78,7 @@ impl<'a> Header<'a> {
                 "Windows fonts in colour or with ABC spacing are not read",
             ));
         }
-        let mut draft = Draft::new(Codes::windows(&self.field(CHARSET, 1)?.to_string()));
+        let mut draft = FontDraft::new(Codes::windows(&self.field(CHARSET, 1)?.to_string()));
         let text = |offset, most| decode(until_nul(self.start.ahead(offset).rest(), most));
         let font = &mut draft.font;
         font.copyright = non_blank(&text(COPYRIGHT, TYPE - COPYRIGHT));
@@ -106,7 +106,7 @@ impl<'a> Header<'a> {
     }
 
     /// Adds a glyph, unless its width of 0 marks it as absent.
-    fn glyph(&self, index: usize, code: u32, draft: &mut Draft) -> Result<()> {
+    fn glyph(&self, index: usize, code: u32, draft: &mut FontDraft) -> Result<()> {
         let (table, height) = (self.start.ahead(TABLES[self.version - 1]), self.height);
         let bits = if self.version == 1 {
             // All glyphs stand side by side in one bitmap.

@@ -3,9 +3,9 @@
 use kurbo::{Point, Vec2};
 
 use super::arc::{Arc, Gate, Wedge};
-use super::edge::{Edge, Stretch};
+use super::cracks::{BoundaryStretch, CrackLoop};
 use super::side::Side;
-use super::{Habits, memo, price};
+use super::{GlyphPriors, cost, memo};
 
 /// How far the outline is wanted from a pinch, in pixels: nearly half the width of a thin stroke.
 const NECK: f64 = 0.47;
@@ -14,8 +14,8 @@ const NECK: f64 = 0.47;
 const FLATTEST: f64 = 0.9;
 
 pub(super) struct Gap<'a> {
-    pub edge: &'a Edge,
-    pub habits: &'a Habits,
+    pub boundary: &'a CrackLoop,
+    pub priors: &'a GlyphPriors,
     pub a: Side,
     pub b: Side,
     /// The stretches on which the two anchors lie, or from which they face each other.
@@ -24,20 +24,21 @@ pub(super) struct Gap<'a> {
 }
 
 impl<'a> Gap<'a> {
-    pub fn new(edge: &'a Edge, habits: &'a Habits, a: Side, b: Side) -> Self {
-        let (first, last) = (edge.stretch_of(a.place >> 1), edge.stretch_of((b.place - 1) >> 1));
-        Self { edge, habits, a, b, first, last }
+    pub fn new(boundary: &'a CrackLoop, priors: &'a GlyphPriors, a: Side, b: Side) -> Self {
+        let (first, last) =
+            (boundary.stretch_of(a.place >> 1), boundary.stretch_of((b.place - 1) >> 1));
+        Self { boundary, priors, a, b, first, last }
     }
 
     /// The stretches that lie wholly between the anchors.
-    pub fn passed(&self) -> impl Iterator<Item = &'a Stretch> + use<'a> {
-        let edge = self.edge;
-        (self.first + 1..self.last).map(move |index| edge.stretch(index))
+    pub fn passed(&self) -> impl Iterator<Item = &'a BoundaryStretch> + use<'a> {
+        let boundary = self.boundary;
+        (self.first + 1..self.last).map(move |index| boundary.stretch(index))
     }
 
     /// Whether both sides lie along axes.
     pub fn is_square(&self) -> bool {
-        self.a.is_level_or_upright() && self.b.is_level_or_upright()
+        self.a.is_axis_aligned() && self.b.is_axis_aligned()
     }
 
     /// The distances from the first anchor on to one point, and from another on to the second.
@@ -53,7 +54,7 @@ impl<'a> Gap<'a> {
             apex,
             before,
             after,
-            margin: self.habits.margin,
+            margin: self.priors.margin,
         })
     }
 
@@ -64,12 +65,12 @@ impl<'a> Gap<'a> {
 
     /// The crack between the anchors whose middle is nearest to a point, and its squared distance.
     pub fn nearest(&self, point: Point) -> (i32, f64) {
-        let distance = |index| (index, self.edge.crack(index).middle.distance_squared(point));
+        let distance = |index| (index, self.boundary.crack(index).middle.distance_squared(point));
         let nearer = |a: (i32, f64), b: (i32, f64)| if b.1 < a.1 { b } else { a };
         self.cracks().map(distance).fold((0, f64::INFINITY), nearer)
     }
 
-    /// The price of the error of a convex or concave chain of lines, each a point and a direction,
+    /// The cost of the error of a convex or concave chain of lines, each a point and a direction,
     /// if it parts ink from paper.
     pub fn error(&self, lines: &[(Point, Vec2)], convex: bool) -> Option<f64> {
         let sign = if convex { 1.0 } else { -1.0 };
@@ -77,23 +78,23 @@ impl<'a> Gap<'a> {
         let height = |p: Point| sign * heights(p).fold(f64::MIN, |a, b| if b > a { b } else { a });
         let mut cost = 0.0;
         for (index, weight) in shares(self.a.place, self.b.place) {
-            let crack = self.edge.crack(index);
+            let crack = self.boundary.crack(index);
             let half = crack.out / 2.0;
             let close =
-                heights(crack.middle - half * sign).filter(|h| h.abs() < 2.0 * self.habits.margin);
+                heights(crack.middle - half * sign).filter(|h| h.abs() < 2.0 * self.priors.margin);
             let (ink, paper) = (height(crack.middle - half), height(crack.middle + half));
-            if ink > -self.habits.margin || paper < self.habits.margin || close.count() > 1 {
+            if ink > -self.priors.margin || paper < self.priors.margin || close.count() > 1 {
                 return None;
             }
             cost += weight * (height(crack.middle) + crack.swell).powi(2);
             if crack.pinch && 2 * index >= self.a.place {
-                cost += price::NECK * (height(crack.start()) + NECK).max(0.0).powi(2);
+                cost += cost::NECK * (height(crack.start()) + NECK).max(0.0).powi(2);
             }
         }
-        Some(price::ERROR * cost)
+        Some(cost::ERROR * cost)
     }
 
-    /// The best arc and the price of its shape and error, if it may reach `beyond` each anchor by
+    /// The best arc and the cost of its shape and error, if it may reach `beyond` each anchor by
     /// so many pixels.
     pub fn arc(&self, wedge: &Wedge, beyond: [f64; 2], refinements: u32) -> Option<(Arc, f64)> {
         let legs = self.legs([wedge.apex; 2]);
@@ -105,11 +106,11 @@ impl<'a> Gap<'a> {
         let sine = wedge.before.cross(wedge.after).abs();
         let mut gates = Vec::with_capacity((to - from) as usize);
         for (index, weight) in shares(from, to) {
-            let crack = self.edge.crack(index);
+            let crack = self.boundary.crack(index);
             let [inner, outer] =
                 [-0.5, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
             // No arc helps a centre that the wedge leaves out, or one that every arc takes in.
-            let outside = inner.x.min(inner.y) * sine < self.habits.margin;
+            let outside = inner.x.min(inner.y) * sine < self.priors.margin;
             let enclosed =
                 outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > FLATTEST;
             if outside || enclosed {
@@ -119,7 +120,7 @@ impl<'a> Gap<'a> {
             gates.push(Gate { inner, middle, outer, swell: sign * crack.swell, weight });
             if crack.pinch && 2 * index >= from {
                 let (middle, swell) = (wedge.locate(crack.start()), sign * NECK);
-                gates.push(Gate { inner, middle, outer, swell, weight: price::NECK });
+                gates.push(Gate { inner, middle, outer, swell, weight: cost::NECK });
             }
         }
         memo::arc(wedge, &mut gates, room, refinements)

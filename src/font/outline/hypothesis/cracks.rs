@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use kurbo::{Point, Vec2};
 
-use super::Habits;
+use super::GlyphPriors;
 use crate::font::outline::boundary::{self, Cell, Diagonals, Run, moved, outward, pixel_left};
 use crate::image::Bits;
 
@@ -34,7 +34,7 @@ const LOWEST_CREST: f64 = 1.1;
 
 /// What the grid point at the start of a run stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Vertex {
+pub(super) enum VertexKind {
     /// A corner of the design.
     Corner,
     /// Part of the staircase that stands for a slope or a curve.
@@ -47,13 +47,13 @@ pub(super) enum Vertex {
 
 /// A run, and what lies at its start.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
+pub(super) struct BoundaryStretch {
     pub run: Run,
     /// Index of the first crack.
     pub first: i32,
     /// Whether the boundary turns round ink at the start.
     pub convex: bool,
-    pub vertex: Vertex,
+    pub vertex: VertexKind,
     /// Whether it is a turning run.
     pub turning: bool,
     /// Whether it is a step of a staircase.
@@ -76,7 +76,7 @@ pub(super) struct Crack {
     /// From the ink pixel's centre to the paper pixel's.
     pub out: Vec2,
     pub stretch: i32,
-    /// How far outside the middle the outline is wanted.
+    /// How far outside the middle the outline's target lies.
     pub swell: f64,
     /// Whether it starts at a pinch.
     pub pinch: bool,
@@ -94,8 +94,8 @@ impl Crack {
 
 /// A closed boundary. Indices of cracks and stretches wrap round.
 #[derive(Debug)]
-pub(super) struct Edge {
-    pub stretches: Vec<Stretch>,
+pub(super) struct CrackLoop {
+    pub stretches: Vec<BoundaryStretch>,
     pub cracks: Vec<Crack>,
     /// The number of cracks in each loop of the glyph.
     lengths: std::rc::Rc<[i32]>,
@@ -116,7 +116,7 @@ pub(super) fn wrap(index: i32, count: usize) -> usize {
 }
 
 /// Every loop of a glyph. Pixels that touch diagonally are one stroke.
-pub(super) fn edges(bits: &Bits, habits: &Habits) -> Vec<Edge> {
+pub(super) fn crack_loops(bits: &Bits, priors: &GlyphPriors) -> Vec<CrackLoop> {
     let loops = boundary::loops(bits, Diagonals::Joined);
     let length = |runs: &Vec<Run>| runs.iter().map(|run| run.length).sum();
     let lengths: std::rc::Rc<[i32]> = loops.iter().map(length).collect();
@@ -129,8 +129,8 @@ pub(super) fn edges(bits: &Bits, habits: &Habits) -> Vec<Edge> {
     for (number, runs) in (0..).zip(&loops) {
         places.extend(runs.iter().flat_map(sides).zip((0..).map(|index| (number, index))));
     }
-    let deepest = 2 * habits.stem + 2;
-    let edge = |runs: &Vec<Run>| {
+    let deepest = 2 * priors.stem + 2;
+    let boundary = |runs: &Vec<Run>| {
         let mut cracks = Vec::with_capacity(length(runs) as usize);
         for (stretch, run) in (0..).zip(runs) {
             let out = outward(run.step);
@@ -143,11 +143,12 @@ pub(super) fn edges(bits: &Bits, habits: &Habits) -> Vec<Edge> {
                 Crack { middle, out, stretch, swell: 0.0, pinch: false, depth, opposite }
             }));
         }
-        let mut edge = Edge { stretches: stretches(runs, bits), cracks, lengths: lengths.clone() };
-        edge.classify(bits, habits);
-        edge
+        let mut boundary =
+            CrackLoop { stretches: stretches(runs, bits), cracks, lengths: lengths.clone() };
+        boundary.classify(bits, priors);
+        boundary
     };
-    loops.iter().map(edge).collect()
+    loops.iter().map(boundary).collect()
 }
 
 /// Ink pixels in a row from `pixel` against `out`, up to `most`.
@@ -155,7 +156,7 @@ fn depth(bits: &Bits, pixel: Cell, out: Cell, most: i32) -> i32 {
     (0..most).map(|i| moved(pixel, out, -i)).take_while(|&[x, y]| bits.get(x, y)).count() as i32
 }
 
-fn stretches(runs: &[Run], bits: &Bits) -> Vec<Stretch> {
+fn stretches(runs: &[Run], bits: &Bits) -> Vec<BoundaryStretch> {
     let convex = |index: usize| {
         runs[(index + runs.len() - 1) % runs.len()].step == outward(runs[index % runs.len()].step)
     };
@@ -163,10 +164,11 @@ fn stretches(runs: &[Run], bits: &Bits) -> Vec<Stretch> {
     let stretch = |(index, &run): (usize, &Run)| {
         let (convex, turning) = (convex(index), convex(index) == convex(index + 1));
         let [x, y] = pixel_left(moved(run.start, run.step, -1), run.step);
-        let vertex = if !convex && !bits.get(x, y) { Vertex::Pinch } else { Vertex::Corner };
+        let vertex =
+            if !convex && !bits.get(x, y) { VertexKind::Pinch } else { VertexKind::Corner };
         first += run.length;
         let stair = !turning && run.length == 1;
-        Stretch {
+        BoundaryStretch {
             run,
             first: first - run.length,
             convex,
@@ -183,8 +185,8 @@ fn stretches(runs: &[Run], bits: &Bits) -> Vec<Stretch> {
     runs.iter().enumerate().map(stretch).collect()
 }
 
-impl Edge {
-    pub fn stretch(&self, index: i32) -> &Stretch {
+impl CrackLoop {
+    pub fn stretch(&self, index: i32) -> &BoundaryStretch {
         &self.stretches[wrap(index, self.stretches.len())]
     }
 
@@ -210,7 +212,7 @@ impl Edge {
         [-1, 1].into_iter().any(|way| {
             let mut onward = (1..).map(|offset| index + way * offset);
             onward.find(|&i| self.stretch(i).turning).is_some_and(|next| {
-                let Stretch { convex, run, .. } = self.stretch(next);
+                let BoundaryStretch { convex, run, .. } = self.stretch(next);
                 self.stretch(next).crest
                     && *convex == self.stretch(index).convex
                     && run.length > least
@@ -221,7 +223,7 @@ impl Edge {
     fn is_notch(&self, index: i32) -> bool {
         let here = self.stretch(index);
         let (from, to) = (here.first - 2, here.first + here.run.length + 1);
-        let crook = [here, self.stretch(index + 1)].iter().any(|s| s.vertex == Vertex::Crook);
+        let crook = [here, self.stretch(index + 1)].iter().any(|s| s.vertex == VertexKind::Crook);
         let widest = if here.crest { 2 } else { 1 };
         let narrow = here.run.length <= widest && !crook;
 
@@ -232,11 +234,11 @@ impl Edge {
             && self.is_one_stroke(from, to) == Some(false)
     }
 
-    fn is_stem_end(&self, index: i32, habits: &Habits) -> bool {
+    fn is_stem_end(&self, index: i32, priors: &GlyphPriors) -> bool {
         let [before, here, after] = [-1, 0, 1].map(|offset| self.stretch(index + offset));
-        let long = |run: &Run| run.length > habits.stem + 1;
-        let square = here.vertex == Vertex::Corner && long(&before.run)
-            || after.vertex == Vertex::Corner && long(&after.run);
+        let long = |run: &Run| run.length > priors.stem + 1;
+        let square = here.vertex == VertexKind::Corner && long(&before.run)
+            || after.vertex == VertexKind::Corner && long(&after.run);
         here.turning && here.convex && !long(&here.run) && square
     }
 
@@ -255,26 +257,26 @@ impl Edge {
         Some(loop_a == loop_b && lag.min(length - lag) <= right_angles * (a.depth + b.depth) + 1)
     }
 
-    fn classify(&mut self, bits: &Bits, habits: &Habits) {
+    fn classify(&mut self, bits: &Bits, priors: &GlyphPriors) {
         let count = self.stretches.len();
-        let drawn: Vec<bool> = (0..count as i32).map(|i| self.is_drawn_step(i, habits)).collect();
+        let drawn: Vec<bool> = (0..count as i32).map(|i| self.is_drawn_step(i, priors)).collect();
         for (stretch, drawn) in self.stretches.iter_mut().zip(drawn) {
             stretch.stair &= !drawn;
         }
         for index in 0..count as i32 {
             let (before, here) = (*self.stretch(index - 1), *self.stretch(index));
             let vertex = match here.vertex {
-                Vertex::Pinch => Vertex::Pinch,
-                _ if habits.meets_neighbour(&before.run) || habits.meets_neighbour(&here.run) => {
-                    Vertex::Corner
+                VertexKind::Pinch => VertexKind::Pinch,
+                _ if priors.meets_neighbour(&before.run) || priors.meets_neighbour(&here.run) => {
+                    VertexKind::Corner
                 }
-                _ if before.stair || here.stair || self.is_double_step(index) => Vertex::Stair,
-                _ if !here.convex && self.is_cut_outside(index, bits, habits) => Vertex::Crook,
-                _ => Vertex::Corner,
+                _ if before.stair || here.stair || self.is_double_step(index) => VertexKind::Stair,
+                _ if !here.convex && self.is_cut_outside(index, bits, priors) => VertexKind::Crook,
+                _ => VertexKind::Corner,
             };
             self.stretches[index as usize].vertex = vertex;
-            self.cracks[here.first as usize].pinch = vertex == Vertex::Pinch;
-            if vertex == Vertex::Crook {
+            self.cracks[here.first as usize].pinch = vertex == VertexKind::Pinch;
+            if vertex == VertexKind::Crook {
                 for crack in [here.first - 1, here.first] {
                     let crack = wrap(crack, self.cracks.len());
                     self.cracks[crack].swell = SWELL;
@@ -283,17 +285,17 @@ impl Edge {
         }
         for index in 0..count as i32 {
             self.ramp(index);
-            if habits.sampled {
-                self.lower_crest(index, LOWEST_CREST * habits.margin);
+            if priors.sampled {
+                self.lower_crest(index, LOWEST_CREST * priors.margin);
             }
         }
         for index in 0..count {
             let ends = [index, index + 1].map(|index| self.stretch(index as i32).vertex);
             self.stretches[index].crest =
-                self.stretches[index].turning && !ends.contains(&Vertex::Corner);
+                self.stretches[index].turning && !ends.contains(&VertexKind::Corner);
         }
         for index in 0..count {
-            self.stretches[index].stem_end = self.is_stem_end(index as i32, habits);
+            self.stretches[index].stem_end = self.is_stem_end(index as i32, priors);
             self.stretches[index].notch = self.is_notch(index as i32);
         }
     }
@@ -337,19 +339,19 @@ impl Edge {
 
     /// Whether a step is meant as it stands: the side of a stroke's end that juts out by a pixel,
     /// as in a serif or the bar of a t.
-    fn is_drawn_step(&self, index: i32, habits: &Habits) -> bool {
+    fn is_drawn_step(&self, index: i32, priors: &GlyphPriors) -> bool {
         let (here, after) = (self.stretch(index), self.stretch(index + 1));
-        if habits.stem > WIDEST_DRAWN
+        if priors.stem > WIDEST_DRAWN
             || !here.stair
-            || here.vertex == Vertex::Pinch
-            || after.vertex == Vertex::Pinch
+            || here.vertex == VertexKind::Pinch
+            || after.vertex == VertexKind::Pinch
         {
             return false;
         }
         // The way along the boundary that leads to the higher of the two runs that the step joins.
         let up = if here.convex { -1 } else { 1 };
         let (high, low) = (self.stretch(index + up), self.stretch(index - up));
-        let is_end = |s: &Stretch| s.turning && s.convex && s.run.length <= habits.stem + 1;
+        let is_end = |s: &BoundaryStretch| s.turning && s.convex && s.run.length <= priors.stem + 1;
         if !is_end(high) {
             return false;
         }
@@ -357,7 +359,7 @@ impl Edge {
             // Two ends at right angles are a cross. On their own, four of them are a dot.
             let beyond = self.stretch(index - 2 * up);
             let thin = high.run.length.max(beyond.run.length) == 1;
-            return is_end(beyond) && thin && (self.stretches.len() > 12 || habits.cross);
+            return is_end(beyond) && thin && (self.stretches.len() > 12 || priors.cross);
         }
         let crack = |offset: i32| self.crack(here.first + offset * up);
         let shifts = crack(1).depth <= crack(-1).depth && crack(1).opposite.is_some();
@@ -370,7 +372,7 @@ impl Edge {
         // A bar that crosses a stem juts out alike above and below, and so does a bowl's crest.
         let alike = self.stretch(index + 2 * up).run.length == 1
             && self.stretch(index + 3 * up).run.length > 1;
-        let bar = crack(1).depth > crack(-1).depth + 1 && high.run.length <= habits.stem;
+        let bar = crack(1).depth > crack(-1).depth + 1 && high.run.length <= priors.stem;
         let peak = is_tread(up, short) || [up, -up].iter().all(|&by| is_tread(by, LONGEST_PERIOD));
         let bowl = is_tread(-up, short) || self.stretch(index + 2 * up).stair && peak;
         !shifts && (alike && bar || !bowl)
@@ -380,10 +382,11 @@ impl Edge {
     /// runs meet there, and single steps lie to both sides.
     fn is_double_step(&self, index: i32) -> bool {
         let [before, here] = [index - 1, index].map(|index| self.stretch(index));
-        let double = |s: &Stretch| !s.turning && s.run.length == 2;
+        let double = |s: &BoundaryStretch| !s.turning && s.run.length == 2;
         let leads_to_stair = |from: i32, way: i32| {
             let runs = (0..=DOUBLE_STEP_RUNS).map(|far| self.stretch(from + way * far));
-            let short = |s: &&Stretch| s.run.length <= 3 && (!s.turning || s.run.length == 3);
+            let short =
+                |s: &&BoundaryStretch| s.run.length <= 3 && (!s.turning || s.run.length == 3);
             runs.take_while(short).any(|s| s.stair)
         };
         (double(before) || double(here))
@@ -392,17 +395,17 @@ impl Edge {
     }
 
     /// Whether the outside of the stroke is cut off behind the concave vertex at a stretch's start.
-    fn is_cut_outside(&self, index: i32, bits: &Bits, habits: &Habits) -> bool {
+    fn is_cut_outside(&self, index: i32, bits: &Bits, priors: &GlyphPriors) -> bool {
         let (before, here) = (self.stretch(index - 1), self.stretch(index));
         // A crack away from the vertex the stroke has its full width.
         let width = |near: i32, far: i32, run: &Run| {
             let (near, far) = (self.crack(near).depth, self.crack(far).depth);
-            if run.length > 1 && far <= habits.stem + 1 { near.max(far) } else { near }
+            if run.length > 1 && far <= priors.stem + 1 { near.max(far) } else { near }
         };
         let a = width(here.first - 1, here.first - 2, &before.run);
         let b = width(here.first, here.first + 1, &here.run);
         let inner = pixel_left(moved(here.run.start, here.run.step, -1), here.run.step);
         let [x, y] = moved(moved(inner, here.run.step, 1 - a), before.run.step, b - 1);
-        a.max(b) <= habits.stem + 1 && !bits.get(x, y)
+        a.max(b) <= priors.stem + 1 && !bits.get(x, y)
     }
 }

@@ -8,7 +8,7 @@ const MAX_ANGLE: f64 = 64.0;
 
 /// A clothoid's angle to its chord: P(t) = start + (end − start)·t + bend·t(t − 1), t from 0 to 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(super) struct Clothoid {
     start: f64,
     end: f64,
     bend: f64,
@@ -19,7 +19,7 @@ pub(super) struct Span {
     straightness_by: [f64; 2],
 }
 
-impl Span {
+impl Clothoid {
     /// The span that ends on its chord, so that ∫sin P = 0. Newton's method starts from the root
     /// for small angles, where sin P is P.
     pub fn new(start: f64, end: f64) -> Option<Self> {
@@ -75,7 +75,8 @@ impl Span {
         })
     }
 
-    /// The same with the middle angle and the length held, as Coope's iteration holds them.
+    /// The derivatives of `curvature(t)` by the start and end angles, with the middle angle and the
+    /// length held, as Coope's iteration holds them.
     pub fn curvature_by_ends_alone(&self, t: f64) -> [f64; 2] {
         [4.0 * t - 3.0, 4.0 * t - 1.0].map(|slope| slope * self.straightness)
     }

@@ -3,9 +3,9 @@
 use kurbo::Point;
 
 use super::arc::{Arc, Wedge};
-use super::edge::{Stretch, Vertex, point};
+use super::cost;
+use super::cracks::{BoundaryStretch, VertexKind, point};
 use super::gap::Gap;
-use super::price;
 
 /// The cosine of 22°, under which a turn is slight.
 const SLIGHT: f64 = 0.927;
@@ -19,9 +19,11 @@ const OPPOSED: f64 = -0.7;
 /// The most cracks that neither side of a corner explains.
 const CORNER_CRACKS: i32 = 3;
 
-/// How far a convex corner may lie from the middle of the nearest crack, in pixels. A notch, or a
-/// slanted stroke's end on the baseline, may go further.
+/// How far a convex corner may lie from the middle of the nearest crack, in pixels.
 const REACH: f64 = 1.03;
+
+/// How far a notch, or a slanted stroke's end on the baseline, may lie from the middle of the
+/// nearest crack, in pixels.
 const LONG_REACH: f64 = 1.35;
 
 /// How far a point may stand out past a turning run, in pixels. More would show as an overshoot.
@@ -46,10 +48,10 @@ const BEVEL: f64 = 0.3;
 /// How far to either side of a turn a stroke is looked at, in pixels.
 const AROUND: f64 = 1.5;
 
-/// A kind of joint.
+/// A kind of join.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Plan {
-    /// The joint of two runs that meet, which follows the pixels and so cannot fail.
+pub(super) enum JoinKind {
+    /// The join of two runs that meet, which follows the pixels and so cannot fail.
     Plain,
     Corner,
     Arc,
@@ -57,14 +59,14 @@ pub(super) enum Plan {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Joint {
+pub(super) enum SideJoin {
     Corner(Point),
     /// A line between two corners.
     Cut(Point, Point),
     Arc(Wedge, Arc),
 }
 
-impl Joint {
+impl SideJoin {
     /// Where it leaves the first side and where it reaches the second.
     pub fn ends(&self) -> [Point; 2] {
         match self {
@@ -78,100 +80,100 @@ impl Joint {
 }
 
 impl Gap<'_> {
-    /// Offers each kind of joint that might do, with its price before it is fitted.
-    pub fn plans(&self, mut offer: impl FnMut(Plan, f64)) {
+    /// Offers each kind of join that might do, with its cost before it is fitted.
+    pub fn candidates(&self, mut offer: impl FnMut(JoinKind, f64)) {
         let (a, b) = (&self.a, &self.b);
         if a.on_run && b.on_run && a.to == b.from {
-            let price = match self.edge.stretch(self.last).vertex {
-                Vertex::Corner => price::CORNER,
-                Vertex::Stair | Vertex::Crook => price::CORNER + price::STAIR,
-                Vertex::Pinch => price::BEVEL,
+            let cost = match self.boundary.stretch(self.last).vertex {
+                VertexKind::Corner => cost::CORNER,
+                VertexKind::Stair | VertexKind::Crook => cost::CORNER + cost::STAIR,
+                VertexKind::Pinch => cost::BEVEL,
             };
-            offer(Plan::Plain, price);
+            offer(JoinKind::Plain, cost);
         }
         let (mut turns, mut corners, mut lost) = (false, false, 0);
         for index in self.first + 1..=self.last {
-            let stretch = self.edge.stretch(index);
-            corners |= stretch.vertex == Vertex::Corner;
+            let stretch = self.boundary.stretch(index);
+            corners |= stretch.vertex == VertexKind::Corner;
             if index < self.last {
                 turns |= stretch.turning;
                 if stretch.crest && !stretch.notch {
-                    let bowl = self.edge.curves_on(index, self.habits.stem + 1);
+                    let bowl = self.boundary.curves_on(index, self.priors.stem + 1);
                     lost += stretch.run.length - i32::from(stretch.tip) + i32::from(bowl);
                 }
                 lost += i32::from(stretch.run.length == 1 && !stretch.turning && !stretch.stair);
             }
         }
-        let (u, v, lost) = (a.direction, b.direction, price::LOST * f64::from(lost));
-        let strokes = a.is_stroke(self.habits) && b.is_stroke(self.habits);
+        let (u, v, lost) = (a.direction, b.direction, cost::LOST * f64::from(lost));
+        let strokes = a.is_stroke(self.priors) && b.is_stroke(self.priors);
         let unexplained = b.from - a.to;
         if turns
             && u.dot(v) < OPPOSED
             && (corners || strokes)
-            && unexplained <= self.habits.stem + 2
+            && unexplained <= self.priors.stem + 2
         {
-            offer(Plan::StrokeEnd, price::END + price::TAPER * u.cross(v).abs() + lost);
+            offer(JoinKind::StrokeEnd, cost::END + cost::TAPER * u.cross(v).abs() + lost);
         }
         let rounds = u.x * v.x >= 0.0 && u.y * v.y >= 0.0 && !turns && !corners;
         let sharp = !self.is_square() && unexplained <= CORNER_CRACKS;
         let Some(wedge) = (rounds || sharp).then(|| self.wedge()).flatten() else { return };
         let against = if rounds { self.leanings(&wedge) } else { [self.bent(&wedge), 0.0] };
         if sharp {
-            let slight = if u.dot(v) > SLIGHT { price::KINK } else { 0.0 };
-            offer(Plan::Corner, price::CORNER + against[0].max(slight) + lost);
+            let slight = if u.dot(v) > SLIGHT { cost::KINK } else { 0.0 };
+            offer(JoinKind::Corner, cost::CORNER + against[0].max(slight) + lost);
         }
         if rounds {
-            offer(Plan::Arc, price::ARC + against[1]);
+            offer(JoinKind::Arc, cost::ARC + against[1]);
         }
     }
 
-    /// The best joint of a kind that was offered, and what it adds to the price.
-    pub fn fit(&self, plan: Plan) -> Option<(Joint, f64)> {
-        match plan {
-            Plan::Plain => Some((self.plain(), 0.0)),
-            Plan::Corner => self.corner(&self.wedge()?),
-            Plan::StrokeEnd => self.stroke_end(),
-            Plan::Arc => {
+    /// The best join of a kind that was offered, and what it adds to the cost.
+    pub fn fit(&self, kind: JoinKind) -> Option<(SideJoin, f64)> {
+        match kind {
+            JoinKind::Plain => Some((self.plain(), 0.0)),
+            JoinKind::Corner => self.corner(&self.wedge()?),
+            JoinKind::StrokeEnd => self.stroke_end(),
+            JoinKind::Arc => {
                 let wedge = self.wedge()?;
-                let (arc, price) =
+                let (arc, cost) =
                     self.arc(&wedge, [self.a.to_corner[0], self.b.to_corner[1]], 0)?;
-                Some((Joint::Arc(wedge, arc), price))
+                Some((SideJoin::Arc(wedge, arc), cost))
             }
         }
     }
 
-    fn plain(&self) -> Joint {
-        let Stretch { run, vertex, .. } = self.edge.stretch(self.last);
+    fn plain(&self) -> SideJoin {
+        let BoundaryStretch { run, vertex, .. } = self.boundary.stretch(self.last);
         let apex = point(run.start);
         match vertex {
-            Vertex::Pinch => {
-                Joint::Cut(apex - self.a.direction * BEVEL, apex + self.b.direction * BEVEL)
+            VertexKind::Pinch => {
+                SideJoin::Cut(apex - self.a.direction * BEVEL, apex + self.b.direction * BEVEL)
             }
-            _ => Joint::Corner(apex),
+            _ => SideJoin::Corner(apex),
         }
     }
 
-    /// The price of reading a right angle of pixels as another angle on the word of a single step.
+    /// The cost of taking a right angle of pixels as another angle on the word of a single step.
     fn bent(&self, wedge: &Wedge) -> f64 {
         let right_angle = |index: i32| {
-            let [before, here] = [index - 1, index].map(|index| self.edge.stretch(index));
+            let [before, here] = [index - 1, index].map(|index| self.boundary.stretch(index));
             let clear = before.run.length.min(here.run.length) > 1 || wedge.is_convex();
-            here.vertex == Vertex::Corner && clear
+            here.vertex == VertexKind::Corner && clear
         };
         let bent =
             (self.a.guessed || self.b.guessed) && (self.first + 1..=self.last).any(right_angle);
-        if bent { price::KINK } else { 0.0 }
+        if bent { cost::KINK } else { 0.0 }
     }
 
     /// What speaks against a corner and against an arc, where the pixels would allow either.
     fn leanings(&self, wedge: &Wedge) -> [f64; 2] {
-        let (sharp, round) = ([0.0, price::BLUNTED], [price::KINK, 0.0]);
+        let (sharp, round) = ([0.0, cost::BLUNTED], [cost::KINK, 0.0]);
         if self.is_square() && self.a.to == self.b.from {
             return [0.0; 2];
         }
         let mut crest = false;
-        for side in [&self.a, &self.b].into_iter().filter(|side| side.is_level_or_upright()) {
-            let stretch = self.edge.stretch(self.edge.crack(side.from).stretch);
+        for side in [&self.a, &self.b].into_iter().filter(|side| side.is_axis_aligned()) {
+            let stretch = self.boundary.stretch(self.boundary.crack(side.from).stretch);
             let crotch =
                 stretch.turning && !stretch.convex && !stretch.crest && stretch.run.length == 1;
             if stretch.stem_end || stretch.notch || stretch.tip || crotch {
@@ -180,47 +182,47 @@ impl Gap<'_> {
             crest |= stretch.crest;
         }
         // In a larger font a short slope in a junction is a serif's bracket.
-        let bracket = self.habits.stem > 2 && (self.a.guessed || self.b.guessed);
+        let bracket = self.priors.stem > 2 && (self.a.guessed || self.b.guessed);
         if self.is_square() || wedge.is_convex() || crest || bracket {
             return round;
         }
         let [from, to] =
             [-wedge.before, wedge.after].map(|way| self.nearest(wedge.apex + way * AROUND).0);
-        match self.edge.is_one_stroke(from, to) {
+        match self.boundary.is_one_stroke(from, to) {
             Some(true) => round,
-            Some(false) => [0.0, price::BLUR],
+            Some(false) => [0.0, cost::BLUR],
             None => [0.0; 2],
         }
     }
 
-    fn corner(&self, wedge: &Wedge) -> Option<(Joint, f64)> {
+    fn corner(&self, wedge: &Wedge) -> Option<(SideJoin, f64)> {
         let convex = wedge.is_convex();
         let mut cost = 0.0;
         for stretch in self.passed().filter(|stretch| stretch.turning) {
-            let crack = self.edge.crack(stretch.first);
+            let crack = self.boundary.crack(stretch.first);
             let past = (wedge.apex - crack.middle).dot(crack.out);
             let too_deep = -past > (f64::from(crack.depth) - WAIST) / 2.0;
             if stretch.convex != convex || if convex { past > OVERSHOOT } else { too_deep } {
                 return None;
             }
             // A point saves the side of a blunt end, but must not win by that alone.
-            cost += if convex { price::SIDE } else { 0.0 };
+            cost += if convex { cost::SIDE } else { 0.0 };
         }
         if self.nearest(wedge.apex).1 > if convex { REACH } else { LONG_REACH }.powi(2) {
             return None;
         }
-        let strokes = self.a.is_stroke(self.habits) || self.b.is_stroke(self.habits);
+        let strokes = self.a.is_stroke(self.priors) || self.b.is_stroke(self.priors);
         if convex && !strokes && wedge.before.dot(wedge.after) < ACUTE {
-            cost += price::SPIKE;
+            cost += cost::SPIKE;
         }
         let stubs = self.legs([wedge.apex; 2]).iter().filter(|&&leg| leg < STUB).count();
         let error = self.error(&[(wedge.apex, wedge.before), (wedge.apex, wedge.after)], convex)?;
-        Some((Joint::Corner(wedge.apex), cost + price::STUB * stubs as f64 + error))
+        Some((SideJoin::Corner(wedge.apex), cost + cost::STUB * stubs as f64 + error))
     }
 
     /// The cheapest way to cut off a stroke whose sides these are: along a run of its end, or
-    /// square to it. On the baseline and at the heights of letters it is cut level.
-    fn stroke_end(&self) -> Option<(Joint, f64)> {
+    /// square to it. On the baseline and at the heights of letters it is cut horizontally.
+    fn stroke_end(&self) -> Option<(SideJoin, f64)> {
         let (u, v) = (self.a.direction, self.b.direction);
         let along = (u - v) / (u - v).hypot2().sqrt();
         if (self.a.anchor - self.b.anchor).dot(along.turn_90()) <= 0.0 {
@@ -228,25 +230,21 @@ impl Gap<'_> {
         }
         let ends = || self.passed().filter(|stretch| stretch.turning && stretch.convex);
         let guided =
-            ends().any(|end| end.run.step[1] == 0 && self.habits.is_guide(end.run.start[1].into()));
-        let on_runs = (ends().map(|end| self.edge.crack(end.first)))
+            ends().any(|end| end.run.step[1] == 0 && self.priors.is_guide(end.run.start[1].into()));
+        let on_runs = (ends().map(|end| self.boundary.crack(end.first)))
             .filter(|crack| crack.out.dot(along) > SLANTED && (!guided || crack.out.x == 0.0))
             .map(|crack| {
-                let skew = if guided { price::GUIDED_SKEW } else { price::SKEW };
+                let skew = if guided { cost::GUIDED_SKEW } else { cost::SKEW };
                 (crack.middle, crack.out, skew * crack.out.cross(along).abs())
             });
         let slanted = along.x.abs().min(along.y.abs()) > SLANTED && !self.is_square();
         let square = (slanted && !guided).then(|| {
-            let cracks = self.cracks().map(|index| self.edge.crack(index));
+            let cracks = self.cracks().map(|index| self.boundary.crack(index));
             let centres = cracks.map(|crack| (crack.middle - crack.out / 2.0).to_vec2().dot(along));
-            (
-                (along * (centres.fold(f64::MIN, f64::max) + CUT)).to_point(),
-                along,
-                price::SQUARE_CUT,
-            )
+            ((along * (centres.fold(f64::MIN, f64::max) + CUT)).to_point(), along, cost::SQUARE_CUT)
         });
         let reach = if guided { LONG_REACH } else { REACH };
-        let priced = on_runs.chain(square).filter_map(|(through, out, price)| {
+        let costed = on_runs.chain(square).filter_map(|(through, out, cost)| {
             let across = -out.turn_90();
             let ends = [self.a.meet(through, across)?, self.b.meet(through, across)?];
             let fits = self.legs(ends).iter().all(|&leg| leg >= STUB / 3.0)
@@ -254,8 +252,8 @@ impl Gap<'_> {
                 && ends.iter().all(|&end| self.nearest(end).1 <= reach * reach);
             let error =
                 fits.then(|| self.error(&[(ends[0], u), (through, across), (ends[1], v)], true))??;
-            Some((Joint::Cut(ends[0], ends[1]), price + error))
+            Some((SideJoin::Cut(ends[0], ends[1]), cost + error))
         });
-        priced.min_by(|a, b| a.1.total_cmp(&b.1))
+        costed.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 }

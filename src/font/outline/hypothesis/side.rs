@@ -4,9 +4,9 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use kurbo::{Point, Vec2};
 
-use super::Habits;
-use super::edge::{Edge, LONGEST_PERIOD, Stretch, Vertex, point, wrap};
-use super::price;
+use super::GlyphPriors;
+use super::cost;
+use super::cracks::{BoundaryStretch, CrackLoop, LONGEST_PERIOD, VertexKind, point, wrap};
 
 /// A diagonal is drawn with rows as wide as a stem, so it is thinner than one. This share of the
 /// difference is made up, which leaves it a little lighter, as in a drawn typeface.
@@ -32,7 +32,7 @@ const ASIDE: f64 = 0.15;
 /// right.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Side {
-    /// The point on it where one joint's stretch of boundary ends and the next one's begins.
+    /// The point on it where one join's stretch of boundary ends and the next one's begins.
     pub anchor: Point,
     /// Of length 1.
     pub direction: Vec2,
@@ -47,17 +47,17 @@ pub(super) struct Side {
     pub on_run: bool,
     /// How far before and after the anchor it is sure to end in a corner, or else 0.
     pub to_corner: [f64; 2],
-    pub price: f64,
+    pub cost: f64,
 }
 
 impl Side {
-    pub fn is_level_or_upright(&self) -> bool {
+    pub fn is_axis_aligned(&self) -> bool {
         self.direction.x == 0.0 || self.direction.y == 0.0
     }
 
     /// Whether it is a slope long enough to be a stroke in its own right and not part of a bend.
-    pub fn is_stroke(&self, habits: &Habits) -> bool {
-        !self.is_level_or_upright() && !self.guessed && self.to - self.from >= 3 * habits.stem + 4
+    pub fn is_stroke(&self, priors: &GlyphPriors) -> bool {
+        !self.is_axis_aligned() && !self.guessed && self.to - self.from >= 3 * priors.stem + 4
     }
 
     /// Where it meets another line, unless they are nearly parallel.
@@ -79,24 +79,24 @@ impl Side {
 }
 
 /// All sides of a loop, in the order of their anchors.
-pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
-    let mut sides = Vec::with_capacity(2 * edge.stretches.len());
+pub(super) fn sides(boundary: &CrackLoop, priors: &GlyphPriors) -> Vec<Side> {
+    let mut sides = Vec::with_capacity(2 * boundary.stretches.len());
     let mut slopes = Vec::new();
-    for index in 0..edge.stretches.len() as i32 {
-        along_run(edge, index, &mut sides);
-        if edge.stretch(index).stair {
-            slopes_from(edge, index, &mut slopes);
+    for index in 0..boundary.stretches.len() as i32 {
+        along_run(boundary, index, &mut sides);
+        if boundary.stretch(index).stair {
+            slopes_from(boundary, index, &mut slopes);
         }
     }
-    slopes.sort_unstable_by_key(|slope| (slope.from, slope.to, slope.period, slope.level));
+    slopes.sort_unstable_by_key(|slope| (slope.from, slope.to, slope.period, slope.offset));
     slopes.dedup();
     // A steep or odd slope passes too near the centres if a pixel has few font units.
-    slopes.retain(|slope| 2.0 * habits.margin * point(slope.period).to_vec2().length() <= 1.0);
-    if habits.sampled {
+    slopes.retain(|slope| 2.0 * priors.margin * point(slope.period).to_vec2().length() <= 1.0);
+    if priors.sampled {
         drop_swallowed(&mut slopes);
     }
-    sides.extend(slopes.iter().filter_map(|slope| slope.side(edge, habits)));
-    let count = edge.cracks.len() as i32;
+    sides.extend(slopes.iter().filter_map(|slope| slope.side(boundary, priors)));
+    let count = boundary.cracks.len() as i32;
     for side in &mut sides {
         *side = side.shifted(-count * side.place.div_euclid(2 * count));
     }
@@ -106,8 +106,8 @@ pub(super) fn sides(edge: &Edge, habits: &Habits) -> Vec<Side> {
 
 /// Drops the slopes that lie well inside a much longer one. They add little but time. The slopes
 /// must be sorted by their first cracks.
-fn drop_swallowed(slopes: &mut Vec<Slope>) {
-    let mut open: Vec<Slope> = Vec::new();
+fn drop_swallowed(slopes: &mut Vec<DigitalSegment>) {
+    let mut open: Vec<DigitalSegment> = Vec::new();
     slopes.retain(|slope| {
         open.retain(|other| other.to > slope.from);
         let least = (3 * (slope.to - slope.from)).max(LONGEST_PERIOD);
@@ -122,39 +122,39 @@ fn drop_swallowed(slopes: &mut Vec<Slope>) {
 }
 
 /// Marks the narrow turning runs that have a long slope on each side.
-pub(super) fn mark_tips(edge: &mut Edge, sides: &[Side], habits: &Habits) {
-    let count = edge.cracks.len();
+pub(super) fn mark_tips(boundary: &mut CrackLoop, sides: &[Side], priors: &GlyphPriors) {
+    let count = boundary.cracks.len();
     let (mut starts, mut ends) = (vec![false; count], vec![false; count]);
-    for side in sides.iter().filter(|side| side.is_stroke(habits)) {
+    for side in sides.iter().filter(|side| side.is_stroke(priors)) {
         starts[wrap(side.from, count)] = true;
         ends[wrap(side.to, count)] = true;
     }
     let near = |marks: &[bool], crack: i32| (-1..=1).any(|by| marks[wrap(crack + by, count)]);
-    let widest = habits.stem + 1;
-    for index in 0..edge.stretches.len() {
-        let Stretch { run, first, turning, .. } = edge.stretches[index];
-        edge.stretches[index].tip = turning
+    let widest = priors.stem + 1;
+    for index in 0..boundary.stretches.len() {
+        let BoundaryStretch { run, first, turning, .. } = boundary.stretches[index];
+        boundary.stretches[index].tip = turning
             && run.length <= widest
             && near(&ends, first)
             && near(&starts, first + run.length)
-            && !edge.curves_on(index as i32, widest);
+            && !boundary.curves_on(index as i32, widest);
     }
 }
 
-fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
-    let [before, here, after] = [-1, 0, 1].map(|offset| edge.stretch(index + offset));
+fn along_run(boundary: &CrackLoop, index: i32, sides: &mut Vec<Side>) {
+    let [before, here, after] = [-1, 0, 1].map(|offset| boundary.stretch(index + offset));
     let (direction, half) = (point(here.run.step).to_vec2(), f64::from(here.run.length) / 2.0);
-    let ends = |vertex: Vertex, next: &Stretch, room: f64| {
-        let stroke_end = next.turning && next.convex && vertex == Vertex::Stair;
-        if vertex == Vertex::Corner || stroke_end { room } else { 0.0 }
+    let ends = |vertex: VertexKind, next: &BoundaryStretch, room: f64| {
+        let stroke_end = next.turning && next.convex && vertex == VertexKind::Stair;
+        if vertex == VertexKind::Corner || stroke_end { room } else { 0.0 }
     };
     let in_staircase =
-        !here.turning && here.vertex != Vertex::Corner && after.vertex != Vertex::Corner;
+        !here.turning && here.vertex != VertexKind::Corner && after.vertex != VertexKind::Corner;
     let ripple = in_staircase && here.run.length <= 3 && !before.turning && !after.turning;
     // A thin diagonal that is thickened meets its last run beyond the middle.
     let aside = match [here.vertex, after.vertex] {
-        [Vertex::Corner, Vertex::Pinch] => -ASIDE,
-        [Vertex::Pinch, Vertex::Corner] => ASIDE,
+        [VertexKind::Corner, VertexKind::Pinch] => -ASIDE,
+        [VertexKind::Pinch, VertexKind::Corner] => ASIDE,
         _ => 0.0,
     };
     let side = Side {
@@ -169,100 +169,100 @@ fn along_run(edge: &Edge, index: i32, sides: &mut Vec<Side>) {
             ends(here.vertex, before, half + aside),
             ends(after.vertex, after, half - aside),
         ],
-        price: price::SIDE
-            + price::RUN_IN_STAIRCASE * f64::from(u8::from(in_staircase) + 2 * u8::from(ripple)),
+        cost: cost::SIDE
+            + cost::RUN_IN_STAIRCASE * f64::from(u8::from(in_staircase) + 2 * u8::from(ripple)),
     };
     sides.push(side);
     let mut beside = |swell: f64, extra: f64| {
-        let anchor = side.anchor + edge.crack(here.first).out * swell;
-        sides.push(Side { anchor, on_run: false, price: side.price + extra, ..side });
+        let anchor = side.anchor + boundary.crack(here.first).out * swell;
+        sides.push(Side { anchor, on_run: false, cost: side.cost + extra, ..side });
     };
     if here.swell != 0.0 {
         beside(here.swell, 0.0);
     } else if here.turning && here.convex && here.run.length == 1 && before.stair && after.stair {
-        beside(-INSET, price::INSET);
+        beside(-INSET, cost::INSET);
     }
 }
 
-/// A digital straight segment: along `period`, ink centres reach `level` and paper centres lie
+/// A digital straight segment: along `period`, ink centres reach `offset` and paper centres lie
 /// beyond it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Slope {
+struct DigitalSegment {
     period: [i32; 2],
-    level: i32,
+    offset: i32,
     from: i32,
     to: i32,
 }
 
 /// The heights of a crack's ink and paper centres across `period`, in steps of its lattice lines.
-fn levels(edge: &Edge, crack: i32, period: [i32; 2]) -> (i32, i32) {
-    let crack = edge.crack(crack);
+fn offsets(boundary: &CrackLoop, crack: i32, period: [i32; 2]) -> (i32, i32) {
+    let crack = boundary.crack(crack);
     let ink = crack.middle - crack.out / 2.0 - Vec2::new(0.5, 0.5);
-    let level = |p: Point| period[0] * p.y as i32 - period[1] * p.x as i32;
-    (level(ink), level(ink + crack.out))
+    let offset = |p: Point| period[0] * p.y as i32 - period[1] * p.x as i32;
+    (offset(ink), offset(ink + crack.out))
 }
 
 /// Adds the slopes that lead from one step to a later one, or that suit it alone.
-fn slopes_from(edge: &Edge, index: i32, slopes: &mut Vec<Slope>) {
-    let (step, tread) = (edge.stretch(index), edge.stretch(index + 1));
+fn slopes_from(boundary: &CrackLoop, index: i32, slopes: &mut Vec<DigitalSegment>) {
+    let (step, tread) = (boundary.stretch(index), boundary.stretch(index + 1));
     let period = |along: i32, across: i32| {
         [0, 1].map(|axis| tread.run.step[axis] * along + step.run.step[axis] * across)
     };
     let mut add = |period: [i32; 2], to: i32| {
-        let known = |s: &Slope| s.period == period && s.from <= step.first && to <= s.to;
+        let known = |s: &DigitalSegment| s.period == period && s.from <= step.first && to <= s.to;
         if !slopes.iter().rev().take(REMEMBERED).any(known) {
-            slopes.extend(Slope::through(edge, period, step.first, to));
+            slopes.extend(DigitalSegment::through(boundary, period, step.first, to));
         }
     };
-    let treads = [edge.stretch(index - 1).run.length, tread.run.length];
+    let treads = [boundary.stretch(index - 1).run.length, tread.run.length];
     let shorter = treads[0].min(treads[1]);
     // A sampled curve may barely reach its crest, whose length then says nothing of the slope.
-    let barely = [index - 1, index + 1].iter().any(|&run| edge.stretch(run).swell != 0.0);
+    let barely = [index - 1, index + 1].iter().any(|&run| boundary.stretch(run).swell != 0.0);
     let longest = if barely { LONGEST_PERIOD } else { 2 * shorter + 1 };
     for along in [1, 2, shorter, treads[0].max(treads[1]).min(longest)] {
         add(period(along.min(LONGEST_PERIOD - 1), 1), step.first + 1);
     }
     let mut along = 0;
     for (across, later) in (1..).zip((index + 2..).step_by(2)) {
-        let (tread, next) = (edge.stretch(later - 1), edge.stretch(later));
+        let (tread, next) = (boundary.stretch(later - 1), boundary.stretch(later));
         along += tread.run.length;
         if tread.turning || !next.stair || along.max(across) > LONGEST_PERIOD {
             break;
         }
         if (2..=across).all(|factor| along % factor != 0 || across % factor != 0) {
-            let to = edge.first(later) + 1;
+            let to = boundary.first(later) + 1;
             add(period(along, across), to);
         }
         // The treads at the two ends may be a pixel longer than those between.
         let longer = along / across + 1;
-        if along % across == 0 && treads[0].max(edge.stretch(later + 1).run.length) == longer {
-            let to = edge.first(later) + 1;
+        if along % across == 0 && treads[0].max(boundary.stretch(later + 1).run.length) == longer {
+            let to = boundary.first(later) + 1;
             add(period(along + longer, across + 1), to);
         }
     }
 }
 
-impl Slope {
+impl DigitalSegment {
     /// The longest segment of this period that includes the cracks `from..to`.
-    fn through(edge: &Edge, period: [i32; 2], mut from: i32, mut to: i32) -> Option<Self> {
-        let level = (from..to).map(|crack| levels(edge, crack, period).0).max()?;
+    fn through(boundary: &CrackLoop, period: [i32; 2], mut from: i32, mut to: i32) -> Option<Self> {
+        let offset = (from..to).map(|crack| offsets(boundary, crack, period).0).max()?;
         let fits = |crack: i32| {
-            let (ink, paper) = levels(edge, crack, period);
-            ink <= level && level < paper
+            let (ink, paper) = offsets(boundary, crack, period);
+            ink <= offset && offset < paper
         };
         if period[0].pow(2) + period[1].pow(2) > LONGEST_PERIOD.pow(2) || !(from..to).all(fits) {
             return None;
         }
         let passes = |crack: i32| {
-            let stretch = edge.stretch(edge.crack(crack).stretch);
-            edge.crack(crack - 1).stretch == edge.crack(crack).stretch
-                || stretch.vertex != Vertex::Corner
+            let stretch = boundary.stretch(boundary.crack(crack).stretch);
+            boundary.crack(crack - 1).stretch == boundary.crack(crack).stretch
+                || stretch.vertex != VertexKind::Corner
         };
         // A slope only touches a crest.
         let climbs = |crack: i32, inner: i32| {
-            let stretch = edge.crack(crack).stretch;
-            stretch == edge.crack(inner).stretch
-                && (edge.stretch(stretch).crest || edge.stretch(stretch).stem_end)
+            let stretch = boundary.crack(crack).stretch;
+            stretch == boundary.crack(inner).stretch
+                && (boundary.stretch(stretch).crest || boundary.stretch(stretch).stem_end)
         };
         while passes(from) && fits(from - 1) && !climbs(from - 1, from) {
             from -= 1;
@@ -270,30 +270,30 @@ impl Slope {
         while passes(to) && fits(to) && !climbs(to, to - 1) {
             to += 1;
         }
-        Some(Self { period, level, from, to })
+        Some(Self { period, offset, from, to })
     }
 
-    fn side(&self, edge: &Edge, habits: &Habits) -> Option<Side> {
+    fn side(&self, boundary: &CrackLoop, priors: &GlyphPriors) -> Option<Side> {
         let period = point(self.period).to_vec2();
         let length = period.hypot2().sqrt();
         let direction = period / length;
         let normal = direction.turn_90();
         // The cracks across the stroke's main direction measure its width.
         let cosine = direction.x.abs().max(direction.y.abs());
-        let facing = (self.from..self.to).map(|i| edge.crack(i));
+        let facing = (self.from..self.to).map(|i| boundary.crack(i));
         let facing = facing.filter(|crack| crack.out.dot(normal) > cosine - 1e-9);
         let width = facing.map(|crack| crack.depth).min()?;
-        let missing = if width <= habits.stem { f64::from(width) * (1.0 - cosine) } else { 0.0 };
+        let missing = if width <= priors.stem { f64::from(width) * (1.0 - cosine) } else { 0.0 };
         let swell = (MADE_UP * missing / 2.0)
             .min(MOST_SWELL / 2.0 / length)
-            .min(0.5 / length - 1.1 * habits.margin)
+            .min(0.5 / length - 1.1 * priors.margin)
             .max(0.0);
         let height =
-            (f64::from(self.level) + 0.5) / length + swell + normal.dot(Vec2::new(0.5, 0.5));
-        let middle = edge.crack(self.from).middle.midpoint(edge.crack(self.to - 1).middle);
+            (f64::from(self.offset) + 0.5) / length + swell + normal.dot(Vec2::new(0.5, 0.5));
+        let middle = boundary.crack(self.from).middle.midpoint(boundary.crack(self.to - 1).middle);
         let cracks = self.period[0].abs() + self.period[1].abs();
-        let stretches = edge.stretch_of(self.from)..=edge.stretch_of(self.to - 1);
-        let risers = stretches.map(|index| edge.stretch(index)).filter(|stretch| {
+        let stretches = boundary.stretch_of(self.from)..=boundary.stretch_of(self.to - 1);
+        let risers = stretches.map(|index| boundary.stretch(index)).filter(|stretch| {
             stretch.stair && point(stretch.run.step).to_vec2().dot(direction) < FRAC_1_SQRT_2 + 1e-9
         });
         // At 45° treads count too.
@@ -303,7 +303,7 @@ impl Slope {
         } else {
             5.0 * f64::from(2 * (self.to - self.from) < 3 * cracks)
         };
-        let doubt = if habits.sampled { price::SAMPLED } else { 1.0 };
+        let doubt = if priors.sampled { cost::SAMPLED } else { 1.0 };
         Some(Side {
             anchor: middle + normal * (height - normal.dot(middle.to_vec2())),
             direction,
@@ -313,7 +313,7 @@ impl Slope {
             on_run: false,
             guessed: steps < 2,
             to_corner: [0.0; 2],
-            price: price::SIDE + doubt * (price::PERIOD * length + price::UNPROVEN * unproven),
+            cost: cost::SIDE + doubt * (cost::PERIOD * length + cost::UNPROVEN * unproven),
         })
     }
 }

@@ -5,7 +5,7 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
-use super::price;
+use super::cost;
 
 /// The shortest leg of an arc, and the shortest line that an arc may leave beside it, in pixels.
 const SHORTEST: f64 = 0.4;
@@ -34,9 +34,9 @@ pub(super) struct Gate {
     pub inner: Vec2,
     pub middle: Vec2,
     pub outer: Vec2,
-    /// How far outside the middle the outline is wanted.
+    /// How far outside the middle the outline's target lies.
     pub swell: f64,
-    /// The crack's share in this joint's error.
+    /// The crack's share in this join's error.
     pub weight: f64,
 }
 
@@ -74,7 +74,7 @@ impl Wedge {
         CubicBez::new(start, start.lerp(self.apex, pull), end.lerp(self.apex, pull), end)
     }
 
-    /// The price of an arc's shape and fit, and its deepest trespass on a centre's margin.
+    /// The cost of an arc's shape and fit, and its deepest trespass on a centre's margin.
     fn judge(&self, arc: &Arc, gates: &[Gate], limit: f64) -> (f64, f64) {
         let (cosine, sine) = (self.before.dot(self.after), self.before.cross(self.after).abs());
         let (scale, bulge) = (arc.legs.map(f64::recip), 4.0 * self.weight(arc).powi(2));
@@ -93,11 +93,10 @@ impl Wedge {
         };
         let lopsided = (arc.legs[0] - arc.legs[1]).powi(2) * scale[0] * scale[1];
         let full = (arc.fullness - 1.0).powi(2) / arc.fullness;
-        let (mut cost, mut trespass) =
-            (price::LOPSIDED * lopsided + price::FULLNESS * full, 0.0_f64);
+        let (mut cost, mut trespass) = (cost::LOPSIDED * lopsided + cost::FULLNESS * full, 0.0_f64);
         for gate in gates {
             let miss = distance(gate.middle);
-            cost += price::ERROR * gate.weight * (miss + gate.swell).powi(2);
+            cost += cost::ERROR * gate.weight * (miss + gate.swell).powi(2);
             let near = if miss > 0.0 { distance(gate.inner) } else { -distance(gate.outer) };
             trespass = trespass.max(self.margin + near.max(-miss.abs() - 1.0));
             if cost + TRESPASS * trespass > limit {
@@ -107,7 +106,7 @@ impl Wedge {
         (cost, trespass)
     }
 
-    /// The best arc with legs of at most `room` that passes through every gate, and its price.
+    /// The best arc with legs of at most `room` that passes through every gate, and its cost.
     /// Each of `refinements` halves the steps of the search.
     pub fn arc(&self, gates: &mut [Gate], room: [f64; 2], refinements: u32) -> Option<(Arc, f64)> {
         // The gates nearest the apex tell most, and let a bad arc be dropped soonest.
@@ -125,7 +124,7 @@ impl Wedge {
             };
             if usable(0) && usable(1) && FULLNESS.contains(&arc.fullness) {
                 let flat: f64 =
-                    spare.iter().filter(|&&s| s > 0.0).map(|s| price::FLAT / s.max(1.0)).sum();
+                    spare.iter().filter(|&&s| s > 0.0).map(|s| cost::FLAT / s.max(1.0)).sum();
                 let (cost, trespass) = self.judge(&arc, gates, best.1 - flat);
                 let total = cost + flat + TRESPASS * trespass;
                 if total < best.1 - 1e-9 {
@@ -163,8 +162,10 @@ impl Wedge {
     }
 }
 
-/// Rounds of search that an arc gets to clear the centres, unless it trespasses by `HOPELESS` pixels.
+/// Rounds of search that an arc gets to clear the centres.
 const REPAIRS: u32 = 4;
+
+/// The trespass on a centre, in pixels, past which an arc gets no rounds to clear it.
 const HOPELESS: f64 = 0.2;
 
 /// Changes to the two legs and the fullness that the search tries.

@@ -21,9 +21,9 @@ const DRAWN_ROUGHLY: std::ops::RangeInclusive<f64> = 24.0..=128.0;
 /// Ideographs and the scripts around them start here, and keep to no baseline or x-height.
 const FIRST_EAST_ASIAN: char = '\u{2e80}';
 
-/// Hints for reading one glyph. Coordinates are the picture's.
+/// What is expected of one glyph's outline. Coordinates are the picture's.
 #[derive(Clone, Debug)]
-pub(super) struct Habits {
+pub(super) struct GlyphPriors {
     /// The font's usual stem width in pixels.
     pub stem: i32,
     /// How far from the centres of pixels to draw.
@@ -43,7 +43,7 @@ pub(super) struct Habits {
 }
 
 /// Measurements of a whole font.
-pub(super) struct FontHabits {
+pub(super) struct FontPriors {
     stem: i32,
     margin: f64,
     size: f64,
@@ -52,7 +52,7 @@ pub(super) struct FontHabits {
     descent: i32,
 }
 
-impl FontHabits {
+impl FontPriors {
     pub fn new(font: &BitmapFont, unit: u16) -> Self {
         let heights = [0.0, font.x_height.unwrap_or(0.0), font.cap_height.unwrap_or(0.0)];
         Self {
@@ -65,7 +65,7 @@ impl FontHabits {
         }
     }
 
-    pub fn of(&self, glyph: &Glyph) -> Habits {
+    pub fn of(&self, glyph: &Glyph) -> GlyphPriors {
         let is = |test: fn(char) -> bool| glyph.chars.iter().any(|&c| test(c));
         let right = glyph.advance as i32 - glyph.left;
         let cell = [-glyph.left, glyph.top - self.ascent, right, glyph.top + self.descent];
@@ -74,7 +74,7 @@ impl FontHabits {
         if is(|c| c.is_uppercase() || c.is_ascii_digit()) {
             heights[1] = heights[0];
         }
-        Habits {
+        GlyphPriors {
             stem: self.stem,
             margin: self.margin,
             scale: (self.size >= SMALLEST_MERGED && !is(joins_neighbours)).then(|| Scale {
@@ -92,8 +92,8 @@ impl FontHabits {
     }
 }
 
-impl Habits {
-    /// Whether letters end on this level.
+impl GlyphPriors {
+    /// Whether letters end at this height.
     pub fn is_guide(&self, y: f64) -> bool {
         self.guides.is_some_and(|guides| guides.contains(&y))
     }

@@ -1,4 +1,4 @@
-//! What each element of a reading costs. The unit is one side, and the cheapest reading wins.
+//! What each element of a hypothesis costs. The unit is one side, and the cheapest hypothesis wins.
 
 /// A side: a line, or the tangent at which two arcs meet.
 pub(super) const SIDE: f64 = 1.0;
@@ -9,16 +9,17 @@ pub(super) const PERIOD: f64 = 0.05;
 /// A slope whose period the boundary does not repeat.
 pub(super) const UNPROVEN: f64 = 0.15;
 
-/// The share of those two prices in a font sampled from outlines, where any slope is as likely.
+/// The factor on [`PERIOD`] and [`UNPROVEN`] in a font sampled from outlines, where any slope is as
+/// likely.
 pub(super) const SAMPLED: f64 = 0.2;
 
-/// A run in the middle of a staircase, taken as level or upright.
+/// A run in the middle of a staircase, taken as axis-aligned.
 pub(super) const RUN_IN_STAIRCASE: f64 = 0.4;
 
 /// A curve's extreme that falls short of the pixel's edge.
 pub(super) const INSET: f64 = 0.4;
 
-/// A square pixel of distance between the outline and where a crack wants it.
+/// A square pixel of distance between the outline and a crack's target.
 pub(super) const ERROR: f64 = 2.0;
 
 /// A corner.
@@ -55,10 +56,11 @@ pub(super) const END: f64 = 1.0;
 /// The sine of the angle by which a stroke's sides are not parallel at its end.
 pub(super) const TAPER: f64 = 2.0;
 
-/// The sine of the angle by which a level or upright cut is not square to the stroke.
+/// The sine of the angle by which an axis-aligned cut is not square to the stroke.
 pub(super) const SKEW: f64 = 0.8;
 
-/// A cut that is square to a slanted stroke. It wins over a level one from about 35° of slant.
+/// A cut that is square to a slanted stroke. It wins over an axis-aligned one from about 35° of
+/// slant.
 pub(super) const SQUARE_CUT: f64 = 0.45;
 
 /// Bridging a pinch with a tiny bevel, which always works and never looks good.
@@ -76,5 +78,6 @@ pub(super) const NECK: f64 = 3.0;
 /// A sharp point that no long slope leads up to.
 pub(super) const SPIKE: f64 = 1.2;
 
-/// `SKEW` on the baseline or at the height of letters, where a level cut is expected.
+/// The sine of the angle by which a horizontal cut is not square to the stroke, on the baseline or
+/// at the height of letters, where such a cut is expected.
 pub(super) const GUIDED_SKEW: f64 = 0.25;
