@@ -119,7 +119,7 @@ impl<'a> Objective<'a> {
     fn room(&self, cell: Cell) -> f64 {
         let figure = self.reference.get(cell);
         // The few shapes guard against harm, and the glyphs decide.
-        let shapes = if self.sets[cell.0].ends_with("-shapes") { 3.0 } else { 1.0 };
+        let shapes = if self.sets[cell.0].ends_with("-shapes") { 2.0 } else { 1.0 };
         shapes
             * match COLUMNS[cell.1] {
                 "mean" | "worst" => figure + 0.002,

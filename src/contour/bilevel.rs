@@ -93,17 +93,11 @@ fn place(s: f64, length: f64, ends: [Option<Step>; 2], sampling: &Sampling) -> (
         let beyond = first.beyond.max(last.beyond);
         if first.offset == last.offset {
             // The top of an arch. A parabola through this pair of steps and the next has this rise.
+            // At 1 it would reach the next row of centres, so the run is the flat top of something else.
             let rise = half * half / (beyond * (length + beyond));
-            if rise < sampling.steepest_arch {
+            if rise < 1.0 {
                 let u = 1.0 - s / half;
-                return (
-                    step.offset
-                        * (1.0
-                            - 2.0
-                                * rise.max(sampling.least_rise).min(sampling.most_rise)
-                                * (1.0 - u * u)),
-                    1.0,
-                );
+                return (step.offset * (1.0 - 2.0 * rise * (1.0 - u * u)), 1.0);
             }
         }
     }

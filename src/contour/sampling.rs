@@ -29,12 +29,6 @@ pub(crate) struct Sampling {
     pub least_certainty: f64,
     /// Certainty of the middle of a straight 1-bit run, which may lie anywhere in its row.
     pub flat_certainty: f64,
-    /// A 1-bit arch that would rise by more than this is the flat top of something else.
-    pub steepest_arch: f64,
-    /// Least rise of a 1-bit arch past the row of centres that it crosses.
-    pub least_rise: f64,
-    /// Greatest rise of a 1-bit arch. At 1 it would reach the next row of centres.
-    pub most_rise: f64,
     /// A 1-bit step's ramp is straight up to this share of the run beyond it.
     pub ramp: f64,
     /// Pixels added to the length of a straight ramp.

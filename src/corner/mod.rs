@@ -31,11 +31,10 @@ pub(crate) fn candidates(
 ) -> Vec<Candidate> {
     let last = contour.samples.len() - 1;
     let (mut candidates, mut anchors) = (Vec::with_capacity(last / 4 + 8), Vec::new());
-    let [depth, band] =
-        [thresholds.extremum_depth, thresholds.extremum_band].map(|k| k * precision.noise);
+    let depth = thresholds.extremum_depth * precision.noise;
     for axis in [Axis::Horizontal, Axis::Vertical] {
         let from = anchors.len();
-        extrema::extrema(contour, axis, depth, band, &mut anchors);
+        extrema::extrema(contour, axis, depth, &mut anchors);
         let inside = anchors[from..].iter().filter(|&&sample| contour.is_inside(sample));
         candidates.extend(
             inside.map(|&sample| Candidate::new(sample, Role::Extremum(axis), f64::INFINITY)),

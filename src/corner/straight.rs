@@ -33,9 +33,7 @@ pub(super) fn add_ends(
         for end in [*stretch.start(), *stretch.end()].map(|end| contour.wrap(end)) {
             let next = vertices.partition_point(|vertex| vertex.sample < end);
             let gaps = [next + count - 1, next].map(|k| vertices[k % count].sample.abs_diff(end));
-            if gaps[0].min(gaps[1]) as f64
-                > thresholds.clearance + thresholds.clearance_growth * rank
-            {
+            if gaps[0].min(gaps[1]) as f64 > thresholds.clearance {
                 candidates.push(Candidate::new(end, Role::Smooth, rank));
             }
         }

@@ -6,8 +6,6 @@
 pub(crate) struct Thresholds {
     /// How far a contour must fall back from an extremum, in units of the noise.
     pub extremum_depth: f64,
-    /// Samples this near an extremum, in units of the noise, are as extreme as it is.
-    pub extremum_band: f64,
     /// The polygon's tolerance, as a share of the outline's.
     pub polygon: f64,
     /// How far a straight stretch may drift from its line, in units of the noise.
@@ -16,20 +14,10 @@ pub(crate) struct Thresholds {
     pub straight_share: f64,
     /// Samples that must lie between a vertex and the end of a straight stretch.
     pub clearance: f64,
-    /// Clearance added for each sample of that stretch.
-    pub clearance_growth: f64,
     /// Rank of the end of a straight stretch, for each sample of its length.
     pub straight_rank: f64,
     /// A turn is measured between samples this far beyond the rounding.
     pub arm: f64,
-    /// Turn past which the two sides of a corner blur into each other.
-    pub acute: f64,
-    /// Share by which the rounding grows for each radian past an acute turn.
-    pub acute_rounding: f64,
-    /// Length of a long side that is left out at a corner, besides the rounding.
-    pub spared: f64,
-    /// Length from which a side can spare that much.
-    pub long_side: f64,
     /// A vertex is surely a corner if it turns this many times as much as the corner angle asks.
     pub sure_turn: f64,
     /// The sides of a sure corner are this much longer than twice the rounding.

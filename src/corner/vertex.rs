@@ -41,17 +41,13 @@ pub(super) fn read(
         ARM_STEPS.min(contour.samples.len() / 3),
     )
     .turn;
-    let radius = radius(turn, rounding, thresholds);
 
     let sides = [index + vertices.len() - 1, index + 1].map(|other| {
         contour.samples[vertices[other % vertices.len()].sample].at - contour.samples[sample].at
     });
     let sides = sides.map(Vec2::length);
-    // A long side can spare the samples that are only slightly rounded off.
-    let radii =
-        sides.map(|side| radius + thresholds.spared * (side / thresholds.long_side).min(1.0));
     let corner = |sample: usize, role: Role, rank: f64| Candidate {
-        trims: within(contour, sample, radii),
+        trims: within(contour, sample, rounding),
         ..Candidate::new(sample, role, rank)
     };
     if turn > thresholds.sure_turn * least_turn
@@ -78,35 +74,16 @@ pub(super) fn read(
     }
 }
 
-/// The samples that a corner at one of them has rounded off, if its sides are long.
-pub(crate) fn rounded_off(
-    contour: &Contour,
-    index: isize,
-    rounding: f64,
-    thresholds: &Thresholds,
-) -> Range<isize> {
-    let sample = contour.wrap(index);
-    let turn = Arms::of(
-        contour,
-        sample,
-        thresholds.arm + rounding,
-        ARM_STEPS.min(contour.samples.len() / 3),
-    )
-    .turn;
-    let radius = radius(turn, rounding, thresholds) + thresholds.spared;
-    let [back, on] = within(contour, sample, [radius; 2]).map(isize::from);
+/// The samples that a corner at one of them has rounded off.
+pub(crate) fn rounded_off(contour: &Contour, index: isize, rounding: f64) -> Range<isize> {
+    let [back, on] = within(contour, contour.wrap(index), rounding).map(isize::from);
     index + 1 - back..index + on
 }
 
-/// How far from a corner of some turn its samples are rounded off.
-fn radius(turn: f64, rounding: f64, thresholds: &Thresholds) -> f64 {
-    rounding * (1.0 + thresholds.acute_rounding * (turn - thresholds.acute).max(0.0))
-}
-
-/// How many samples in a row lie within two radii of one: back from it, and on from it.
-fn within(contour: &Contour, sample: usize, radii: [f64; 2]) -> [u8; 2] {
+/// How many samples in a row lie within a radius of one: back from it, and on from it.
+fn within(contour: &Contour, sample: usize, radius: f64) -> [u8; 2] {
     let (index, at) = (sample as isize, contour.samples[sample].at);
-    [(-1, radii[0]), (1, radii[1])].map(|(step, radius): (isize, f64)| {
+    [-1, 1].map(|step| {
         let near = |k: &isize| (contour.at(index + k * step) - at).hypot2() < radius * radius;
         (0..64).take_while(near).count() as u8
     })

@@ -74,26 +74,18 @@ pub(crate) struct NoiseModel {
 /// What a segment costs besides its error, where a line costs 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SegmentCosts {
-    /// Tolerances by which a segment's samples may swing out beyond the box of its ends.
-    pub overshoot: f64,
     /// Share of a segment's error that noise may account for.
     pub discount: f32,
     /// Most error that noise accounts for, as a share of its variance along the segment.
     pub expected: f32,
     /// Error that a line may have at no cost, over that of the cubic for the same samples.
     pub shared: f32,
-    /// Error at which a segment is not offered.
-    pub hopeless: f32,
-    /// Error beyond the cubic's at which a slanting line is not offered.
-    pub hopeless_line: f32,
     /// Cost taken off a long slanting line that is exactly straight.
     pub line_prior: f32,
     /// Error, as a share of the noise's, at which a line's prior is halved.
     pub straight: f32,
-    /// Length in pixels at which a line's prior begins.
+    /// Length in pixels from which a line has all of its prior.
     pub long: f32,
-    /// Further length in pixels over which a line's prior grows to the whole.
-    pub long_ramp: f32,
     /// A line is short, and likelier part of a curve, under this many times the rounding.
     pub short: f32,
     /// Penalty on a slanting line of no length.
@@ -102,14 +94,8 @@ pub(crate) struct SegmentCosts {
     pub aligned: f32,
     /// Cost taken off a long axis-aligned line that is exactly straight.
     pub aligned_prior: f32,
-    /// Penalty on an axis-aligned line of no length.
-    pub short_aligned: f32,
-    /// How much dearer than the slanting line an axis-aligned one may be, and be offered.
-    pub aligned_margin: f32,
-    /// Length in pixels over which a line comes to look ruled.
+    /// Length in pixels from which a line looks wholly ruled.
     pub ruled: f32,
-    /// Share of that length under which a line does not look ruled at all.
-    pub unruled: f32,
     /// Cost of a cubic.
     pub cubic: f32,
     /// An extremum that a cubic passes costs 1 at this many times the noise.
@@ -132,8 +118,6 @@ pub(crate) struct SegmentCosts {
     pub end_hold: f32,
     /// Stiffness against an S-shape, as a share of that of a handle.
     pub skew: f32,
-    /// Stiffness against any bend, as a share of that of a handle.
-    pub flatness: f32,
     /// Stiffness that a handle gains for each square pixel of its chord.
     pub damping: f32,
     /// Chord in pixels past which a handle's stiffness stops growing.
@@ -143,10 +127,6 @@ pub(crate) struct SegmentCosts {
 /// What a knot costs, where a line costs 1. At a tip the ink sticks out, and at a notch the paper.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KnotCosts {
-    /// A route this much dearer than the cheapest to its candidate is dropped.
-    pub beam: f32,
-    /// Cost taken off a knot at an extremum, where designers put theirs.
-    pub extremum_prior: f32,
     /// Share of a smooth knot's predicted strain that is left after the joint fit.
     pub strain: f32,
     /// Penalty for each square radian between the sides of a smooth knot.
@@ -155,10 +135,6 @@ pub(crate) struct KnotCosts {
     pub notch: f32,
     /// Cost of a tip.
     pub tip: f32,
-    /// A contour is small, and its curves tight, under this many samples to a pixel of rounding.
-    pub small: f32,
-    /// Penalty on a corner of the smallest contour.
-    pub small_doubt: f32,
     /// Penalty on a corner that turns less than the corner angle asks.
     pub shallow: f32,
     /// Cosine of the turn under which a corner is blunt.
@@ -167,8 +143,6 @@ pub(crate) struct KnotCosts {
     pub blunt: f32,
     /// Minus the cosine of the turn over which a corner is acute.
     pub acute_cosine: f32,
-    /// Penalty on a notch for each unit by which its cosine is past an acute one's.
-    pub acute_notch: f32,
     /// Penalty on a tip for each unit by which its cosine is past an acute one's.
     pub acute_tip: f32,
     /// Penalty on a corner whose sides curve tightly into it, as those of a round end do.
@@ -177,32 +151,14 @@ pub(crate) struct KnotCosts {
     pub ogive_bend: f32,
     /// How many times cheaper a corner is, less one, between two long lines.
     pub ruled: f32,
-    /// How far blur moves a sharp corner's edge inside it, for each pixel of rounding.
-    pub inset: f32,
-    /// Rounding in pixels that moves no edge inside its corner.
-    pub inset_from: f32,
     /// How far a corner's sample may be from its expected place, in units of the noise.
     pub gap: f32,
     /// Weight, in samples, of the distance from a corner's sample to its expected place.
     pub gap_weight: f32,
-    /// Weight added if a corner's sample is outside the corner.
-    pub outside_weight: f32,
-    /// How far in pixels a corner's sample may be from its farther side.
-    pub wide: f32,
-    /// How much farther it may be from that side for each pixel of rounding.
-    pub wide_rounding: f32,
-    /// Weight of the distance from a corner's sample to its farther side.
-    pub wide_weight: f32,
-    /// How far in pixels the apex of a notch may lie from its sample.
-    pub notch_reach: f32,
-    /// How much farther the apex of an acute notch may lie.
-    pub notch_slack: f32,
-    /// How far in pixels the apex of a tip may lie from its sample.
-    pub tip_reach: f32,
-    /// How much farther the apex of an acute tip may lie.
-    pub tip_slack: f32,
-    /// Share by which an apex may lie farther out for each pixel of rounding.
-    pub blur_reach: f32,
+    /// How far in pixels the apex of a corner may lie from its sample.
+    pub reach: f32,
+    /// How much farther the apex of an acute corner may lie.
+    pub slack: f32,
     /// Weight of the distance from a corner's sample to its apex.
     pub spike_weight: f32,
     /// Farthest from its sample, in pixels, that the joint fit starts a tip.
@@ -226,24 +182,14 @@ pub(crate) struct JointCosts {
     pub rounding_depth: f64,
     /// Longest chord in pixels of a cubic that is the raster's rounding.
     pub longest_rounding: f64,
-    /// A cubic whose control points are this many times the noise from a line is part of it.
-    pub flat: f64,
-    /// Samples within this many pixels of a corner err too much to bend the line to it.
-    pub cornered: f64,
-    /// How far in pixels a notch may lie from every sample, besides the rounding.
-    pub notch_spike: f64,
-    /// How far in pixels a tip may lie from every sample, besides the rounding.
-    pub tip_spike: f64,
 }
 
 /// How tight turns are settled against the pixels. Lengths are in pixels, and a hypothesis costs
 /// the logarithm of its error plus its penalty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TurnCosts {
-    /// Share of its hold on nodes that the optimiser keeps. Pixels speak for corners too.
-    pub anchor: f64,
-    /// Share of their stiffness that handles keep.
-    pub stiffness: f64,
+    /// Share of its hold on nodes and handles that the optimiser keeps: pixels speak for them.
+    pub hold: f64,
     /// Outline added to each pixel's own, so that a bare touch is not flung away.
     pub softness: f64,
     /// A target asks for this many times what is lacking, for sharing among pixels blurs it.
@@ -258,10 +204,8 @@ pub(crate) struct TurnCosts {
     pub margin: f64,
     /// How far before and after a lone corner it is cut from its sides.
     pub corner_margin: f64,
-    /// Radius around a turn of no width within which the error counts.
+    /// Radius around a turn within which the error counts.
     pub radius: f64,
-    /// Share of a turn's width that is added to its radius.
-    pub spread: f64,
     /// Width of the ring beyond a turn's radius whose pixels still move the outline.
     pub fringe: f64,
     /// A turn of more radians than this may be the blunt end of a stroke.
@@ -296,10 +240,6 @@ pub(crate) struct TurnCosts {
     pub narrow: f64,
     /// Penalty on a blunt end that is a cubic, which can pass for anything.
     pub bowed: f64,
-    /// Width under which a blunt end has shrunk into a point.
-    pub narrowest: f64,
-    /// An arc has shrunk into its corner if it passes within this of it.
-    pub shallowest: f64,
     /// Radius over which an arc is no corner, however little it turns.
     pub clearly_round: f64,
     /// An arc hides a corner if its least radius is under this share of its width.

@@ -111,6 +111,10 @@ impl Samples for Borders<'_> {
     fn clamped(&self, index: usize) -> Contour {
         self.measure(index, true)
     }
+
+    fn has_specks(&self) -> bool {
+        true
+    }
 }
 
 /// The borders around more than a speck's area, each outline followed by its holes.

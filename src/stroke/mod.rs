@@ -96,7 +96,7 @@ pub(crate) fn trace(
 /// The samples of a stroke, which for a dot are the ends of a very short line.
 fn lengthened(contour: Contour) -> Contour {
     match contour.samples[..] {
-        [dot] => {
+        [dot, ref rest @ ..] if rest.iter().all(|other| other.at == dot.at) => {
             Contour::new([-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)), false)
         }
         [_, _] => Contour { closed: false, ..contour },

@@ -7,7 +7,7 @@
 use kurbo::{Point, Vec2};
 use rayon::prelude::*;
 
-use super::fitting::Fitting;
+use super::fitting::{Fitting, ROUNDED_OFF};
 use crate::contour::Contour;
 use crate::fit::spline::{Kind, Node, Spline};
 use crate::numeric::geometry::angle;
@@ -87,8 +87,8 @@ pub(crate) fn divide(
             inserted[k].push(Node::vertex(fitting.contour.at(index), index));
         }
     }
-    for (k, _) in short {
-        inserted[k] = pin(fitting, k, corner_angle);
+    for (k, missed) in short {
+        inserted[k] = pin(fitting, k, missed, corner_angle);
     }
     let (mut nodes, mut new) = (Vec::new(), Vec::new());
     for (k, (node, more)) in fitting.spline.nodes.iter().zip(inserted).enumerate() {
@@ -112,7 +112,8 @@ fn split(fitting: &mut Fitting, k: usize, at: isize) -> Node {
 }
 
 /// Moves the start of segment `k` on to its first sample, and returns nodes on its others.
-fn pin(fitting: &mut Fitting, k: usize, corner_angle: f64) -> Vec<Node> {
+/// A corner stays clear of the samples that it has rounded off, unless one of those has `missed`.
+fn pin(fitting: &mut Fitting, k: usize, missed: isize, corner_angle: f64) -> Vec<Node> {
     let (samples, Fitting { spline, contour, feet }) = (fitting.samples(k), fitting);
     let (before, next) = (spline.before(k), spline.after(k));
     let is_last = !spline.closed && next == spline.count();
@@ -124,7 +125,11 @@ fn pin(fitting: &mut Fitting, k: usize, corner_angle: f64) -> Vec<Node> {
         (foot.t, foot.distance) = (f64::from(is_last && index + 1 == samples.end), 0.0);
     }
     let (start, end) = (spline.nodes[k], spline.nodes[next]);
-    let mut points: Vec<(Point, isize)> = samples.map(|index| (contour.at(index), index)).collect();
+    let is_trusted = |index: isize| contour.samples[contour.wrap(index)].weight > ROUNDED_OFF;
+    let counts = |index: &isize| is_trusted(*index) || !is_trusted(missed);
+    let stays = (!counts(&start.first)).then_some((start.at, start.first));
+    let own = samples.filter(counts).map(|index| (contour.at(index), index));
+    let mut points: Vec<(Point, isize)> = stays.into_iter().chain(own).collect();
     points.dedup_by_key(|point| point.0);
     points.pop_if(|point| point.0 == end.at);
     let first = points.first().map_or(start.at, |point| point.0);

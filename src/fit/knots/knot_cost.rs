@@ -6,7 +6,7 @@
 
 use super::join::{Arrival, above};
 use super::span::{End, Span};
-use crate::contour::{Contour, Precision};
+use crate::contour::Contour;
 use crate::corner::CORNER_ANGLE;
 use crate::fit::Settings;
 use crate::fit::model::KnotCosts;
@@ -20,15 +20,8 @@ const JOINABLE: f32 = 0.8;
 /// The penalty of a knot that is chosen only if there is no other way.
 const BARRED: f32 = 100.0;
 
-/// The costs of one kind of corner.
-#[derive(Clone, Copy)]
-struct CornerCosts {
-    penalty: f32,
-    /// The penalty added for each unit by which the cosine of its turn is under `-costs.acute_cosine`.
-    acute: f32,
-    /// How far its apex may lie from its candidate in pixels, and how much farther when it is acute.
-    reach: [f32; 2],
-}
+/// The noise in pixels of an exact render at the default tolerance.
+const CLEANEST: f32 = 0.04;
 
 /// Weighs the knots of a contour.
 pub(super) struct Joins {
@@ -38,45 +31,24 @@ pub(super) struct Joins {
     sharp: f32,
     /// The cosine of the least turn that stays sharp where the samples leave no doubt.
     shallow: f32,
-    rounding: f32,
     noise: f32,
     costs: &'static KnotCosts,
-    /// A notch and a tip.
-    corners: [CornerCosts; 2],
+    /// Whether the contour has an inside, and so has tips and notches.
+    closed: bool,
 }
 
 impl Joins {
     pub fn new(settings: &Settings, contour: &Contour) -> Self {
-        let Precision { rounding, noise, .. } = settings.precision;
         let costs = &settings.model.knots;
         let turn = (180.0 - settings.corner_angle).to_radians();
         let least = if settings.corner_angle < CORNER_ANGLE { turn } else { turn.min(SHALLOWEST) };
-        let size = (contour.samples.len() as f64 / (f64::from(costs.small) * rounding)) as f32;
-        let (doubt, blur) =
-            (costs.small_doubt / (1.0 + size * size), 1.0 + costs.blur_reach * rounding as f32);
-        let notch = CornerCosts {
-            penalty: costs.notch + doubt,
-            acute: costs.acute_notch,
-            reach: [costs.notch_reach, costs.notch_slack * blur],
-        };
-        let tip = CornerCosts {
-            penalty: costs.tip + doubt,
-            acute: costs.acute_tip,
-            reach: [costs.tip_reach, costs.tip_slack * blur],
-        };
         Self {
             unit: settings.unit as f32,
             sharp: turn.cos() as f32,
             shallow: least.cos() as f32,
-            rounding: rounding as f32,
-            noise: noise as f32,
+            noise: settings.precision.noise as f32,
             costs,
-            // An open contour has no inside.
-            corners: if contour.closed {
-                [notch, tip]
-            } else {
-                [CornerCosts { penalty: tip.penalty, ..notch }; 2]
-            },
+            closed: contour.closed,
         }
     }
 
@@ -97,34 +69,24 @@ impl Joins {
         if cosine > self.shallow || cosine < -0.9995 {
             return BARRED * self.unit;
         }
-        let corner = &self.corners[usize::from(sine > 0.0)];
+        let is_tip = self.closed && sine > 0.0;
+        let own = if self.closed && !is_tip { costs.notch } else { costs.tip };
         let bend = above(before.bend * sine.signum(), 0.0) + above(after.bend * sine.signum(), 0.0);
-        let penalty = corner.penalty
+        let penalty = own
             + costs.shallow * f32::from(cosine > self.sharp)
             + costs.blunt * above(cosine - costs.blunt_cosine, 0.0)
-            + corner.acute * above(-cosine - costs.acute_cosine, 0.0)
+            + f32::from(is_tip) * costs.acute_tip * above(-cosine - costs.acute_cosine, 0.0)
             + costs.ogive * bend / (bend + costs.ogive_bend);
 
-        // The candidate should lie on the nearer side, or as far inside it as blur puts it.
+        // The candidate should lie on the nearer side, and not far from the apex.
         let (a, b) = (-before.offset * sine.signum(), -after.offset * sine.signum());
-        let (nearer, farther) = (-above(-a, -b), above(a.abs(), b.abs()));
-        let inset = costs.inset
-            * above(self.rounding - costs.inset_from, 0.0)
-            * (0.5 - 0.5 * cosine).sqrt();
-        let gap = above((nearer - inset).abs() - costs.gap * self.noise, 0.0);
-        let outside = above(-nearer - self.noise, 0.0);
-        // It should not be far from the other side either, nor from the apex.
-        let wide = above(farther - costs.wide - costs.wide_rounding * self.rounding, 0.0);
+        let gap = above(above(-a, -b).abs() - costs.gap * self.noise, 0.0);
         let apart = above(a * a + b * b - 2.0 * a * b * cosine, 0.0).sqrt();
-        let spike =
-            above((apart - corner.reach[1] * (1.0 - cosine)) / sine.abs() - corner.reach[0], 0.0);
-        let misfit = costs.gap_weight * gap * gap
-            + costs.outside_weight * outside * outside
-            + costs.wide_weight * wide * wide
-            + costs.spike_weight * spike * spike;
+        let spike = above((apart - costs.slack * (1.0 - cosine)) / sine.abs() - costs.reach, 0.0);
+        let misfit = costs.gap_weight * gap * gap + costs.spike_weight * spike * spike;
         // The weight keeps in step with the costs at very small and very large tolerances.
         let cost =
-            penalty * self.unit + misfit * (625.0 * self.noise * self.noise).min(1.0 + self.unit);
+            penalty * self.unit + misfit * (self.noise / CLEANEST).powi(2).min(1.0 + self.unit);
         cost / (1.0 + costs.ruled * before.ruled * after.ruled)
     }
 }

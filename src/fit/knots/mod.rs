@@ -147,8 +147,7 @@ fn node(contour: &Contour, previous: &Choice, choice: &Choice, settings: &Settin
         let apex = apex(before, after);
         let costs = &settings.model.knots;
         let is_tip = contour.closed && before.turn_to(after).1 > 0.0;
-        let far = f64::from(if is_tip { costs.tip_start } else { costs.notch_start })
-            * (1.0 + f64::from(costs.blur_reach) * settings.precision.rounding);
+        let far = f64::from(if is_tip { costs.tip_start } else { costs.notch_start });
         node.corner = true;
         node.tangents[0] = before.direction();
         node.at +=

@@ -12,8 +12,11 @@ use super::segments::{Segment, Segments};
 use crate::contour::Contour;
 use crate::corner::{Candidate, Role};
 use crate::fit::Settings;
-use crate::fit::model::KnotCosts;
 use crate::fit::spline::Kind;
+
+/// A route that is this many lines dearer than the cheapest to its candidate is dropped. No knot
+/// could save so much.
+const BEAM: f32 = 4.0;
 
 /// Routes kept for each candidate. The cheapest may not be the best to go on from.
 const KEPT: usize = 4;
@@ -112,7 +115,6 @@ struct KnotSearch<'a> {
     knots: Joins,
     /// The cost of a line.
     unit: f32,
-    costs: &'a KnotCosts,
 }
 
 impl<'a> KnotSearch<'a> {
@@ -124,14 +126,7 @@ impl<'a> KnotSearch<'a> {
     ) -> Self {
         let segments = Segments::new(contour, candidates, count, settings);
         let knots = Joins::new(settings, contour);
-        Self {
-            candidates,
-            count,
-            segments,
-            knots,
-            unit: settings.unit as f32,
-            costs: &settings.model.knots,
-        }
+        Self { candidates, count, segments, knots, unit: settings.unit as f32 }
     }
 
     /// The cheapest route from one of the `starts` to one of the `slack` candidates up to `last`, as
@@ -166,11 +161,8 @@ impl<'a> KnotSearch<'a> {
 
     /// Continues the routes `here`, or starts one, along each segment that leaves a candidate.
     fn extend(&self, candidate: usize, here: Option<&Routes>, ahead: &mut [Routes]) {
-        let (corner, role) =
-            (self.candidates[candidate].is_corner(), self.candidates[candidate].role);
-        let prior =
-            f32::from(matches!(role, Role::Extremum(_))) * self.costs.extremum_prior * self.unit;
-        let (routes, beam) = (here.map_or(&[][..], |here| &here.0), self.costs.beam * self.unit);
+        let corner = self.candidates[candidate].is_corner();
+        let (routes, beam) = (here.map_or(&[][..], |here| &here.0), BEAM * self.unit);
         for number in self.segments.leaving(candidate) {
             let segment = &self.segments.all[number];
             let Some(there) = ahead.get_mut(usize::from(segment.reach) - 1) else { break };
@@ -182,15 +174,13 @@ impl<'a> KnotSearch<'a> {
             let bar = there.0[KEPT - 1].cost.min(there.0[0].cost + beam) - segment.cost;
             let (mut best, mut parent) = (if here.is_none() { 0.0 } else { bar }, KEPT);
             for (k, route) in routes.iter().enumerate() {
-                if route.cost - prior >= best {
+                if route.cost >= best {
                     break;
                 }
                 let joint = match (corner, straight, route.straight) {
                     (true, ..) => self.knots.corner(&route.arrival.end, &segment.span.ends[0]),
                     (false, true, true) => continue,
-                    (false, false, false) => {
-                        self.knots.smooth(&route.arrival, &segment.span) - prior
-                    }
+
                     (false, ..) => self.knots.smooth(&route.arrival, &segment.span),
                 };
                 if route.cost + joint < best {

@@ -5,8 +5,15 @@ use super::span::{self, Span};
 use crate::fit::Settings;
 use crate::numeric::lanes::Lanes;
 
+/// A segment with an error of this many lines is not offered. Splitting it would cost less.
+const HOPELESS: f32 = 5.0;
+
 /// The cosine of the greatest angle through which a line is turned to aligned it.
 const ALIGNABLE: f32 = 0.94;
+
+/// An axis-aligned line that is this many lines dearer than the slanting one is not offered. Its
+/// knots could not save so much.
+const ALIGNED_MARGIN: f32 = 0.5;
 
 /// The distance from a cubic that costs nothing, as a share of its chord. A quarter circle is about
 /// that far from the nearest cubic, and no designer gives it a second one.
@@ -45,19 +52,18 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     }
     let unseen = (groups.length * UNSEEN).min(Lanes::all(2.0 * noise));
     errors[2] = (errors[2] - unseen * unseen * weight).at_least(0.0);
-    let hopeless = Lanes::all(costs.hopeless * unit);
+    let hopeless = Lanes::all(HOPELESS * unit);
 
     // A long stretch that is straight well within the noise was most likely drawn so.
-    let long = ((weight - costs.long) / costs.long_ramp).clamp(0.0, 1.0);
+    let long = (weight / costs.long).min(one);
     let straight = expected * costs.straight;
     let priors = [long / (one + line.error / straight), long / (one + aligned.error / straight)];
     let short = (one - weight / (costs.short * rounding)).at_least(0.0);
     let line_cost =
         errors[0] + (short * costs.short_line - priors[0] * costs.line_prior + 1.0) * unit;
-    let aligned_cost = errors[1]
-        + (short * costs.short_aligned - priors[1] * costs.aligned_prior + costs.aligned) * unit;
+    let aligned_cost = errors[1] + (-priors[1] * costs.aligned_prior + costs.aligned) * unit;
     let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, aligned.spans.ends[0].tangent);
-    let aligned_chance = (line_cost + costs.aligned_margin * unit - aligned_cost)
+    let aligned_chance = (line_cost + ALIGNED_MARGIN * unit - aligned_cost)
         .min(x * ax + y * ay - ALIGNABLE)
         .min(hopeless - errors[1]);
 
@@ -72,11 +78,7 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
         + inflected * costs.inflection;
     let cubic_cost = errors[2] + (faults + costs.cubic) * unit;
     [
-        Offer {
-            spans: line.spans,
-            cost: line_cost,
-            chance: (errors[2] + costs.hopeless_line * unit).min(hopeless) - errors[0],
-        },
+        Offer { spans: line.spans, cost: line_cost, chance: hopeless - errors[0] },
         Offer { spans: aligned.spans, cost: aligned_cost, chance: aligned_chance },
         Offer { spans: cubic.spans, cost: cubic_cost, chance: hopeless - errors[2] },
     ]

@@ -144,7 +144,8 @@ fn pair_up(
     settings: &Settings,
     mut offer: impl FnMut(Reach),
 ) {
-    let limit = settings.model.segments.overshoot * settings.precision.tolerance;
+    // A segment that swings out farther than this has passed an extremum.
+    let limit = settings.precision.tolerance;
 
     let (candidate, start) = (&candidates[0], points[0]);
     let grown = |r: Rect, p: Point| {

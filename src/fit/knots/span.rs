@@ -128,7 +128,7 @@ pub(super) fn lines(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> [F
         [wide.pick(x.pick(one, -one), Lanes::ZERO), wide.pick(Lanes::ZERO, y.pick(one, -one))];
     let angle = x * axis[1] - y * axis[0];
 
-    let ruled = (length / costs.ruled - costs.unruled).clamp(0.0, 1.0);
+    let ruled = (length / costs.ruled).min(one);
     let (mut free, mut aligned) = (Span::<Lanes>::default(), Span::<Lanes>::default());
     for side in 0..2 {
         let offset = (mean_y + slope * arms[side]) * scale;
@@ -174,7 +174,6 @@ impl Controls {
         system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * costs.skew);
         system.add(0, [one], y[0], hold);
         system.add(3, [one], y[3], hold);
-        system.add(1, [one, one], y[1] + y[2], prior * costs.flatness);
         system.factor();
         let half = system.forward(system.gradient);
         let step = system.backward(half);

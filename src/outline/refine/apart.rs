@@ -69,7 +69,7 @@ pub(crate) fn keep_apart(fitted: &mut [Fitted], samples: &impl Samples, method: 
         let size = |number: usize| (fitted[number].samples, number);
         let gives_way = |[one, other]: [usize; 2]| {
             attempt + 1 >= CLAMPED
-                && splines[one].closed
+                && samples.has_specks()
                 && (1..=FRINGE).contains(&size(one).0)
                 && size(one) < size(other)
                 && samples.of(one).1.kind == ImageKind::Scan

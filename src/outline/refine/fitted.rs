@@ -16,6 +16,11 @@ pub(crate) trait Samples: Sync {
     fn clamped(&self, index: usize) -> Contour {
         self.of(index).0
     }
+
+    /// Whether a loop of a few samples is a speck that nothing else depends on.
+    fn has_specks(&self) -> bool {
+        false
+    }
 }
 
 impl Samples for Vec<(Contour, Settings)> {
@@ -68,11 +73,11 @@ impl Fitted {
 /// A spline that has been moved, over samples of which those at its corners do not count.
 pub(super) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> Fitting {
     let mut fitting = Fitting::projected(spline, contour);
-    let (rounding, thresholds) = (settings.precision.rounding, &settings.model.candidates);
+    let rounding = settings.precision.rounding;
     for k in usize::from(!fitting.spline.closed)..fitting.spline.count() {
         let Node { corner, pinned, first, .. } = fitting.spline.nodes[k];
         if corner && !pinned {
-            fitting.round_off(corner::rounded_off(&fitting.contour, first, rounding, thresholds));
+            fitting.round_off(corner::rounded_off(&fitting.contour, first, rounding));
         }
     }
     fitting

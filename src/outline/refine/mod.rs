@@ -53,7 +53,7 @@ pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
 pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Samples, method: Fit) -> Figures {
     fitted.par_iter_mut().enumerate().with_min_len(64).for_each(|(index, fitted)| {
         let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
-        if fitted.spline.closed && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {
+        if samples.has_specks() && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {
             *fitted = Fitted::default();
         }
         if fitted.errors.is_none() && fitted.spline.count() > 0 {

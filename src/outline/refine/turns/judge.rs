@@ -105,7 +105,7 @@ impl Judge<'_> {
             let bar = self.floor * (least - penalty).exp_m1();
             let error = patch.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
             let total = cost(&drawn, error) + penalty;
-            if total < least && self.has_kept(&drawn, hypothesis, part.turn.angle) {
+            if total < least && self.has_kept(&drawn, hypothesis) {
                 (least, best) = (total, drawn);
             }
         }
@@ -113,7 +113,7 @@ impl Judge<'_> {
     }
 
     /// Whether a fitted part still has its hypothesis: corners that turn, or an arc that is no corner.
-    fn has_kept(&self, part: &Spline, hypothesis: Hypothesis, angle: f64) -> bool {
+    fn has_kept(&self, part: &Spline, hypothesis: Hypothesis) -> bool {
         let costs = self.costs;
         let inner = &part.nodes[1..part.count()];
         if hypothesis != Hypothesis::Round {
@@ -126,22 +126,17 @@ impl Judge<'_> {
             (0..8).map(move |i| part.curve(k).curvature((f64::from(i) + 0.5) / 8.0).abs())
         };
         let radius = 1.0 / (0..part.count()).flat_map(curvatures).fold(0.0, f64::max);
-        // An arc that turns by a passes r (1 / cos(a / 2) - 1) inside the corner of its tangents.
-        let depth = radius * (1.0 / (0.5 * angle).cos().max(0.05) - 1.0);
         let width = inner[0].at.distance(inner[inner.len() - 1].at);
-        radius > costs.clearly_round || depth > costs.shallowest && radius > costs.evenness * width
+        radius > costs.clearly_round || radius > costs.evenness * width
     }
 }
 
 /// The penalty of the short segments between two corners in a part's turn.
 fn end_penalty(part: &Spline, costs: &TurnCosts) -> f64 {
     let is_end = |pair: &&[Node]| pair[0].corner && pair[1].corner;
-    let penalty = |pair: &[Node]| match pair[0].at.distance(pair[1].at) {
-        width if width < costs.narrowest => 10.0 * costs.narrow,
-        width => {
-            costs.narrow * (costs.wide - width).max(0.0)
-                + costs.bowed * f64::from(pair[0].kind == Kind::Cubic)
-        }
+    let penalty = |pair: &[Node]| {
+        costs.narrow * (costs.wide - pair[0].at.distance(pair[1].at)).max(0.0)
+            + costs.bowed * f64::from(pair[0].kind == Kind::Cubic)
     };
     part.nodes[1..part.count()].windows(2).filter(is_end).map(penalty).sum()
 }

@@ -4,51 +4,37 @@
 //! with exact coverage, each bit of it is asked to move by what its pixels lack, and the joint
 //! optimiser follows those targets. That is Gauss–Newton on the difference of the two images.
 
+mod apex;
 mod canvas;
 mod hypothesis;
 mod judge;
 mod part;
 mod patch;
-mod prune;
 mod turn;
 mod whole;
 
-use super::crossing::crossings;
 use super::fitted::laid_on;
-use crate::fit::joint::{Effort, Fitting};
+use crate::fit::joint::Effort;
 use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;
 
-/// Times that a small shape is drawn and moved, before its turns are read and after.
+/// Times that a small shape is drawn and moved, before its turns are judged and after.
 const PASSES: [usize; 2] = [2, 1];
 
 /// Settles the turns of an outline and its holes, or of any other contours. `pixels` are those that
 /// they cover exactly, if there are such, with the settings of the whole image.
 pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings)>) {
-    for Sketch { fitting, settings, .. } in shape.iter_mut() {
-        let Fitting { spline, contour, .. } = fitting;
-        let pruned = prune::prune(spline, contour, settings);
-        if prune::shorten_spikes(spline, contour, settings) || pruned {
-            fitting.optimize(&Effort::of(settings));
-        }
-    }
+    shape.iter_mut().for_each(|sketch| apex::place(&mut sketch.fitting, &sketch.settings));
     let Some((ink, settings)) = pixels else { return };
     let (costs, mut effort) = (&settings.model.turns, Effort::of(settings));
-    (effort.anchor, effort.stiffness) =
-        (costs.anchor * effort.anchor, costs.stiffness * effort.stiffness);
+    (effort.anchor, effort.stiffness) = (costs.hold * effort.anchor, costs.hold * effort.stiffness);
     let samples: Vec<usize> = shape.iter().map(|sketch| sketch.fitting.feet.len()).collect();
     let mut splines: Vec<Spline> =
         shape.iter().map(|sketch| sketch.fitting.spline.clone()).collect();
     whole::settle(&mut splines, ink, &effort, costs, PASSES[0]);
-    let settled = splines.clone();
     judge::choose(&mut splines, &samples, ink, settings, &effort);
     whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);
-    // Coverage does not mind a crossing, so a step that has made one is taken back.
-    let is_clear =
-        |splines: &Vec<Spline>| crossings(&splines.iter().collect::<Vec<_>>(), |_| true).is_empty();
-    for (sketch, spline) in
-        shape.iter_mut().zip([splines, settled].into_iter().find(is_clear).unwrap_or_default())
-    {
+    for (sketch, spline) in shape.iter_mut().zip(splines) {
         if spline != sketch.fitting.spline {
             sketch.fitting =
                 laid_on(spline, std::mem::take(&mut sketch.fitting.contour), &sketch.settings);

@@ -44,7 +44,7 @@ impl Patch {
         sides: [CubicBez; 2],
         rest: impl Iterator<Item = CubicBez>,
     ) -> Self {
-        let radius = costs.radius + costs.spread * sides[0].p3.distance(sides[1].p0);
+        let radius = costs.radius;
         let reach = radius + costs.fringe;
         let bounds = Rect::from_points(middle, middle).inflate(reach + 1.0, reach + 1.0).expand();
         let mut lines = Vec::with_capacity(64);
