@@ -15,8 +15,11 @@ impl Precision {
     /// The default tolerance on an exact edge, in pixels: less than shows at the image's own size.
     const LEAST_TOLERANCE: f64 = 0.4;
 
-    /// Samples with random errors, and a tolerance that four deviations of those stay within.
+    /// The standard deviations within which all but one sample in 16,000 lie.
+    pub const DEVIATIONS: f64 = 4.0;
+
+    /// Samples with random errors, and the tolerance that those call for.
     pub fn new(noise: f64, rounding: f64) -> Self {
-        Self { noise, rounding, tolerance: Self::LEAST_TOLERANCE + 4.0 * noise }
+        Self { noise, rounding, tolerance: Self::LEAST_TOLERANCE + Self::DEVIATIONS * noise }
     }
 }

@@ -69,15 +69,14 @@ impl Settings {
     }
 
     /// Under the user's tolerance, where there is one.
+    ///
+    /// A loose one is taken as more noise. A tight one makes the samples no better, so it lowers the
+    /// costs only once it asks for the noise itself to be followed.
     pub fn within(self, tolerance: Option<f64>) -> Self {
         let Some(tolerance) = tolerance else { return self };
-        let Precision { noise, mut rounding, tolerance: usual } = self.precision;
-        // A tight tolerance makes the samples no better, least of all those beside a corner.
-        let scale = (tolerance / usual).max(LEAST_SCALE);
-        if self.kind == ImageKind::Render {
-            rounding *= 1.0 + 2.0 * (1.0 - scale).max(0.0);
-        }
-        self.at(Precision { noise: noise * scale, rounding, tolerance })
+        let Precision { noise, rounding, tolerance: usual } = self.precision;
+        let tight = (tolerance / (Precision::DEVIATIONS * noise)).clamp(LEAST_SCALE, 1.0);
+        self.at(Precision { noise: noise * tight.max(tolerance / usual), rounding, tolerance })
     }
 
     /// For a contour of so many samples.

@@ -2,8 +2,8 @@
 
 use kurbo::Point;
 
+use super::turns::laid_on;
 use crate::contour::Contour;
-use crate::corner;
 use crate::fit::joint::{Errors, Fitting};
 use crate::fit::{Node, Settings, Spline};
 
@@ -68,17 +68,4 @@ impl Fitted {
         let settings = settings.for_samples(contour.samples.len());
         (laid_on(self.spline.clone(), contour, &settings), settings)
     }
-}
-
-/// A spline that has been moved, over samples of which those at its corners do not count.
-pub(super) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> Fitting {
-    let mut fitting = Fitting::projected(spline, contour);
-    let rounding = settings.precision.rounding;
-    for k in usize::from(!fitting.spline.closed)..fitting.spline.count() {
-        let Node { corner, pinned, first, .. } = fitting.spline.nodes[k];
-        if corner && !pinned {
-            fitting.round_off(corner::rounded_off(&fitting.contour, first, rounding));
-        }
-    }
-    fitting
 }

@@ -10,10 +10,12 @@ mod hypothesis;
 mod judge;
 mod part;
 mod patch;
+mod trust;
 mod turn;
 mod whole;
 
-use super::fitted::laid_on;
+pub(super) use trust::laid_on;
+
 use crate::fit::joint::Effort;
 use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;

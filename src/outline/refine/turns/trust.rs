@@ -1,0 +1,34 @@
+//! Which samples still count once a spline has been moved or redrawn.
+
+use kurbo::ParamCurve;
+
+use super::turn::turns;
+use crate::contour::Contour;
+use crate::corner;
+use crate::drawing::ImageKind;
+use crate::fit::joint::Fitting;
+use crate::fit::{Node, Settings, Spline};
+
+/// A spline over its samples, less those that the raster has rounded off at its corners. In a render
+/// the pixels overrule those of every tight turn.
+pub(crate) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> Fitting {
+    let mut fitting = Fitting::projected(spline, contour);
+    let (count, rounding) = (fitting.spline.count(), settings.precision.rounding);
+    for k in usize::from(!fitting.spline.closed)..count {
+        let Node { corner, pinned, first, .. } = fitting.spline.nodes[k];
+        if corner && !pinned {
+            fitting.round_off(corner::rounded_off(&fitting.contour, first, rounding));
+        }
+    }
+    if settings.kind == ImageKind::Render && fitting.spline.closed {
+        for turn in turns(&fitting.spline, &settings.model.turns) {
+            let ends = turn.cuts.map(|cut| fitting.spline.curve(cut.segment % count).eval(cut.t));
+            let [back, on] = ends.map(|end| end.distance_squared(turn.middle));
+            let segments = turn.cuts[0].segment..=turn.cuts[1].segment;
+            let is_in = |index: &isize| fitting.contour.at(*index).distance_squared(turn.middle) < back.max(on);
+            let own: Vec<isize> = segments.flat_map(|k| fitting.samples(k % count)).filter(is_in).collect();
+            fitting.round_off(own);
+        }
+    }
+    fitting
+}
