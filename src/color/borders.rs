@@ -31,7 +31,7 @@ pub(super) struct Cutting {
     span: (f64, f64),
 }
 
-pub(super) struct Curves {
+pub(super) struct FittedSeams {
     /// The segments of each seam.
     curves: Vec<Vec<PathSeg>>,
     /// For each frontier, its seam and its pieces. They end exactly on its junctions.
@@ -40,7 +40,7 @@ pub(super) struct Curves {
     errors: (f64, f64),
 }
 
-impl Curves {
+impl FittedSeams {
     pub fn fit(
         network: &Network,
         mut seams: Vec<Seam>,

@@ -10,7 +10,7 @@ mod underlap;
 
 use kurbo::{Affine, BezPath};
 
-use self::borders::Curves;
+use self::borders::FittedSeams;
 use self::paint::{Artwork, Paints};
 use self::region::{Map, Network};
 use crate::drawing::{Color, Drawing, ImageKind, Paint, Shape};
@@ -72,8 +72,12 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
     let (seams, junctions) =
         region::seams(artwork, &map, &mut network, aliased, options.corner_angle);
     let tolerance = options.tolerance.map(|tolerance| tolerance / scale);
-    let borders =
-        Curves::fit(&network, seams, junctions, &TraceOptions { tolerance, ..options.clone() });
+    let borders = FittedSeams::fit(
+        &network,
+        seams,
+        junctions,
+        &TraceOptions { tolerance, ..options.clone() },
+    );
 
     let paint = |region: usize| artwork.paints[usize::from(map.region_labels[region])];
     let painted: Vec<bool> =
@@ -93,7 +97,7 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
 }
 
 /// Each region with its own outline and holes, grouped by colour.
-fn cut_out(map: &Map, network: &Network, borders: &Curves) -> Vec<(usize, BezPath)> {
+fn cut_out(map: &Map, network: &Network, borders: &FittedSeams) -> Vec<(usize, BezPath)> {
     let mut paths: Vec<_> =
         (0..map.region_labels.len()).map(|region| (region, BezPath::new())).collect();
     for ring in &network.rings {

@@ -5,7 +5,7 @@
 use kurbo::{BezPath, PathSeg, Rect, Shape};
 use rayon::prelude::*;
 
-use super::borders::{self, Curves};
+use super::borders::{self, FittedSeams};
 use super::region::{Half, Map, Network, OUTSIDE};
 use super::underlap::underlap;
 
@@ -13,7 +13,7 @@ use super::underlap::underlap;
 pub(super) fn stack(
     map: &Map,
     network: &Network,
-    borders: &Curves,
+    borders: &FittedSeams,
     painted: &[bool],
 ) -> Vec<(usize, BezPath)> {
     let nesting = Nesting::new(network, painted);
@@ -98,7 +98,12 @@ impl Nesting {
 
 /// The painted regions from the bottom up. A region lies over the one that it is in. Among
 /// neighbours, one whose border runs on unbroken where others end against it is the upper.
-fn order(network: &Network, borders: &Curves, nesting: &Nesting, painted: &[bool]) -> Vec<usize> {
+fn order(
+    network: &Network,
+    borders: &FittedSeams,
+    nesting: &Nesting,
+    painted: &[bool],
+) -> Vec<usize> {
     let key = |region: usize| {
         let outline = &network.rings[nesting.rings[region][0]];
         let joints = outline.halves.iter().zip(outline.halves.iter().cycle().skip(1));

@@ -40,8 +40,7 @@ pub(super) fn samples(
                 ink.level(x, y)
             })
         };
-        let Transition { offset, faces, certainty, lean } =
-            transition(level, ink.blur, edge, sampling);
+        let RowEdge { offset, faces, certainty, lean } = row_edge(level, ink.blur, edge, sampling);
         let [out, along] = [out, along].map(|(x, y)| Vec2::new(f64::from(x), f64::from(y)));
         let side = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + out * 0.5;
         let mut shift = out * (offset - 0.5).clamp(-leeway, leeway);
@@ -65,7 +64,7 @@ pub(super) fn samples(
 }
 
 /// Where a row of pixels crosses the edge.
-pub(crate) struct Transition {
+pub(crate) struct RowEdge {
     /// The edge's distance from the centre of the ink pixel, towards the paper.
     pub offset: f64,
     /// Whether the row faces across the edge.
@@ -77,12 +76,12 @@ pub(crate) struct Transition {
 
 /// `level` takes steps outward and sideways from an ink pixel.
 #[inline(always)]
-pub(crate) fn transition(
+pub(crate) fn row_edge(
     level: impl Fn(i32, i32) -> i32,
     blur: f64,
     edge: EdgeRule,
     sampling: &Sampling,
-) -> Transition {
+) -> RowEdge {
     let mut certainty = 1.0;
     let reach = ((2.0 + 2.0 * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));
@@ -92,15 +91,15 @@ pub(crate) fn transition(
     let offset = match edge {
         EdgeRule::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
         EdgeRule::Coverage => {
-            let inside = Rise::climb(|k| level(-k, 0), reach, blur, sampling.plateau);
-            let outside = Rise::climb(|k| 255 - level(1 + k, 0), reach, blur, sampling.plateau);
+            let inside = Flank::climb(|k| level(-k, 0), reach, blur, sampling.plateau);
+            let outside = Flank::climb(|k| 255 - level(1 + k, 0), reach, blur, sampling.plateau);
             let contrast = (inside.peak + outside.peak - 1.0).max(0.0);
             certainty =
                 (contrast / sampling.full_contrast).min(1.0).powi(2).max(sampling.least_certainty);
             inside.meet(&outside)
         }
     };
-    Transition {
+    RowEdge {
         offset,
         faces: f64::from(across) >= sampling.oblique * f64::from(sideways.abs()),
         certainty,
@@ -109,7 +108,7 @@ pub(crate) fn transition(
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.
-struct Rise {
+struct Flank {
     /// The coverage at which the rise levels off: 1, unless another edge runs along the same row.
     top: f64,
     /// The greatest coverage that was read.
@@ -120,7 +119,7 @@ struct Rise {
     sum: f64,
 }
 
-impl Rise {
+impl Flank {
     /// Reads `level(0)`, `level(1)` and so on while they rise, for at most `reach` steps.
     #[inline(always)]
     fn climb(level: impl Fn(i32) -> i32, reach: usize, blur: f64, plateau: f64) -> Self {

@@ -42,7 +42,7 @@ impl Frame {
         Self::around(points)
     }
 
-    /// The same for points that are known to be within the limits.
+    /// The frame of points that are known to be within the limits.
     pub fn around(points: &[Point]) -> Result<Self> {
         let bounds = bounds(points.iter().copied());
         let diagonal = bounds.width().hypot(bounds.height());

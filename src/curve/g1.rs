@@ -54,7 +54,7 @@ pub struct G1Fit {
     /// The sum of squared distances from the points to their own segments, for the first guess.
     /// A point that repeats the one before it counts once.
     pub objective_before: f64,
-    /// The same for the result.
+    /// That sum of squared distances for the result.
     pub objective_after: f64,
     /// The optimiser's steps.
     pub iterations: usize,

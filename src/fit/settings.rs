@@ -45,7 +45,7 @@ impl Settings {
         Self { precision, corner_angle, unit: 0.0, kind, model: PRESETS.of(kind) }.at(precision)
     }
 
-    /// The same model at another precision.
+    /// For samples of another precision.
     fn at(self, precision: Precision) -> Self {
         Self { precision, unit: self.model.noise.line * precision.noise * precision.noise, ..self }
     }

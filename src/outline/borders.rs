@@ -6,7 +6,7 @@ use std::ops::Range;
 use kurbo::Vec2;
 use rayon::prelude::*;
 
-use super::refine::{Fitted, Samples};
+use super::refine::{Fitted, Sampler};
 use crate::contour::{self, Border, Contour, EdgeRule};
 use crate::drawing::ImageKind;
 use crate::fit::Settings;
@@ -102,7 +102,7 @@ impl<'a> Borders<'a> {
     }
 }
 
-impl Samples for Borders<'_> {
+impl Sampler for Borders<'_> {
     fn of(&self, index: usize) -> (Contour, Settings) {
         let settings = self.settings.for_border(&self.all[index]).within(self.options.tolerance);
         (self.measure(index, false), settings)

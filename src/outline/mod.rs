@@ -14,7 +14,7 @@ use crate::fit::{self, Sketch};
 use crate::ink::Ink;
 use crate::options::TraceOptions;
 use borders::Borders;
-use refine::{Fitted, Samples};
+use refine::{Fitted, Sampler};
 
 /// The outlines of an ink.
 pub(crate) struct Outlines {
@@ -58,4 +58,32 @@ fn filled(contours: &[Fitted]) -> Option<Shape> {
         paint: Paint::Fill,
         color: Color::BLACK,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::model::PRESETS;
+    use crate::ink::Coverage;
+    use crate::numeric::geometry::foot;
+
+    #[test]
+    fn the_largest_error_is_the_distance_from_a_sample_to_what_is_written() {
+        // Blots this small are all moved by their pixels, and many must be drawn apart.
+        for seed in 0..40 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let ink = Ink::clean(12, 12, Coverage::Grey((0..144).map(|_| rng.u8(..)).collect()));
+            let (options, model) = (TraceOptions::default(), &PRESETS.render);
+            let Outlines { fitted, figures, .. } = outlines(&ink, &options, model);
+            let borders = Borders::new(&ink, &options, model);
+            let is_attained = |(index, fitted): (usize, &Fitted)| {
+                borders.of(index).0.samples.iter().any(|sample| {
+                    let feet = fitted.spline.segments().map(|segment| foot(&segment, sample.at));
+                    feet.map(|foot| foot.distance(sample.at))
+                        .any(|d| (d - figures.max_error).abs() < 2e-3)
+                })
+            };
+            assert!(fitted.iter().enumerate().any(is_attained), "seed {seed}: {figures:?}");
+        }
+    }
 }

@@ -29,8 +29,8 @@ const DOT_LENGTH: f64 = 0.02;
 /// only to a quarter of a pixel, and along a level stroke both edges err alike.
 const LEAST_NOISE: f64 = 0.08;
 
-/// The same for a 1-bit image. Each edge is uniform over a pixel, which leaves 1/√24 for the mean of
-/// two, and a little more because they often step together.
+/// The noise in pixels of the middle of a 1-bit stroke. Each edge is uniform over a pixel, which
+/// leaves 1/√24 for the mean of two, and a little more because they often step together.
 const BILEVEL_NOISE: f64 = 0.22;
 
 /// A stroke is fitted as if its noise were at least this, in pixels. Under a pen's width, a node

@@ -20,6 +20,19 @@ fn only_the_print_of_a_spoiled_page_is_traced() {
 }
 
 #[test]
+fn small_pale_lettering_keeps_every_letter_and_dot() {
+    let drawing = trace(&punchcut::Image::open("samples/scan.jpg").unwrap(), |_| {});
+    let boxes: Vec<Rect> = drawing.shapes.iter().map(|shape| shape.path.bounding_box()).collect();
+    // The middles of the d, the dot of the i and the t of "drill first", the 4 of "84", and the i
+    // and the comma of "Fig. 1,".
+    for middle in [(315, 65), (334, 57), (404, 67), (274, 367), (533, 430), (578, 437)] {
+        let holds =
+            |part: &Rect| part.width() < 100.0 && part.contains((middle.0 as f64, middle.1 as f64));
+        assert!(boxes.iter().any(holds), "{middle:?}");
+    }
+}
+
+#[test]
 fn what_is_left_out_is_named() {
     let warnings = |spoils: &[Spoil]| trace(&Page::new(1, spoils).image, |_| {}).warnings;
     assert_eq!(warnings(&[]), []);

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod options;
 mod pixels;
 mod quality;
 mod shapes;

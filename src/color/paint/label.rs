@@ -19,7 +19,7 @@ const REACHES: [i32; 3] = [1, 3, 6];
 /// and the second together with a neighbour.
 const HAIRLINE: (u8, u8) = (56, 96);
 
-/// The same where ringing could pass for a fainter line.
+/// Those two shares where ringing could pass for a fainter line.
 const NOISY_HAIRLINE: (u8, u8) = (64, 128);
 
 /// A pixel as a mix of two colours.

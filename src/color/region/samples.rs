@@ -45,7 +45,7 @@ pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> 
     if aliased {
         return Measured { points: staircase(frontier), ..Measured::default() };
     }
-    let transitions = || {
+    let row_edges = || {
         frontier.steps().map(|((x, y), heading)| {
             let inner = (x + RIGHT[heading].0, y + RIGHT[heading].1);
             let (along, out) = (STEPS[heading], STEPS[(heading + 3) & 3]);
@@ -61,7 +61,7 @@ pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> 
         })
     };
     let stride = frontier.headings.len().div_ceil(32);
-    let (mut blurs, mut noises): (Vec<f64>, Vec<f64>) = transitions()
+    let (mut blurs, mut noises): (Vec<f64>, Vec<f64>) = row_edges()
         .step_by(stride)
         .map(|(_, _, level, noise)| (blur(|k| level(k, 0)), noise))
         .unzip();
@@ -69,12 +69,12 @@ pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> 
     let blur = if blur < LEAST_BLUR || artwork.is_poster { 0.0 } else { blur };
     let sampling = &PRESETS.of(ImageKind::Render).sampling;
     let point = |((x, y), out, level, _): ((i32, i32), (i32, i32), _, _)| {
-        let grey::Transition { offset, faces, .. } =
-            grey::transition(level, blur, EdgeRule::Coverage, sampling);
+        let grey::RowEdge { offset, faces, .. } =
+            grey::row_edge(level, blur, EdgeRule::Coverage, sampling);
         let centre = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
         (centre + offset.clamp(-0.5, 1.5) * kurbo::Vec2::new(out.0.into(), out.1.into()), faces)
     };
-    let all: Vec<(Point, bool)> = transitions().map(point).collect();
+    let all: Vec<(Point, bool)> = row_edges().map(point).collect();
     // A long stretch of oblique sides is one where the levels mislead, and must not stay bare.
     let stretches =
         all.chunk_by(|a, b| a.1 == b.1).filter(|same| same[0].1 || same.len() > LONGEST_GAP);

@@ -8,12 +8,12 @@ use crate::fit::Kind;
 use crate::fit::joint::{Fitting, Goal, subdivide};
 use crate::limits::MAX_PIECES;
 
-struct Within(f64);
+struct NearPoints(f64);
 
 /// Optimises and divides until every point is within `tolerance`, and returns the optimiser's steps.
 pub(in crate::curve) fn hold(fitting: &mut Fitting, tolerance: f64) -> Result<usize> {
     // Rounding on the way to the caller's coordinates must not take a point over.
-    let (goal, count) = (Within(0.999 * tolerance), fitting.spline.count());
+    let (goal, count) = (NearPoints(0.999 * tolerance), fitting.spline.count());
     let mut steps = goal.optimize(fitting, &vec![true; count]);
     // Before a line is bent, it may leave the noisy point at an end of the curve.
     let mut freed = vec![false; count];
@@ -29,7 +29,7 @@ pub(in crate::curve) fn hold(fitting: &mut Fitting, tolerance: f64) -> Result<us
     Ok(steps + subdivide(fitting, &goal, MAX_PIECES).ok_or_else(too_many_pieces)?)
 }
 
-impl Goal for Within {
+impl Goal for NearPoints {
     fn miss(&self, fitting: &Fitting, k: usize) -> Option<isize> {
         let (score, samples) = (Score::of_segment(fitting, k), fitting.samples(k));
         let misses = score.worst > self.0 || score.detours > 0 && samples.len() > 1;

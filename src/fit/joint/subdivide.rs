@@ -156,7 +156,7 @@ fn pin(fitting: &mut Fitting, k: usize, missed: isize, corner_angle: f64) -> Vec
         nodes[index] = node;
     }
     for index in 0..last {
-        nodes[index].kind = kind_between(&nodes[index], &nodes[index + 1], corner_angle);
+        nodes[index].kind = kind_between(&nodes[index], &nodes[index + 1]);
     }
     (spline.nodes[next], spline.nodes[k]) = (nodes[last], nodes[0]);
     if let Kind::Aligned(_) = spline.nodes[before].kind {
@@ -178,7 +178,7 @@ pub(crate) fn through_samples(contour: &Contour, corner_angle: f64) -> Spline {
     let mut spline = Spline { nodes: (0..).zip(&kept).map(on).collect(), closed: contour.closed };
     for k in 0..spline.count() {
         let (start, end) = (&spline.nodes[k], &spline.nodes[spline.after(k)]);
-        spline.nodes[k].kind = if start.corner && end.corner { Kind::Line } else { Kind::Cubic };
+        spline.nodes[k].kind = kind_between(start, end);
     }
     if let Some(last) = spline.nodes.last_mut().filter(|_| !contour.closed) {
         last.first = count;
@@ -203,6 +203,6 @@ fn node_between([a, at, c]: [Point; 3], first: isize, corner_angle: f64) -> Node
 }
 
 /// With no sample between them, two corners are joined by a line.
-fn kind_between(start: &Node, end: &Node, corner_angle: f64) -> Kind {
-    if start.corner && end.corner && corner_angle > 0.0 { Kind::Line } else { Kind::Cubic }
+fn kind_between(start: &Node, end: &Node) -> Kind {
+    if start.corner && end.corner { Kind::Line } else { Kind::Cubic }
 }

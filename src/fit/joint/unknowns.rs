@@ -48,15 +48,15 @@ impl Unknowns {
             let first_angle = fresh(!node.aimed && curved[0] && (node.corner || curved[1]));
             let position = [kurbo::Axis::Vertical, kurbo::Axis::Horizontal].map(|axis| {
                 let coordinate = usize::from(axis == kurbo::Axis::Horizontal);
-                let level = kinds.map(|kind| kind == Some(Kind::Aligned(axis)));
-                if node.pinned || (level[1] && spline.nodes[after].pinned) {
+                let aligned = kinds.map(|kind| kind == Some(Kind::Aligned(axis)));
+                if node.pinned || (aligned[1] && spline.nodes[after].pinned) {
                     FIXED
-                } else if level[0] && k > 0 {
+                } else if aligned[0] && k > 0 {
                     slots[before].position[coordinate]
-                } else if level[1] && after == 0 && k > 0 {
+                } else if aligned[1] && after == 0 && k > 0 {
                     slots[0].position[coordinate]
                 } else {
-                    fresh(!(level[0] && spline.nodes[before].pinned))
+                    fresh(!(aligned[0] && spline.nodes[before].pinned))
                 }
             });
             let second_angle =

@@ -1,4 +1,5 @@
-//! Finds the cheapest route of segments along some candidates, by dynamic programming (Plass and Stone).
+//! Finds the cheapest route of segments through some candidate knots, by dynamic programming (Plass
+//! and Stone).
 //!
 //! A route costs its squared error plus a penalty for each part. Tangents are not estimated
 //! beforehand: segments are fitted freely, and a smooth knot costs what it takes to make its two

@@ -8,7 +8,7 @@ use crate::numeric::lanes::Lanes;
 /// A segment with an error of this many lines is not offered. Splitting it would cost less.
 const HOPELESS: f32 = 5.0;
 
-/// The cosine of the greatest angle through which a line is turned to aligned it.
+/// The cosine of the greatest angle through which a line is turned to align it.
 const ALIGNABLE: f32 = 0.94;
 
 /// An axis-aligned line that is this many lines dearer than the slanting one is not offered. Its

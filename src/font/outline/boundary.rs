@@ -11,7 +11,7 @@ pub(super) type Cell = [i32; 2];
 
 /// A longest straight stretch of boundary. Seen on screen, the ink is on its left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Run {
+pub(super) struct StraightRun {
     pub start: Cell,
     /// One pixel along an axis.
     pub step: Cell,
@@ -41,13 +41,13 @@ pub(super) fn pixel_left(from: Cell, step: Cell) -> Cell {
 }
 
 /// Every loop of the boundary, in the order of their top left corners.
-pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<Run>> {
+pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<StraightRun>> {
     let runs = |border: Border| {
         // A border has the ink on its right, so it is read backwards.
         let mut start = [border.start.0, border.start.1];
         let run = |same: &[u8]| {
             let (x, y) = STEPS[usize::from(same[0])];
-            let run = Run { start, step: [-x, -y], length: same.len() as i32 };
+            let run = StraightRun { start, step: [-x, -y], length: same.len() as i32 };
             start = moved(start, run.step, run.length);
             run
         };
@@ -58,7 +58,7 @@ pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<Run>> {
 
 /// The exact union of the pixels, with a point at each corner and nowhere else.
 pub(super) fn pixel_outline(bits: &Bits, place: Affine) -> Outline {
-    let corner = |run: Run| place * Point::new(run.start[0].into(), run.start[1].into());
+    let corner = |run: StraightRun| place * Point::new(run.start[0].into(), run.start[1].into());
     let loops = loops(bits, Diagonals::Apart);
     Outline::polygons(loops.into_iter().map(|runs| runs.into_iter().map(corner)))
 }

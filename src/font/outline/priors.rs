@@ -1,6 +1,6 @@
 //! What the font and the character say about a glyph that its pixels do not.
 
-use super::boundary::Run;
+use super::boundary::StraightRun;
 use super::merge::Scale;
 use super::promise;
 use crate::font::model::{BitmapFont, Glyph, Picture};
@@ -99,7 +99,7 @@ impl GlyphPriors {
     }
 
     /// Whether a run lies where the next cell's character carries the stroke on.
-    pub fn meets_neighbour(&self, run: &Run) -> bool {
+    pub fn meets_neighbour(&self, run: &StraightRun) -> bool {
         let axis = usize::from(run.step[1] == 0);
         self.cell
             .is_some_and(|cell| run.start[axis] <= cell[axis] || run.start[axis] >= cell[axis + 2])

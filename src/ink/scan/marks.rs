@@ -30,6 +30,9 @@ const CLEAR: f32 = 16.0;
 /// A stroke is at least this many times as long as the blur.
 const LONG: f32 = 12.0;
 
+/// Two letters of one pen have edges whose slope and sharpness are alike to this share.
+const ALIKE: f32 = 0.72;
+
 /// A mark is what is left of a rule if this share of its border lies on one, and it is paler than
 /// this share of the main ink.
 const RULED: f32 = 0.7;
@@ -188,5 +191,43 @@ fn judge(
             None => is_stroke || is_pen || 2.0 * mark.even > mark.area.max(4.0 * LONG),
         }
     };
-    marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect()
+    let mut verdicts: Vec<_> =
+        marks.iter().map(|mark| stands_out(mark).then(|| is_ink(mark))).collect();
+    let may_be_letter = |mark: &MarkSums| {
+        mark.framed + mark.ruled == 0.0
+            && mark.height > 2.0 * ABOVE_GRAIN * mark.grain
+            && mark.own_sharpness() > ALIKE * sharpness
+            && mark.width() < width
+            && 3.0 * mark.area >= width * width
+    };
+    if faint.is_none() {
+        complete_words(marks, &mut verdicts, LONG * blur, may_be_letter);
+    }
+    verdicts
+}
+
+/// Keeps each doubtful letter that stands within a `gap` of a kept one, and has about its edge.
+///
+/// Small lettering is too thin to reach its pen's darkness, so its marks fall on both sides of any
+/// threshold, and a dot is too short to be judged at all.
+fn complete_words(
+    marks: &[MarkSums],
+    verdicts: &mut [Option<bool>],
+    gap: f32,
+    may_be_letter: impl Fn(&MarkSums) -> bool,
+) {
+    let longest = 3.0 * gap;
+    let small = |mark: &MarkSums| mark.bounds.filter(|_| mark.length() < longest);
+    let kept = zip(marks, &*verdicts).filter(|pair| *pair.1 == Some(true));
+    // Marks are numbered from the top down.
+    let letters: Vec<([f32; 4], f32)> =
+        kept.filter_map(|(mark, _)| Some((small(mark)?, mark.slope()))).collect();
+    for (mark, verdict) in zip(marks, verdicts).filter(|pair| *pair.1 == Some(false)) {
+        let Some(own) = small(mark).filter(|_| may_be_letter(mark)) else { continue };
+        let above = letters.partition_point(|(other, _)| own[1] + longest + gap < other[1]);
+        let mut near = letters[above..].iter().take_while(|(other, _)| -other[1] - own[3] < gap);
+        *verdict = Some(near.any(|(other, slope)| {
+            (0..4).all(|k| -own[k] - other[(k + 2) % 4] < gap) && mark.slope() > ALIKE * slope
+        }));
+    }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::crossing::{Crossing, crossings};
 use super::cusp::open_cusps;
-use super::fitted::{Fitted, Samples};
+use super::fitted::{Fitted, Sampler};
 use crate::corner::CORNER_ANGLE;
 use crate::drawing::ImageKind;
 use crate::fit::Spline;
@@ -43,7 +43,7 @@ const JUNCTION: f64 = 2.0;
 const CELL: f64 = 16.0;
 
 /// Draws crossing segments closer to their samples until they part.
-pub(crate) fn keep_apart(fitted: &mut [Fitted], samples: &impl Samples, method: Fit) {
+pub(crate) fn keep_apart(fitted: &mut [Fitted], samples: &impl Sampler, method: Fit) {
     for fitted in fitted.iter_mut().filter(|fitted| fitted.spline.closed) {
         if open_cusps(&mut fitted.spline) {
             fitted.errors = None;
@@ -95,7 +95,7 @@ pub(crate) fn keep_apart(fitted: &mut [Fitted], samples: &impl Samples, method: 
 /// A contour drawn closer to the samples at its crossings, the more so the later the `attempt`.
 fn tightened(
     fitted: &Fitted,
-    samples: &impl Samples,
+    samples: &impl Sampler,
     places: &[Crossing],
     attempt: i32,
     method: Fit,

@@ -8,11 +8,11 @@ use crate::fit::joint::{Errors, Fitting};
 use crate::fit::{Node, Settings, Spline};
 
 /// Gives the samples of the contours of one kind of tracing, as often as it is asked.
-pub(crate) trait Samples: Sync {
+pub(crate) trait Sampler: Sync {
     /// The samples of a contour, and how they are fitted.
     fn of(&self, index: usize) -> (Contour, Settings);
 
-    /// The same samples, each moved if need be so that the polygons through them do not cross.
+    /// The samples of a contour, each moved if need be so that the polygons through them do not cross.
     fn clamped(&self, index: usize) -> Contour {
         self.of(index).0
     }
@@ -23,7 +23,7 @@ pub(crate) trait Samples: Sync {
     }
 }
 
-impl Samples for Vec<(Contour, Settings)> {
+impl Sampler for Vec<(Contour, Settings)> {
     fn of(&self, index: usize) -> (Contour, Settings) {
         self[index].clone()
     }
@@ -63,7 +63,7 @@ impl Fitted {
     }
 
     /// The spline over its samples again.
-    pub(super) fn on(&self, samples: &impl Samples, index: usize) -> (Fitting, Settings) {
+    pub(super) fn on(&self, samples: &impl Sampler, index: usize) -> (Fitting, Settings) {
         let (contour, settings) = samples.of(index);
         let settings = settings.for_samples(contour.samples.len());
         (laid_on(self.spline.clone(), contour, &settings), settings)

@@ -16,7 +16,7 @@ mod redraw;
 mod turns;
 
 pub(crate) use apart::keep_apart;
-pub(crate) use fitted::{Fitted, Samples};
+pub(crate) use fitted::{Fitted, Sampler};
 pub(crate) use turns::settle_turns;
 
 use kurbo::ParamCurveArea;
@@ -50,7 +50,7 @@ pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
 
 /// Drops what has shrunk to nothing, adds a node at each extremum that has none, and gives the
 /// figures of the contours as they then are.
-pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Samples, method: Fit) -> Figures {
+pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Sampler, method: Fit) -> Figures {
     fitted.par_iter_mut().enumerate().with_min_len(64).for_each(|(index, fitted)| {
         let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
         if samples.has_specks() && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {

@@ -14,7 +14,7 @@ use crate::options::Fit;
 /// The share of the tolerance by which a new curve may leave the fitted one.
 const CURVE_SHARE: f64 = 0.4;
 
-/// The same for lines, which are of no use unless they are few.
+/// The share of the tolerance by which lines may leave it. They are of no use unless they are few.
 const POLYGON_SHARE: f64 = 0.8;
 
 /// The share of the tolerance by which a sample that is already outside it may get further off.

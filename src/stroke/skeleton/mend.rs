@@ -55,7 +55,7 @@ fn bridge([(from, here), (to, there)]: [(Arm, Point); 2], gauge: &Gauge) -> Opti
     if from.cost(&to).is_some() && from.turn(&to).1 < KINK {
         return shows(&line(here, there), TRACE).then(|| from.curve_to(&to));
     }
-    // A pen often lightens in a turn. As that is less sure a reading, it takes a stronger trace.
+    // A pen often lightens in a turn. As that is a less likely hypothesis, it takes a stronger trace.
     let apex = from.apex(&to, from.at.distance(here).max(to.at.distance(there)) + MAX_GAP / 2.0)?;
     let way = from.turn_to(apex, &to);
     (from.is_like(&to) && from.heading.dot(to.heading) < ABREAST && shows(&way, 1.5 * TRACE))

@@ -9,7 +9,9 @@ use std::collections::HashMap;
 use kurbo::{Point, Vec2};
 
 use super::GlyphPriors;
-use crate::font::outline::boundary::{self, Cell, Diagonals, Run, moved, outward, pixel_left};
+use crate::font::outline::boundary::{
+    self, Cell, Diagonals, StraightRun, moved, outward, pixel_left,
+};
 use crate::image::Bits;
 
 /// How far outside its two cracks the outline is wanted in a crook, in pixels. It gives a radius of
@@ -48,7 +50,7 @@ pub(super) enum VertexKind {
 /// A run, and what lies at its start.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct BoundaryStretch {
-    pub run: Run,
+    pub run: StraightRun,
     /// Index of the first crack.
     pub first: i32,
     /// Whether the boundary turns round ink at the start.
@@ -118,9 +120,9 @@ pub(super) fn wrap(index: i32, count: usize) -> usize {
 /// Every loop of a glyph. Pixels that touch diagonally are one stroke.
 pub(super) fn crack_loops(bits: &Bits, priors: &GlyphPriors) -> Vec<CrackLoop> {
     let loops = boundary::loops(bits, Diagonals::Joined);
-    let length = |runs: &Vec<Run>| runs.iter().map(|run| run.length).sum();
+    let length = |runs: &Vec<StraightRun>| runs.iter().map(|run| run.length).sum();
     let lengths: std::rc::Rc<[i32]> = loops.iter().map(length).collect();
-    let sides = |run: &Run| {
+    let sides = |run: &StraightRun| {
         let run = *run;
         (0..run.length)
             .map(move |i| (pixel_left(moved(run.start, run.step, i), run.step), run.step))
@@ -130,7 +132,7 @@ pub(super) fn crack_loops(bits: &Bits, priors: &GlyphPriors) -> Vec<CrackLoop> {
         places.extend(runs.iter().flat_map(sides).zip((0..).map(|index| (number, index))));
     }
     let deepest = 2 * priors.stem + 2;
-    let boundary = |runs: &Vec<Run>| {
+    let boundary = |runs: &Vec<StraightRun>| {
         let mut cracks = Vec::with_capacity(length(runs) as usize);
         for (stretch, run) in (0..).zip(runs) {
             let out = outward(run.step);
@@ -156,12 +158,12 @@ fn depth(bits: &Bits, pixel: Cell, out: Cell, most: i32) -> i32 {
     (0..most).map(|i| moved(pixel, out, -i)).take_while(|&[x, y]| bits.get(x, y)).count() as i32
 }
 
-fn stretches(runs: &[Run], bits: &Bits) -> Vec<BoundaryStretch> {
+fn stretches(runs: &[StraightRun], bits: &Bits) -> Vec<BoundaryStretch> {
     let convex = |index: usize| {
         runs[(index + runs.len() - 1) % runs.len()].step == outward(runs[index % runs.len()].step)
     };
     let mut first = 0;
-    let stretch = |(index, &run): (usize, &Run)| {
+    let stretch = |(index, &run): (usize, &StraightRun)| {
         let (convex, turning) = (convex(index), convex(index) == convex(index + 1));
         let [x, y] = pixel_left(moved(run.start, run.step, -1), run.step);
         let vertex =
@@ -236,7 +238,7 @@ impl CrackLoop {
 
     fn is_stem_end(&self, index: i32, priors: &GlyphPriors) -> bool {
         let [before, here, after] = [-1, 0, 1].map(|offset| self.stretch(index + offset));
-        let long = |run: &Run| run.length > priors.stem + 1;
+        let long = |run: &StraightRun| run.length > priors.stem + 1;
         let square = here.vertex == VertexKind::Corner && long(&before.run)
             || after.vertex == VertexKind::Corner && long(&after.run);
         here.turning && here.convex && !long(&here.run) && square
@@ -398,7 +400,7 @@ impl CrackLoop {
     fn is_cut_outside(&self, index: i32, bits: &Bits, priors: &GlyphPriors) -> bool {
         let (before, here) = (self.stretch(index - 1), self.stretch(index));
         // A crack away from the vertex the stroke has its full width.
-        let width = |near: i32, far: i32, run: &Run| {
+        let width = |near: i32, far: i32, run: &StraightRun| {
             let (near, far) = (self.crack(near).depth, self.crack(far).depth);
             if run.length > 1 && far <= priors.stem + 1 { near.max(far) } else { near }
         };

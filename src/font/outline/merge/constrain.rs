@@ -43,12 +43,12 @@ static EFFORT: Effort = Effort {
     costs: &PRESETS.bilevel.joint,
 };
 
-pub(super) type Pixel = (i32, i32);
+pub(super) type PixelAt = (i32, i32);
 
 /// The point of the spline that is nearest to a pixel's centre.
 #[derive(Clone, Copy)]
 struct Approach {
-    pixel: Pixel,
+    pixel: PixelAt,
     segment: usize,
     /// The distance, but for a trifle that breaks ties.
     rank: f64,
@@ -61,7 +61,7 @@ struct Approach {
 
 /// The pixels near an open spline that are on its wrong side. If it is part of a sound outline,
 /// they lie across a thin stroke or gap and are another part's concern.
-pub(super) fn foreign_pixels(spline: &Spline, bits: &Bits) -> Vec<Pixel> {
+pub(super) fn foreign_pixels(spline: &Spline, bits: &Bits) -> Vec<PixelAt> {
     let approaches = approaches(spline, bits, f64::INFINITY).into_iter();
     approaches.filter(|near| near.clearance < 0.0).map(|near| near.pixel).collect()
 }
@@ -72,8 +72,8 @@ pub(super) fn fit(
     window: &mut Fitting,
     bits: &Bits,
     margin: f64,
-    foreign: &[Pixel],
-    wary: &[Pixel],
+    foreign: &[PixelAt],
+    wary: &[PixelAt],
 ) -> Option<f64> {
     let mut pulls: Vec<(Approach, f64)> = Vec::new();
     for round in 1..=ROUNDS {
@@ -171,11 +171,11 @@ fn pulled(window: &mut Fitting, pulls: &[(Approach, f64)], bits: &Bits) -> f64 {
         .fold(0.0, f64::max)
 }
 
-fn centre((x, y): Pixel) -> Point {
+fn centre((x, y): PixelAt) -> Point {
     Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5)
 }
 
 /// 1 for ink and −1 for paper.
-fn side(bits: &Bits, (x, y): Pixel) -> f64 {
+fn side(bits: &Bits, (x, y): PixelAt) -> f64 {
     if bits.get(x, y) { 1.0 } else { -1.0 }
 }

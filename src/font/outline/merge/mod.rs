@@ -18,7 +18,7 @@ use crate::contour::{Contour, Sample};
 use crate::fit::joint::Fitting;
 use crate::fit::{Kind, Node, Spline};
 use crate::image::Bits;
-use constrain::Pixel;
+use constrain::PixelAt;
 
 /// The cosine of 38°. A corner that turns less may be an artefact of the pixels, and can go.
 const SLIGHT: f64 = 0.788;
@@ -162,7 +162,7 @@ struct Merger<'a> {
     scale: Scale,
     spared: &'a [Point],
     /// Centres that get more room, once for each time that they are named.
-    wary: Vec<Pixel>,
+    wary: Vec<PixelAt>,
     /// The changes that did not fit, which need not be tried again while their nodes stay.
     failed: HashSet<u64>,
 }

@@ -90,7 +90,7 @@ impl Canvas {
         }
     }
 
-    /// The same for a line within one pixel, from its middle and the height by which it rises.
+    /// Sweeps a line within one pixel, from its middle and the height by which it rises.
     #[inline]
     fn rise(&mut self, middle: Point, height: f64) {
         let (column, row) = (middle.x as u32, middle.y as u32);
@@ -132,7 +132,7 @@ impl Canvas {
         self.lacking.iter().map(|value| value * value).sum()
     }
 
-    /// The same around a point, fading out towards a radius.
+    /// The summed squares of what the pixels lack around a point, fading out towards a radius.
     pub fn error_near(&self, point: Point, radius: f64) -> f64 {
         let [low, high] = [-radius, radius].map(|by| self.inside(point + Vec2::new(by, by)));
         let mut error = 0.0;

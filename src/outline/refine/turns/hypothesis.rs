@@ -10,7 +10,7 @@ use crate::fit::joint::{extrema, handles};
 use crate::fit::model::TurnCosts;
 use crate::fit::{self, Kind, Node, Spline};
 
-/// The turns in radians from one side to the other for which forms are drawn.
+/// The turns in radians from one side to the other for which hypotheses are drawn.
 const ANGLES: Range<f64> = 0.4..4.2;
 
 /// Sides that turn by more radians than this do not meet nearby.
@@ -28,7 +28,7 @@ const SIDE: [f64; 2] = [0.3, 3.0];
 /// The samples of a line of under this many pixels cannot tell whether it is axis-aligned.
 const SHORT_LINE: f64 = 6.0;
 
-/// How a tight turn is drawn.
+/// How a tight turn may have been drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hypothesis {
     /// The sides meet in a corner.
@@ -37,14 +37,14 @@ pub(super) enum Hypothesis {
     Tilted,
     /// A short line cuts the sides off, with a corner at each end.
     Blunt,
-    /// The same, with the line along an axis.
+    /// A short line along an axis cuts the sides off.
     Aligned,
     /// The sides run smoothly into an arc.
     Round,
 }
 
 impl Hypothesis {
-    /// Whether a part's turn has this form already.
+    /// Whether a part's turn is drawn so already.
     pub fn is_that_of(self, part: &Part) -> bool {
         match (self, &part.spline.nodes[1..part.spline.count()]) {
             (Self::Pointed, [apex]) => apex.corner,
@@ -56,7 +56,7 @@ impl Hypothesis {
         }
     }
 
-    /// A part with its turn in this form, if its sides allow that.
+    /// A part with its turn drawn so, if its sides allow that.
     pub fn draw(self, part: &Part, costs: &TurnCosts) -> Option<Spline> {
         if self == Self::Tilted {
             return tilted(part);

@@ -8,8 +8,8 @@ use kurbo::{ParamCurveCurvature, Point};
 
 use super::hypothesis::Hypothesis;
 use super::part::Part;
-use super::patch::Patch;
 use super::turn::turns;
+use super::vicinity::Vicinity;
 use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
 use crate::fit::{Kind, Node, Settings, Spline};
@@ -66,7 +66,7 @@ pub(super) fn choose(
                 .flat_map(|other| (0..other.count()).map(|k| other.curve(k)));
             let rest = others.chain(part.rest(spline).map(|k| spline.curve(k)));
             let drawn =
-                judge.best(&part, &Patch::new(ink, costs, part.turn.middle, part.sides(), rest));
+                judge.best(&part, &Vicinity::new(ink, costs, part.turn.middle, part.sides(), rest));
             if drawn != part.spline {
                 part.replace(&mut shape[number], drawn);
                 current = turns(&shape[number], costs);
@@ -77,12 +77,12 @@ pub(super) fn choose(
 
 impl Judge<'_> {
     /// The part in the hypothesis that costs least.
-    fn best(&self, part: &Part, patch: &Patch) -> Spline {
+    fn best(&self, part: &Part, vicinity: &Vicinity) -> Spline {
         let costs = self.costs;
         let cost =
             |spline: &Spline, error: f64| (error / self.floor).ln_1p() + end_penalty(spline, costs);
         let (mut best, sharp) = (part.spline.clone(), part.turn.sharp);
-        let error = patch.settle(&mut best, self.effort, self.floor, f64::INFINITY);
+        let error = vicinity.settle(&mut best, self.effort, self.floor, f64::INFINITY);
         let mut least = cost(&best, error)
             + (1.0 - sharp) * (costs.round + 4.0 * sharp * costs.mixed)
             - costs.kept;
@@ -103,7 +103,7 @@ impl Judge<'_> {
             }
             let Some(mut drawn) = hypothesis.draw(part, costs) else { continue };
             let bar = self.floor * (least - penalty).exp_m1();
-            let error = patch.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
+            let error = vicinity.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
             let total = cost(&drawn, error) + penalty;
             if total < least && self.has_kept(&drawn, hypothesis) {
                 (least, best) = (total, drawn);

@@ -9,9 +9,9 @@ mod canvas;
 mod hypothesis;
 mod judge;
 mod part;
-mod patch;
 mod trust;
 mod turn;
+mod vicinity;
 mod whole;
 
 pub(super) use trust::laid_on;

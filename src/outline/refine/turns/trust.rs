@@ -25,8 +25,11 @@ pub(crate) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> 
             let ends = turn.cuts.map(|cut| fitting.spline.curve(cut.segment % count).eval(cut.t));
             let [back, on] = ends.map(|end| end.distance_squared(turn.middle));
             let segments = turn.cuts[0].segment..=turn.cuts[1].segment;
-            let is_in = |index: &isize| fitting.contour.at(*index).distance_squared(turn.middle) < back.max(on);
-            let own: Vec<isize> = segments.flat_map(|k| fitting.samples(k % count)).filter(is_in).collect();
+            let is_in = |index: &isize| {
+                fitting.contour.at(*index).distance_squared(turn.middle) < back.max(on)
+            };
+            let own: Vec<isize> =
+                segments.flat_map(|k| fitting.samples(k % count)).filter(is_in).collect();
             fitting.round_off(own);
         }
     }

@@ -18,11 +18,11 @@ const STALLED: f64 = 0.95;
 /// The factor by which a pass can be hoped to lower the error.
 const BEST_GAIN: f64 = 2.5;
 
-/// Samples on each side of the turn that hold it where the patch does not reach.
+/// Samples on each side of the turn that hold it where the vicinity does not reach.
 const HOLDS: usize = 8;
 
 /// The pixels around a turn, with all of the shape drawn but the part that is to be fitted.
-pub(super) struct Patch {
+pub(super) struct Vicinity {
     canvas: Canvas,
     costs: &'static TurnCosts,
     bounds: Rect,
@@ -35,8 +35,8 @@ pub(super) struct Patch {
     holds: [Vec<Sample>; 2],
 }
 
-impl Patch {
-    /// The patch on the turn between two `sides`. `rest` is every segment outside their part.
+impl Vicinity {
+    /// The vicinity on the turn between two `sides`. `rest` is every segment outside their part.
     pub fn new(
         ink: &Ink,
         costs: &'static TurnCosts,
