@@ -83,7 +83,10 @@ fn main() -> Result<()> {
             for (trial, table) in trials.iter().zip(tables?) {
                 let tried = Figures::of_change(&corpus, &table, (&presets, &figures));
                 let change = objective.value(&tried) - before;
-                println!("{change:+7.2}  {trial:44} {}", objective.worst(&figures, &tried));
+                println!(
+                    "{change:+7.2}  {trial}\n         {}",
+                    objective.extremes(&figures, &tried)
+                );
             }
         }
     }

@@ -21,10 +21,10 @@ const COLUMNS: [&str; 8] =
     ["mean", "worst", "segments", "corners", "kinks", "lines", "topology", "work"];
 
 /// A figure that is worse by one part in this many of its room weighs e times as much.
-const AVERSION: f64 = 12.0;
+const AVERSION: f64 = 35.0;
 
 /// The most that a figure weighs, against one that is unchanged.
-const MOST_WEIGHT: f64 = 8.0;
+const MOST_WEIGHT: f64 = 15.0;
 
 /// For each column, a sum and the count by which it is divided.
 pub type Sums = [[f64; 2]; COLUMNS.len()];
@@ -122,7 +122,8 @@ impl<'a> Objective<'a> {
         let shapes = if self.sets[cell.0].ends_with("-shapes") { 2.0 } else { 1.0 };
         shapes
             * match COLUMNS[cell.1] {
-                "mean" | "worst" => figure + 0.002,
+                "mean" => 0.5 * figure + 0.001,
+                "worst" => figure + 0.01,
                 "segments" => 0.5 * figure,
                 "corners" | "lines" => figure - 1.04,
                 "kinks" => 1.5 * figure + 0.2,
@@ -158,12 +159,15 @@ impl<'a> Objective<'a> {
         }
     }
 
-    /// Names the figure that a change has harmed most.
-    pub fn worst(&self, before: &Figures, after: &Figures) -> String {
-        let harm = |cell: &Cell| self.loss(after, *cell) - self.loss(before, *cell);
-        let cell = self.cells().max_by(|a, b| harm(a).total_cmp(&harm(b))).unwrap_or_default();
-        let (set, column) = (&self.sets[cell.0], COLUMNS[cell.1]);
-        format!("{set} {column} {:.4} to {:.4}", before.get(cell), after.get(cell))
+    /// Names the figures that a change has helped and harmed most, with their losses in percent.
+    pub fn extremes(&self, before: &Figures, after: &Figures) -> String {
+        let harm = |cell: &Cell| 100.0 * (self.loss(after, *cell) - self.loss(before, *cell));
+        let mut cells: Vec<Cell> = self.cells().collect();
+        cells.sort_by(|a, b| harm(a).total_cmp(&harm(b)));
+        let name =
+            |cell: &Cell| format!("{} {} {:+.0}", self.sets[cell.0], COLUMNS[cell.1], harm(cell));
+        let ends = cells.iter().take(3).chain(cells.iter().rev().take(3).rev());
+        ends.map(name).collect::<Vec<_>>().join(", ")
     }
 
     /// Prints the figures, each with its loss in percent.

@@ -16,7 +16,7 @@ const NODE_SNAP: f64 = 0.3;
 
 /// Moving the end of one curve onto another shifts the junctions on the first. Each round leaves
 /// a small share of the gap.
-const SETTLING_ROUNDS: usize = 2;
+const SETTLING_ROUNDS: usize = 3;
 
 /// Radians by which the direction jumps at a corner, at the least.
 const CORNER_TURN: f64 = 0.02;
@@ -63,7 +63,18 @@ impl FittedSeams {
         let mut fits: Vec<Fitted> = samples.par_iter().map(fit).collect();
         refine::keep_apart(&mut fits, &samples, options.fit);
         for _ in 0..SETTLING_ROUNDS {
-            meet_at_junctions(network, &seams, &mut fits, &mut junctions);
+            // Each junction moves on to the seam that runs through it, and the others' ends follow.
+            for (seam, fit) in seams.iter().zip(&fits) {
+                cut(network, seam, fit, &mut junctions);
+            }
+            let all = fits.par_iter_mut().zip(&seams).enumerate();
+            all.filter(|(_, (fit, _))| !fit.spline.closed && fit.spline.count() > 0).for_each(
+                |(index, (fit, seam))| {
+                    let halves = [seam.parts[0].0, seam.parts[seam.parts.len() - 1].0.twin()];
+                    let ends = halves.map(|half| network.origin(half).map(|j| junctions[j]));
+                    refine::move_ends(fit, ends, (&samples, index), options.fit);
+                },
+            );
         }
         let figures = refine::finish(&mut fits, &samples, options.fit);
 
@@ -151,28 +162,6 @@ impl FittedSeams {
             }
         }
         figures
-    }
-}
-
-/// Moves each junction on to the seam that runs through it, and then the ends of the others to it.
-fn meet_at_junctions(
-    network: &Network,
-    seams: &[Seam],
-    fits: &mut [Fitted],
-    junctions: &mut [Point],
-) {
-    for (seam, fit) in seams.iter().zip(fits.iter()) {
-        cut(network, seam, fit, junctions);
-    }
-    for (seam, fit) in
-        seams.iter().zip(fits).filter(|(_, fit)| !fit.spline.closed && fit.spline.count() > 0)
-    {
-        let halves = [seam.parts[0].0, seam.parts[seam.parts.len() - 1].0.twin()];
-        for (k, half) in [0, fit.spline.count()].into_iter().zip(halves) {
-            if let Some(junction) = network.origin(half) {
-                fit.move_node(k, junctions[junction]);
-            }
-        }
     }
 }
 

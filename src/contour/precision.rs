@@ -7,6 +7,8 @@ pub(crate) struct Precision {
     pub noise: f64,
     /// How far along the edge the raster rounds a corner off.
     pub rounding: f64,
+    /// How far the samples must stray from a course to show a feature, and not their own errors.
+    pub feature: f64,
     /// How far the outline may stray from a sample.
     pub tolerance: f64,
 }
@@ -20,6 +22,7 @@ impl Precision {
 
     /// Samples with random errors, and the tolerance that those call for.
     pub fn new(noise: f64, rounding: f64) -> Self {
-        Self { noise, rounding, tolerance: Self::LEAST_TOLERANCE + Self::DEVIATIONS * noise }
+        let tolerance = Self::LEAST_TOLERANCE + Self::DEVIATIONS * noise;
+        Self { noise, rounding, feature: tolerance, tolerance }
     }
 }

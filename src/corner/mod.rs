@@ -45,7 +45,7 @@ pub(crate) fn candidates(
     }
     anchors.sort_unstable();
     anchors.dedup();
-    let vertices = polygon::polygon(contour, &anchors, thresholds.polygon * precision.tolerance);
+    let vertices = polygon::polygon(contour, &anchors, thresholds.polygon * precision.feature);
     for index in 0..vertices.len() {
         vertex::read(
             contour,

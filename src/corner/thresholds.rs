@@ -6,7 +6,7 @@
 pub(crate) struct Thresholds {
     /// How far a contour must fall back from an extremum, in units of the noise.
     pub extremum_depth: f64,
-    /// The polygon's tolerance, as a share of the outline's.
+    /// The polygon's tolerance, as a share of the smallest feature.
     pub polygon: f64,
     /// How far a straight stretch may drift from its line, in units of the noise.
     pub drift: f64,

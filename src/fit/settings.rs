@@ -74,17 +74,18 @@ impl Settings {
     /// costs only once it asks for the noise itself to be followed.
     pub fn within(self, tolerance: Option<f64>) -> Self {
         let Some(tolerance) = tolerance else { return self };
-        let Precision { noise, rounding, tolerance: usual } = self.precision;
+        let Precision { noise, rounding, feature, .. } = self.precision;
         let tight = (tolerance / (Precision::DEVIATIONS * noise)).clamp(LEAST_SCALE, 1.0);
-        self.at(Precision { noise: noise * tight.max(tolerance / usual), rounding, tolerance })
+        let scale = tight.max(tolerance / feature);
+        self.at(Precision { noise: noise * scale, rounding, feature: feature * scale, tolerance })
     }
 
     /// For a contour of so many samples.
     pub fn for_samples(&self, samples: usize) -> Self {
-        let Precision { noise, tolerance, .. } = self.precision;
+        let Precision { noise, rounding, feature, tolerance } = self.precision;
         let scale = ((1.0 + samples as f64 / SAMPLES_TO_A_TOLERANCE) / tolerance).min(1.0);
-        let precision =
-            Precision { noise: noise * scale, tolerance: tolerance * scale, ..self.precision };
+        let [noise, feature, tolerance] = [noise, feature, tolerance].map(|length| length * scale);
+        let precision = Precision { noise, rounding, feature, tolerance };
         Self { precision, unit: self.unit * scale * scale, ..*self }
     }
 

@@ -6,7 +6,8 @@ use kurbo::{ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, Vec2
 
 use super::skeleton::Stroke;
 use crate::numeric::geometry::chords;
-use crate::outline::refine::Fitted;
+use crate::options::Fit;
+use crate::outline::refine::{self, Fitted, Sampler};
 
 /// The side in pixels of the cells in which segments are looked up. An end is within a fit's
 /// tolerance of its host, so the nine cells around it hold the segment that it belongs on.
@@ -15,7 +16,12 @@ const CELL: f64 = 16.0;
 /// An end slides along its own stroke if the sine of its angle to the host is at least this (17°).
 const STEEP: f64 = 0.3;
 
-pub(super) fn close_joints(fitted: &mut [Fitted], strokes: &[Stroke]) {
+pub(super) fn close_joints(
+    fitted: &mut [Fitted],
+    strokes: &[Stroke],
+    sampler: &impl Sampler,
+    method: Fit,
+) {
     let cell = |at: Point| [at.x, at.y].map(|value| (value / CELL).floor() as i32);
     let mut is_host = vec![false; strokes.len()];
     strokes.iter().flat_map(|stroke| stroke.hosts).flatten().for_each(|host| is_host[host] = true);
@@ -35,7 +41,8 @@ pub(super) fn close_joints(fitted: &mut [Fitted], strokes: &[Stroke]) {
         }
     }
 
-    for (index, stroke) in strokes.iter().enumerate() {
+    // A host settles a little when its own ends move, so each end is joined twice.
+    for (index, stroke) in strokes.iter().enumerate().cycle().take(2 * strokes.len()) {
         for (side, host) in [0, 1].into_iter().filter_map(|side| Some((side, stroke.hosts[side]?)))
         {
             let spline = &fitted[index].spline;
@@ -50,7 +57,8 @@ pub(super) fn close_joints(fitted: &mut [Fitted], strokes: &[Stroke]) {
             if let Some(joint) =
                 joint(at, heading, &others).filter(|joint| joint.distance(at) < reach)
             {
-                fitted[index].move_node(end, joint);
+                let ends = [0, 1].map(|end| (end == side).then_some(joint));
+                refine::move_ends(&mut fitted[index], ends, (sampler, index), method);
             }
         }
     }

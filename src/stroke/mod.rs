@@ -74,7 +74,7 @@ pub(crate) fn trace(
     };
     let mut fitted: Vec<Fitted> = samples.par_iter().map(fit).collect();
     // Strokes are meant to cross, so their third step is to make them meet where they should.
-    join::close_joints(&mut fitted, &skeleton.strokes);
+    join::close_joints(&mut fitted, &skeleton.strokes, &samples, options.fit);
     refine::finish(&mut fitted, &samples, options.fit);
     let mut shapes: Vec<Shape> = fitted.iter().zip(&skeleton.strokes).map(stroked).collect();
     if let Some(solids) = &skeleton.solids {

@@ -145,7 +145,7 @@ fn pair_up(
     mut offer: impl FnMut(Reach),
 ) {
     // A segment that swings out farther than this has passed an extremum.
-    let limit = settings.precision.tolerance;
+    let limit = settings.precision.feature;
 
     let (candidate, start) = (&candidates[0], points[0]);
     let grown = |r: Rect, p: Point| {

@@ -55,13 +55,6 @@ impl Fitted {
         }
     }
 
-    /// Moves a node, with its handles.
-    pub fn move_node(&mut self, k: usize, to: Point) {
-        if self.spline.nodes[k].at != to {
-            (self.spline.nodes[k].at, self.errors) = (to, None);
-        }
-    }
-
     /// The spline over its samples again.
     pub(super) fn on(&self, samples: &impl Sampler, index: usize) -> (Fitting, Settings) {
         let (contour, settings) = samples.of(index);

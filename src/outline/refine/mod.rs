@@ -2,7 +2,7 @@
 //!
 //! 1. [`settle_turns`] decides how each tight turn was drawn, by the pixels where they can tell.
 //! 2. [`hold_tolerance`] adds knots until no sample is too far off, in the kind of curve asked for.
-//! 3. [`keep_apart`] redraws the segments that cross.
+//! 3. [`keep_apart`] redraws the segments that cross, and [`move_ends`] joins those that should meet.
 //! 4. [`finish`] adds nodes at the extrema, and measures what is written.
 //!
 //! The first two work on a shape at a time, and its samples are then let go. The last two ask for
@@ -19,11 +19,11 @@ pub(crate) use apart::keep_apart;
 pub(crate) use fitted::{Fitted, Sampler};
 pub(crate) use turns::settle_turns;
 
-use kurbo::ParamCurveArea;
+use kurbo::{ParamCurveArea, Point};
 use rayon::prelude::*;
 
 use crate::drawing::Figures;
-use crate::fit::joint::{Tolerance, extrema};
+use crate::fit::joint::{Goal, Tolerance, extrema};
 use crate::fit::{Kind, Sketch};
 use crate::options::Fit;
 
@@ -39,13 +39,37 @@ pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
     Tolerance::of(&settings).hold(&mut fitting);
     let (samples, precision) = (fitting.contour.samples.len(), settings.precision);
     if method != Fit::G1 {
-        // Other curves are drawn from node to node, so that their extrema must be nodes first.
+        // Other curves are drawn from node to node, so the extrema must be nodes first.
         extrema::split(&mut fitting.spline, samples, precision.noise);
         fitting = redraw::redraw(fitting, method, precision.tolerance);
     }
     let errors = Some(fitting.errors(precision.tolerance));
     fitting.spline.drop_empty();
     Fitted { spline: fitting.spline, errors, samples, noise: precision.noise, candidates }
+}
+
+/// Moves the ends of an open contour to where it meets others, and lets the segments beside an end
+/// that moves far settle again.
+pub(crate) fn move_ends(
+    fitted: &mut Fitted,
+    ends: [Option<Point>; 2],
+    (sampler, index): (&impl Sampler, usize),
+    method: Fit,
+) {
+    let count = fitted.spline.count();
+    let mut far = vec![false; count];
+    for ((k, segment), to) in [(0, 0), (count, count - 1)].into_iter().zip(ends) {
+        let at = &mut fitted.spline.nodes[k].at;
+        if let Some(to) = to.filter(|to| to != at) {
+            far[segment] |= at.distance(to) > fitted.noise;
+            (*at, fitted.errors) = (to, None);
+        }
+    }
+    if method == Fit::G1 && far.contains(&true) {
+        let (mut fitting, settings) = fitted.on(sampler, index);
+        Tolerance::of(&settings).optimize(&mut fitting, &far);
+        fitted.spline = fitting.spline;
+    }
 }
 
 /// Drops what has shrunk to nothing, adds a node at each extremum that has none, and gives the
