@@ -45,7 +45,7 @@ enum Task {
     /// Searches from the presets, and rewrites them if it finds better.
     Fit {
         /// Times that the corpus is traced thrice.
-        #[arg(long, default_value_t = 60)]
+        #[arg(long, default_value_t = 40)]
         rounds: u32,
     },
     /// Prints what each trial does to the objective. A term that does nothing at zero can go.

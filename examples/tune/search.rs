@@ -5,6 +5,7 @@
 //! Over thousands of specimens the differences give each value's slope, and how sure that is.
 
 use punchcut::ImageKind;
+use punchcut::tuning::ROWS;
 use rayon::prelude::*;
 
 use crate::corpus::{Corpus, Specimen};
@@ -18,13 +19,17 @@ const PERTURBATION: f64 = 0.14;
 const SHARE: f64 = 0.2;
 
 /// The first step for a slope of one standard error, in perturbations. Steps shrink to a third.
-const RATE: f64 = 0.16;
+const RATE: f64 = 0.1;
 
 /// The standard errors past which a slope gives no longer a step.
 const SURE: f64 = 3.0;
 
 /// Specimens of each kind on which a row is tested for any effect.
 const PROBES: usize = 60;
+
+/// The rows that decide which marks there are. Their worth shows on shadows, hairlines and specks,
+/// which the corpus has too few of, so the search leaves them.
+const HELD: [&str; 2] = ["sampling.ridge", "sampling.valley"];
 
 const KINDS: [ImageKind; 3] = [ImageKind::Render, ImageKind::Bilevel, ImageKind::Scan];
 
@@ -103,5 +108,9 @@ fn live_rows(corpus: &Corpus, table: &Table, kind: ImageKind) -> Vec<usize> {
         let trial = tried.trial();
         probes.iter().zip(&before).any(|(one, before)| one.ink.trace(trial) != *before)
     };
-    (0..table.0.len()).into_par_iter().filter(is_live).collect()
+    (0..table.0.len())
+        .into_par_iter()
+        .filter(|&row| !HELD.contains(&ROWS[row].0))
+        .filter(is_live)
+        .collect()
 }

@@ -135,6 +135,10 @@ pub(crate) struct KnotCosts {
     pub notch: f32,
     /// Cost of a tip.
     pub tip: f32,
+    /// A contour is small, and its curves tight, under this many samples to a pixel of rounding.
+    pub small: f32,
+    /// Penalty on a corner of the smallest contour.
+    pub small_doubt: f32,
     /// Penalty on a corner that turns less than the corner angle asks.
     pub shallow: f32,
     /// Cosine of the turn under which a corner is blunt.
@@ -232,7 +236,7 @@ pub(crate) struct TurnCosts {
     pub ruled: f64,
     /// A hypothesis is not tried unless it could cost this much less than the best so far.
     pub least_gain: f64,
-    /// Penalty on a turn that is half corner and half arc, as samples give when in doubt.
+    /// Penalty on a turn that is neither pointed, blunt nor round, as samples give when in doubt.
     pub mixed: f64,
     /// Width under which a blunt end is narrow, and an arc would do as well.
     pub wide: f64,

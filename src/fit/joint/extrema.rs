@@ -7,7 +7,8 @@ use crate::fit::spline::{Kind, Node, Spline, along};
 /// The sine of the greatest angle through which a tangent is turned to align it.
 const AIMED: f64 = 0.25;
 
-/// An extremum within this many pixels of a node gets none of its own.
+/// An extremum within this many pixels of a node gets none of its own, unless it stands out by a
+/// third of that.
 const CLEAR: f64 = 0.6;
 
 const AXES: [Axis; 2] = [Axis::Horizontal, Axis::Vertical];
@@ -62,17 +63,17 @@ pub(crate) fn split(spline: &mut Spline, samples: usize, noise: f64) {
 
 /// The first extremum of a cubic that is deep enough, and far enough from the ends, to need a node.
 fn swing(cubic: &CubicBez, depth: f64) -> Option<(f64, Axis)> {
-    let beyond = |axis: Axis, point: kurbo::Point| {
+    let beyond = |axis: Axis, point: kurbo::Point, depth: f64| {
         let [a, b, c] = [cubic.p0, cubic.p3, point].map(|p| p.get_coord(axis));
         (c - a.max(b)).max(a.min(b) - c) > depth
     };
-    let axis = |point| AXES.into_iter().find(|&axis| beyond(axis, point));
+    let axis = |point| AXES.into_iter().find(|&axis| beyond(axis, point, depth));
     axis(cubic.p1).or(axis(cubic.p2))?;
     cubic.extrema().into_iter().find_map(|t| {
         let (point, velocity) = (cubic.eval(t), cubic.deriv().eval(t));
         let axis =
             if velocity.x.abs() < velocity.y.abs() { Axis::Horizontal } else { Axis::Vertical };
         let clear = point.distance(cubic.p0).min(point.distance(cubic.p3)) > CLEAR;
-        (clear && beyond(axis, point)).then_some((t, axis))
+        beyond(axis, point, if clear { depth } else { depth.max(CLEAR / 3.0) }).then_some((t, axis))
     })
 }

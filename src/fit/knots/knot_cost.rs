@@ -35,6 +35,8 @@ pub(super) struct Joins {
     costs: &'static KnotCosts,
     /// Whether the contour has an inside, and so has tips and notches.
     closed: bool,
+    /// The penalty on each corner for the contour's being small.
+    doubt: f32,
 }
 
 impl Joins {
@@ -42,6 +44,8 @@ impl Joins {
         let costs = &settings.model.knots;
         let turn = (180.0 - settings.corner_angle).to_radians();
         let least = if settings.corner_angle < CORNER_ANGLE { turn } else { turn.min(SHALLOWEST) };
+        let size =
+            contour.samples.len() as f32 / (costs.small * settings.precision.rounding as f32);
         Self {
             unit: settings.unit as f32,
             sharp: turn.cos() as f32,
@@ -49,6 +53,7 @@ impl Joins {
             noise: settings.precision.noise as f32,
             costs,
             closed: contour.closed,
+            doubt: costs.small_doubt / (1.0 + size * size),
         }
     }
 
@@ -73,6 +78,7 @@ impl Joins {
         let own = if self.closed && !is_tip { costs.notch } else { costs.tip };
         let bend = above(before.bend * sine.signum(), 0.0) + above(after.bend * sine.signum(), 0.0);
         let penalty = own
+            + self.doubt
             + costs.shallow * f32::from(cosine > self.sharp)
             + costs.blunt * above(cosine - costs.blunt_cosine, 0.0)
             + f32::from(is_tip) * costs.acute_tip * above(-cosine - costs.acute_cosine, 0.0)

@@ -10,8 +10,8 @@ use crate::corner::Thresholds;
 
 presets! {
     sampling: Sampling {
-        ridge: [0.14, 0.0619],
-        valley: [0.358, 0.3],
+        ridge: [0.13, 0.08],
+        valley: [0.42, 0.3],
         oblique: [0.536],
         grazing: [0.454],
         plateau: [0.78],
@@ -83,8 +83,10 @@ presets! {
     knots: KnotCosts {
         strain: [0.212],
         kink: [0.708, 1.86],
-        notch: [1.44, 1.5],
-        tip: [0.752, 0.719],
+        notch: [1.29, 1.35],
+        tip: [0.602, 0.569],
+        small: [140.0],
+        small_doubt: [0.4],
         shallow: [1.94],
         blunt_cosine: [0.203],
         blunt: [1.07],
@@ -132,7 +134,7 @@ presets! {
         kept: [0.373],
         ruled: [1.0],
         least_gain: [0.136],
-        mixed: [0.656],
+        mixed: [0.8],
         wide: [1.34],
         narrow: [1.48],
         bowed: [0.875],

@@ -135,6 +135,8 @@ impl Hypothesis {
             let ends = [corner(a, [arrive, along], kind), corner(b, [along, leave], kind)];
             ((b - a).dot(along) > 0.2).then(|| ends.to_vec())
         };
+        let (base, height) =
+            (from.at.midpoint(to.at), (tip - from.at.midpoint(to.at)).dot(outward));
         match self {
             _ if !ANGLES.contains(&angle) => None,
             Self::Pointed if angle < PARALLEL => {
@@ -148,8 +150,8 @@ impl Hypothesis {
                 let axis = if is_flat { Axis::Horizontal } else { Axis::Vertical };
                 cut(fit::along(axis, halfway), Kind::Aligned(axis))
             }
-            Self::Round if angle > HALVED && (tip - from.at.midpoint(to.at)).dot(outward) > 0.1 => {
-                Some(vec![from, Node::smooth(tip + outward * 0.2, halfway, 0), to])
+            Self::Round if angle > HALVED && height > 0.1 => {
+                Some(vec![from, Node::smooth(base + outward * (height + 0.2), halfway, 0), to])
             }
             Self::Round => Some(vec![from, to]),
             _ => None,

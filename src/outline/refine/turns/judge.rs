@@ -21,8 +21,9 @@ const MOST_NODES: usize = 1000;
 /// The length in pixels from which a line is long.
 const LONG_LINE: f64 = 8.0;
 
-/// A new corner turns at least this share of what the corner angle asks.
-const LEAST_TURN: f64 = 0.9;
+/// A new corner's interior angle may be this many times the corner angle, so that a drawn one of just
+/// that angle is not lost to the fit's error.
+const ANGLE_MARGIN: f64 = 1.033;
 
 struct Judge<'a> {
     effort: &'a Effort,
@@ -49,7 +50,7 @@ pub(super) fn choose(
         costs,
         effort,
         floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
-        sharp: (LEAST_TURN * (180.0 - settings.corner_angle).to_radians()).cos(),
+        sharp: -(ANGLE_MARGIN * settings.corner_angle).min(180.0).to_radians().cos(),
     };
     for number in 0..shape.len() {
         let mut current = turns(&shape[number], costs);
@@ -81,11 +82,15 @@ impl Judge<'_> {
         let costs = self.costs;
         let cost =
             |spline: &Spline, error: f64| (error / self.floor).ln_1p() + end_penalty(spline, costs);
-        let (mut best, sharp) = (part.spline.clone(), part.turn.sharp);
+        let mut best = part.spline.clone();
         let error = vicinity.settle(&mut best, self.effort, self.floor, f64::INFINITY);
-        let mut least = cost(&best, error)
-            + (1.0 - sharp) * (costs.round + 4.0 * sharp * costs.mixed)
-            - costs.kept;
+        let mut least = cost(&best, error);
+        least +=
+            match [Hypothesis::Pointed, Hypothesis::Blunt].iter().any(|one| one.is_that_of(part)) {
+                true => -costs.kept,
+                false if part.turn.sharp == 0.0 => costs.round - costs.kept,
+                false => costs.mixed,
+            };
         let is_long_line =
             |k: usize| best.nodes[k].kind != Kind::Cubic && best.chord(k).length() > LONG_LINE;
         if Hypothesis::Pointed.is_that_of(part) && is_long_line(0) && is_long_line(1) {
@@ -120,7 +125,7 @@ impl Judge<'_> {
             return inner
                 .iter()
                 .filter(|node| node.corner)
-                .all(|node| node.tangents[0].dot(node.tangents[1]) < self.sharp);
+                .all(|node| node.tangents[0].dot(node.tangents[1]).max(-1.0) < self.sharp);
         }
         let curvatures = |k: usize| {
             (0..8).map(move |i| part.curve(k).curvature((f64::from(i) + 0.5) / 8.0).abs())
