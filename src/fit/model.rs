@@ -186,6 +186,10 @@ pub(crate) struct JointCosts {
     pub rounding_depth: f64,
     /// Longest chord in pixels of a cubic that is the raster's rounding.
     pub longest_rounding: f64,
+    /// A cubic that keeps within this many times the noise of a line is part of it.
+    pub flat: f64,
+    /// Samples within this many pixels of a render's corner err too much to bend a line.
+    pub cornered: f64,
 }
 
 /// How tight turns are settled against the pixels. Lengths are in pixels, and a hypothesis costs

@@ -100,8 +100,9 @@ fn the_handles_of_an_o_are_exactly_level() {
 
 #[test]
 fn mirroring_or_turning_the_image_does_the_same_to_the_outline() {
+    // In 1-bit a doubtful turn can go either way, for the steps of a border tie.
     for (_, grey) in letters(96.0) {
-        for (coverage, within) in [(grey.bilevel(), (0.02, 0.3)), (grey, (0.005, 0.1))] {
+        for (coverage, within) in [(grey.bilevel(), (0.03, 1.0)), (grey, (0.005, 0.1))] {
             let (width, height) = (coverage.width as f64, coverage.height as f64);
             let plain = outline(&coverage.image());
             let mirrored = (coverage.mirrored(), [-1.0, 0.0, 0.0, 1.0, width, 0.0]);

@@ -162,6 +162,15 @@ fn settle(spline: &mut Spline, guarded: bool) {
     for k in 0..spline.count() {
         let next = spline.after(k);
         if spline.nodes[k].kind == Kind::Cubic {
+            // No sample speaks for a cubic under a pixel long, so one that starts backwards stays so.
+            let chord = spline.chord(k);
+            for (index, side) in [(k, 1), (next, 0)] {
+                let node = &mut spline.nodes[index];
+                let is_free = guarded && node.corner && !node.aimed;
+                if is_free && node.tangents[side].dot(chord) < 0.0 && chord.hypot2() < 1.0 {
+                    node.tangents[side] = chord.normalize();
+                }
+            }
             let tangents = [spline.nodes[k].tangents[1], spline.nodes[next].tangents[0]];
             let lengths = [spline.nodes[k].handles[1], spline.nodes[next].handles[0]];
 

@@ -129,6 +129,19 @@ fn spline(contour: &Contour, choices: &[Choice], settings: &Settings) -> Spline 
             (spline.nodes[k].kind, spline.nodes[next].kind) = (Kind::Line, Kind::Line);
         }
     }
+    // Where the corner angle forbids a corner that the sides call for, both must bend into a turn.
+    for (k, (before, after)) in std::iter::once(last).chain(choices).zip(choices).enumerate() {
+        let [arrive, leave] =
+            [&before.arrival.end, &after.segment.span.ends[0]].map(|end| end.direction());
+        if !spline.nodes[k].corner && arrive.dot(leave) < 0.0 {
+            let across = (arrive - leave).turn_90().normalize();
+            spline.nodes[k].tangents = [across * arrive.cross(leave).signum(); 2];
+            spline.nodes[k].aimed = true;
+            for side in [spline.before(k), k] {
+                spline.bend(side);
+            }
+        }
+    }
     spline.align_lines();
     spline
 }

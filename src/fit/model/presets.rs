@@ -48,6 +48,8 @@ presets! {
         clearance: [0.718, 1.52],
         straight_rank: [0.795],
         arm: [0.362],
+        acute_rounding: [0.94, 1.0, 0.17],
+        spared: [0.3, 0.09],
         sure_turn: [1.87],
         sure_side: [2.73],
         possible_turn: [0.62, 0.253, 0.625],
@@ -110,6 +112,8 @@ presets! {
         slide: [0.127],
         rounding_depth: [0.605],
         longest_rounding: [4.5],
+        flat: [2.4],
+        cornered: [1.6],
     }
     turns: TurnCosts {
         hold: [0.364],
