@@ -92,6 +92,8 @@ pub(crate) struct SegmentCosts {
     pub short_line: f32,
     /// Cost of an axis-aligned line, which has a parameter less.
     pub aligned: f32,
+    /// Penalty on an axis-aligned line of no length.
+    pub short_aligned: f32,
     /// Cost taken off a long axis-aligned line that is exactly straight.
     pub aligned_prior: f32,
     /// Length in pixels from which a line looks wholly ruled.
@@ -246,6 +248,8 @@ pub(crate) struct TurnCosts {
     pub wide: f64,
     /// Penalty for each pixel by which a blunt end is narrow.
     pub narrow: f64,
+    /// Width under which a blunt end has shrunk into a point, and is never chosen.
+    pub narrowest: f64,
     /// Penalty on a blunt end that is a cubic, which can pass for anything.
     pub bowed: f64,
     /// Radius over which an arc is no corner, however little it turns.

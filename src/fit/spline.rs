@@ -220,6 +220,14 @@ impl Spline {
             let handles = [start.handles[0], next.handles[1]];
             Node { tangents, handles, corner, first: start.first, ..next }
         });
+        // Two lines cannot meet smoothly, so the second bends.
+        for k in 0..self.count() {
+            let kinds = [self.before(k), k].map(|k| self.nodes[k].kind);
+            if !self.nodes[k].corner && !kinds.contains(&Kind::Cubic) {
+                self.bend(k);
+            }
+        }
+        self.lend_directions();
     }
 
     /// Merges the last node, which repeats the first, into it.
@@ -227,6 +235,9 @@ impl Spline {
         if let (Some(end), Some(start)) = (self.nodes.pop(), self.nodes.first_mut()) {
             (start.tangents[0], start.handles[0]) = (end.tangents[0], end.handles[0]);
             start.corner |= end.corner;
+            if !start.corner {
+                start.tangents[0] = start.tangents[1];
+            }
         }
     }
 

@@ -39,14 +39,11 @@ impl Fitting {
         Self { spline, contour, feet }
     }
 
-    /// Finds the feet on a spline that has been moved or redrawn, and that knows only roughly which
-    /// samples are each segment's. The spline keeps its shape.
-    pub fn projected(mut spline: Spline, contour: Contour) -> Self {
+    /// Finds the feet on a spline that has been redrawn, and that knows only roughly which samples
+    /// are each segment's.
+    pub fn reassigned(mut spline: Spline, contour: Contour) -> Self {
         let (count, lap) = (spline.count(), contour.samples.len() as isize);
-        if count == 0 || lap == 0 {
-            return Self { spline, contour, feet: Vec::new() };
-        }
-        for k in usize::from(!spline.closed)..count {
+        for k in (usize::from(!spline.closed)..count).filter(|_| lap > 0) {
             let (at, mut first) = (spline.nodes[k].at, spline.nodes[k].first);
             let [low, high] = match k {
                 0 => [first - lap, first + lap],
@@ -63,6 +60,15 @@ impl Fitting {
                 first = nearer;
             }
             spline.nodes[k].first = first;
+        }
+        Self::projected(spline, contour)
+    }
+
+    /// Finds the feet on a spline that has been moved. It keeps its shape.
+    pub fn projected(mut spline: Spline, contour: Contour) -> Self {
+        let count = spline.count();
+        if count == 0 || contour.samples.is_empty() {
+            return Self { spline, contour, feet: Vec::new() };
         }
         spline.lend_directions();
         let mut feet = first_feet(&spline, &contour);

@@ -76,7 +76,7 @@ pub(crate) fn divide(
         missed.partition(|&(k, _)| fitting.samples(k).len() > FEW && !outright);
     for (k, index) in long {
         let samples = fitting.samples(k);
-        let margin = (samples.len() / 4) as isize;
+        let margin = (samples.len() / 4).min(FEW) as isize;
         let index = index.clamp(samples.start + margin, samples.end - margin);
         if fitting.spline.nodes[k].kind == Kind::Cubic {
             inserted[k].push(split(fitting, k, index));
@@ -103,7 +103,7 @@ pub(crate) fn divide(
 
 /// Cuts cubic `k` at the foot of a sample, and returns the node between its parts.
 fn split(fitting: &mut Fitting, k: usize, at: isize) -> Node {
-    let cut = fitting.foot(k, &fitting.spline.segment(k), at).0.clamp(0.1, 0.9);
+    let cut = fitting.foot(k, &fitting.spline.segment(k), at).0.clamp(0.02, 0.98);
     for index in fitting.samples(k) {
         let t = &mut fitting.feet[fitting.contour.wrap(index)].t;
         *t = if index < at { *t / cut } else { (*t - cut) / (1.0 - cut) }.clamp(0.0, 1.0);

@@ -17,7 +17,7 @@ use crate::numeric::geometry::hull;
 use crate::options::Fit;
 
 /// Times that crossing segments are drawn closer to their samples.
-const ATTEMPTS: i32 = 10;
+const ATTEMPTS: i32 = 12;
 
 /// The share of the tolerance that is left after each attempt.
 const TIGHTENING: f64 = 0.5;
@@ -25,7 +25,7 @@ const TIGHTENING: f64 = 0.5;
 /// From this attempt the samples themselves are taken to cross, and clamped ones are used.
 const CLAMPED: i32 = 3;
 
-/// From this attempt a crossing segment is drawn from sample to sample.
+/// From this attempt a crossing segment is drawn from sample to sample, and ever more are held.
 const OUTRIGHT: i32 = 4;
 
 /// The samples on either side of a crossing that are held, and how many times an ordinary sample
@@ -110,7 +110,8 @@ fn tightened(
         let own = fitting.samples(segment);
         let middle = own.clone().min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(own.start);
         crossed[segment] = Some(middle);
-        for index in middle - isize::from(NEAR)..=middle + isize::from(NEAR) {
+        let reach = isize::from(NEAR) + (attempt - OUTRIGHT).max(0) as isize;
+        for index in middle - reach..=middle + reach {
             let index = fitting.contour.wrap(index);
             let sample = &mut fitting.contour.samples[index];
             sample.at = clamped.as_ref().map_or(sample.at, |clamped| clamped.samples[index].at);

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::turns::laid_on;
+use super::turns::rounded_off;
 use crate::contour::Contour;
 use crate::fit::joint::{Errors, Fitting};
 use crate::fit::{Node, Settings, Spline};
@@ -59,6 +59,6 @@ impl Fitted {
     pub(super) fn on(&self, samples: &impl Sampler, index: usize) -> (Fitting, Settings) {
         let (contour, settings) = samples.of(index);
         let settings = settings.for_samples(contour.samples.len());
-        (laid_on(self.spline.clone(), contour, &settings), settings)
+        (rounded_off(Fitting::projected(self.spline.clone(), contour), &settings), settings)
     }
 }

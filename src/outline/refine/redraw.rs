@@ -65,7 +65,7 @@ pub(super) fn redraw(fitting: Fitting, fit: Fit, tolerance: f64) -> Fitting {
         }
         _ => nodes.push(Node { corner: true, ..end }),
     }
-    Fitting::projected(Spline { nodes, closed: spline.closed }, fitting.contour)
+    Fitting::reassigned(Spline { nodes, closed: spline.closed }, fitting.contour)
 }
 
 /// The ranges of segments that are drawn together: a line, or cubics that meet smoothly. On a loop

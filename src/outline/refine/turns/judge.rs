@@ -140,7 +140,8 @@ impl Judge<'_> {
 fn end_penalty(part: &Spline, costs: &TurnCosts) -> f64 {
     let is_end = |pair: &&[Node]| pair[0].corner && pair[1].corner;
     let penalty = |pair: &[Node]| {
-        costs.narrow * (costs.wide - pair[0].at.distance(pair[1].at)).max(0.0)
+        let width = pair[0].at.distance(pair[1].at);
+        costs.narrow * if width < costs.narrowest { 10.0 } else { (costs.wide - width).max(0.0) }
             + costs.bowed * f64::from(pair[0].kind == Kind::Cubic)
     };
     part.nodes[1..part.count()].windows(2).filter(is_end).map(penalty).sum()

@@ -14,9 +14,10 @@ mod turn;
 mod vicinity;
 mod whole;
 
-pub(super) use trust::laid_on;
+pub(super) use trust::rounded_off;
 
-use crate::fit::joint::Effort;
+use super::crossing::crossings;
+use crate::fit::joint::{Effort, Fitting};
 use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;
 
@@ -34,12 +35,19 @@ pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings
     let mut splines: Vec<Spline> =
         shape.iter().map(|sketch| sketch.fitting.spline.clone()).collect();
     whole::settle(&mut splines, ink, &effort, costs, PASSES[0]);
+    let settled = splines.clone();
     judge::choose(&mut splines, &samples, ink, settings, &effort);
     whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);
-    for (sketch, spline) in shape.iter_mut().zip(splines) {
+    // Coverage does not mind a crossing, so a step that has made one is taken back.
+    let is_clear =
+        |splines: &Vec<Spline>| crossings(&splines.iter().collect::<Vec<_>>(), |_| true).is_empty();
+    let clear = [splines, settled].into_iter().find(is_clear).unwrap_or_default();
+    for (sketch, spline) in shape.iter_mut().zip(clear) {
         if spline != sketch.fitting.spline {
-            sketch.fitting =
-                laid_on(spline, std::mem::take(&mut sketch.fitting.contour), &sketch.settings);
+            sketch.fitting = rounded_off(
+                Fitting::reassigned(spline, std::mem::take(&mut sketch.fitting.contour)),
+                &sketch.settings,
+            );
         }
     }
 }

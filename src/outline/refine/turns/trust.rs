@@ -3,16 +3,14 @@
 use kurbo::ParamCurve;
 
 use super::turn::turns;
-use crate::contour::Contour;
 use crate::corner;
 use crate::drawing::ImageKind;
 use crate::fit::joint::Fitting;
-use crate::fit::{Node, Settings, Spline};
+use crate::fit::{Node, Settings};
 
-/// A spline over its samples, less those that the raster has rounded off at its corners. In a render
+/// A fitting less the samples that the raster has rounded off at its corners. In a render
 /// the pixels overrule those of every tight turn.
-pub(crate) fn laid_on(spline: Spline, contour: Contour, settings: &Settings) -> Fitting {
-    let mut fitting = Fitting::projected(spline, contour);
+pub(crate) fn rounded_off(mut fitting: Fitting, settings: &Settings) -> Fitting {
     let (count, rounding) = (fitting.spline.count(), settings.precision.rounding);
     for k in usize::from(!fitting.spline.closed)..count {
         let Node { corner, pinned, first, .. } = fitting.spline.nodes[k];
