@@ -207,13 +207,21 @@ impl Spline {
 
     /// Removes the segments that have no length.
     pub fn drop_empty(&mut self) {
-        let lengthy = (0..self.count()).filter(|&k| self.chord(k).hypot2() > 1e-12).count();
+        self.drop_within(1e-6);
+    }
+
+    /// Removes the segments whose ends are within some `length` of each other.
+    pub fn drop_within(&mut self, length: f64) {
+        let square = length * length;
+        let lengthy = (0..self.count()).filter(|&k| self.chord(k).hypot2() > square).count();
         if lengthy == self.count() || lengthy < 2 {
             return;
         }
         self.rebuild(|old, k, nodes| {
             let next = old.nodes[old.after(k)];
-            let Some(start) = nodes.pop_if(|_| old.chord(k).hypot2() <= 1e-12) else { return next };
+            let Some(start) = nodes.pop_if(|_| old.chord(k).hypot2() <= square) else {
+                return next;
+            };
             let corner = start.corner || next.corner;
             let tangents =
                 [if corner { start.tangents[0] } else { next.tangents[1] }, next.tangents[1]];

@@ -21,6 +21,10 @@ use crate::fit::joint::{Effort, Fitting};
 use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;
 
+/// A segment that has shrunk to this many pixels may point any way, and would hide the turn that
+/// it is in.
+const COLLAPSED: f64 = 0.1;
+
 /// Times that a small shape is drawn and moved, before its turns are judged and after.
 const PASSES: [usize; 2] = [2, 1];
 
@@ -35,6 +39,10 @@ pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings
     let mut splines: Vec<Spline> =
         shape.iter().map(|sketch| sketch.fitting.spline.clone()).collect();
     whole::settle(&mut splines, ink, &effort, costs, PASSES[0]);
+    for spline in splines.iter_mut().filter(|spline| spline.count() > 4) {
+        spline.drop_within(COLLAPSED);
+        spline.align_lines();
+    }
     let settled = splines.clone();
     judge::choose(&mut splines, &samples, ink, settings, &effort);
     whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);

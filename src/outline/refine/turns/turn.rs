@@ -11,6 +11,9 @@ use crate::numeric::geometry::angle;
 /// The angles in radians of a turn: from a slight corner to a stroke's end that flares.
 const ANGLES: Range<f64> = 0.5..3.9;
 
+/// A corner of fewer radians than this may point either way, and does not end the turn beside it.
+const SLIGHT: f64 = 0.15;
+
 /// The most steps in which a cubic is examined. They crowd where it is tight.
 const STEPS: usize = 16;
 
@@ -135,9 +138,9 @@ fn absorb_hollows(bends: &mut [Bend], lap: f64, gap: f64) {
 fn survey(spline: &Spline, costs: &TurnCosts) -> (Vec<Station>, Vec<Bend>) {
     let (mut stations, mut bends, mut length) = (Vec::new(), Vec::new(), 0.0);
     for (segment, node) in spline.nodes.iter().enumerate() {
-        if node.corner {
-            let angle = angle(node.tangents[0], node.tangents[1]);
-            bends.push(Bend::new([length; 2], angle));
+        let turn = angle(node.tangents[0], node.tangents[1]);
+        if node.corner && turn.abs() > SLIGHT {
+            bends.push(Bend::new([length; 2], turn));
         }
         stations.push(Station { place: Place { segment, t: 0.0 }, length });
         let curve = spline.curve(segment);
