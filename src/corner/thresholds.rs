@@ -18,10 +18,6 @@ pub(crate) struct Thresholds {
     pub straight_rank: f64,
     /// A turn is measured between samples this far beyond the rounding.
     pub arm: f64,
-    /// Share by which the rounding grows for each radian past an acute turn.
-    pub acute_rounding: f64,
-    /// Length of a long side that is left out at a corner, besides the rounding.
-    pub spared: f64,
     /// A vertex is surely a corner if it turns this many times as much as the corner angle asks.
     pub sure_turn: f64,
     /// The sides of a sure corner are this much longer than twice the rounding.

@@ -16,12 +16,6 @@ pub(crate) const CORNER_ANGLE: f64 = 135.0;
 /// The samples on either side of a corner over which it is rounded if it must be.
 const FILLET: isize = 2;
 
-/// The turn in radians past which a corner is acute: its sides are a pixel apart a pixel from it.
-const ACUTE: f64 = 2.0;
-
-/// The length in pixels from which a side is long, and a few samples less do not matter to it.
-const LONG_SIDE: f64 = 16.0;
-
 /// The most samples along one arm of a turn: several times the widest rounding.
 const ARM_STEPS: usize = 32;
 
@@ -52,12 +46,8 @@ pub(super) fn read(
         contour.samples[vertices[other % vertices.len()].sample].at - contour.samples[sample].at
     });
     let sides = sides.map(Vec2::length);
-    // The two sides of an acute corner blur into each other, and a long one can spare the samples
-    // that are only slightly rounded off.
-    let radius = rounding * (1.0 + thresholds.acute_rounding * (turn - ACUTE).max(0.0));
-    let radii = sides.map(|side| radius + thresholds.spared * (side / LONG_SIDE).min(1.0));
     let corner = |sample: usize, role: Role, rank: f64| Candidate {
-        trims: within(contour, sample, radii),
+        trims: within(contour, sample, rounding),
         ..Candidate::new(sample, role, rank)
     };
     if turn > thresholds.sure_turn * least_turn
@@ -86,14 +76,14 @@ pub(super) fn read(
 
 /// The samples that a corner at one of them has rounded off.
 pub(crate) fn rounded_off(contour: &Contour, index: isize, rounding: f64) -> Range<isize> {
-    let [back, on] = within(contour, contour.wrap(index), [rounding; 2]).map(isize::from);
+    let [back, on] = within(contour, contour.wrap(index), rounding).map(isize::from);
     index + 1 - back..index + on
 }
 
-/// How many samples in a row lie within two radii of one: back from it, and on from it.
-fn within(contour: &Contour, sample: usize, radii: [f64; 2]) -> [u8; 2] {
+/// How many samples in a row lie within a radius of one: back from it, and on from it.
+fn within(contour: &Contour, sample: usize, radius: f64) -> [u8; 2] {
     let (index, at) = (sample as isize, contour.samples[sample].at);
-    [(-1, radii[0]), (1, radii[1])].map(|(step, radius): (isize, f64)| {
+    [-1, 1].map(|step| {
         let near = |k: &isize| (contour.at(index + k * step) - at).hypot2() < radius * radius;
         (0..64).take_while(near).count() as u8
     })

@@ -92,8 +92,6 @@ pub(crate) struct SegmentCosts {
     pub short_line: f32,
     /// Cost of an axis-aligned line, which has a parameter less.
     pub aligned: f32,
-    /// Penalty on an axis-aligned line of no length.
-    pub short_aligned: f32,
     /// Cost taken off a long axis-aligned line that is exactly straight.
     pub aligned_prior: f32,
     /// Length in pixels from which a line looks wholly ruled.
@@ -188,10 +186,6 @@ pub(crate) struct JointCosts {
     pub rounding_depth: f64,
     /// Longest chord in pixels of a cubic that is the raster's rounding.
     pub longest_rounding: f64,
-    /// A cubic that keeps within this many times the noise of a line is part of it.
-    pub flat: f64,
-    /// Samples within this many pixels of a render's corner err too much to bend a line.
-    pub cornered: f64,
 }
 
 /// How tight turns are settled against the pixels. Lengths are in pixels, and a hypothesis costs

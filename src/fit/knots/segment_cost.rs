@@ -61,8 +61,7 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let short = (one - weight / (costs.short * rounding)).at_least(0.0);
     let line_cost =
         errors[0] + (short * costs.short_line - priors[0] * costs.line_prior + 1.0) * unit;
-    let aligned_cost = errors[1]
-        + (short * costs.short_aligned - priors[1] * costs.aligned_prior + costs.aligned) * unit;
+    let aligned_cost = errors[1] + (-priors[1] * costs.aligned_prior + costs.aligned) * unit;
     let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, aligned.spans.ends[0].tangent);
     let aligned_chance = (line_cost + ALIGNED_MARGIN * unit - aligned_cost)
         .min(x * ax + y * ay - ALIGNABLE)

@@ -48,8 +48,6 @@ presets! {
         clearance: [0.718, 1.52],
         straight_rank: [0.795],
         arm: [0.362],
-        acute_rounding: [0.94, 1.0, 0.17],
-        spared: [0.3, 0.09],
         sure_turn: [1.87],
         sure_side: [2.73],
         possible_turn: [0.62, 0.253, 0.625],
@@ -66,7 +64,6 @@ presets! {
         short: [7.23, 2.13],
         short_line: [2.79, 0.634],
         aligned: [0.659, 0.487],
-        short_aligned: [0.5],
         aligned_prior: [1.75, 0.641, 0.348],
         ruled: [24.9],
         cubic: [1.5, 1.27, 1.05],
@@ -113,8 +110,6 @@ presets! {
         slide: [0.127],
         rounding_depth: [0.605],
         longest_rounding: [4.5],
-        flat: [2.4],
-        cornered: [1.6],
     }
     turns: TurnCosts {
         hold: [0.364],

@@ -40,6 +40,7 @@ pub(crate) struct Fitted {
     /// The samples' noise, in pixels.
     pub noise: f64,
     /// The number of candidate knots that were searched.
+    #[cfg_attr(not(feature = "tune"), allow(dead_code, reason = "only the tuner reads it"))]
     pub candidates: usize,
 }
 

@@ -16,7 +16,6 @@ mod whole;
 
 pub(super) use trust::rounded_off;
 
-use super::crossing::crossings;
 use crate::fit::joint::{Effort, Fitting};
 use crate::fit::{Settings, Sketch, Spline};
 use crate::ink::Ink;
@@ -43,14 +42,9 @@ pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings
         spline.drop_within(COLLAPSED);
         spline.align_lines();
     }
-    let settled = splines.clone();
     judge::choose(&mut splines, &samples, ink, settings, &effort);
     whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);
-    // Coverage does not mind a crossing, so a step that has made one is taken back.
-    let is_clear =
-        |splines: &Vec<Spline>| crossings(&splines.iter().collect::<Vec<_>>(), |_| true).is_empty();
-    let clear = [splines, settled].into_iter().find(is_clear).unwrap_or_default();
-    for (sketch, spline) in shape.iter_mut().zip(clear) {
+    for (sketch, spline) in shape.iter_mut().zip(splines) {
         if spline != sketch.fitting.spline {
             sketch.fitting = rounded_off(
                 Fitting::reassigned(spline, std::mem::take(&mut sketch.fitting.contour)),
