@@ -188,7 +188,7 @@ mod tests {
     #[test]
     fn every_node_keeps_its_sample_when_a_window_across_the_start_loses_one() {
         let mut fitting = polygon(8);
-        fitting.in_windows(vec![6..10], |window| window.spline.nodes.remove(2));
+        fitting.in_windows(Vec::from_iter(Some(6..10)), |window| window.spline.nodes.remove(2));
         let Fitting { spline, contour, .. } = &fitting;
         assert!(spline.nodes.iter().all(|node| contour.at(node.first) == node.at));
         assert!(spline.nodes.iter().all(|node| node.at != Point::new(1.0, 0.0)));

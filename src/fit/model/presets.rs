@@ -3,6 +3,8 @@
 //! A row has one value for all images; or two, for renders and for the rest; or three, for renders,
 //! 1-bit images and scans.
 
+#![allow(clippy::approx_constant, reason = "a fitted value may happen to be near one")]
+
 use super::table::presets;
 use super::{CostModel, JointCosts, KnotCosts, NoiseModel, Presets, SegmentCosts, TurnCosts};
 use crate::contour::Sampling;
