@@ -21,7 +21,7 @@ const SHARE: f64 = 0.2;
 /// The first step for a slope of one standard error, in perturbations. Steps shrink to a third.
 const RATE: f64 = 0.1;
 
-/// The standard errors past which a slope gives no longer a step.
+/// The standard errors of a slope at which its step stops growing.
 const SURE: f64 = 3.0;
 
 /// Specimens of each kind on which a row is tested for any effect.

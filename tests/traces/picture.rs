@@ -37,7 +37,7 @@ fn panel(case: &Case, page: &Page) -> Result<RgbaImage> {
     let [width, height] =
         [page.pixels.width, page.pixels.height].map(|s| (s * scale).ceil() as u32);
     let mut panel = RgbaImage::from_pixel(width, height, Rgba([255; 4]));
-    // A page that was cropped or flattened no longer lies over its image.
+    // A cropped or flattened page does not lie over its image.
     let is_under = |image: &RgbaImage| {
         page.pixels == (f64::from(image.width()), f64::from(image.height())).into()
     };
