@@ -7,6 +7,7 @@ use super::region::{Half, Network, Seam};
 use crate::contour::Contour;
 use crate::drawing::{Figures, Shape};
 use crate::fit;
+use crate::numeric::geometry::angle;
 use crate::options::TraceOptions;
 use crate::outline::refine::{self, Fitted};
 
@@ -157,8 +158,7 @@ impl FittedSeams {
                 }) += 1;
                 let (before, after) =
                     (segment.end() - segment.eval(1.0 - 1e-6), next.eval(1e-6) - next.start());
-                figures.corners +=
-                    usize::from(before.cross(after).abs().atan2(before.dot(after)) > CORNER_TURN);
+                figures.corners += usize::from(angle(before, after).abs() > CORNER_TURN);
             }
         }
         figures

@@ -7,6 +7,7 @@ use kurbo::{Line, Point, Vec2};
 use super::Continuity;
 use crate::curve::chain::Chain;
 use crate::curve::measure::is_within;
+use crate::numeric::geometry;
 
 /// The most that the normal turns along one piece, in radians. The margin lets a circle be four.
 const MAX_TURN: f64 = 1.02 * FRAC_PI_2;
@@ -168,7 +169,7 @@ fn samples([from, to]: [f64; 2]) -> impl Iterator<Item = f64> {
 }
 
 fn angle(a: Vec2, b: Vec2) -> f64 {
-    a.cross(b).atan2(a.dot(b)).abs()
+    geometry::angle(a, b).abs()
 }
 
 /// The samples of a stretch, each with the angle through which the tangent has swung by then.

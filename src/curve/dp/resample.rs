@@ -3,6 +3,7 @@
 use kurbo::{CubicBez, ParamCurve, Point, Vec2};
 
 use crate::contour::Contour;
+use crate::numeric::geometry::angle;
 
 /// A run as samples, each with the index in the run of the first point at or after it.
 pub(super) struct Dense {
@@ -50,7 +51,7 @@ fn leans(contour: &Contour, index: isize) -> [f64; 2] {
     let is_end = |i: isize| !contour.closed && (i <= 0 || i + 1 >= contour.samples.len() as isize);
     let turn = |i: isize| {
         let (a, b) = (contour.at(i) - contour.at(i - 1), contour.at(i + 1) - contour.at(i));
-        if is_end(i) { 0.0 } else { a.cross(b).atan2(a.dot(b)) }
+        if is_end(i) { 0.0 } else { angle(a, b) }
     };
     // The share of the turn at a point that is made before it.
     let share = |i: isize| {

@@ -10,6 +10,7 @@ use crate::contour::Contour;
 use crate::corner::CORNER_ANGLE;
 use crate::corner::points::corners;
 use crate::curve::data::running_sum;
+use crate::numeric::geometry::angle;
 
 fn steps(contour: &Contour) -> usize {
     contour.samples.len() - usize::from(!contour.closed)
@@ -56,7 +57,7 @@ pub(in crate::curve) fn shared_out(
         running_sum((run[0]..run[1]).map(|i| {
             let (from, to) = (i.saturating_sub(stride).max(run[0]), (i + 1 + stride).min(run[1]));
             let (a, b) = (chord(contour, from, i), chord(contour, i + 1, to));
-            let turn = if from < i && i + 1 < to { a.cross(b).atan2(a.dot(b)).abs() } else { 0.0 };
+            let turn = if from < i && i + 1 < to { angle(a, b).abs() } else { 0.0 };
             let pace = chord(contour, from, to).hypot() / (to - from) as f64;
             pace / length + turn / (stride + 1) as f64
         }))

@@ -9,6 +9,7 @@ use super::unweighted;
 use crate::curve::data::running_sum;
 use crate::fit::joint::{Fitting, Foot};
 use crate::fit::{Node, Spline};
+use crate::numeric::geometry::angle;
 use crate::numeric::geometry::slide;
 
 /// What is fixed at one end.
@@ -38,7 +39,7 @@ pub(in crate::curve) fn single(
     let chords: Vec<Vec2> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let length: f64 = chords.iter().map(|chord| chord.hypot()).sum();
     let turn = |i: usize| match (chords.get(i.wrapping_sub(1)), chords.get(i)) {
-        (Some(a), Some(b)) => a.cross(*b).atan2(a.dot(*b)).abs(),
+        (Some(a), Some(b)) => angle(*a, *b).abs(),
         _ => 0.0,
     };
     let attempt = |step: &dyn Fn(usize) -> f64| {
