@@ -76,6 +76,6 @@ pub use drawing::{Color, Drawing, Figures, ImageKind, Paint, Shape};
 pub use error::{Error, ErrorKind, Result};
 pub use ink::{Faint, Paper};
 pub use kurbo;
-pub use options::{Fit, Layers, Mode, Palette, TraceOptions};
+pub use options::{Ends, Fit, Layers, Mode, Palette, TraceOptions};
 pub use trace::trace;
 pub use warning::Warning;

@@ -15,6 +15,9 @@ pub struct TraceOptions {
     pub tolerance: Option<f64>,
     /// A turn whose interior angle is under this many degrees is a corner.
     pub corner_angle: f64,
+    /// Whether the ends and tips of outlined strokes are round. `None` rounds them in a scan that looks
+    /// drawn by hand.
+    pub ends: Option<Ends>,
     /// The brightness at which the edge lies, from 0 (black) to 1 (white).
     /// `None` puts it halfway between the measured paper and ink.
     pub threshold: Option<f64>,
@@ -31,7 +34,7 @@ pub struct TraceOptions {
     pub region: Option<Region>,
     /// Whether a sheet of paper is looked for, and its size.
     pub paper: Paper,
-    /// Follows every pixel of an enlarged or blurred image, instead of tracing it at the resolution
+    /// Follows every pixel of an enlarged, blurred or frayed image, instead of tracing it at the resolution
     /// that it really has.
     pub full_size: bool,
     /// Drops specks and holes of at most this area, in square pixels.
@@ -50,6 +53,7 @@ impl Default for TraceOptions {
         Self {
             tolerance: None,
             corner_angle: 135.0,
+            ends: None,
             threshold: None,
             invert: None,
             range: None,
@@ -104,6 +108,16 @@ impl TraceOptions {
         let Self { threshold, invert, range, faint, region, paper, full_size, .. } = *self;
         Hints { threshold, invert, range, faint, region, paper, full_size }
     }
+}
+
+/// How the ends and tips of strokes are outlined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ends {
+    /// Round, as a pen leaves them. Strokes still meet in corners.
+    Round,
+    /// With corners wherever the pixels show them, as in type.
+    Sharp,
 }
 
 /// How the runs between corners are drawn.

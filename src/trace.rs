@@ -41,7 +41,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
         let draw = |options: &_| Ok(color::trace(view.pixels(), palette, options));
         (placed(view.placement, options, draw)?, None)
     } else {
-        let mut found = ink::find(view.pixels(), options.hints());
+        let mut found = find_ink(view.pixels(), options);
         found.placement = view.placement * found.placement;
         let model = PRESETS.of(found.ink.kind());
         contour::refuse_crowded(&found.ink, outline::edge_rule(options), &model.sampling)?;
@@ -50,7 +50,8 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
             _ => Ok(outline::trace(&found.ink, options, model)),
         })?;
         let kind = if found.is_scan { ImageKind::Scan } else { found.ink.kind() };
-        (Drawing { kind, warnings: found.warnings.clone(), ..drawing }, Some(found))
+        let warnings = [&found.warnings[..], &drawing.warnings].concat();
+        (Drawing { kind, warnings, ..drawing }, Some(found))
     };
     let (width, height, dpi) = (view.page.width(), view.page.height(), view.page.dpi());
     let mut drawing = Drawing { width, height, dpi, ..drawing };
@@ -63,6 +64,18 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     drawing.warnings.sort_unstable();
     drawing.warnings.dedup();
     Ok(Traced { drawing, page: view.page, found })
+}
+
+/// The ink of some pixels, at the scale at which it is traced.
+pub(crate) fn find_ink(pixels: &Image, options: &TraceOptions) -> Found {
+    let mut found = ink::find(pixels, options.hints());
+    let tolerance = options.tolerance.map(|px| px / found.placement.determinant().sqrt());
+    if !options.hints().full_size
+        && let Some((ink, factor)) = contour::at_own_scale(&found.ink, tolerance)
+    {
+        found.reduce(ink, factor);
+    }
+    found
 }
 
 /// Draws in pixels that `placement` takes to the page's, in which the options and the result are.

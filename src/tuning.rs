@@ -5,7 +5,7 @@ use kurbo::BezPath;
 use crate::drawing::ImageKind;
 use crate::fit::model::{self, Presets};
 use crate::image::Image;
-use crate::ink::{self, Found};
+use crate::ink::Found;
 use crate::options::TraceOptions;
 use crate::outline;
 
@@ -30,7 +30,7 @@ pub struct Prepared(Found);
 impl Prepared {
     /// Finds the ink with the default options.
     pub fn new(image: &Image) -> Self {
-        Self(ink::find(image, TraceOptions::default().hints()))
+        Self(crate::trace::find_ink(image, &TraceOptions::default()))
     }
 
     /// The kind of image, which chooses the preset.

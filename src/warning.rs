@@ -9,7 +9,7 @@ use std::fmt;
 pub enum Warning {
     /// The drawing is empty.
     NothingTraced,
-    /// The image was enlarged or is very soft, and was traced at the resolution that it really has.
+    /// The image was enlarged, or is very soft or frayed, and was traced at the resolution that it really has.
     Reduced,
     /// A sheet was found on a table, and only the sheet was traced.
     SheetFound,
@@ -21,6 +21,8 @@ pub enum Warning {
     ChequerDropped,
     /// Much that stood out from the paper was taken for show-through, stains, dirt or surroundings.
     MarksDropped,
+    /// The drawing looked freehand, or most of its tips round, so all were rounded.
+    EndsRounded,
 }
 
 impl fmt::Display for Warning {
@@ -30,7 +32,7 @@ impl fmt::Display for Warning {
                 "nothing was traced; --faint keep or --threshold finds fainter ink"
             }
             Self::Reduced => {
-                "enlarged or blurred, so traced at its true resolution; --full-size follows every pixel"
+                "enlarged, blurred or frayed, so traced at its true resolution; --full-size follows every pixel"
             }
             Self::SheetFound => {
                 "traced only the sheet of paper in it; --paper a4 (or its size) gives the true size, \
@@ -40,6 +42,9 @@ impl fmt::Display for Warning {
             Self::RulingDropped => "ruled lines were dropped; --faint keep keeps them",
             Self::ChequerDropped => "a chequered background was dropped; --faint keep keeps it",
             Self::MarksDropped => "faint, soft or stray marks were dropped; --faint keep keeps them",
+            Self::EndsRounded => {
+                "the strokes look drawn with round ends, so all were rounded; --ends sharp keeps corners"
+            }
         })
     }
 }

@@ -106,17 +106,28 @@ pub(crate) fn walk(
     loop {
         visit(x, y, heading);
         (x, y) = (x + STEPS[heading].0, y + STEPS[heading].1);
-        let (left, right) = ((heading + 3) & 3, (heading + 1) & 3);
-        let ahead = |side: usize| inside(x + RIGHT[side].0, y + RIGHT[side].1);
-        heading = match (ahead(left), ahead(heading)) {
-            (false, true) => heading,
-            (true, true) => left,
-            (true, false) if joins(x, y, heading) => left,
-            _ => right,
-        };
+        heading = onward((x, y), heading, &inside, &joins);
         if (x, y) == start && heading == first {
             return;
         }
+    }
+}
+
+/// The heading on which a [`walk`] leaves a grid point that it has arrived at on another.
+#[inline(always)]
+pub(super) fn onward(
+    (x, y): (i32, i32),
+    heading: usize,
+    inside: impl Fn(i32, i32) -> bool,
+    joins: impl Fn(i32, i32, usize) -> bool,
+) -> usize {
+    let (left, right) = ((heading + 3) & 3, (heading + 1) & 3);
+    let ahead = |side: usize| inside(x + RIGHT[side].0, y + RIGHT[side].1);
+    match (ahead(left), ahead(heading)) {
+        (false, true) => heading,
+        (true, true) => left,
+        (true, false) if joins(x, y, heading) => left,
+        _ => right,
     }
 }
 

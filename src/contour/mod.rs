@@ -3,6 +3,8 @@
 pub(crate) mod bilevel;
 mod crowding;
 mod follow;
+mod fraying;
+mod freehand;
 pub(crate) mod grey;
 mod grid;
 mod hairline;
@@ -11,15 +13,18 @@ mod precision;
 mod roughness;
 mod sample;
 mod sampling;
+mod scale;
 
 pub(crate) use crowding::refuse_crowded;
 pub(crate) use follow::{Border, RIGHT, STEPS, follow, ink_joins, walk};
+pub(crate) use freehand::{is_freehand, may_be_freehand};
 pub(crate) use grid::boxes;
 pub(crate) use mask::mask;
 pub(crate) use precision::Precision;
 pub(crate) use roughness::roughness;
 pub(crate) use sample::{Contour, Sample};
 pub(crate) use sampling::{EdgeRule, Sampling};
+pub(crate) use scale::at_own_scale;
 
 use crate::ink::{Coverage, Ink};
 

@@ -6,12 +6,11 @@ pub(crate) mod model;
 mod settings;
 mod spline;
 
-pub(crate) use settings::Settings;
+pub(crate) use settings::{Manner, Settings};
 pub(crate) use spline::{Kind, Node, Spline, along};
 
 use crate::contour::{Contour, Precision};
 use crate::corner;
-use crate::drawing::ImageKind;
 use joint::{Effort, Fitting, extrema, through_samples};
 
 /// A contour after the joint fit. Samples that a corner has rounded off have lost their weight.
@@ -34,8 +33,7 @@ pub(crate) fn fit(mut contour: Contour, settings: &Settings) -> Sketch {
         return sketch(Fitting::new(Spline::default(), contour), 0);
     }
     let Precision { rounding, tolerance, .. } = precision;
-    if settings.kind == ImageKind::Scan
-        && (contour.samples.len() as f64) < model.noise.dot * (0.6 + rounding)
+    if (contour.samples.len() as f64) < model.noise.dot * (0.6 + rounding)
         && let Some(dot) = dot(&contour, model.noise.dot_tolerance * tolerance)
     {
         return sketch(dot, 0);

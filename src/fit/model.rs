@@ -69,6 +69,8 @@ pub(crate) struct NoiseModel {
     pub dot: f64,
     /// Share of the tolerance within which a dot keeps to its ellipse.
     pub dot_tolerance: f64,
+    /// Steps under which a border in a scan is a speck, and has no corners.
+    pub speck: f64,
 }
 
 /// What a segment costs besides its error, where a line costs 1.
@@ -98,6 +100,8 @@ pub(crate) struct SegmentCosts {
     pub ruled: f32,
     /// Cost of a cubic.
     pub cubic: f32,
+    /// Penalty on a line in a drawing that was made by hand.
+    pub facet: f32,
     /// An extremum that a cubic passes costs 1 at this many times the noise.
     pub missed: f32,
     /// Most that a passed extremum costs.
@@ -139,6 +143,8 @@ pub(crate) struct KnotCosts {
     pub small: f32,
     /// Penalty on a corner of the smallest contour.
     pub small_doubt: f32,
+    /// Penalty on a corner in a drawing that was made by hand.
+    pub freehand: f32,
     /// Penalty on a corner that turns less than the corner angle asks.
     pub shallow: f32,
     /// Cosine of the turn under which a corner is blunt.
@@ -192,8 +198,22 @@ pub(crate) struct JointCosts {
 /// the logarithm of its error plus its penalty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TurnCosts {
+    /// The least blur through which an outline is compared with the pixels. It hides their noise.
+    pub lens: f64,
+    /// Blur of that comparison for each pixel that the image has left.
+    pub blur: f64,
+    /// Blur that rounds corners off, for each pixel of blur that the image has left.
+    pub wear: f64,
+    /// Gain in the slope of an edge, for each pixel of that blur or by the threshold of a 1-bit image.
+    pub steepness: f64,
+    /// Longest side of a shape that is moved as a whole. A larger one's samples can be trusted.
+    pub largest: f64,
+    /// Radius that is added for each pixel of the turn's length.
+    pub stretch: f64,
     /// Share of its hold on nodes and handles that the optimiser keeps: pixels speak for them.
     pub hold: f64,
+    /// Share of the stiffness of handles that it keeps.
+    pub stiffness: f64,
     /// Outline added to each pixel's own, so that a bare touch is not flung away.
     pub softness: f64,
     /// A target asks for this many times what is lacking, for sharing among pixels blurs it.
@@ -208,6 +228,8 @@ pub(crate) struct TurnCosts {
     pub margin: f64,
     /// How far before and after a lone corner it is cut from its sides.
     pub corner_margin: f64,
+    /// How far it is cut from them even if they bend the other way at once.
+    pub least_margin: f64,
     /// Radius around a turn within which the error counts.
     pub radius: f64,
     /// Width of the ring beyond a turn's radius whose pixels still move the outline.
@@ -224,6 +246,10 @@ pub(crate) struct TurnCosts {
     pub rough_error: f64,
     /// Penalty on an arc.
     pub round: f64,
+    /// Penalty on an arc at a notch.
+    pub round_notch: f64,
+    /// Penalty on an arc for each radian by which it turns less than a stroke's end.
+    pub slight: f64,
     /// Penalty on letting short axis-aligned lines slant.
     pub tilted: f64,
     /// Penalty on an axis-aligned blunt end.
@@ -232,6 +258,8 @@ pub(crate) struct TurnCosts {
     pub blunt: f64,
     /// Cost taken off the hypothesis that the samples gave.
     pub kept: f64,
+    /// Cost taken off an arc that the samples gave.
+    pub kept_round: f64,
     /// Cost taken off a corner between long lines, which inexact anti-aliasing must not round.
     pub ruled: f64,
     /// A hypothesis is not tried unless it could cost this much less than the best so far.
@@ -250,4 +278,16 @@ pub(crate) struct TurnCosts {
     pub clearly_round: f64,
     /// An arc hides a corner if its least radius is under this share of its width.
     pub evenness: f64,
+    /// Cost taken off an arc when every turn of the drawing is clearly one.
+    pub lean: f64,
+    /// Margin between a corner and an arc at which a turn has half a vote.
+    pub doubt: f64,
+    /// What is added to each vote, as most turns of most drawings are sharp.
+    pub usual: f64,
+    /// Margin by which a hypothesis that was not worth trying is taken to have lost.
+    pub untried: f64,
+    /// Turns that are taken to have abstained, so that a few cannot decide.
+    pub quorum: f64,
+    /// Weight of the vote of a notch on tips, and of a tip on notches.
+    pub kinship: f64,
 }

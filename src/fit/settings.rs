@@ -15,6 +15,19 @@ const LEAST_SCALE: f64 = 0.35;
 /// itself would let it become anything, or nothing.
 const SAMPLES_TO_A_TOLERANCE: f64 = 24.0;
 
+/// What is known of how a contour was drawn, besides its own samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Manner {
+    /// Any turn may be a corner, and any stretch a line.
+    Plain,
+    /// Its tips are round, as most of those in its drawing are.
+    Round,
+    /// With a pen or a pencil: its tips are round, and it has no short straight facets.
+    Freehand,
+    /// It is a speck of a scan, too small to show a corner of any kind.
+    Speck,
+}
+
 /// How a contour is fitted.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
@@ -25,7 +38,15 @@ pub(crate) struct Settings {
     /// Every other cost is a multiple of it.
     pub unit: f64,
     pub kind: ImageKind,
+    pub manner: Manner,
     pub model: &'static CostModel,
+}
+
+impl Manner {
+    /// Whether corners and short lines are unlikely.
+    pub fn is_loose(self) -> bool {
+        matches!(self, Self::Freehand | Self::Speck)
+    }
 }
 
 impl Settings {
@@ -36,13 +57,22 @@ impl Settings {
         let noise = (model.noise.correlation * ink.noise * spread).hypot(model.noise.least);
         let rounding = model.noise.least_rounding.max(model.noise.blur_rounding * ink.blur + 0.1);
         let precision = Precision::new(noise, rounding);
-        Self { precision, corner_angle, unit: 0.0, kind: ink.kind(), model }.at(precision)
+        Self { precision, corner_angle, unit: 0.0, kind: ink.kind(), manner: Manner::Plain, model }
+            .at(precision)
     }
 
     /// For samples whose errors are random, like those of a scan.
     pub fn of_points(precision: Precision, corner_angle: f64) -> Self {
         let kind = ImageKind::Scan;
-        Self { precision, corner_angle, unit: 0.0, kind, model: PRESETS.of(kind) }.at(precision)
+        Self {
+            precision,
+            corner_angle,
+            unit: 0.0,
+            kind,
+            manner: Manner::Plain,
+            model: PRESETS.of(kind),
+        }
+        .at(precision)
     }
 
     /// For samples of another precision.
@@ -61,6 +91,9 @@ impl Settings {
     /// noise deserves, for in small lettering such a wobble is the letter.
     pub fn for_border(self, border: &Border) -> Self {
         let (Precision { noise, rounding, .. }, model) = (self.precision, &self.model.noise);
+        if self.manner == Manner::Freehand {
+            return self;
+        }
         let share = (border.headings.len() as f64 / model.long_contour).sqrt().min(1.0);
         let noise = (share * noise).max(noise.min(model.short));
         let plain = 1.0 / (1.0 + (border.fineness() / model.fineness).powi(4));

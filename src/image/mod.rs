@@ -3,6 +3,7 @@
 mod bits;
 mod decode;
 mod enlarged;
+mod kernel;
 mod noise;
 mod patches;
 mod pixels;
@@ -15,6 +16,7 @@ mod tests;
 pub(crate) use bits::Bits;
 pub use decode::{Pages, ReadOptions};
 pub(crate) use decode::{is_image, page_count};
+pub(crate) use kernel::Kernel;
 pub(crate) use noise::pixel_noise;
 pub(crate) use patches::Patches;
 pub use pixels::Image;

@@ -1,7 +1,7 @@
 //! How much of each pixel is ink: the one model of an image that later stages see.
 
 use crate::drawing::ImageKind;
-use crate::image::Bits;
+use crate::image::{Bits, Plane};
 
 /// The share of each pixel that ink covers.
 #[derive(Clone, Debug)]
@@ -56,6 +56,15 @@ impl Ink {
         match &self.coverage {
             Coverage::Bilevel(bits) => bits.count() == 0,
             Coverage::Grey(levels) => levels.iter().all(|&level| level < 128),
+        }
+    }
+
+    /// The coverage of every pixel, from 0 to 255.
+    pub fn plane(&self) -> Plane<'_> {
+        let (width, height) = (self.width, self.height);
+        match &self.coverage {
+            Coverage::Bilevel(bits) => Plane::from_rows(width, height, |y, row| bits.paint(y, row)),
+            Coverage::Grey(levels) => Plane { width, height, data: levels.into() },
         }
     }
 

@@ -13,7 +13,7 @@ pub(crate) struct Hints {
     pub faint: Option<Faint>,
     pub region: Option<Region>,
     pub paper: Paper,
-    /// Whether an enlarged or blurred image is left at its size.
+    /// Whether an enlarged, blurred or frayed image is left at its size.
     pub full_size: bool,
 }
 

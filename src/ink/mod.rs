@@ -43,6 +43,22 @@ pub(crate) struct Found {
     pub warnings: Vec<Warning>,
 }
 
+impl Found {
+    /// Takes in place of its ink one that was reduced by a factor.
+    pub fn reduce(&mut self, ink: Ink, factor: usize) {
+        self.dropped = self.dropped.as_ref().map(|dropped| picked(dropped, factor));
+        self.placement *= Affine::scale(factor as f64);
+        self.warnings.push(Warning::Reduced);
+        self.ink = ink;
+    }
+}
+
+/// The first bit of each square of `factor` pixels a side.
+fn picked(bits: &Bits, factor: usize) -> Bits {
+    let [width, height] = [bits.width(), bits.height()].map(|side| side.div_ceil(factor));
+    Bits::from_fn(width, height, |x, y| bits.get((x * factor) as i32, (y * factor) as i32))
+}
+
 /// Finds the ink: on the sheet if there is one, and at the resolution that it has.
 pub(crate) fn find(image: &Image, hints: Hints) -> Found {
     let is_open = hints.threshold.is_none() && hints.range.is_none() && hints.invert != Some(true);
@@ -108,9 +124,7 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
     let factor = if hints.full_size { 1 } else { scan::spare_resolution(&grey) };
     if factor > 1 {
         grey = grey.reduced(factor);
-        page = Bits::from_fn(grey.width, grey.height, |x, y| {
-            page.get((x * factor) as i32, (y * factor) as i32)
-        });
+        page = picked(&page, factor);
     }
     let scan = scan::separate(&grey, &page, hints.faint);
     let warnings = [

@@ -1,21 +1,32 @@
 //! The borders of one ink that are worth tracing, and their samples.
 
 use std::collections::HashMap;
+use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
 use kurbo::Vec2;
 use rayon::prelude::*;
 
-use super::refine::{Fitted, Sampler};
+use super::refine::{Fitted, Lean, Pixels, Sampler};
 use crate::contour::{self, Border, Contour, EdgeRule};
 use crate::drawing::ImageKind;
-use crate::fit::Settings;
 use crate::fit::model::CostModel;
+use crate::fit::{Manner, Settings};
 use crate::ink::Ink;
-use crate::options::TraceOptions;
+use crate::options::{Ends, TraceOptions};
 
 /// Steps under which an outline may be a letter of a few pixels.
 const SMALL_LETTER: usize = 100;
+
+/// The roughness in pixels from which a 1-bit image is a scan. A render's edges do not wiggle.
+const SCANNED: f64 = 0.04;
+
+/// About how many pixels of edge tell whether a drawing was made by hand.
+const EXAMINED: f64 = 40_000.0;
+
+/// The most steps of border in a scan or a 1-bit image whose turns are all settled against the pixels:
+/// about a hundred letters of 100 px. It takes as long as all the rest of the trace.
+const JUDGED: usize = 50_000;
 
 /// The borders of an ink, each outline followed by its holes.
 pub(super) struct Borders<'a> {
@@ -24,6 +35,8 @@ pub(super) struct Borders<'a> {
     all: Vec<Border>,
     /// The settings for the ink as a whole, before the user's tolerance.
     settings: Settings,
+    /// Whether a short border is a speck of a scan.
+    is_speckled: bool,
 }
 
 impl<'a> Borders<'a> {
@@ -34,14 +47,61 @@ impl<'a> Borders<'a> {
             EdgeRule::Level => 0.0,
         };
         let settings = Settings::of(ink, model, options.corner_angle).roughened(roughness);
-        Self { ink, options, all, settings }
+        let is_scan = match ink.kind() {
+            ImageKind::Bilevel => roughness > SCANNED,
+            kind => kind == ImageKind::Scan,
+        };
+        let is_speckled = is_scan && options.ends != Some(Ends::Sharp);
+        let mut borders = Self { ink, options, all, settings, is_speckled };
+        if options.ends.map_or_else(|| is_scan && borders.is_freehand(), |ends| ends == Ends::Round)
+        {
+            borders.settings.manner = Manner::Freehand;
+        }
+        borders
     }
 
-    /// The ink and its settings, if its pixels are the exact coverage of its outlines.
-    pub fn pixels(&self) -> Option<(&Ink, &Settings)> {
-        let is_exact =
-            self.ink.kind() == ImageKind::Render && edge_rule(self.options) == EdgeRule::Coverage;
-        is_exact.then_some((self.ink, &self.settings))
+    /// Takes all tips to be round.
+    pub fn round_ends(&mut self) {
+        self.settings.manner = Manner::Round;
+    }
+
+    /// Whether tips are rounded without the options' saying so.
+    pub fn has_guessed_ends(&self) -> bool {
+        self.options.ends.is_none() && self.settings.manner != Manner::Plain
+    }
+
+    fn is_freehand(&self) -> bool {
+        // A border takes 4/π steps to a pixel of its length, over all directions.
+        let edge = FRAC_PI_4 * self.steps(0..self.all.len()) as f64;
+        let width = 2.0 * self.all.iter().map(|border| border.area).sum::<i64>() as f64 / edge;
+        contour::may_be_freehand(width, edge) && {
+            let stride = (edge / EXAMINED) as usize + 1;
+            let some = (0..self.all.len()).step_by(stride).map(|index| self.measure(index, false));
+            contour::is_freehand(&some.collect::<Vec<_>>(), width)
+        }
+    }
+
+    fn steps(&self, borders: Range<usize>) -> usize {
+        self.all[borders].iter().map(|border| border.headings.len()).sum()
+    }
+
+    /// The borders of shapes from all over the drawing, with about so many steps in all.
+    pub fn some_shapes(&self, steps: usize) -> Vec<Vec<usize>> {
+        let stride = self.steps(0..self.all.len()) / steps + 1;
+        let small = self.shapes().filter(|shape| self.steps(shape.clone()) <= steps);
+        small.step_by(stride).map(Iterator::collect).collect()
+    }
+
+    /// The pixels that turns are settled against, if they have a say.
+    pub fn pixels(&self, lean: Lean) -> Option<Pixels<'_>> {
+        let is_open = self.settings.manner == Manner::Plain;
+        (is_open && edge_rule(self.options) == EdgeRule::Coverage)
+            .then(|| Pixels::new(self.ink, &self.settings, lean))
+    }
+
+    /// Whether there is time to settle every turn against the pixels.
+    pub fn can_all_be_judged(&self) -> bool {
+        self.ink.kind() == ImageKind::Render || self.steps(0..self.all.len()) <= JUDGED
     }
 
     /// The indices of each outline and its holes.
@@ -54,44 +114,68 @@ impl<'a> Borders<'a> {
 
     /// Fits every border, in parallel. `fit` is given those that must be fitted together: a shape
     /// if there are exact pixels, and otherwise one border.
-    pub fn fit(&self, fit: impl Fn(Range<usize>) -> Vec<Fitted> + Sync + Send) -> Vec<Fitted> {
-        let alone = |index: usize| fit(index..index + 1).pop().unwrap_or_default();
-        if self.pixels().is_some() {
-            let shapes: Vec<Range<usize>> = self.shapes().collect();
-            shapes.into_par_iter().with_max_len(8).flat_map_iter(fit).collect()
-        } else if self.ink.kind() == ImageKind::Bilevel {
-            self.fit_each_form_once(alone)
-        } else {
-            (0..self.all.len()).into_par_iter().with_max_len(8).map(alone).collect()
+    pub fn fit(&self, fit: impl Fn(&[usize]) -> Vec<Fitted> + Sync + Send) -> Vec<Fitted> {
+        let shapes: Vec<Range<usize>> = self.shapes().collect();
+        if self.ink.kind() == ImageKind::Bilevel {
+            return self.fit_each_form_once(&shapes, fit);
         }
+        let fit = |shape: Range<usize>| fit(&shape.collect::<Vec<_>>());
+        shapes.into_par_iter().with_max_len(8).flat_map_iter(fit).collect()
     }
 
-    /// Fits the borders of a 1-bit image. Those that take the same steps, as repeated letters and the
+    /// Fits the shapes of a 1-bit image. Those that take the same steps, as repeated letters and the
     /// dots of a dither do, share one fit.
-    fn fit_each_form_once(&self, fit: impl Fn(usize) -> Fitted + Sync) -> Vec<Fitted> {
+    fn fit_each_form_once(
+        &self,
+        shapes: &[Range<usize>],
+        fit: impl Fn(&[usize]) -> Vec<Fitted> + Sync,
+    ) -> Vec<Fitted> {
         let (borders, options) = (&self.all, self.options);
         // Exact boxes are what their pixels show, unless the options ask for something looser.
         let keeps_boxes =
             options.corner_angle > 90.0 && options.tolerance.is_none_or(|px| px < 1.0);
         let boxes = if keeps_boxes { contour::boxes(borders) } else { vec![false; borders.len()] };
-        let mut seen: HashMap<(&[u8], bool), usize> = HashMap::new();
-        let firsts: Vec<usize> = borders
-            .iter()
-            .enumerate()
-            .map(|(k, border)| *seen.entry((&border.headings, boxes[k])).or_insert(k))
-            .collect();
-        let fit_first = |(k, &first): (usize, &usize)| match (k == first, boxes[k]) {
-            (true, true) => Fitted::exact(borders[k].corners(), borders[k].headings.len() as f64),
-            (true, false) => fit(k),
-            (false, _) => Fitted::default(),
+        let offset = |to: usize, from: usize| {
+            (
+                borders[to].start.0 - borders[from].start.0,
+                borders[to].start.1 - borders[from].start.1,
+            )
+        };
+        let form = |shape: &Range<usize>| -> Vec<_> {
+            shape
+                .clone()
+                .map(|k| (&borders[k].headings, offset(k, shape.start), boxes[k]))
+                .collect()
+        };
+        let mut seen = HashMap::new();
+        let firsts: Vec<usize> =
+            shapes.iter().map(|shape| *seen.entry(form(shape)).or_insert(shape.start)).collect();
+        let fit_first = |(shape, &first): (&Range<usize>, &usize)| {
+            if shape.start != first {
+                return vec![Fitted::default(); shape.len()];
+            }
+            let curved: Vec<usize> = shape.clone().filter(|&k| !boxes[k]).collect();
+            let mut curved = fit(&curved).into_iter();
+            let one = |k: usize| match boxes[k] {
+                true => Fitted::exact(borders[k].corners(), borders[k].headings.len() as f64),
+                false => curved.next().unwrap_or_default(),
+            };
+            shape.clone().map(one).collect()
         };
         let mut fitted: Vec<Fitted> =
-            firsts.par_iter().enumerate().with_max_len(8).map(fit_first).collect();
-        for (k, first) in firsts.into_iter().enumerate().filter(|(k, first)| k != first) {
-            let (here, there) = (borders[k].start, borders[first].start);
-            let shift = Vec2::new(f64::from(here.0 - there.0), f64::from(here.1 - there.1));
-            fitted[k] = fitted[first].clone();
-            fitted[k].spline.nodes.iter_mut().for_each(|node| node.at += shift);
+            shapes.par_iter().zip(&firsts).with_max_len(8).flat_map_iter(fit_first).collect();
+        for (shape, first) in
+            shapes.iter().zip(firsts).filter(|(shape, first)| shape.start != *first)
+        {
+            let (x, y) = offset(shape.start, first);
+            for (k, original) in shape.clone().zip(first..) {
+                fitted[k] = fitted[original].clone();
+                fitted[k]
+                    .spline
+                    .nodes
+                    .iter_mut()
+                    .for_each(|node| node.at += Vec2::new(x.into(), y.into()));
+            }
         }
         fitted
     }
@@ -104,7 +188,11 @@ impl<'a> Borders<'a> {
 
 impl Sampler for Borders<'_> {
     fn of(&self, index: usize) -> (Contour, Settings) {
-        let settings = self.settings.for_border(&self.all[index]).within(self.options.tolerance);
+        let border = &self.all[index];
+        let mut settings = self.settings.for_border(border).within(self.options.tolerance);
+        if self.is_speckled && (border.headings.len() as f64) < settings.model.noise.speck {
+            settings.manner = Manner::Speck;
+        }
         (self.measure(index, false), settings)
     }
 

@@ -1,20 +1,23 @@
 //! Traces the edge of one ink as filled outlines.
 
 mod borders;
+mod draft;
 pub(crate) mod refine;
+mod survey;
 
 pub(crate) use borders::{edge_rule, speck_area};
 
 use kurbo::BezPath;
-use rayon::prelude::*;
 
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
 use crate::fit::model::CostModel;
-use crate::fit::{self, Sketch};
 use crate::ink::Ink;
 use crate::options::TraceOptions;
+use crate::warning::Warning;
 use borders::Borders;
-use refine::{Fitted, Sampler};
+use draft::Draft;
+use refine::Fitted;
+use survey::Survey;
 
 /// The outlines of an ink.
 pub(crate) struct Outlines {
@@ -23,30 +26,38 @@ pub(crate) struct Outlines {
     /// The contours that they are made of.
     pub fitted: Vec<Fitted>,
     pub figures: Figures,
+    pub warnings: Vec<Warning>,
 }
 
 /// Follows the borders, fits each, and takes the four steps of [`refine`].
 pub(crate) fn outlines(ink: &Ink, options: &TraceOptions, model: &'static CostModel) -> Outlines {
-    let borders = Borders::new(ink, options, model);
-    let sketch = |index: usize| {
-        let (contour, settings) = borders.of(index);
-        fit::fit(contour, &settings)
-    };
-    let mut fitted = borders.fit(|shape| {
-        let mut sketches: Vec<Sketch> = shape.into_par_iter().map(sketch).collect();
-        refine::settle_turns(&mut sketches, borders.pixels());
-        sketches.into_iter().map(|sketch| refine::hold_tolerance(sketch, options.fit)).collect()
-    });
+    let mut borders = Borders::new(ink, options, model);
+    let (survey, is_judged) = (Survey::of(&borders, options), borders.can_all_be_judged());
+    if survey.is_round && !is_judged {
+        borders.round_ends();
+    }
+    let pixels = borders.pixels(survey.lean).filter(|_| is_judged);
+    let draft = |shape: &[usize]| Draft::of(shape, &borders, pixels.as_ref(), options.fit).fitted;
+    let mut fitted = borders.fit(|shape| survey.draft(shape).unwrap_or_else(|| draft(shape)));
     refine::keep_apart(&mut fitted, &borders, options.fit);
     let figures = refine::finish(&mut fitted, &borders, options.fit);
     let shapes = borders.shapes().filter_map(|shape| filled(&fitted[shape])).collect();
-    Outlines { shapes, fitted, figures }
+    let warnings = Vec::from_iter(borders.has_guessed_ends().then_some(Warning::EndsRounded));
+    Outlines { shapes, fitted, figures, warnings }
 }
 
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions, model: &'static CostModel) -> Drawing {
-    let Outlines { shapes, figures, .. } = outlines(ink, options, model);
+    let Outlines { shapes, figures, warnings, .. } = outlines(ink, options, model);
     let (width, height) = (ink.width as u32, ink.height as u32);
-    Drawing { width, height, shapes, figures, inverted: ink.inverted, ..Drawing::default() }
+    Drawing {
+        width,
+        height,
+        shapes,
+        figures,
+        warnings,
+        inverted: ink.inverted,
+        ..Drawing::default()
+    }
 }
 
 /// An outline and its holes as one shape, unless the outline has vanished.
@@ -62,6 +73,7 @@ fn filled(contours: &[Fitted]) -> Option<Shape> {
 
 #[cfg(test)]
 mod tests {
+    use super::refine::Sampler;
     use super::*;
     use crate::fit::model::PRESETS;
     use crate::ink::Coverage;

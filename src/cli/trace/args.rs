@@ -12,7 +12,7 @@ use crate::export::{ExportOptions, Format};
 use crate::image::Region;
 use crate::ink::{Faint, Paper};
 use crate::limits::MAX_PIXELS;
-use crate::options::{Fit, Layers, Mode, Palette, TraceOptions};
+use crate::options::{Ends, Fit, Layers, Mode, Palette, TraceOptions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,6 +35,8 @@ const FITS: &[(&str, Fit)] = &[
     ("aspline", Fit::Aspline),
     ("polygon", Fit::Polygon),
 ];
+
+const ENDS: &[(&str, Ends)] = &[("round", Ends::Round), ("sharp", Ends::Sharp)];
 
 const FAINTS: &[(&str, Faint)] = &[("keep", Faint::Keep), ("drop", Faint::Drop)];
 
@@ -104,7 +106,7 @@ struct InkArgs {
     #[arg(long, value_name = "SIZE", value_parser = values::paper)]
     paper: Option<Paper>,
 
-    /// Follow every pixel of an enlarged or blurred image [default: trace it at its true
+    /// Follow every pixel of an enlarged, blurred or frayed image [default: trace it at its true
     /// resolution]
     #[arg(long)]
     full_size: bool,
@@ -126,6 +128,12 @@ struct CurveArgs {
     #[arg(long, value_name = "DEG", value_parser = values::corner_angle)]
     #[arg(default_value_t = TraceOptions::default().corner_angle)]
     corner_angle: f64,
+
+    /// Round the ends of outlined strokes as a pen does, or keep their corners [default: round in a
+    /// scan that looks drawn by hand]
+    #[arg(long, ignore_case = true, value_parser = values::one_of(ENDS))]
+    #[arg(conflicts_with_all = ["centerline", "color"])]
+    ends: Option<Ends>,
 
     /// How the runs between corners are drawn
     #[arg(long, value_name = "METHOD", default_value = "g1", value_parser = values::one_of(FITS))]
@@ -203,6 +211,7 @@ impl TraceArgs {
         TraceOptions {
             tolerance: curves.tolerance,
             corner_angle: curves.corner_angle,
+            ends: curves.ends,
             threshold: ink.level.threshold,
             invert: ink.level.invert(),
             range: ink.range,

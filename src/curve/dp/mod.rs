@@ -171,7 +171,7 @@ fn fit_run(
     settings.unit = cost * TOLERANCE_IN_PIXELS.powi(2) * side;
     let Sketch { mut fitting, settings, .. } = fit::fit(dense.contour, &settings);
     Tolerance::of(&settings).hold(&mut fitting);
-    extrema::split(&mut fitting.spline, dense.sources.len(), settings.precision.noise);
+    extrema::split(&mut fitting.spline, dense.sources.len(), 0.5 * settings.precision.noise);
     let mut nodes = fitting.spline.nodes;
     if nodes.len() < 2 || !nodes.iter().all(|node| node.at.is_finite()) {
         return line;

@@ -34,15 +34,15 @@ pub(crate) fn aim(spline: &mut Spline) {
     }
 }
 
-/// Splits each cubic where it swings out beyond its ends by over half the `noise`. The shape stays as it is.
-pub(crate) fn split(spline: &mut Spline, samples: usize, noise: f64) {
+/// Splits each cubic where it swings out beyond its ends by over some `depth`. The shape stays as it is.
+pub(crate) fn split(spline: &mut Spline, samples: usize, depth: f64) {
     spline.rebuild(|old, k, nodes| {
         let mut cubic = old.cubic(k);
         let samples = old.samples(k, samples);
         let mut next = old.nodes[old.after(k)];
         let mut from = 0.0;
         while old.nodes[k].kind == Kind::Cubic
-            && let Some((t, axis)) = swing(&cubic, 0.5 * noise)
+            && let Some((t, axis)) = swing(&cubic, depth)
         {
             let (head, tail) = (cubic.subsegment(0.0..t), cubic.subsegment(t..1.0));
             from += t * (1.0 - from);

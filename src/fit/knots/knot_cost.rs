@@ -53,7 +53,8 @@ impl Joins {
             noise: settings.precision.noise as f32,
             costs,
             closed: contour.closed,
-            doubt: costs.small_doubt / (1.0 + size * size),
+            doubt: costs.small_doubt / (1.0 + size * size)
+                + f32::from(settings.manner.is_loose()) * costs.freehand,
         }
     }
 

@@ -19,6 +19,9 @@ const ALIGNED_MARGIN: f32 = 0.5;
 /// that far from the nearest cubic, and no designer gives it a second one.
 const UNSEEN: f32 = 1.2e-4;
 
+/// The length of a line that is no facet even in a freehand drawing, over that of one that looks ruled.
+const LONGEST_FACET: f32 = 4.0;
+
 /// One hypothesis for the stretch in each lane.
 pub(super) struct Offer {
     pub spans: Span<Lanes>,
@@ -62,6 +65,9 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let line_cost =
         errors[0] + (short * costs.short_line - priors[0] * costs.line_prior + 1.0) * unit;
     let aligned_cost = errors[1] + (-priors[1] * costs.aligned_prior + costs.aligned) * unit;
+    let facet = f32::from(settings.manner.is_loose()) * costs.facet * unit;
+    let facet = (one - weight / (LONGEST_FACET * costs.ruled)).at_least(0.0) * facet;
+    let (line_cost, aligned_cost) = (line_cost + facet, aligned_cost + facet);
     let ([x, y], [ax, ay]) = (line.spans.ends[0].tangent, aligned.spans.ends[0].tangent);
     let aligned_chance = (line_cost + ALIGNED_MARGIN * unit - aligned_cost)
         .min(x * ax + y * ay - ALIGNABLE)

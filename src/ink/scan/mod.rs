@@ -2,10 +2,14 @@
 //!
 //! The model is `pixel = paper × (1 − darkness × blurred coverage) + noise`, in which the paper's
 //! brightness and the ink's darkness vary across the page. Two questions are kept apart: which
-//! marks are ink (`marks`), and where exactly their edge lies (`shade`).
+//! marks are ink (`marks`), and where exactly their edge lies (`shade`). A camera's sharpening is
+//! undone before both (`halo`), and the blur for the second (`deblur`).
 
 mod along;
+mod crest;
+mod deblur;
 mod gauge;
+mod halo;
 mod marks;
 mod paper;
 mod profile;
@@ -16,6 +20,7 @@ mod sheen;
 mod solids;
 
 use self::gauge::ScanGauge;
+use self::halo::Halo;
 use self::paper::DepthMap;
 use super::{Faint, Ink};
 use crate::image::{Bits, Plane};
@@ -52,8 +57,14 @@ pub(super) fn spare_resolution(grey: &Plane) -> usize {
 pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan {
     let blank = Bits::new(grey.width, grey.height);
     let (mut grey, mut ruled) = (grey.borrowed(), None);
-    let mut smoothings = 0;
+    let (mut smoothings, mut is_first) = (0, true);
     while let Some(gauge) = ScanGauge::of(&grey) {
+        if std::mem::take(&mut is_first)
+            && let Some(halo) = Halo::of(&grey, &gauge)
+        {
+            grey = halo.undone(&grey);
+            continue;
+        }
         if gauge.noise > MOST_NOISE * gauge.contrast && smoothings < MOST_SMOOTHINGS {
             (grey, smoothings) = (grey.smoothed(), smoothings + 1);
             continue;

@@ -27,6 +27,13 @@ const LEAST_BLUR: f32 = 0.25;
 /// Blur in pixels past which a slope is shading and no edge.
 const MOST_BLUR: f32 = 12.0;
 
+/// The ink is at most this many times as dark as its strokes' crests. Strokes of two blurs' width
+/// reach 0.7 of it.
+const DARKEST: f32 = 1.4;
+
+/// Ink is broad where it keeps this share of its depth to both sides, over more than the blur.
+const BROAD: f32 = 0.85;
+
 /// Ragged edges scatter the pixels too, by over a third as much. More than that is the letter's shape.
 const MOST_RAGGED: f32 = 3.0;
 
@@ -121,10 +128,16 @@ impl Profile {
         let (before, after) = (room(&mut (0..start).rev()), room(&mut (end..length)));
         let (far_along, far_across) = line.slope(depth, end);
         let parallel = (-far_along / far_along.hypot(far_across) - cosine).abs() < 0.08;
+        // A line that runs along a thin stroke stays in it, and never meets the ink's full darkness.
+        let is_broad = |i: usize| {
+            let [own, left, right] =
+                [0, -1, 1].map(|side| line.at(depth, i as isize, side * (blur + 1.5) as isize));
+            left.min(right) > BROAD * own
+        };
         let last = match end - start {
-            length if length >= 3 * reach => start + 2 * reach,
+            length if length >= 3 * reach => Some(start + 2 * reach).filter(|&i| is_broad(i))?,
             _ if parallel => end + after,
-            length if length >= 2 * reach => start + length / 2,
+            length if length >= 2 * reach && is_broad(start + length / 2) => start + length / 2,
             _ => return None,
         };
         let distance = |i: usize| (i as f32 - start as f32) * cosine;
@@ -170,7 +183,7 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
     let peak =
         |profile: &Profile| profile.samples.iter().fold(0.0, |peak, sample| sample.1.max(peak));
     // Thin strokes alone cannot tell darkness from width, so stay near what has been seen.
-    let darkest = (1.15 * quantile(profiles.iter().map(peak), 0.8)?).clamp(top, 1.0);
+    let darkest = (DARKEST * quantile(profiles.iter().map(peak), 0.8)?).clamp(top, 1.0);
     let damping = Matrix2::identity() * (DAMPING * top * top);
     for step in 0..STEPS {
         let systems: Vec<_> = profiles.iter().map(|p| p.linearize(darkness, blur)).collect();

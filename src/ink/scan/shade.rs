@@ -5,10 +5,11 @@
 
 use std::f32::consts::TAU;
 
-use super::along;
+use super::deblur::{self, Blurred};
 use super::gauge::ScanGauge;
 use super::marks::Marks;
 use super::profile::Edges;
+use super::{along, crest};
 use crate::image::{Bits, Plane, to_byte};
 use crate::ink::{Coverage, Faint, Ink};
 
@@ -26,12 +27,6 @@ const SAME_INK: (f32, f32) = (0.08, 0.16);
 /// An ink is at most this many times as dark as the palest that it touches.
 const OVER_PALEST: f32 = 1.25;
 
-/// The coverage, out of 255, to which the crest of a hairline is raised.
-const CREST: f32 = 160.0;
-
-/// A line is a hairline if its depth falls under this share within the blur, to both sides.
-const RIDGE: f32 = 0.7;
-
 /// An ink with less contrast than this many times the noise is read from the smoothed image.
 const NOISY_CONTRAST: f32 = 10.0;
 
@@ -43,7 +38,14 @@ const EVENED_NOISE: f32 = 0.7;
 
 /// Strokes with over this blur in pixels and under this width in blurs are all edge, as a soft
 /// brush's are. They show no corner, so their outline is drawn where they have half their ink.
-const SOFT: (f32, f32) = (1.2, 4.0);
+const SOFT: (f32, f32) = (1.6, 4.0);
+
+/// The shares of its blur and of its noise that coverage has once the blur is undone. Straight edges
+/// come out sharper than that, but corners do not.
+const DEBLURRED: (f32, f32) = (0.7, 1.2);
+
+/// Pixels by which a sharp tip may stand out from its blurred mark.
+const TIPS: usize = 2;
 
 /// The ink, and its contrast in levels.
 pub(super) fn ink(
@@ -71,26 +73,41 @@ pub(super) fn ink(
     let palest = inks.within(kept, 255).eroded(reach + 1);
     let inks = inks.surface(reach, |y, known| kept.paint(y, known));
     let noisy = NOISY_CONTRAST * gauge.noise;
-    let cover = Plane::zip(
-        [grey, &ground, &depth, &inks, &palest],
-        #[inline(always)]
-        |bytes| {
-            let [level, ground, smooth, own, palest] = bytes.map(f32::from);
-            let ink = if OVER_PALEST * palest < own { OVER_PALEST * palest } else { own };
-            to_byte(255.0 * if ink < noisy { smooth } else { ground - level } / (ink + 0.001))
-        },
-    );
-    let (mut cover, mut noise, mut blur) = (cover.within(&near, 0), edges.noise, edges.blur);
-    let rows = cover.data.to_mut().chunks_exact_mut(grey.width);
-    rows.enumerate().for_each(|(y, row)| marks.filled.paint(y, row));
-    join(&mut cover, &depth, kept, core(gauge));
-    if edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased {
+    let coverage = |grey: &Plane, near: &Bits| {
+        let cover = Plane::zip(
+            [grey, &ground, &depth, &inks, &palest],
+            #[inline(always)]
+            |bytes| {
+                let [level, ground, smooth, own, palest] = bytes.map(f32::from);
+                let ink = if OVER_PALEST * palest < own { OVER_PALEST * palest } else { own };
+                to_byte(255.0 * if ink < noisy { smooth } else { ground - level } / (ink + 0.001))
+            },
+        );
+        let mut cover = cover.within(near, 0);
+        let rows = cover.data.to_mut().chunks_exact_mut(grey.width);
+        rows.enumerate().for_each(|(y, row)| marks.filled.paint(y, row));
+        cover
+    };
+    let (seen, mut noise, mut blur) = (coverage(grey, &near), edges.noise, edges.blur);
+    let is_pencil = edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased;
+    let is_soft = blur > SOFT.0 && gauge.stroke < SOFT.1 * gauge.blur;
+    let steps = if is_pencil || is_soft || edges.aliased { 0 } else { deblur::steps(blur, noise) };
+    let mut cover = if steps > 0 {
+        let sharp =
+            Blurred { grey, ground: &ground, deepest: &inks, marks: kept, blur }.undone(steps);
+        (blur, noise) = (DEBLURRED.0 * blur, DEBLURRED.1 * noise);
+        deblur::without_new_specks(&coverage(&sharp, &kept.dilated(TIPS)), &seen)
+    } else {
+        seen.clone()
+    };
+    crest::raise(&mut cover, [&seen, &depth], kept, core(gauge), steps > 0);
+    if is_pencil {
         (cover, noise) = (along::evened(&cover), EVENED_NOISE * noise);
     }
     if edges.aliased {
         return (Ink::bilevel(cover.bits(|level| level >= 128)), edges.contrast);
     }
-    if blur > SOFT.0 && gauge.stroke < SOFT.1 * gauge.blur {
+    if is_soft {
         (cover, noise, blur) = (hardened(&cover), noise * blur * TAU.sqrt(), 0.0);
     }
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
@@ -152,38 +169,4 @@ fn inks(
             to_byte(main * if share < palest { palest } else { share })
         },
     )
-}
-
-/// A hairline is too thin to reach half ink anywhere, and would fall into pieces. Around each pixel
-/// of its crest the levels are scaled up until it holds together.
-fn join(cover: &mut Plane, depth: &Plane, kept: &Bits, core: usize) {
-    let (straight, slanted) = (core as isize, (core as isize * 3 + 2) / 4);
-    let across = [(1, 0, straight), (0, 1, straight), (1, 1, slanted), (1, -1, slanted)];
-    let (before, width, height) = (cover.clone(), cover.width, cover.height);
-    for (x, y) in (0..height).flat_map(|y| kept.runs(y).flatten().map(move |x| (x, y))) {
-        if f32::from(before.row(y)[x]) >= CREST {
-            continue;
-        }
-        let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
-        let sharp = |i: isize, j: isize| f32::from(before.at(x as isize + i, y as isize + j));
-        let (own, level) = (at(0, 0), sharp(0, 0).max(1.0));
-        // Smoothing makes a crest of the gap between two small letters too.
-        let is_gap = |(i, j, by): (isize, isize, isize)| {
-            (1..=by).any(|k| level < RIDGE * sharp(k * i, k * j).min(sharp(-k * i, -k * j)))
-        };
-        let is_crest = |(i, j, by): (isize, isize, isize)| {
-            let flanks = at(by * i, by * j).midpoint(at(-by * i, -by * j));
-            let goes_on = at(by * j, -by * i).min(at(-by * j, by * i)) > 0.4 * own;
-            own >= 0.95 * at(i, j).max(at(-i, -j)) && flanks < RIDGE * own && goes_on
-        };
-        if across.into_iter().any(is_crest) && !across.into_iter().any(is_gap) {
-            for y in y.saturating_sub(1)..height.min(y + 2) {
-                for i in y * width + x.saturating_sub(1)..y * width + width.min(x + 2) {
-                    let [deep, inked] = [depth.data[i], before.data[i]].map(f32::from);
-                    let share = (deep / own).min(inked / level).min(1.1);
-                    cover.data.to_mut()[i] = cover.data[i].max(to_byte(CREST * share));
-                }
-            }
-        }
-    }
 }

@@ -39,6 +39,8 @@ pub(crate) struct Fitted {
     pub samples: usize,
     /// The samples' noise, in pixels.
     pub noise: f64,
+    /// How far in pixels a cubic may swing out beyond its ends without a node at the extremum.
+    pub swing: f64,
     /// The number of candidate knots that were searched.
     #[cfg_attr(not(feature = "tune"), allow(dead_code, reason = "only the tuner reads it"))]
     pub candidates: usize,

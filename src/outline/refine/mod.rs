@@ -17,14 +17,14 @@ mod turns;
 
 pub(crate) use apart::keep_apart;
 pub(crate) use fitted::{Fitted, Sampler};
-pub(crate) use turns::settle_turns;
+pub(crate) use turns::{Lean, Pixels, Vote, settle_turns};
 
 use kurbo::{ParamCurveArea, Point};
 use rayon::prelude::*;
 
 use crate::drawing::Figures;
 use crate::fit::joint::{Goal, Tolerance, extrema};
-use crate::fit::{Kind, Sketch};
+use crate::fit::{Kind, Manner, Sketch};
 use crate::options::Fit;
 
 /// Samples up to which a contour is a speck.
@@ -33,19 +33,24 @@ const SPECK: usize = 12;
 /// The area in square pixels under which a speck does not show.
 const UNSEEN: f64 = 0.02;
 
+/// The depth in pixels of the arc at a round end. A designer draws it as one curve, with no node at its
+/// extremum.
+const NIB: f64 = 1.5;
+
 /// Brings a contour within its tolerance, and draws it by a `method`.
 pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
     let Sketch { mut fitting, settings, candidates } = sketch;
     Tolerance::of(&settings).hold(&mut fitting);
     let (samples, precision) = (fitting.contour.samples.len(), settings.precision);
+    let swing = if settings.manner == Manner::Plain { 0.5 * precision.noise } else { NIB };
     if method != Fit::G1 {
         // Other curves are drawn from node to node, so the extrema must be nodes first.
-        extrema::split(&mut fitting.spline, samples, precision.noise);
+        extrema::split(&mut fitting.spline, samples, 0.5 * precision.noise);
         fitting = redraw::redraw(fitting, method, precision.tolerance);
     }
     let errors = Some(fitting.errors(precision.tolerance));
     fitting.spline.drop_empty();
-    Fitted { spline: fitting.spline, errors, samples, noise: precision.noise, candidates }
+    Fitted { spline: fitting.spline, errors, samples, noise: precision.noise, swing, candidates }
 }
 
 /// Moves the ends of an open contour to where it meets others, and lets the segments beside an end
@@ -85,7 +90,7 @@ pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Sampler, method: Fit)
             fitted.errors = Some(fitting.errors(settings.precision.tolerance));
         }
         if method == Fit::G1 {
-            extrema::split(&mut fitted.spline, fitted.samples, fitted.noise);
+            extrema::split(&mut fitted.spline, fitted.samples, fitted.swing);
         }
     });
     figures(fitted)

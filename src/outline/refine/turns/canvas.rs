@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, Line, ParamCurve, Point, Rect, Vec2};
 
+use super::optics::Optics;
 use crate::contour::Sample;
 use crate::fit::model::TurnCosts;
 use crate::ink::Ink;
@@ -9,6 +10,16 @@ use crate::numeric::geometry::{chords, hull};
 
 /// The length in pixels of the bits into which an outline is cut.
 const STEP: f64 = 0.75;
+
+/// The coverage from which a pixel is part of a shape.
+const TOUCHED: f64 = 0.02;
+
+/// The coverage of a canvas's pixels in the image.
+pub(super) struct OwnLevels {
+    all: Vec<f64>,
+    /// Without that of other shapes.
+    own: Vec<f64>,
+}
 
 /// The pixels around a shape, and how the shape differs from them.
 pub(super) struct Canvas {
@@ -56,6 +67,43 @@ impl Canvas {
             }
         }
         canvas
+    }
+
+    /// The pixels of a blank canvas, less the ink of other shapes: all that is not within a pixel of
+    /// what is `drawn` on it.
+    pub fn own_levels(&self, drawn: &Self) -> OwnLevels {
+        let (width, height) = (self.width, self.height);
+        let mut own = vec![0.0; width * height];
+        for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
+            if self.lacking[y * width + x] - drawn.lacking[y * width + x] > TOUCHED {
+                for y in y.saturating_sub(1)..height.min(y + 2) {
+                    let row = y * width + x.saturating_sub(1)..y * width + width.min(x + 2);
+                    own[row.clone()].copy_from_slice(&self.lacking[row]);
+                }
+            }
+        }
+        OwnLevels { all: self.lacking.clone(), own }
+    }
+
+    /// What the pixels lack once all the outline is drawn, as some optics show it.
+    pub fn through(mut self, optics: Option<&(&Optics, OwnLevels)>) -> Self {
+        if let Some((optics, OwnLevels { all, own })) = optics {
+            self.lacking.iter_mut().zip(all).for_each(|(value, level)| *value = level - *value);
+            optics.expose(&mut self.lacking, self.width);
+            self.lacking.iter_mut().zip(own).for_each(|(value, level)| *value = level - *value);
+            optics.lens.spread(&mut self.lacking, self.width);
+        }
+        self
+    }
+
+    /// Takes what the pixels lack back through the optics, to the outline that is to move.
+    pub fn back_through(mut self, optics: Option<&(&Optics, OwnLevels)>) -> Self {
+        if let Some((optics, _)) = optics {
+            optics.lens.spread(&mut self.lacking, self.width);
+            optics.lens.spread(&mut self.lengths, self.width);
+            optics.lens.spread(&mut self.lengths, self.width);
+        }
+        self
     }
 
     /// A point in the canvas's own pixels, kept clear of its border.

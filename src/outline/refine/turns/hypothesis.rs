@@ -22,6 +22,9 @@ const ALIGNABLE: f64 = 0.85;
 /// An arc of more radians than this takes two cubics.
 const HALVED: f64 = 2.3;
 
+/// The share of the way to where the sides would meet that the handles of a nib may go.
+const NIB: f64 = 0.75;
+
 /// The least that is left of a side, and the most that it grows, in pixels.
 const SIDE: [f64; 2] = [0.3, 3.0];
 
@@ -41,6 +44,8 @@ pub(super) enum Hypothesis {
     Aligned,
     /// The sides run smoothly into an arc.
     Round,
+    /// The sides run smoothly into one even cubic, as at the end of a pen's stroke.
+    Nib,
 }
 
 impl Hypothesis {
@@ -86,6 +91,9 @@ impl Hypothesis {
             let (a, b) = (nodes[k], nodes[k + 1]);
             [nodes[k].handles[1], nodes[k + 1].handles[0]] =
                 handles::natural(b.at - a.at, [a.tangents[1], b.tangents[0]]);
+        }
+        if self == Self::Nib {
+            [nodes[0].handles[1], nodes[1].handles[0]] = nib(from, to, part.turn.middle);
         }
 
         // The new segments share out the samples between the cuts.
@@ -153,10 +161,25 @@ impl Hypothesis {
             Self::Round if angle > HALVED && height > 0.1 => {
                 Some(vec![from, Node::smooth(base + outward * (height + 0.2), halfway, 0), to])
             }
-            Self::Round => Some(vec![from, to]),
+            Self::Round | Self::Nib => Some(vec![from, to]),
             _ => None,
         }
     }
+}
+
+/// The handles of a cubic from one side to the other that reaches towards a `tip`, and makes no loop.
+fn nib(from: Node, to: Node, tip: Point) -> [f64; 2] {
+    let (chord, [arrive, leave]) = (to.at - from.at, [from.tangents[0], to.tangents[0]]);
+    let natural = handles::natural(chord, [arrive, leave]);
+    // The middle of a cubic lies 3/8 of its handles' sum beyond that of its chord.
+    let (outward, beyond) = (arrive - leave, tip - from.at.midpoint(to.at));
+    let reaching = beyond.dot(outward) / (0.375 * outward.hypot2());
+    let meeting = [chord.cross(leave), arrive.cross(chord)].map(|area| area / arrive.cross(leave));
+    [0, 1].map(|side| {
+        let most =
+            if meeting[0].min(meeting[1]) > 0.0 { NIB * meeting[side] } else { f64::INFINITY };
+        reaching.min(most).max(natural[side].min(most))
+    })
 }
 
 /// A part with its short axis-aligned lines set free, if it has any.

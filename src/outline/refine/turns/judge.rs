@@ -4,19 +4,25 @@
 //! much alike. The pixels do not, so each hypothesis is fitted to those around the turn. A hypothesis costs the
 //! logarithm of its error plus a penalty, which makes a penalty a factor on the error.
 
-use kurbo::{ParamCurveCurvature, Point};
+use kurbo::ParamCurveCurvature;
+use rayon::prelude::*;
 
 use super::hypothesis::Hypothesis;
+use super::lean::{Lean, Vote};
 use super::part::Part;
-use super::turn::turns;
+use super::pixels::Pixels;
+use super::rounds::redraw_turns;
+use super::rows::Rows;
 use super::vicinity::Vicinity;
 use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
 use crate::fit::{Kind, Node, Settings, Spline};
-use crate::ink::Ink;
 
-/// A shape with more nodes is left alone, for each turn looks through them all.
-const MOST_NODES: usize = 1000;
+/// Turns that are worth handing to another thread.
+const SHARE: usize = 32;
+
+/// The turn in radians of a stroke's end.
+const STRAIGHT_BACK: f64 = std::f64::consts::PI;
 
 /// The length in pixels from which a line is long.
 const LONG_LINE: f64 = 8.0;
@@ -27,68 +33,66 @@ const ANGLE_MARGIN: f64 = 1.033;
 
 struct Judge<'a> {
     effort: &'a Effort,
-    costs: &'a TurnCosts,
+    costs: &'static TurnCosts,
+    lean: Lean,
     /// The error that the image's own inexactness leaves around any turn.
     floor: f64,
     /// The cosine of the least turn of a new corner.
     sharp: f64,
 }
 
-/// Gives each turn of an outline and its holes the hypothesis that costs least.
+/// Gives each turn of an outline and its holes the hypothesis that costs least, and returns their votes.
 pub(super) fn choose(
     shape: &mut [Spline],
     samples: &[usize],
-    ink: &Ink,
-    settings: &Settings,
+    pixels: &Pixels,
     effort: &Effort,
-) {
-    if shape.iter().map(Spline::count).sum::<usize>() > MOST_NODES {
-        return;
-    }
-    let costs = &settings.model.turns;
-    let judge = Judge {
-        costs,
-        effort,
-        floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
-        sharp: -(ANGLE_MARGIN * settings.corner_angle).min(180.0).to_radians().cos(),
-    };
-    for number in 0..shape.len() {
-        let mut current = turns(&shape[number], costs);
-        let middles: Vec<Point> = current.iter().map(|turn| turn.middle).collect();
-        for middle in middles {
-            let spline = &shape[number];
-            let turn = current.iter().find(|turn| turn.is_at(middle));
-            let Some(part) = turn.and_then(|&turn| Part::of(spline, turn, samples[number])) else {
-                continue;
-            };
-            let others = shape[..number]
-                .iter()
-                .chain(&shape[number + 1..])
-                .flat_map(|other| (0..other.count()).map(|k| other.curve(k)));
-            let rest = others.chain(part.rest(spline).map(|k| spline.curve(k)));
-            let drawn =
-                judge.best(&part, &Vicinity::new(ink, costs, part.turn.middle, part.sides(), rest));
-            if drawn != part.spline {
-                part.replace(&mut shape[number], drawn);
-                current = turns(&shape[number], costs);
-            }
-        }
-    }
+) -> Vec<Vote> {
+    let (judge, mut votes) = (Judge::new(pixels.settings, effort, pixels.lean), Vec::new());
+    redraw_turns(shape, samples, judge.costs, |shape, parts| {
+        let rows = Rows::of(shape);
+        let verdict = |(number, part): &(usize, Part)| {
+            let is_rest = |(other, k)| other != *number || !part.has(k, &shape[other]);
+            let rest = |bounds| rows.across(shape, bounds, is_rest);
+            judge.best(part, &Vicinity::new(pixels, part, rest))
+        };
+        let verdicts: Vec<_> = parts.par_iter().with_min_len(SHARE).map(verdict).collect();
+        votes.extend(verdicts.iter().filter_map(|verdict| verdict.1));
+        verdicts.into_iter().map(|verdict| verdict.0).collect()
+    });
+    votes
 }
 
-impl Judge<'_> {
-    /// The part in the hypothesis that costs least.
-    fn best(&self, part: &Part, vicinity: &Vicinity) -> Spline {
-        let costs = self.costs;
+impl<'a> Judge<'a> {
+    fn new(settings: &Settings, effort: &'a Effort, lean: Lean) -> Self {
+        let costs = &settings.model.turns;
+        Self {
+            costs,
+            effort,
+            lean,
+            floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
+            sharp: -(ANGLE_MARGIN * settings.corner_angle).min(180.0).to_radians().cos(),
+        }
+    }
+
+    /// The part in the hypothesis that costs least, and its vote.
+    fn best(&self, part: &Part, vicinity: &Vicinity) -> (Spline, Option<Vote>) {
+        let (costs, is_tip) = (self.costs, part.turn.angle > 0.0);
         let cost =
             |spline: &Spline, error: f64| (error / self.floor).ln_1p() + end_penalty(spline, costs);
+        let round = if is_tip { costs.round } else { costs.round_notch }
+            + costs.slight * (STRAIGHT_BACK - part.turn.angle.abs()).max(0.0)
+            - self.lean.at(is_tip);
+        // No hypothesis is cheaper than a penalty of nothing, so a likely arc raises the others.
+        let raised = (-round).max(0.0);
         let mut best = part.spline.clone();
         let error = vicinity.settle(&mut best, self.effort, self.floor, f64::INFINITY);
-        let mut least = cost(&best, error);
+        let is_round = part.turn.sharp == 0.0;
+        let mut least = cost(&best, error) + raised;
         least +=
             match [Hypothesis::Pointed, Hypothesis::Blunt].iter().any(|one| one.is_that_of(part)) {
                 true => -costs.kept,
-                false if part.turn.sharp == 0.0 => costs.round - costs.kept,
+                false if is_round => round - costs.kept_round,
                 false => costs.mixed,
             };
         let is_long_line =
@@ -96,25 +100,43 @@ impl Judge<'_> {
         if Hypothesis::Pointed.is_that_of(part) && is_long_line(0) && is_long_line(1) {
             least -= costs.ruled;
         }
-        for (hypothesis, penalty) in [
+        // The least cost with corners and without. One that is not tried has at least its penalty.
+        let mut leasts = [f64::INFINITY; 2];
+        leasts[usize::from(is_round)] = least;
+        let mut hypotheses = [
             (Hypothesis::Pointed, 0.0),
-            (Hypothesis::Tilted, costs.tilted),
+            (Hypothesis::Tilted, costs.tilted + if is_round { round.min(0.0) } else { 0.0 }),
             (Hypothesis::Aligned, costs.aligned),
             (Hypothesis::Blunt, costs.blunt),
-            (Hypothesis::Round, costs.round),
-        ] {
-            if penalty + costs.least_gain >= least || hypothesis.is_that_of(part) {
+            (Hypothesis::Round, round),
+        ];
+        hypotheses.rotate_right(usize::from(raised > 0.0));
+        for (hypothesis, penalty) in hypotheses {
+            let is_arc =
+                hypothesis == Hypothesis::Round || hypothesis == Hypothesis::Tilted && is_round;
+            let (penalty, own) = (penalty + raised, &mut leasts[usize::from(is_arc)]);
+            if hypothesis.is_that_of(part) {
                 continue;
             }
             let Some(mut drawn) = hypothesis.draw(part, costs) else { continue };
+            if penalty + costs.least_gain >= least {
+                *own = own.min(penalty.max(least) + costs.untried);
+                continue;
+            }
             let bar = self.floor * (least - penalty).exp_m1();
             let error = vicinity.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
             let total = cost(&drawn, error) + penalty;
-            if total < least && self.has_kept(&drawn, hypothesis) {
+            if !self.has_kept(&drawn, hypothesis) {
+                *own = own.min(total.max(least) + costs.untried);
+                continue;
+            }
+            *own = own.min(total);
+            if total < least {
                 (least, best) = (total, drawn);
             }
         }
-        best
+        let margin = leasts[0] - leasts[1];
+        (best, margin.is_finite().then_some(Vote { is_tip, margin }))
     }
 
     /// Whether a fitted part still has its hypothesis: corners that turn, or an arc that is no corner.

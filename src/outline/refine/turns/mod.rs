@@ -8,17 +8,24 @@ mod apex;
 mod canvas;
 mod hypothesis;
 mod judge;
+mod lean;
+mod optics;
 mod part;
+mod pen;
+mod pixels;
+mod rounds;
+mod rows;
 mod trust;
 mod turn;
 mod vicinity;
 mod whole;
 
+pub(crate) use lean::{Lean, Vote};
+pub(crate) use pixels::Pixels;
 pub(super) use trust::rounded_off;
 
 use crate::fit::joint::{Effort, Fitting};
-use crate::fit::{Settings, Sketch, Spline};
-use crate::ink::Ink;
+use crate::fit::{Manner, Sketch, Spline};
 
 /// A segment that has shrunk to this many pixels may point any way, and would hide the turn that
 /// it is in.
@@ -27,29 +34,43 @@ const COLLAPSED: f64 = 0.1;
 /// Times that a small shape is drawn and moved, before its turns are judged and after.
 const PASSES: [usize; 2] = [2, 1];
 
-/// Settles the turns of an outline and its holes, or of any other contours. `pixels` are those that
-/// they cover exactly, if there are such, with the settings of the whole image.
-pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<(&Ink, &Settings)>) {
+/// Settles the turns of an outline and its holes, or of any other contours, and returns their votes.
+/// Without `pixels`, only the samples and the manner of drawing speak.
+pub(crate) fn settle_turns(shape: &mut [Sketch], pixels: Option<&Pixels>) -> Vec<Vote> {
     shape.iter_mut().for_each(|sketch| apex::place(&mut sketch.fitting, &sketch.settings));
-    let Some((ink, settings)) = pixels else { return };
-    let (costs, mut effort) = (&settings.model.turns, Effort::of(settings));
-    (effort.anchor, effort.stiffness) = (costs.hold * effort.anchor, costs.hold * effort.stiffness);
+    let is_plain = |sketch: &Sketch| sketch.settings.manner == Manner::Plain;
+    let pixels = pixels.filter(|_| shape.iter().any(is_plain));
+    if pixels.is_none() && shape.iter().all(is_plain) {
+        return Vec::new();
+    }
     let samples: Vec<usize> = shape.iter().map(|sketch| sketch.fitting.feet.len()).collect();
     let mut splines: Vec<Spline> =
         shape.iter().map(|sketch| sketch.fitting.spline.clone()).collect();
-    whole::settle(&mut splines, ink, &effort, costs, PASSES[0]);
-    for spline in splines.iter_mut().filter(|spline| spline.count() > 4) {
+    let votes = pixels.map(|pixels| by_pixels(&mut splines, &samples, pixels));
+    for ((sketch, mut spline), samples) in shape.iter_mut().zip(splines).zip(samples) {
+        let Sketch { fitting, settings, .. } = sketch;
+        if settings.manner != Manner::Plain {
+            let is_speck = settings.manner == Manner::Speck;
+            pen::round_tips(&mut spline, samples, &settings.model.turns, is_speck);
+        }
+        if spline != fitting.spline {
+            let contour = std::mem::take(&mut fitting.contour);
+            *fitting = rounded_off(Fitting::reassigned(spline, contour), settings);
+        }
+    }
+    votes.unwrap_or_default()
+}
+
+fn by_pixels(shape: &mut [Spline], samples: &[usize], pixels: &Pixels) -> Vec<Vote> {
+    let (costs, mut effort) = (pixels.costs(), Effort::of(pixels.settings));
+    effort.anchor *= costs.hold;
+    effort.stiffness *= costs.stiffness;
+    whole::settle(shape, pixels, &effort, PASSES[0]);
+    for spline in shape.iter_mut().filter(|spline| spline.count() > 4) {
         spline.drop_within(COLLAPSED);
         spline.align_lines();
     }
-    judge::choose(&mut splines, &samples, ink, settings, &effort);
-    whole::settle(&mut splines, ink, &effort, costs, PASSES[1]);
-    for (sketch, spline) in shape.iter_mut().zip(splines) {
-        if spline != sketch.fitting.spline {
-            sketch.fitting = rounded_off(
-                Fitting::reassigned(spline, std::mem::take(&mut sketch.fitting.contour)),
-                &sketch.settings,
-            );
-        }
-    }
+    let votes = judge::choose(shape, samples, pixels, &effort);
+    whole::settle(shape, pixels, &effort, PASSES[1]);
+    votes
 }

@@ -1,5 +1,7 @@
 //! The segments of a closed spline from one side of a tight turn to the other.
 
+use std::ops::Range;
+
 use kurbo::{CubicBez, ParamCurve};
 
 use super::turn::{Place, Turn};
@@ -18,8 +20,6 @@ pub(super) struct Part {
     pub cuts: [f64; 2],
     /// The index of the first segment in the whole.
     start: usize,
-    /// The number of samples in a lap of the whole.
-    samples: usize,
 }
 
 impl Part {
@@ -40,11 +40,11 @@ impl Part {
             to = Place { segment: to.segment + 1, t: 0.0 };
         }
         let (start, length) = (from.segment % count, to.segment + 1 - from.segment);
-        if length >= count {
+        if length > count {
             return None;
         }
         let spline = whole.window(start..start + length, samples);
-        Some(Self { spline, turn, cuts: [from.t, to.t], start, samples })
+        Some(Self { spline, turn, cuts: [from.t, to.t], start })
     }
 
     /// The plain sides before and after the turn.
@@ -56,14 +56,13 @@ impl Part {
         ]
     }
 
-    /// The segments of the whole that are not in the part.
-    pub fn rest(&self, whole: &Spline) -> impl Iterator<Item = usize> + use<> {
-        let count = whole.count();
-        (self.start + self.spline.count()..self.start + count).map(move |k| k % count)
+    /// Its segments in the whole, which may run on past the last one.
+    pub fn segments(&self) -> Range<usize> {
+        self.start..self.start + self.spline.count()
     }
 
-    /// Puts `drawn` in this part's place.
-    pub fn replace(&self, whole: &mut Spline, drawn: Spline) {
-        whole.splice(&[(self.start..self.start + self.spline.count(), drawn)], self.samples);
+    /// Whether segment `k` of the whole is one of its own.
+    pub fn has(&self, k: usize, whole: &Spline) -> bool {
+        [k, k + whole.count()].iter().any(|k| self.segments().contains(k))
     }
 }

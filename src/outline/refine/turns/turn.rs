@@ -30,6 +30,8 @@ pub(super) struct Turn {
     /// Where it is cut from the plain sides before and after it.
     pub cuts: [Place; 2],
     pub middle: Point,
+    /// In pixels.
+    pub length: f64,
     /// In radians, positive around ink.
     pub angle: f64,
     /// The share of that angle that corners make.
@@ -109,11 +111,17 @@ pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
         let sharp = (corners.map(|bend| bend.angle).sum::<f64>() / angle).clamp(0.0, 1.0);
         let gaps = [from - ends(index + groups.len() - 1)[1], ends(index + 1)[0] - to];
         let margin = if to - from < 0.5 { costs.corner_margin } else { costs.margin };
-        let [back, on] = gaps.map(|gap| (0.5 * gap.rem_euclid(lap)).min(margin));
+        let [back, on] =
+            gaps.map(|gap| (0.5 * gap.rem_euclid(lap)).max(costs.least_margin).min(margin));
         let middle = place(0.5 * (from + to));
         let middle = spline.curve(middle.segment % spline.count()).eval(middle.t);
-        (ANGLES.contains(&angle.abs()) && to - from < costs.longest && back.min(on) > 0.1)
-            .then(|| Turn { cuts: [place(from - back), place(to + on)], middle, angle, sharp })
+        (ANGLES.contains(&angle.abs()) && to - from < costs.longest).then(|| Turn {
+            cuts: [place(from - back), place(to + on)],
+            middle,
+            length: to - from,
+            angle,
+            sharp,
+        })
     };
     (0..groups.len()).filter_map(turn).collect()
 }

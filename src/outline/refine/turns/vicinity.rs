@@ -2,12 +2,14 @@
 
 use kurbo::{CubicBez, Line, ParamCurve, Point, Rect};
 
-use super::canvas::{Canvas, flatten};
+use super::canvas::{Canvas, OwnLevels, flatten};
+use super::optics::Optics;
+use super::part::Part;
+use super::pixels::Pixels;
 use crate::contour::{Contour, Sample};
 use crate::fit::joint::{Effort, nudge};
 use crate::fit::model::TurnCosts;
 use crate::fit::{Node, Spline};
-use crate::ink::Ink;
 
 /// The most times that a part is moved.
 const PASSES: i32 = 5;
@@ -22,7 +24,8 @@ const BEST_GAIN: f64 = 2.5;
 const HOLDS: usize = 8;
 
 /// The pixels around a turn, with all of the shape drawn but the part that is to be fitted.
-pub(super) struct Vicinity {
+pub(super) struct Vicinity<'a> {
+    optics: Option<(&'a Optics, OwnLevels)>,
     canvas: Canvas,
     costs: &'static TurnCosts,
     bounds: Rect,
@@ -35,20 +38,18 @@ pub(super) struct Vicinity {
     holds: [Vec<Sample>; 2],
 }
 
-impl Vicinity {
-    /// The vicinity on the turn between two `sides`. `rest` is every segment outside their part.
-    pub fn new(
-        ink: &Ink,
-        costs: &'static TurnCosts,
-        middle: Point,
-        sides: [CubicBez; 2],
-        rest: impl Iterator<Item = CubicBez>,
-    ) -> Self {
-        let radius = costs.radius;
+impl<'a> Vicinity<'a> {
+    /// The vicinity on the turn between two `sides`. `rest` gives the segments outside the part that
+    /// reach the rows of some bounds.
+    pub fn new(pixels: &'a Pixels, part: &Part, rest: impl FnOnce(Rect) -> Vec<CubicBez>) -> Self {
+        let (Pixels { ink, optics, .. }, costs) = (pixels, pixels.costs());
+        let (middle, sides) = (part.turn.middle, part.sides());
+        let radius = costs.radius + costs.stretch * part.turn.length;
         let reach = radius + costs.fringe;
-        let bounds = Rect::from_points(middle, middle).inflate(reach + 1.0, reach + 1.0).expand();
+        let margin = reach + if optics.is_some() { 2.0 } else { 1.0 };
+        let bounds = Rect::from_points(middle, middle).inflate(margin, margin).expand();
         let mut lines = Vec::with_capacity(64);
-        rest.for_each(|curve| flatten(curve, bounds, &mut lines));
+        rest(bounds).into_iter().for_each(|curve| flatten(curve, bounds, &mut lines));
         let holds = sides.map(|side| {
             let weight = side.p0.distance(side.p3) / HOLDS as f64;
             let points = (0..HOLDS).map(|i| side.eval((i as f64 + 0.5) / HOLDS as f64));
@@ -57,8 +58,15 @@ impl Vicinity {
                 .map(|at| Sample { at, weight })
                 .collect()
         });
-        let canvas = Canvas::new(ink, bounds).with(&lines);
-        Self { canvas, costs, bounds, middle, radius, reach, holds }
+        let blank = Canvas::new(ink, bounds);
+        let canvas = blank.with(&lines);
+        let optics = optics.as_ref().map(|optics| {
+            lines.clear();
+            (0..part.spline.count())
+                .for_each(|k| flatten(part.spline.curve(k), bounds, &mut lines));
+            (optics, blank.own_levels(&canvas.with(&lines)))
+        });
+        Self { optics, canvas, costs, bounds, middle, radius, reach, holds }
     }
 
     /// Moves a part to fit the pixels, and gives the error that is left. It stops once the error
@@ -74,7 +82,7 @@ impl Vicinity {
                 flatten(moved.curve(k), self.bounds, &mut lines);
                 ends.push(lines.len());
             }
-            let canvas = self.canvas.with(&lines);
+            let canvas = self.canvas.with(&lines).through(self.optics.as_ref());
             let error = canvas.error_near(self.middle, self.radius);
             let has_stalled = error > STALLED * least;
             if error < least {
@@ -85,6 +93,7 @@ impl Vicinity {
             if left == 0 || error < enough || has_stalled || is_hopeless {
                 break;
             }
+            let canvas = canvas.back_through(self.optics.as_ref());
             contour.samples.clone_from(&self.holds[0]);
             moved.nodes[0].first = 0;
             let mut start = 0;

@@ -3,15 +3,11 @@
 use kurbo::{Line, Rect};
 
 use super::canvas::{Canvas, flatten};
+use super::pixels::Pixels;
 use crate::contour::Contour;
 use crate::fit::Spline;
 use crate::fit::joint::{Effort, nudge};
-use crate::fit::model::TurnCosts;
-use crate::ink::Ink;
 use crate::numeric::geometry::hull;
-
-/// The longest side, in pixels, of a shape that is moved. A larger one's samples can be trusted.
-const LARGEST: f64 = 76.0;
 
 /// A spline cut into short lines, with each node's `first` counted in those.
 struct Flat {
@@ -20,26 +16,25 @@ struct Flat {
 }
 
 /// Draws and moves an outline and its holes up to so many times, while that brings them closer.
-pub(super) fn settle(
-    shape: &mut [Spline],
-    ink: &Ink,
-    effort: &Effort,
-    costs: &TurnCosts,
-    passes: usize,
-) {
+pub(super) fn settle(shape: &mut [Spline], pixels: &Pixels, effort: &Effort, passes: usize) {
+    let (Pixels { ink, optics, .. }, costs) = (pixels, pixels.costs());
     let Some(outline) = shape.first() else { return };
     let hulls = outline.segments().map(|segment| hull(&segment.to_cubic()));
     let Some(bounds) = hulls.reduce(|a, b| a.union(b)) else { return };
     let bounds = bounds.inflate(2.0, 2.0).expand();
-    if bounds.size().max_side() > LARGEST {
+    if bounds.size().max_side() > costs.largest {
         return;
     }
     let blank = Canvas::new(ink, bounds);
-    let draw = |flats: &[Flat]| blank.with(flats.iter().flat_map(|flat| &flat.lines));
     let mut flats: Vec<Flat> =
         shape.iter().map(|spline| Flat::new(spline.clone(), bounds)).collect();
-    let mut canvas = draw(&flats);
+    let draw = |flats: &[Flat]| blank.with(flats.iter().flat_map(|flat| &flat.lines));
+    let canvas = draw(&flats);
+    let optics = optics.as_ref().map(|optics| (optics, blank.own_levels(&canvas)));
+    let mut canvas = canvas.through(optics.as_ref());
     for _ in 0..passes {
+        let before = canvas.error();
+        canvas = canvas.back_through(optics.as_ref());
         let step = |flat: Flat| {
             let (samples, mut spline) =
                 (flat.lines.iter().map(|line| canvas.target(line, costs)), flat.spline);
@@ -48,8 +43,7 @@ pub(super) fn settle(
             Flat::new(spline, bounds)
         };
         flats = flats.into_iter().map(step).collect();
-        let before = canvas.error();
-        canvas = draw(&flats);
+        canvas = draw(&flats).through(optics.as_ref());
         if canvas.error() >= before {
             break;
         }

@@ -1,0 +1,55 @@
+//! Lets the drawing as a whole tell whether a doubtful turn is sharp or round.
+//!
+//! A pen has round ends throughout, and a machined part or a sans-serif sharp ones. So each turn votes
+//! by how much better it fits as an arc, and the votes change the penalty on an arc for them all.
+
+use crate::fit::model::TurnCosts;
+
+/// What one turn says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vote {
+    /// Whether the turn goes around ink.
+    pub is_tip: bool,
+    /// The cost of its best hypothesis with corners, less that of an arc.
+    pub margin: f64,
+}
+
+/// What is taken off the cost of an arc, at a notch and at a tip.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Lean([f64; 2]);
+
+impl Lean {
+    /// That of a drawing whose turns have voted so.
+    pub fn of<'a>(votes: impl Iterator<Item = &'a Vote>, costs: &TurnCosts) -> Self {
+        let (mut sums, mut counts) = ([0.0; 2], [costs.quorum; 2]);
+        for vote in votes {
+            // The nearest thing to a hyperbolic tangent that is the same on every processor.
+            let say = vote.margin / (vote.margin.abs() + costs.doubt) + costs.usual;
+            let own = usize::from(vote.is_tip);
+            for (side, weight) in [(own, 1.0), (1 - own, costs.kinship)] {
+                sums[side] += weight * say;
+                counts[side] += weight;
+            }
+        }
+        Self([0, 1].map(|side| costs.lean * sums[side] / counts[side]))
+    }
+
+    /// Whether an arc is likelier than a corner at a tip of which nothing else is known.
+    pub fn is_round(self, costs: &TurnCosts) -> bool {
+        self.at(true) > costs.round
+    }
+
+    /// The lean, as far as it is towards corners.
+    pub fn sharp(self) -> Self {
+        Self(self.0.map(|lean| lean.min(0.0)))
+    }
+
+    pub fn at(self, is_tip: bool) -> f64 {
+        self.0[usize::from(is_tip)]
+    }
+
+    /// Whether it would overturn a vote.
+    pub fn overturns(self, vote: &Vote) -> bool {
+        (vote.margin > 0.0) != (vote.margin + self.at(vote.is_tip) > 0.0)
+    }
+}
