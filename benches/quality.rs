@@ -32,10 +32,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         .par_iter()
         .map(|&condition| glyphs::score(&faces, CHARACTERS, condition))
         .collect();
-    println!("{:9}{}", "", Score::COLUMNS.map(|column| format!("{column:>10}")).concat());
+    println!("{:13}{}", "", Score::COLUMNS.map(|column| format!("{column:>10}")).concat());
     for ((kind, size), score) in CONDITIONS.iter().zip(scores) {
         let name = format!("{kind:?}{size}").to_lowercase();
-        println!("{name:9}{}", score.figures().map(|figure| format!("{figure:10.3}")).concat());
+        println!("{name:13}{}", score.figures().map(|figure| format!("{figure:10.3}")).concat());
     }
     Ok(())
 }

@@ -3,18 +3,21 @@
 use std::path::Path;
 
 use punchcut::Image;
-use punchcut::kurbo::{Affine, BezPath, ParamCurve};
+use punchcut::kurbo::{Affine, BezPath, ParamCurve, Shape};
 use punchcut::tuning::Prepared;
 use rayon::prelude::*;
 use ttf_parser::Face;
 
-use crate::common::draw::{Coverage, normal};
 use crate::common::glyphs::{self, Kind};
+use crate::common::pen;
 use crate::{Result, shapes};
 
 const CHARACTERS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789&?";
 
-/// How many times larger a frayed specimen is scanned, and a coarse one sampled.
+/// The letters in a word.
+const WORD: usize = 8;
+
+/// Samples along each side of a pixel in a coarse specimen.
 const FINER: usize = 4;
 
 /// A known outline, and the ink of its bitmap.
@@ -42,13 +45,24 @@ impl Corpus {
             files.iter().map(|bytes| Face::parse(bytes, 0)).collect();
         let (faces, mut corpus) = (faces?, Self { sets: Vec::new(), specimens: Vec::new() });
         for line in &lines {
-            let ["condition", kind, size, glyphs, shapes] = line[..] else { continue };
+            let (kind, size, sets) = match line[..] {
+                ["condition", kind, size, glyphs, shapes] => {
+                    (kind, size, vec![(glyphs, ""), (shapes, "-shapes")])
+                }
+                ["words", kind, size, words] => (kind, size, vec![(words, "-words")]),
+                _ => continue,
+            };
             let size: f64 = size.parse()?;
-            for (count, faces, suffix) in [(glyphs, &faces[..], ""), (shapes, &[], "-shapes")] {
+            for (count, suffix) in sets {
                 let (set, count) = (corpus.sets.len(), count.parse()?);
                 let specimen = |number: u64| {
                     let mut rng = fastrand::Rng::with_seed((set as u64) << 32 | number);
-                    let path = outline(faces, size, &mut rng);
+                    let path = match (kind, suffix) {
+                        ("pen", _) => pen::strokes(size, &mut rng),
+                        (_, "-shapes") => shapes::shape(size, &mut rng),
+                        (_, "-words") => word(rng.choice(&faces)?, size, &mut rng),
+                        _ => letter(rng.choice(&faces)?, size, &mut rng),
+                    };
                     let (drawn, image, scale) = bitmap(path, kind, &mut rng)?;
                     Some(Specimen { set, drawn: scale * drawn, ink: Prepared::new(&image), scale })
                 };
@@ -80,15 +94,25 @@ fn typefaces(lines: &[Vec<&str>], folder: &Path) -> Result<Vec<Vec<u8>>> {
     Ok(files)
 }
 
-/// A random glyph whose contours do not cross, or a shape if there are no typefaces.
-fn outline(faces: &[Face], size: f64, rng: &mut fastrand::Rng) -> BezPath {
-    while let Some(face) = rng.choice(faces) {
+/// A random glyph whose contours do not cross, or a shape if the typeface has hardly any such.
+fn letter(face: &Face, size: f64, rng: &mut fastrand::Rng) -> BezPath {
+    let mut glyphs = (0..CHARACTERS.len()).filter_map(|_| {
         let character = char::from(CHARACTERS.as_bytes()[rng.usize(..CHARACTERS.len())]);
-        if let Some(path) = glyphs::glyph(face, character, size).filter(|path| !overlaps(path)) {
-            return path;
-        }
-    }
-    shapes::shape(size, rng)
+        glyphs::glyph(face, character, size)
+    });
+    glyphs.find(|path| !overlaps(path)).unwrap_or_else(|| shapes::shape(size, rng))
+}
+
+/// A row of random glyphs.
+fn word(face: &Face, size: f64, rng: &mut fastrand::Rng) -> BezPath {
+    let mut right = 0.0;
+    let next = |_| {
+        let letter = letter(face, size, rng);
+        let bounds = letter.bounding_box();
+        right += bounds.width() + 0.08 * size;
+        Affine::translate((right - bounds.x1, 0.0)) * letter
+    };
+    (0..WORD).flat_map(next).collect()
 }
 
 /// Whether the chords of two segments cross.
@@ -105,57 +129,24 @@ fn overlaps(path: &BezPath) -> bool {
 
 /// An outline, its bitmap of some kind, and the scale at which the two are compared.
 fn bitmap(path: BezPath, kind: &str, rng: &mut fastrand::Rng) -> Option<(BezPath, Image, Affine)> {
-    let finer = Affine::scale(FINER as f64);
-    let askew = |path: BezPath, rng: &mut fastrand::Rng| {
-        glyphs::placed(Affine::rotate(0.07 * (rng.f64() - 0.5)) * path, rng)
-    };
-    let (drawn, image) = match kind {
-        "grey" => glyphs::bitmap(path, Kind::Grey, rng),
-        "bit" => glyphs::bitmap(path, Kind::Bit, rng),
-        "scan" => glyphs::bitmap(path, Kind::Scan, rng),
+    let kind = match kind {
+        "grey" => Kind::Grey,
+        "bit" => Kind::Bit,
+        "scan" | "pen" => Kind::Scan,
+        "phone" => Kind::Phone,
+        "frayed" => Kind::Frayed,
+        "frayedbit" => Kind::FrayedBit,
         "coarse" => {
+            let finer = Affine::scale(FINER as f64);
             let (drawn, fine) = glyphs::placed(finer * path, rng);
-            (finer.inverse() * drawn, reduced(&fine.bilevel()).image())
-        }
-        "phone" => {
-            let (drawn, coverage) = askew(path, rng);
-            (drawn, sharpened(&coverage.blurred(1.1).scanned(rng)).jpeg())
-        }
-        "frayed" | "frayedbit" => {
-            let (drawn, coverage) = askew(finer * path, rng);
-            let ink = frayed(&coverage, rng);
-            let image =
-                if kind == "frayed" { ink.scanned(rng).jpeg() } else { ink.bilevel().image() };
-            return Some((drawn, image, finer.inverse()));
+            return Some((
+                finer.inverse() * drawn,
+                fine.bilevel().reduced(FINER).image(),
+                Affine::IDENTITY,
+            ));
         }
         _ => return None,
     };
-    Some((drawn, image, Affine::IDENTITY))
-}
-
-/// The mean of each block of pixels, as a renderer that takes few samples gives it.
-fn reduced(fine: &Coverage) -> Coverage {
-    Coverage::from_fn(fine.width / FINER, fine.height / FINER, |x, y| {
-        let block =
-            (0..FINER * FINER).map(|i| fine.at(FINER * x + i % FINER, FINER * y + i / FINER));
-        block.sum::<f32>() / (FINER * FINER) as f32
-    })
-}
-
-/// Under the unsharp mask of a phone's camera.
-fn sharpened(scan: &Coverage) -> Coverage {
-    let soft = scan.blurred(1.6).blurred(1.6);
-    Coverage::from_fn(scan.width, scan.height, |x, y| {
-        scan.at(x, y) + 1.3 * (scan.at(x, y) - soft.at(x, y))
-    })
-}
-
-/// With worn corners, and an edge that the grain of the paper leads astray.
-fn frayed(ink: &Coverage, rng: &mut fastrand::Rng) -> Coverage {
-    let (worn, grain) = (ink.blurred(1.7).blurred(1.7), ink.map(|_| normal(rng)).blurred(1.7));
-    Coverage::from_fn(ink.width, ink.height, |x, y| {
-        let share = worn.at(x, y);
-        let astray = 0.5 * grain.at(x, y) * 4.0 * share * (1.0 - share);
-        (0.5 + 5.0 * (share - 0.5 + astray)).clamp(0.0, 1.0)
-    })
+    let (drawn, image) = glyphs::bitmap(path, kind, rng);
+    Some((drawn, image, kind.finer().inverse()))
 }

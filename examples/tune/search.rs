@@ -19,7 +19,7 @@ const PERTURBATION: f64 = 0.14;
 const SHARE: f64 = 0.2;
 
 /// The first step for a slope of one standard error, in perturbations. Steps shrink to a third.
-const RATE: f64 = 0.1;
+const RATE: f64 = 0.2;
 
 /// The standard errors of a slope at which its step stops growing.
 const SURE: f64 = 3.0;
@@ -27,9 +27,9 @@ const SURE: f64 = 3.0;
 /// Specimens of each kind on which a row is tested for any effect.
 const PROBES: usize = 60;
 
-/// The rows that decide which marks there are. Their worth shows on shadows, hairlines and specks,
-/// which the corpus has too few of, so the search leaves them.
-const HELD: [&str; 2] = ["sampling.ridge", "sampling.valley"];
+/// The rows that decide which marks there are, and how a hand differs from type. Their worth shows on
+/// shadows, specks and ragged pen lines, which the corpus has too few of, so the search leaves them.
+const HELD: [&str; 4] = ["sampling.ridge", "sampling.valley", "segments.facet", "knots.freehand"];
 
 const KINDS: [ImageKind; 3] = [ImageKind::Render, ImageKind::Bilevel, ImageKind::Scan];
 

@@ -106,6 +106,34 @@ impl Coverage {
         })
     }
 
+    /// Under the unsharp mask of a phone's camera.
+    pub fn sharpened(&self) -> Self {
+        let soft = self.blurred(1.6).blurred(1.6);
+        Self::from_fn(self.width, self.height, |x, y| {
+            self.at(x, y) + 1.3 * (self.at(x, y) - soft.at(x, y))
+        })
+    }
+
+    /// With worn corners, and an edge that the grain of the paper leads astray by half a pixel.
+    pub fn frayed(&self, rng: &mut fastrand::Rng) -> Self {
+        let (worn, grain) =
+            (self.blurred(1.7).blurred(1.7), self.map(|_| normal(rng)).blurred(1.7));
+        Self::from_fn(self.width, self.height, |x, y| {
+            let share = worn.at(x, y);
+            let astray = 0.5 * grain.at(x, y) * 4.0 * share * (1.0 - share);
+            (0.5 + 5.0 * (share - 0.5 + astray)).clamp(0.0, 1.0)
+        })
+    }
+
+    /// The mean of each square of so many pixels a side.
+    pub fn reduced(&self, side: usize) -> Self {
+        Self::from_fn(self.width / side, self.height / side, |x, y| {
+            let square =
+                (0..side * side).map(|i| self.at(side * x + i % side, side * y + i / side));
+            square.sum::<f32>() / (side * side) as f32
+        })
+    }
+
     /// The image after saving it as a JPEG of quality 85.
     pub fn jpeg(&self) -> Image {
         let mut bytes = Vec::new();

@@ -15,18 +15,35 @@ pub enum Kind {
     Bit,
     /// Askew, blurred, grainy, unevenly lit and saved as JPEG.
     Scan,
+    /// A scan that is blurred more, and then sharpened.
+    Phone,
+    /// Printed on rough paper, and scanned four times as large.
+    Frayed,
+    /// Printed on rough paper, and scanned four times as large in 1 bit.
+    FrayedBit,
+}
+
+impl Kind {
+    /// From the pixels in which its size and its errors are counted to those of its bitmap.
+    pub fn finer(self) -> Affine {
+        Affine::scale(if matches!(self, Self::Frayed | Self::FrayedBit) { 4.0 } else { 1.0 })
+    }
 }
 
 /// A kind of bitmap, at a size in pixels to the em.
 pub type Condition = (Kind, u32);
 
-pub const CONDITIONS: [Condition; 6] = [
+pub const CONDITIONS: [Condition; 10] = [
     (Kind::Grey, 24),
     (Kind::Grey, 48),
     (Kind::Grey, 160),
     (Kind::Bit, 48),
     (Kind::Bit, 160),
     (Kind::Scan, 160),
+    (Kind::Scan, 48),
+    (Kind::Phone, 160),
+    (Kind::Frayed, 160),
+    (Kind::FrayedBit, 160),
 ];
 
 struct Pen(BezPath);
@@ -74,12 +91,15 @@ pub fn placed(path: BezPath, rng: &mut fastrand::Rng) -> (BezPath, Coverage) {
 
 /// An outline and its bitmap of some kind.
 pub fn bitmap(path: BezPath, kind: Kind, rng: &mut fastrand::Rng) -> (BezPath, Image) {
-    let degrees = if let Kind::Scan = kind { 4.0 * rng.f64() - 2.0 } else { 0.0 };
-    let (path, coverage) = placed(Affine::rotate(degrees.to_radians()) * path, rng);
+    let degrees = if matches!(kind, Kind::Grey | Kind::Bit) { 0.0 } else { 4.0 * rng.f64() - 2.0 };
+    let (path, coverage) = placed(Affine::rotate(degrees.to_radians()) * kind.finer() * path, rng);
     let image = match kind {
         Kind::Grey => coverage.image(),
         Kind::Bit => coverage.bilevel().image(),
         Kind::Scan => coverage.scanned(rng).jpeg(),
+        Kind::Phone => coverage.blurred(1.1).scanned(rng).sharpened().jpeg(),
+        Kind::Frayed => coverage.frayed(rng).scanned(rng).jpeg(),
+        Kind::FrayedBit => coverage.frayed(rng).bilevel().image(),
     };
     (path, image)
 }
@@ -90,7 +110,8 @@ pub fn score(faces: &[Face], characters: &str, (kind, size): Condition) -> Score
     for face in faces {
         for path in characters.chars().filter_map(|character| glyph(face, character, size.into())) {
             let (drawn, image) = bitmap(path, kind, &mut rng);
-            score.add(&drawn, &super::outline(&image));
+            let back = kind.finer().inverse();
+            score.add(&(back * drawn), &(back * super::outline(&image)));
         }
     }
     score

@@ -7,6 +7,7 @@ pub mod draw;
 pub mod glyphs;
 pub mod measure;
 pub mod pages;
+pub mod pen;
 
 use punchcut::kurbo::BezPath;
 use punchcut::{Drawing, Image, TraceOptions};

@@ -2,12 +2,14 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod freehand;
 mod options;
 mod pixels;
 mod quality;
 mod shapes;
 mod structure;
 mod thin;
+mod worn;
 
 use std::f64::consts::PI;
 
