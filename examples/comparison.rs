@@ -1,6 +1,6 @@
-//! Draws the README's picture: a bitmap beside potrace's outline and ours, with the nodes marked.
+//! Draws the README's picture: each bitmap beside potrace's outline and ours, with the nodes marked.
 //!
-//!     cargo run --release --example comparison -- samples/glyph.png docs/comparison.svg
+//!     cargo run --release --example comparison -- samples/glyph.png samples/worn.jpg docs/comparison.svg
 //!
 //! It needs potrace.
 
@@ -11,6 +11,7 @@ use std::error::Error;
 use std::fmt::Write;
 use std::process::Command;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use common::measure;
 use image::GrayImage;
 use punchcut::kurbo::{Affine, BezPath};
@@ -22,38 +23,62 @@ const PANEL: f64 = 300.0;
 const CAPTION: f64 = 34.0;
 
 fn main() -> Result<()> {
-    let [input, output] = &std::env::args().skip(1).collect::<Vec<_>>()[..] else {
-        return Err("usage: comparison IMAGE OUT.svg".into());
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let Some((output, inputs @ [_, ..])) = arguments.split_last() else {
+        return Err("usage: comparison IMAGE... OUT.svg".into());
     };
+    let (mut rows, mut top) = (String::new(), 0.0);
+    for input in inputs {
+        let (row, height) = row(input)?;
+        writeln!(rows, "<g transform='translate(0 {top:.0})'>\n{row}</g>")?;
+        top += height;
+    }
+    let svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {} {top:.0}' font-family='sans-serif' \
+         font-size='17' text-anchor='middle'>\n<rect width='100%' height='100%' fill='#fff'/>\n{rows}</svg>\n",
+        3.0 * PANEL
+    );
+    Ok(std::fs::write(output, svg)?)
+}
+
+/// The three panels of an image, and their height.
+fn row(input: &str) -> Result<(String, f64)> {
     let pixels = image::open(input)?.into_luma8();
     let ours = common::outline(&punchcut::Image::open(input)?);
     let scale = PANEL / f64::from(pixels.width());
     let height = scale * f64::from(pixels.height()) + CAPTION;
-    let mut panels =
-        vec![(format!("{} × {} pixels", pixels.width(), pixels.height()), bitmap(&pixels, scale)?)];
+    let size = format!("{} × {} pixels", pixels.width(), pixels.height());
+    let is_coarse = scale >= 2.0;
+    let picture =
+        if is_coarse { squares(&pixels, scale)? } else { embedded(input, height - CAPTION)? };
+    let mut panels = vec![(size, picture)];
     for (name, path) in [("potrace", potrace(&pixels)?), ("punchcut", ours)] {
         let caption = format!("{name}: {} nodes", measure::nodes(&path).len());
         panels.push((caption, marked(&(Affine::scale(scale) * path))?));
     }
-    let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {} {height:.0}' font-family='sans-serif' \
-         font-size='17' text-anchor='middle'>\n<rect width='100%' height='100%' fill='#fff'/>\n",
-        3.0 * PANEL
-    );
+    let mut svg = String::new();
     for (k, (caption, picture)) in (0..).zip(panels) {
         let (left, middle, baseline) = (f64::from(k) * PANEL, PANEL / 2.0, height - CAPTION / 2.0);
         writeln!(svg, "<g transform='translate({left})'>{picture}")?;
         writeln!(svg, "<text x='{middle}' y='{baseline:.0}'>{caption}</text></g>")?;
     }
-    Ok(std::fs::write(output, svg + "</svg>\n")?)
+    Ok((svg, height))
 }
 
-fn bitmap(pixels: &GrayImage, scale: f64) -> Result<String> {
+/// A bitmap whose pixels are large enough to be seen, which no viewer will then smooth.
+fn squares(pixels: &GrayImage, scale: f64) -> Result<String> {
     let mut svg = format!("<g transform='scale({scale:.4})' shape-rendering='crispEdges'>");
     for (x, y, pixel) in pixels.enumerate_pixels().filter(|(.., pixel)| pixel[0] < 255) {
         write!(svg, "<path d='M{x} {y}h1v1h-1' fill='#{0:02x}{0:02x}{0:02x}'/>", pixel[0])?;
     }
     Ok(svg + "</g>")
+}
+
+/// A PNG or JPEG file as it is.
+fn embedded(input: &str, height: f64) -> Result<String> {
+    let kind = image::ImageFormat::from_path(input)?.to_mime_type();
+    let data = BASE64_STANDARD.encode(std::fs::read(input)?);
+    Ok(format!("<image width='{PANEL}' height='{height:.1}' href='data:{kind};base64,{data}'/>"))
 }
 
 /// An outline with a square on each corner and a dot on each smooth node.

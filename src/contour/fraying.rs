@@ -31,6 +31,12 @@ const SPACINGS: [usize; 2] = [4, 32];
 /// Over a doubling of the spacing, a level stretch grows by less than this.
 const LEVEL: f64 = 1.5;
 
+/// Fraying strays by under this share of the spacing. Anything steeper is a shape.
+const GENTLE: f64 = 0.15;
+
+/// Edges that stray by fewer pixels at the least spacing are exactly straight, as those of blocks are.
+const EXACT: f64 = 0.02;
+
 /// The deviation in pixels that the stair steps of a smooth 1-bit edge have at such spacings.
 const STAIRS: f64 = 0.25;
 
@@ -63,10 +69,14 @@ impl Fraying {
             spacings.push((last + 1 + last / 10).min(2 * widest));
         }
         let sizes: Vec<f64> = spacings.iter().map(|&h| deviation(&stretches, h)).collect();
+        if sizes[0] < EXACT {
+            return None;
+        }
         let level = |from: usize| {
             let octave = &sizes[from..spacings.partition_point(|&h| h <= 2 * spacings[from])];
             let least = sizes[from..].iter().copied().fold(f64::INFINITY, f64::min);
-            (octave[octave.len() - 1] < LEVEL * octave[0]).then_some(least)
+            let is_gentle = least < GENTLE * spacings[from] as f64;
+            (octave[octave.len() - 1] < LEVEL * octave[0] && is_gentle).then_some(least)
         };
         let deviation =
             (0..spacings.partition_point(|&h| h <= widest)).filter_map(level).reduce(f64::max)?;

@@ -9,7 +9,7 @@ use crate::drawing::ImageKind;
 use crate::ink::Ink;
 
 /// The most roughness that is believed, in pixels.
-const MOST_FRAYING: f64 = 0.2;
+const MOST_WIGGLE: f64 = 0.2;
 
 /// The most steps along a 1-bit edge within which out, in and out again is a wiggle.
 const WIGGLE: usize = 10;
@@ -29,7 +29,7 @@ const FOURTH: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
 /// The standard deviation in pixels of the edges about a smooth curve, beyond the image's noise.
 pub(crate) fn roughness(ink: &Ink, borders: &[Border], sampling: &Sampling) -> f64 {
     match ink.kind() {
-        ImageKind::Bilevel => fraying(borders, sampling),
+        ImageKind::Bilevel => wiggle(borders, sampling),
         ImageKind::Scan => 0.0,
         ImageKind::Render => ripple(ink, borders).min(MOST_RIPPLE),
     }
@@ -67,7 +67,7 @@ fn fourth_difference(ink: &Ink, (x, y, heading): (i32, i32, usize)) -> Option<f6
 
 /// The roughness of 1-bit edges, from how often a step to one side is undone at once and then
 /// taken again, which a smooth edge does not do.
-fn fraying(borders: &[Border], sampling: &Sampling) -> f64 {
+fn wiggle(borders: &[Border], sampling: &Sampling) -> f64 {
     /// Steps in a border under which it may be a letter drawn pixel by pixel.
     const SHORTEST: usize = 64;
     /// Steps that are examined at the most.
@@ -92,5 +92,5 @@ fn fraying(borders: &[Border], sampling: &Sampling) -> f64 {
         wiggles += runs.windows(5).filter(wiggles_at).count();
         length += headings.len();
     }
-    (sampling.fraying * (wiggles as f64 / length as f64).sqrt()).min(MOST_FRAYING)
+    (sampling.wiggle * (wiggles as f64 / length as f64).sqrt()).min(MOST_WIGGLE)
 }

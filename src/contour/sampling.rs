@@ -36,7 +36,7 @@ pub(crate) struct Sampling {
     /// Length over which a straight 1-bit edge bends into its step, in straight ramps.
     pub bend: f64,
     /// Roughness of a 1-bit edge, over the root of its wiggles for each step.
-    pub fraying: f64,
+    pub wiggle: f64,
     /// Tangent of the least turn between two samples that hides a tip.
     pub tip_turn: f64,
     /// How near a hidden tip may lie to the samples beside it.

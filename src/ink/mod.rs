@@ -1,5 +1,6 @@
 //! Tells an image's ink from its paper.
 
+mod along;
 mod blocks;
 mod chequer;
 mod colors;

@@ -35,11 +35,12 @@ pub(super) struct Borders<'a> {
     all: Vec<Border>,
     /// The settings for the ink as a whole, before the user's tolerance.
     settings: Settings,
-    /// Whether a short border is a speck of a scan.
-    is_speckled: bool,
+    /// Whether the image is a scan, in grey or in 1 bit.
+    is_scan: bool,
 }
 
 impl<'a> Borders<'a> {
+    /// With no manner of drawing taken for granted.
     pub fn new(ink: &'a Ink, options: &'a TraceOptions, model: &'static CostModel) -> Self {
         let all = borders(ink, options, model);
         let roughness = match edge_rule(options) {
@@ -51,30 +52,25 @@ impl<'a> Borders<'a> {
             ImageKind::Bilevel => roughness > SCANNED,
             kind => kind == ImageKind::Scan,
         };
-        let is_speckled = is_scan && options.ends != Some(Ends::Sharp);
-        let mut borders = Self { ink, options, all, settings, is_speckled };
-        if options.ends.map_or_else(|| is_scan && borders.is_freehand(), |ends| ends == Ends::Round)
-        {
-            borders.settings.manner = Manner::Freehand;
-        }
-        borders
+        Self { ink, options, all, settings, is_scan }
     }
 
-    /// Takes all tips to be round.
-    pub fn round_ends(&mut self) {
-        self.settings.manner = Manner::Round;
+    /// Takes the drawing to have been made in some manner.
+    pub fn drawn(mut self, manner: Manner) -> Self {
+        self.settings.manner = manner;
+        self
     }
 
-    /// Whether tips are rounded without the options' saying so.
-    pub fn has_guessed_ends(&self) -> bool {
-        self.options.ends.is_none() && self.settings.manner != Manner::Plain
+    pub fn manner(&self) -> Manner {
+        self.settings.manner
     }
 
-    fn is_freehand(&self) -> bool {
+    /// Whether it is a scan of long strokes that keep to no direction.
+    pub fn looks_freehand(&self) -> bool {
         // A border takes 4/π steps to a pixel of its length, over all directions.
         let edge = FRAC_PI_4 * self.steps(0..self.all.len()) as f64;
         let width = 2.0 * self.all.iter().map(|border| border.area).sum::<i64>() as f64 / edge;
-        contour::may_be_freehand(width, edge) && {
+        self.is_scan && contour::may_be_freehand(width, edge) && {
             let stride = (edge / EXAMINED) as usize + 1;
             let some = (0..self.all.len()).step_by(stride).map(|index| self.measure(index, false));
             contour::is_freehand(&some.collect::<Vec<_>>(), width)
@@ -112,10 +108,18 @@ impl<'a> Borders<'a> {
         })
     }
 
-    /// Fits every border, in parallel. `fit` is given those that must be fitted together: a shape
-    /// if there are exact pixels, and otherwise one border.
-    pub fn fit(&self, fit: impl Fn(&[usize]) -> Vec<Fitted> + Sync + Send) -> Vec<Fitted> {
-        let shapes: Vec<Range<usize>> = self.shapes().collect();
+    /// Fits every border, in parallel. `fit` is given a whole shape at a time if they must be fitted
+    /// `together`, and otherwise one border.
+    pub fn fit(
+        &self,
+        together: bool,
+        fit: impl Fn(&[usize]) -> Vec<Fitted> + Sync + Send,
+    ) -> Vec<Fitted> {
+        let shapes: Vec<Range<usize>> = if together {
+            self.shapes().collect()
+        } else {
+            (0..self.all.len()).map(|k| k..k + 1).collect()
+        };
         if self.ink.kind() == ImageKind::Bilevel {
             return self.fit_each_form_once(&shapes, fit);
         }
@@ -190,7 +194,10 @@ impl Sampler for Borders<'_> {
     fn of(&self, index: usize) -> (Contour, Settings) {
         let border = &self.all[index];
         let mut settings = self.settings.for_border(border).within(self.options.tolerance);
-        if self.is_speckled && (border.headings.len() as f64) < settings.model.noise.speck {
+        if self.is_scan
+            && self.options.ends != Some(Ends::Sharp)
+            && (border.headings.len() as f64) < settings.model.noise.speck
+        {
             settings.manner = Manner::Speck;
         }
         (self.measure(index, false), settings)

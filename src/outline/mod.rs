@@ -9,15 +9,20 @@ pub(crate) use borders::{edge_rule, speck_area};
 
 use kurbo::BezPath;
 
+use crate::contour::EdgeRule;
 use crate::drawing::{Color, Drawing, Figures, Paint, Shape};
+use crate::fit::Manner;
 use crate::fit::model::CostModel;
 use crate::ink::Ink;
-use crate::options::TraceOptions;
+use crate::options::{Ends, TraceOptions};
 use crate::warning::Warning;
 use borders::Borders;
 use draft::Draft;
 use refine::Fitted;
 use survey::Survey;
+
+/// The size in pixels of a pencil's grain. A smaller tolerance asks for it to be followed.
+const GRAIN: f64 = 0.75;
 
 /// The outlines of an ink.
 pub(crate) struct Outlines {
@@ -32,17 +37,30 @@ pub(crate) struct Outlines {
 /// Follows the borders, fits each, and takes the four steps of [`refine`].
 pub(crate) fn outlines(ink: &Ink, options: &TraceOptions, model: &'static CostModel) -> Outlines {
     let mut borders = Borders::new(ink, options, model);
+    let is_freehand =
+        options.ends.map_or_else(|| borders.looks_freehand(), |ends| ends == Ends::Round);
+    let is_free =
+        edge_rule(options) == EdgeRule::Coverage && options.tolerance.is_none_or(|px| px >= GRAIN);
+    let evened = (is_freehand && is_free).then(|| ink.evened()).flatten();
+    if is_freehand {
+        borders = evened
+            .as_ref()
+            .map_or(borders, |ink| Borders::new(ink, options, model))
+            .drawn(Manner::Freehand);
+    }
     let (survey, is_judged) = (Survey::of(&borders, options), borders.can_all_be_judged());
     if survey.is_round && !is_judged {
-        borders.round_ends();
+        borders = borders.drawn(Manner::Round);
     }
     let pixels = borders.pixels(survey.lean).filter(|_| is_judged);
     let draft = |shape: &[usize]| Draft::of(shape, &borders, pixels.as_ref(), options.fit).fitted;
-    let mut fitted = borders.fit(|shape| survey.draft(shape).unwrap_or_else(|| draft(shape)));
+    let mut fitted =
+        borders.fit(pixels.is_some(), |shape| survey.draft(shape).unwrap_or_else(|| draft(shape)));
     refine::keep_apart(&mut fitted, &borders, options.fit);
     let figures = refine::finish(&mut fitted, &borders, options.fit);
     let shapes = borders.shapes().filter_map(|shape| filled(&fitted[shape])).collect();
-    let warnings = Vec::from_iter(borders.has_guessed_ends().then_some(Warning::EndsRounded));
+    let is_guess = options.ends.is_none() && borders.manner() != Manner::Plain;
+    let warnings = Vec::from_iter(is_guess.then_some(Warning::EndsRounded));
     Outlines { shapes, fitted, figures, warnings }
 }
 

@@ -85,6 +85,19 @@ fn the_teeth_of_a_saw_are_not_taken_for_fraying() {
 }
 
 #[test]
+fn the_blocks_of_a_code_are_not_taken_for_fraying() {
+    for side in [12, 20, 33] {
+        let mut rng = seeded(side as u64);
+        let blocks =
+            Coverage::from_fn(15, 15, |x, y| f32::from(x % 14 > 0 && y % 14 > 0 && rng.bool()));
+        let code = Coverage::from_fn(15 * side, 15 * side, |x, y| blocks.at(x / side, y / side));
+        for scan in [code.scanned(&mut rng), code] {
+            assert_eq!(trace(&scan, |_| {}).warnings, [], "blocks of {side} px");
+        }
+    }
+}
+
+#[test]
 fn hatching_beside_a_frayed_solid_keeps_every_line() {
     let print = frayed_block(1).1;
     let is_hatched =

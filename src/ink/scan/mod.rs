@@ -5,7 +5,6 @@
 //! marks are ink (`marks`), and where exactly their edge lies (`shade`). A camera's sharpening is
 //! undone before both (`halo`), and the blur for the second (`deblur`).
 
-mod along;
 mod crest;
 mod deblur;
 mod gauge;

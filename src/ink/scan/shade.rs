@@ -5,13 +5,13 @@
 
 use std::f32::consts::TAU;
 
+use super::crest;
 use super::deblur::{self, Blurred};
 use super::gauge::ScanGauge;
 use super::marks::Marks;
 use super::profile::Edges;
-use super::{along, crest};
 use crate::image::{Bits, Plane, to_byte};
-use crate::ink::{Coverage, Faint, Ink};
+use crate::ink::{Coverage, Faint, Ink, along};
 
 /// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
 /// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its
@@ -32,9 +32,6 @@ const NOISY_CONTRAST: f32 = 10.0;
 
 /// Ink paler than the first share and noisier than the second is grainy, as pencil is.
 const PENCIL: (f32, f32) = (0.5, 0.025);
-
-/// The share of such noise that is left after evening the strokes.
-const EVENED_NOISE: f32 = 0.7;
 
 /// Strokes with over this blur in pixels and under this width in blurs are all edge, as a soft
 /// brush's are. They show no corner, so their outline is drawn where they have half their ink.
@@ -96,13 +93,19 @@ pub(super) fn ink(
         let sharp =
             Blurred { grey, ground: &ground, deepest: &inks, marks: kept, blur }.undone(steps);
         (blur, noise) = (DEBLURRED.0 * blur, DEBLURRED.1 * noise);
-        deblur::without_new_specks(&coverage(&sharp, &kept.dilated(TIPS)), &seen)
+        let mut sharp = coverage(&sharp, &kept.dilated(TIPS));
+        if faint == Some(Faint::Drop) {
+            // What is pale beside a stroke is then a paler ink, and no hairline that the blur has spread.
+            let most = seen.within(&kept.clone().inverse(), 255);
+            sharp = Plane::zip([&sharp, &most], |[sharp, most]| sharp.min(most));
+        }
+        deblur::without_new_specks(&sharp, &seen)
     } else {
         seen.clone()
     };
     crest::raise(&mut cover, [&seen, &depth], kept, core(gauge), steps > 0);
     if is_pencil {
-        (cover, noise) = (along::evened(&cover), EVENED_NOISE * noise);
+        (cover, noise) = (along::evened(&cover), along::NOISE_LEFT * noise);
     }
     if edges.aliased {
         return (Ink::bilevel(cover.bits(|level| level >= 128)), edges.contrast);

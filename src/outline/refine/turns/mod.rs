@@ -1,8 +1,9 @@
-//! Settles the tight turns of a shape, against the pixels if it is in a render.
+//! Settles the tight turns of a shape, against the pixels or by the manner of its drawing.
 //!
 //! Samples blur where a corner, or both sides of a hairline, share a pixel. So the outline is drawn
 //! with exact coverage, each bit of it is asked to move by what its pixels lack, and the joint
 //! optimiser follows those targets. That is Gauss–Newton on the difference of the two images.
+//! A scan or a 1-bit image is compared through its `optics`.
 
 mod apex;
 mod canvas;

@@ -3,7 +3,14 @@
 //! Pencil only touches the tooth of the paper, so its darkness comes and goes, and the stroke would
 //! fall into pieces. A mean along the stroke closes the gaps and leaves its width alone.
 
+use super::{Coverage, Ink};
 use crate::image::Plane;
+
+/// The share of the noise that is left in evened strokes.
+pub(super) const NOISE_LEFT: f32 = 0.7;
+
+/// The noise, as a share of the ink, from which a dark line is grainy: soft pencil, chalk, a dry pen.
+const GRAINY: f64 = 0.08;
 
 /// Pixels to each side over which the direction is measured.
 const WINDOW: isize = 4;
@@ -23,6 +30,18 @@ const LEAST_KEPT: f32 = 0.8;
 
 /// The faintest crest, out of 255, that is brought up to full ink.
 const FAINTEST_CREST: u8 = 185;
+
+impl Ink {
+    /// The ink with its strokes evened out, if it is grainy. That suits lines drawn by hand, and would
+    /// blunt the corners of anything else.
+    pub fn evened(&self) -> Option<Self> {
+        (self.noise > GRAINY).then(|| Self {
+            coverage: Coverage::Grey(evened(&self.plane()).data.into_owned()),
+            noise: f64::from(NOISE_LEFT) * self.noise,
+            ..*self
+        })
+    }
+}
 
 /// Coverage was measured against the darkest grains, so the even stroke is scaled to its own crest.
 pub(super) fn evened(cover: &Plane) -> Plane<'static> {
