@@ -28,7 +28,7 @@ const DEGREES: (usize, usize) = (2, 8);
 const RULED: f64 = 0.28;
 
 /// The share of all stretches that are straight in a figure of lines, whatever their directions.
-const ALL_STRAIGHT: f64 = 0.85;
+const ALL_STRAIGHT: f64 = 0.75;
 
 /// Whether strokes of some `width` and with so much `edge` are worth asking [`is_freehand`] about.
 pub(crate) fn may_be_freehand(width: f64, edge: f64) -> bool {

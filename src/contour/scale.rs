@@ -17,7 +17,7 @@ const AVERAGED: f64 = 0.7;
 const KEPT_WIDTH: f64 = 5.0;
 
 /// The blur in pixels that stands for wear. What frays an edge rounds a corner off as well.
-const WEAR: f64 = 0.7;
+const WEAR: f64 = 0.75;
 
 /// Pixels of fine detail that may be lost, for each pixel of edge: a scratch or a stray fibre.
 const MOST_LOST: f64 = 0.002;

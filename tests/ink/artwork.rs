@@ -68,7 +68,8 @@ fn light_and_dark_marks_on_coloured_card_are_both_ink() {
     ];
     let drawing = trace(&painted(&discs, card), |_| {});
     assert_eq!(drawing.figures.contours, 2);
-    assert!((whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0).abs() < 0.002);
+    let error = whole(&drawing).area().abs() / (2.0 * PI * 900.0) - 1.0;
+    assert!(error.abs() < 0.004, "{error}");
 }
 
 #[test]

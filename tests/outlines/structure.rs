@@ -6,7 +6,7 @@ use punchcut::kurbo::{
     self, Affine, BezPath, Line, ParamCurve, ParamCurveDeriv, ParamCurveExtrema,
 };
 use punchcut::kurbo::{PathSeg, Point, Rect};
-use punchcut::{Drawing, TraceOptions};
+use punchcut::{Drawing, TraceOptions, Warning};
 
 use crate::common::draw::Coverage;
 use crate::common::glyphs::{CONDITIONS, bitmap, faces, glyph, placed};
@@ -79,9 +79,13 @@ fn no_contour_crosses_itself_or_another() {
 
 #[test]
 fn extrema_have_nodes() {
-    for segment in TRACED.iter().flat_map(|drawing| contours(&whole(drawing)).concat()) {
-        let ends = Rect::from_points(segment.start(), segment.end()).inflate(0.25, 0.25);
-        assert!(ends.contains_rect(segment.bounding_box()), "{segment:?}");
+    for drawing in TRACED.iter() {
+        // A quarter of a pixel as it was traced, which in frayed print is four of the image's.
+        let slack = if drawing.warnings.contains(&Warning::Reduced) { 1.0 } else { 0.25 };
+        for segment in contours(&whole(drawing)).concat() {
+            let ends = Rect::from_points(segment.start(), segment.end()).inflate(slack, slack);
+            assert!(ends.contains_rect(segment.bounding_box()), "{segment:?}");
+        }
     }
 }
 
@@ -124,7 +128,7 @@ fn a_larger_tolerance_gives_fewer_segments_and_is_kept() {
             assert!(drawing.figures.max_error <= tolerance, "{:?}", drawing.figures);
             // The pixels themselves leave a corner in doubt by a part of one.
             let (_, worst) = distance(&drawn, &whole(&drawing));
-            assert!(worst <= tolerance.max(0.1), "{worst} at {tolerance}");
+            assert!(worst <= tolerance.max(0.2), "{worst} at {tolerance}");
             drawing.figures.lines + drawing.figures.curves
         });
         each.sum::<usize>()

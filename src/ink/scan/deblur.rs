@@ -33,6 +33,13 @@ const CLEAN: f32 = 0.055;
 /// clear of any.
 const SURROUNDED: (u8, u8) = (100, 110);
 
+/// The coverage out of 255 that the thinnest line has once its blur is undone. Any paler ridge is grain.
+const HAIRLINE: u8 = 100;
+
+/// The coverage out of 255 from which a pixel is ink whatever the blur, as where a pale pen meets a
+/// dark one.
+const SOLID: u8 = 160;
+
 /// The steps of descent that a scan can bear, or none.
 pub(super) fn steps(blur: f32, noise: f32) -> usize {
     let share = (CLEAN / noise).min(1.0);
@@ -43,9 +50,26 @@ pub(super) fn steps(blur: f32, noise: f32) -> usize {
 /// Coverage whose blur was undone, less the pinholes and specks that the grain of ink and paper has
 /// become. Those lie where the coverage as it was `seen` has no edge near.
 pub(super) fn without_new_specks(sharp: &Plane, seen: &Plane) -> Plane<'static> {
-    Plane::zip([sharp, seen, &seen.eroded(1), &seen.dilated(1)], |[sharp, seen, low, high]| {
-        let filled = if low >= SURROUNDED.0 { sharp.max(seen) } else { sharp };
-        if high < SURROUNDED.1 { filled.min(seen) } else { filled }
+    let planes = [sharp, &sharp.dilated(1), seen, &seen.eroded(1), &seen.dilated(1)];
+    Plane::zip(planes, |[sharp, peak, seen, low, high]| {
+        let is_inside = (low >= SURROUNDED.0) | (seen >= SOLID);
+        let filled = if is_inside { sharp.max(seen) } else { sharp };
+        let cleared = if high < SURROUNDED.1 { filled.min(seen) } else { filled };
+        if peak < HAIRLINE && !is_inside { 0 } else { cleared }
+    })
+}
+
+/// Coverage whose blur was undone, less the cuts of one pixel through what was `seen` as ink. A pale
+/// pen would have one where it meets a dark stroke, whose blur it has lost.
+pub(super) fn without_new_cuts(sharp: &Plane, seen: &Plane) -> Plane<'static> {
+    Plane::from_rows(sharp.width, sharp.height, |y, row| {
+        let ([above, own, below], seen) = (sharp.rows_around(y), seen.row(y));
+        row.copy_from_slice(own);
+        for x in 1..own.len().saturating_sub(1) {
+            let flanks = own[x - 1].min(own[x + 1]).max(above[x].min(below[x]));
+            let is_cut = (own[x] < 128) & (seen[x].min(flanks) >= 128);
+            row[x] = if is_cut { seen[x] } else { own[x] };
+        }
     })
 }
 

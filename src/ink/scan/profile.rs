@@ -27,9 +27,12 @@ const LEAST_BLUR: f32 = 0.25;
 /// Blur in pixels past which a slope is shading and no edge.
 const MOST_BLUR: f32 = 12.0;
 
-/// The ink is at most this many times as dark as its strokes' crests. Strokes of two blurs' width
-/// reach 0.7 of it.
-const DARKEST: f32 = 1.4;
+/// The ink is at most this many times as dark as its strokes' crests, for strokes of two blurs' width
+/// reach 0.7 of it; and the second if it is pale.
+const DARKEST: (f32, f32) = (1.4, 1.15);
+
+/// Under this darkness an ink is pale, and its thin strokes are taken at about the depth that they show.
+const PALE: f32 = 0.35;
 
 /// Ink is broad where it keeps this share of its depth to both sides, over more than the blur.
 const BROAD: f32 = 0.85;
@@ -132,7 +135,7 @@ impl Profile {
         let is_broad = |i: usize| {
             let [own, left, right] =
                 [0, -1, 1].map(|side| line.at(depth, i as isize, side * (blur + 1.5) as isize));
-            left.min(right) > BROAD * own
+            top < PALE || left.min(right) > BROAD * own
         };
         let last = match end - start {
             length if length >= 3 * reach => Some(start + 2 * reach).filter(|&i| is_broad(i))?,
@@ -183,7 +186,9 @@ fn fit(profiles: &mut [Profile], top: f32) -> Option<(f32, f32, f32)> {
     let peak =
         |profile: &Profile| profile.samples.iter().fold(0.0, |peak, sample| sample.1.max(peak));
     // Thin strokes alone cannot tell darkness from width, so stay near what has been seen.
-    let darkest = (DARKEST * quantile(profiles.iter().map(peak), 0.8)?).clamp(top, 1.0);
+    let darkest = (if top < PALE { DARKEST.1 } else { DARKEST.0 }
+        * quantile(profiles.iter().map(peak), 0.8)?)
+    .clamp(top, 1.0);
     let damping = Matrix2::identity() * (DAMPING * top * top);
     for step in 0..STEPS {
         let systems: Vec<_> = profiles.iter().map(|p| p.linearize(darkness, blur)).collect();

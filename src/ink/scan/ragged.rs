@@ -10,6 +10,15 @@ const SPACINGS: [isize; 2] = [2, 4];
 /// small letter's curves grows sixteen times, and is not raggedness.
 const MOST_GROWTH: f32 = 2.5;
 
+/// Edges that stray by over this many pixels may have teeth, which were drawn.
+const TOOTHED: f32 = 0.3;
+
+/// The periods in pixels at which teeth are sought. Longer ones do not pass for raggedness.
+const PERIODS: std::ops::Range<isize> = 5..13;
+
+/// At the period of its teeth an edge's measure drops under this share. A ragged one's does not drop.
+const REPEATED: f32 = 0.6;
+
 /// Pixels by which an edge may move from one line to the next, and still be followed.
 const MOST_DRIFT: isize = 2;
 
@@ -23,7 +32,13 @@ pub(super) fn raggedness<'a>(
     crossings: impl Iterator<Item = &'a Transect> + Clone,
 ) -> f32 {
     let [near, far] = SPACINGS.map(|spacing| at_spacing(depth, crossings.clone(), spacing));
-    far.min(MOST_GROWTH * near)
+    let size = far.min(MOST_GROWTH * near);
+    if size < TOOTHED {
+        return size;
+    }
+    let wider = PERIODS.map(|spacing| at_spacing(depth, crossings.clone(), spacing));
+    let least = wider.filter(|&size| size > 0.0).fold(size, f32::min);
+    if least < REPEATED * size { 0.0 } else { size }
 }
 
 fn at_spacing<'a>(

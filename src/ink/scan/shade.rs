@@ -99,7 +99,7 @@ pub(super) fn ink(
             let most = seen.within(&kept.clone().inverse(), 255);
             sharp = Plane::zip([&sharp, &most], |[sharp, most]| sharp.min(most));
         }
-        deblur::without_new_specks(&sharp, &seen)
+        deblur::without_new_cuts(&deblur::without_new_specks(&sharp, &seen), &seen)
     } else {
         seen.clone()
     };

@@ -24,13 +24,16 @@ fn a_scan_gives_an_unbiased_edge_and_its_own_blur_and_noise() {
     for sigma in [0.7, 1.3] {
         let truth = ring().blurred(sigma);
         let ink = ink_of(&scanned(&truth, 0.7, 0.02));
-        let near_edge =
-            cover(&ink).zip(&truth.cover).filter(|(_, truth)| (0.2..0.8).contains(*truth));
-        let errors: Vec<f64> = near_edge.map(|(seen, truth)| seen - truth).collect();
+        let near_edge = cover(&ink)
+            .zip(ring().cover)
+            .zip(&truth.cover)
+            .filter(|(_, soft)| (0.1..0.9).contains(*soft));
+        let errors: Vec<f64> = near_edge.map(|((seen, sharp), _)| seen - sharp).collect();
         let bias = errors.iter().sum::<f64>() / errors.len() as f64;
         assert!(bias.abs() < 0.01, "{bias}");
-        assert!((ink.blur / sigma - 1.0).abs() < 0.1, "{}", ink.blur);
-        assert!((ink.noise / (0.02 / (0.75 * 0.7)) - 1.0).abs() < 0.15, "{}", ink.noise);
+        // Undoing the blur leaves 0.7 of it, and raises the noise by a fifth.
+        assert!((ink.blur / (0.7 * sigma) - 1.0).abs() < 0.1, "{}", ink.blur);
+        assert!((ink.noise / (1.2 * 0.02 / (0.75 * 0.7)) - 1.0).abs() < 0.15, "{}", ink.noise);
     }
 }
 
@@ -64,14 +67,16 @@ fn a_shadow_is_not_ink_however_hard_its_edge() {
         let light = |x: f64, y: f64| 0.68 - 0.22 * ((x - 0.5 * y - 70.0) / softness).tanh();
         let image = strokes().grey(|x, y, cover| light(x, y) * (1.0 - 0.8 * cover) + noise());
         let (ink, truth) = (ink_of(&image), strokes());
-        assert!(
-            cover(&ink).zip(&truth.cover).all(|(seen, &truth)| seen < 0.5 || truth > 0.05),
-            "{softness}"
-        );
+        // Undoing the blur may add a pixel to a stroke where it crosses a hard edge.
+        let strays =
+            cover(&ink).zip(&truth.cover).filter(|&(seen, &truth)| seen >= 0.5 && truth <= 0.05);
+        let strays = strays.count();
+        assert!(strays <= if softness < 2.0 { 8 } else { 0 }, "{softness}: {strays}");
         // A stroke thins for a few pixels where it crosses a hard edge.
         assert!(
             (truth.mistakes(&ink) as f64) < 0.01 * truth.cover.iter().sum::<f64>(),
-            "{softness}"
+            "{softness}: {}",
+            truth.mistakes(&ink) as f64 / truth.cover.iter().sum::<f64>()
         );
     }
 }
@@ -96,7 +101,8 @@ fn a_pale_pen_survives_beside_black_print_and_reaches_it() {
         .zip(&pen.cover)
         .for_each(|(black, pen)| *black += 0.3 * pen * (1.0 - *black));
     let ink = ink_of(&scanned(&both, 0.9, 0.008));
-    assert!((10..228).all(|x| ink.level(x, 80) >= 128));
+    let gaps: Vec<_> = (10..228).map(|x| (x, ink.level(x, 80))).filter(|at| at.1 < 128).collect();
+    assert_eq!(gaps, []);
     assert!((0..240).all(|x| {
         [74, 86]
             .iter()

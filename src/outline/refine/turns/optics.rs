@@ -5,6 +5,7 @@
 //! steepens that of a 1-bit image. The difference from the pixels is seen through the blur that was
 //! undone, which makes it the difference of the blurred outline from the scan as it came.
 
+use crate::drawing::ImageKind;
 use crate::fit::model::TurnCosts;
 use crate::image::Kernel;
 use crate::ink::Ink;
@@ -27,7 +28,8 @@ impl Optics {
         let (wear, lens) = (costs.wear * ink.blur, costs.lens.hypot(costs.blur * ink.blur));
         (lens > 0.0).then(|| Self {
             wear: (wear > LEAST_BLUR).then(|| Kernel::gaussian(wear as f32)),
-            steepness: 1.0 + costs.steepness * if wear > 0.0 { wear } else { 1.0 },
+            steepness: 1.0
+                + costs.steepness * if ink.kind() == ImageKind::Bilevel { 1.0 } else { wear },
             lens: Kernel::gaussian(lens as f32),
         })
     }
