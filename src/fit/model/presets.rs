@@ -41,7 +41,7 @@ presets! {
         line: [7.91, 22.2, 12.0],
         dot: [0.0, 11.1, 17.0],
         dot_tolerance: [0.45],
-        speck: [27.8],
+        speck: [24.0],
     }
     candidates: Thresholds {
         extremum_depth: [20.7, 6.83],
