@@ -27,8 +27,9 @@ const DEGREES: (usize, usize) = (2, 8);
 /// 0.25, and pages of type from 0.35.
 const RULED: f64 = 0.28;
 
-/// The share of all stretches that are straight in a figure of lines, whatever their directions.
-const ALL_STRAIGHT: f64 = 0.75;
+/// A figure of lines, whatever their directions, is as straight over so many stretches together, at
+/// this share of its edge. A hand's gentlest curves are not.
+const ALL_STRAIGHT: (isize, f64) = (4, 0.4);
 
 /// Whether strokes of some `width` and with so much `edge` are worth asking [`is_freehand`] about.
 pub(crate) fn may_be_freehand(width: f64, edge: f64) -> bool {
@@ -41,14 +42,18 @@ pub(crate) fn is_freehand(contours: &[Contour], width: f64) -> bool {
     let quarter = (length / 4.0).round() as isize;
     let stride =
         contours.iter().map(|contour| contour.samples.len()).sum::<usize>() / STRETCHES + 1;
-    let (mut counts, mut all) = ([0.0; 180], 0.0);
+    let (mut counts, mut lines, mut all) = ([0.0; 180], 0.0, 0.0);
     for contour in contours {
         for first in (0..contour.samples.len() as isize).step_by(stride) {
-            let point =
-                |k| contour.at(first + k * quarter).midpoint(contour.at(first + k * quarter + 1));
-            if let Some(chord) = straight_chord([0, 1, 2, 3, 4].map(point), length) {
+            let chord = |stretches: isize| {
+                let place = |k| first + k * stretches * quarter;
+                let point = |k| contour.at(place(k)).midpoint(contour.at(place(k) + 1));
+                straight_chord([0, 1, 2, 3, 4].map(point), length)
+            };
+            if let Some(chord) = chord(1) {
                 counts[chord.atan2().to_degrees().rem_euclid(180.0) as usize % 180] += 1.0;
             }
+            lines += f64::from(chord(ALL_STRAIGHT.0).is_some());
             all += 1.0;
         }
     }
@@ -61,10 +66,10 @@ pub(crate) fn is_freehand(contours: &[Contour], width: f64) -> bool {
     let main = (0..180).max_by(|&a, &b| excess(a).total_cmp(&excess(b))).unwrap_or(0);
     let second = (main + 20..main + 160).map(excess).fold(0.0, f64::max);
     let straight: f64 = counts.iter().sum();
-    excess(main) + second < RULED * straight && straight < ALL_STRAIGHT * all
+    excess(main) + second < RULED * straight && lines < ALL_STRAIGHT.1 * all
 }
 
-/// The chord of a stretch of about some length, if it is straight.
+/// The chord of a stretch of at least about some length, if it is straight.
 fn straight_chord(points: [Point; 5], length: f64) -> Option<Vec2> {
     let chord = points[4] - points[0];
     let most = (STRAIGHT.0 + STRAIGHT.1 * length) * chord.length();
