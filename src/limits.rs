@@ -38,6 +38,9 @@ pub(crate) const MAX_KERNING_PAIRS: usize = 4_000_000;
 /// Pixels in a sheet of glyphs or a BMFont page. An A4 scan at 1200 dpi has 139 million.
 pub(crate) const MAX_SHEET_PIXELS: u64 = 200_000_000;
 
+/// Bytes in the text of printed pages: several hundred pages' worth.
+pub(crate) const MAX_TEXT_BYTES: u64 = 1 << 20;
+
 /// Lines and curves in a glyph read from SVG. A letter has tens, and a rough scan of one thousands.
 pub(crate) const MAX_GLYPH_SEGMENTS: usize = 50_000;
 

@@ -2,6 +2,7 @@
 
 mod area;
 mod charset;
+mod evidence;
 mod model;
 mod read;
 
@@ -19,6 +20,6 @@ pub use write::FontFormat;
 #[cfg(feature = "cli")]
 pub(crate) use {
     model::Picture,
-    read::{files::file_stem, files::read_stream, names::weight_named},
+    read::{files::file_stem, files::read_stream, names::weight_named, text::text_of},
     write::Names,
 };

@@ -2,11 +2,12 @@
 //!
 //! Lengths are in the font's pixels. x runs right from the glyph's origin, y up from the baseline.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use kurbo::{Affine, BezPath};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
+use super::evidence::Evidence;
 use crate::image::Bits;
 use crate::ink::Ink;
 
@@ -59,6 +60,9 @@ pub struct BitmapFont {
     pub(crate) glyphs: Vec<Glyph>,
     /// Sorted by left and then right glyph, with no pair twice and no amount zero.
     pub(crate) kerning: Vec<Kern>,
+    pub(crate) ligatures: Vec<Ligature>,
+    /// For each character that has several drawings, their indices. The first has the character.
+    pub(crate) variants: Vec<Vec<usize>>,
     /// The pixel sizes of all strikes in the source's file, if its format has several.
     pub(crate) sizes_in_file: Vec<u32>,
     /// The face's other sizes, smallest first. They only become strikes.
@@ -94,6 +98,8 @@ pub(crate) struct Glyph {
     /// The y of the picture's top edge.
     pub top: i32,
     pub picture: Picture,
+    /// What a vector picture was traced from, if it was.
+    pub evidence: Option<Box<Evidence>>,
 }
 
 /// What a glyph looks like. A point (x, y) of a picture, with y running down as in an image, lies
@@ -102,8 +108,8 @@ pub(crate) struct Glyph {
 pub(crate) enum Picture {
     /// 1-bit or grey pixels. It may have blank margins, and may be 0 by 0.
     Raster(Ink),
-    /// Closed contours from an SVG file, filled by the non-zero rule. They may overlap and may run
-    /// either way round.
+    /// Closed contours from an SVG file or the tracer, filled by the non-zero rule. They may overlap
+    /// and may run either way round.
     Vector(BezPath),
 }
 
@@ -118,11 +124,22 @@ pub(crate) struct Kern {
     pub amount: f64,
 }
 
+/// One glyph that stands for several in a row. All are indices into [`BitmapFont::glyphs`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Ligature {
+    pub parts: Vec<usize>,
+    pub glyph: usize,
+}
+
 impl Glyph {
+    /// A glyph without a name or a character.
+    pub fn new(picture: Picture, left: i32, top: i32, advance: f64) -> Self {
+        Self { name: None, chars: Vec::new(), advance, left, top, picture, evidence: None }
+    }
+
     /// A 1-bit glyph without a name or a character.
     pub fn bilevel(bits: Bits, left: i32, top: i32, advance: f64) -> Self {
-        let picture = Picture::Raster(Ink::bilevel(bits));
-        Self { name: None, chars: Vec::new(), advance, left, top, picture }
+        Self::new(Picture::Raster(Ink::bilevel(bits)), left, top, advance)
     }
 
     /// Moves the picture to the right. Pixels move by the whole part of the distance.
@@ -130,6 +147,9 @@ impl Glyph {
         match &mut self.picture {
             Picture::Raster(_) => self.left += distance as i32,
             Picture::Vector(path) => path.apply_affine(Affine::translate((distance, 0.0))),
+        }
+        if let Some(evidence) = &mut self.evidence {
+            evidence.to_ink *= Affine::translate((-distance, 0.0));
         }
     }
 
@@ -191,8 +211,8 @@ impl BitmapFont {
         self.cap_height.unwrap_or(usual.min(self.ascent.into()))
     }
 
-    /// Keeps the glyphs that `keep` accepts by their index, the default glyph, and the kerning
-    /// among them.
+    /// Keeps the glyphs that `keep` accepts by their index, the default glyph, and the kerning,
+    /// ligatures and variants among them.
     pub(crate) fn retain_glyphs(&mut self, mut keep: impl FnMut(usize, &mut Glyph) -> bool) {
         let mut places = Vec::with_capacity(self.glyphs.len());
         let mut kept = 0;
@@ -207,6 +227,18 @@ impl BitmapFont {
             let moved = places[pair.left].zip(places[pair.right]);
             moved.map(|both| (pair.left, pair.right) = both).is_some()
         });
+        let moved = |index: &mut usize| places[*index].map(|place| *index = place).is_some();
+        self.ligatures
+            .retain_mut(|joined| moved(&mut joined.glyph) && joined.parts.iter_mut().all(moved));
+        self.variants.retain_mut(|drawings| drawings.iter_mut().all(moved));
+    }
+
+    /// The glyphs that substitutions lead to from those that `is_typed` accepts by their index.
+    pub(crate) fn substitutes(&self, is_typed: impl Fn(usize) -> bool) -> HashSet<usize> {
+        let joined =
+            self.ligatures.iter().filter(|joined| joined.parts.iter().all(|&i| is_typed(i)));
+        let varied = self.variants.iter().filter(|drawings| is_typed(drawings[0]));
+        joined.map(|joined| joined.glyph).chain(varied.flatten().copied()).collect()
     }
 
     /// Ends the family name with the pixel size, as in `Terminus 16`, so that several sizes can be

@@ -19,6 +19,8 @@ Examples:
   punchcut font fonts/ -o out/ -f otf                         every font in a folder
   punchcut font sheet.png --grid 4x2 --chars ABCDEFGH         a sheet; writes sheet.ttf
   punchcut font letters/ -o hand.ttf --baseline 20            A.png, uni00E9.svg and so on
+  punchcut font page.png --text page.txt -o revival.otf       the type of a printed page
+  punchcut font photo.jpg --boxes -o hand.otf                 a form from `punchcut template`
 
 Exit status: 0 on success, 1 if a file could not be read or written, 2 for wrong usage.";
 
@@ -41,7 +43,8 @@ pub(super) const SLANTS: &[(&str, Slant)] =
 /// Reads BDF, PCF, PSF, Unifont hex, bitmap strikes in OTB, TTF and FontForge SFD, yaff, Windows FON
 /// and FNT, Amiga fonts, Mac dfont, DOS CPI, TeX PK, and BMFont as text, XML, JSON or binary, plain
 /// or gzipped; a raw dump or C array with --cell; a sheet of glyphs; or a folder of glyph images or
-/// SVGs. Several fonts, or a folder of them, are a batch. Lengths are in the source's pixels.
+/// SVGs. Several fonts, or a folder of them, are a batch. With --text or --boxes, all the inputs are
+/// scans or photographs that make one font. Lengths are in the source's pixels.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
 pub(in crate::cli) struct FontArgs {
@@ -74,6 +77,9 @@ pub(in crate::cli) struct FontArgs {
     #[command(flatten, next_help_heading = "Glyphs")]
     glyphs: GlyphArgs,
 
+    #[command(flatten, next_help_heading = "Printed pages and handwriting")]
+    pub(super) scans: ScanArgs,
+
     #[command(flatten, next_help_heading = "Sheets and folders")]
     cells: CellArgs,
 
@@ -92,13 +98,27 @@ struct GlyphArgs {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
-    /// Keep only these characters; with --grid or --cell, the character of each glyph in order
+    /// Keep only these characters; with --grid, --cell or --boxes, the character of each glyph in
+    /// order
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     chars: Option<String>,
 
     /// Keep only these code points, in hexadecimal, such as 20-7E,U+20AC
     #[arg(long, value_name = "RANGES", value_parser = code_ranges)]
     unicodes: Vec<CodeRanges>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ScanArgs {
+    /// Make one font of printed pages; FILE is what they say, line by line
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["boxes", "strikes"])]
+    pub(super) text: Option<PathBuf>,
+
+    /// Make one font of letters written in boxes: on a form from `punchcut template`, or on any
+    /// other with --chars
+    #[arg(long, conflicts_with = "strikes")]
+    boxes: bool,
 }
 
 #[derive(clap::Args)]
@@ -211,9 +231,11 @@ impl FontArgs {
         ConvertOptions { style, strikes: self.strikes || is_otb, ..ConvertOptions::default() }
     }
 
-    pub(super) fn read_options(&self) -> ReadOptions {
-        let Self { glyphs, cells, names, .. } = self;
+    pub(super) fn read_options(&self, text: Option<String>) -> ReadOptions {
+        let Self { glyphs, scans, cells, names, .. } = self;
         ReadOptions {
+            text,
+            boxes: scans.boxes,
             size: glyphs.size,
             encoding: glyphs.encoding.clone(),
             chars: glyphs.chars.clone(),

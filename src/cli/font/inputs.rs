@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::scans;
 use crate::cli::batch::{self, Found};
 use crate::cli::files;
 use crate::error::{Error, ErrorKind, Result};
@@ -19,6 +20,8 @@ pub(super) struct Reader {
     pub options: ReadOptions,
     /// Whether all sizes in a file are wanted, and not just the largest.
     pub all_sizes: bool,
+    /// The images that make one font together, if the options are for those.
+    pub scans: Vec<PathBuf>,
 }
 
 /// A file, or a folder of glyphs, that is meant as a font.
@@ -51,6 +54,11 @@ pub(super) struct Survey {
 
 impl Reader {
     pub fn survey(&self, paths: &[PathBuf]) -> Survey {
+        if !self.scans.is_empty() {
+            let (path, name) = (paths[0].clone(), PathBuf::new());
+            let input = Input { content: self.look(&path, true), path, name };
+            return Survey { fonts: vec![input], ..Survey::default() };
+        }
         let is_list = paths.len() > 1;
         let each = batch::distinct(paths).into_par_iter().map(|path| {
             self.folder_of_fonts(path).unwrap_or_else(|| {
@@ -125,6 +133,9 @@ impl Reader {
 
     fn read(&self, path: &Path) -> Result<Vec<BitmapFont>> {
         let read = || {
+            if !self.scans.is_empty() {
+                return Ok(vec![scans::read(&self.scans, &self.options)?]);
+            }
             let piped =
                 files::is_stdio(path).then(|| font::read_stream(std::io::stdin().lock(), 0));
             let piped = piped.transpose()?;

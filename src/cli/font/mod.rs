@@ -4,6 +4,7 @@ mod args;
 mod inputs;
 mod plan;
 mod report;
+mod scans;
 
 use std::process::ExitCode;
 

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 
 use super::args::{FORMATS, FontArgs, name_of};
 use super::inputs::{Content, Input, Reader, Survey};
+use super::scans;
 use crate::cli::batch;
 use crate::cli::files::{self, is_stdio};
 use crate::error::{Error, Result};
-use crate::font::{self, FontFormat};
+use crate::font::{self, FontFormat, Style};
 
 /// Files that a warning names; the rest are counted.
 const NAMED: usize = 3;
@@ -56,8 +57,7 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
     let by_name = named.and_then(|path| FontFormat::from_path(path).ok());
     let by_name = by_name.filter(|&format| format != FontFormat::SvgFolder);
     let all_sizes = args.strikes || args.format.or(by_name) == Some(FontFormat::Otb);
-    let reader = Reader { options: args.read_options(), all_sizes };
-    reader.options.check()?;
+    let reader = reader(args, all_sizes)?;
     let Survey { fonts, others, is_batch } = reader.survey(&args.inputs);
     if fonts.is_empty() {
         return Err(Error::input("no bitmap fonts found"));
@@ -88,8 +88,23 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
             jobs
         }
     };
-    check_outputs(args, &jobs, format)?;
+    check_outputs(args, &reader, &jobs, format)?;
     Ok(FontPlan { jobs, reader, format, is_batch: is_batch && file.is_none(), warnings })
+}
+
+fn reader(args: &FontArgs, all_sizes: bool) -> Result<Reader> {
+    let text = args.scans.text.as_deref();
+    if text.is_some_and(is_stdio) && is_stdio(&args.inputs[0]) {
+        return Err(Error::option("only one of the page and its text can be standard input"));
+    }
+    let options = args.read_options(text.map(scans::read_text).transpose()?);
+    options.check()?;
+    if !options.reads_scans() {
+        return Ok(Reader { options, all_sizes, scans: Vec::new() });
+    } else if all_sizes || args.style == Style::Pixel {
+        return Err(Error::option("--text and --boxes give smooth outlines, and no pixels"));
+    }
+    Ok(Reader { options, all_sizes, scans: scans::list(&args.inputs)? })
 }
 
 fn largest_size(content: &Content) -> u32 {
@@ -213,7 +228,12 @@ fn family_key(content: &Content) -> String {
 }
 
 /// Refuses outputs that would land on an input or on each other.
-fn check_outputs(args: &FontArgs, jobs: &[FontJob], format: FontFormat) -> Result<()> {
+fn check_outputs(
+    args: &FontArgs,
+    reader: &Reader,
+    jobs: &[FontJob],
+    format: FontFormat,
+) -> Result<()> {
     let proof = args.report.proof.as_deref();
     if proof.is_some() && jobs.len() > 1 {
         return Err(Error::option("--proof shows one font, and this is a batch of several"));
@@ -230,5 +250,6 @@ fn check_outputs(args: &FontArgs, jobs: &[FontJob], format: FontFormat) -> Resul
     }
     batch::refuse_clashes(written().map(|job| (&*job.output, job.input())), proof)?;
     let inputs = jobs.iter().flat_map(|job| &job.inputs).map(|input| &*input.path);
-    files::refuse_overwrite(inputs, outputs())
+    let scans = reader.scans.iter().chain(&args.scans.text).map(PathBuf::as_path);
+    files::refuse_overwrite(inputs.chain(scans), outputs())
 }

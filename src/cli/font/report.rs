@@ -42,6 +42,8 @@ pub(super) fn json(
         "glyphs": source.glyph_count(),
         "characters": source.chars().count(),
         "kerning_pairs": source.kerning.len(),
+        "ligatures": source.ligatures.len(),
+        "variants": source.variants.iter().map(|drawings| drawings.len() - 1).sum::<usize>(),
     });
     files::add_figures(&mut report, converted.figures());
     report["warnings"] = [source.warnings(), converted.warnings()].concat().into();
@@ -57,18 +59,19 @@ pub(super) fn failure(input: &Path, error: &Error) -> Value {
 pub(super) fn proof(source: &BitmapFont, converted: &OutlineFont) -> Result<Vec<u8>> {
     let entries = source.glyphs.par_iter().enumerate().map(|(index, glyph)| {
         let blank;
-        let ink = match &glyph.picture {
-            Picture::Raster(ink) => ink,
-            Picture::Vector(_) => {
+        let (ink, to_ink) = match (&glyph.picture, &glyph.evidence) {
+            (_, Some(evidence)) => (&evidence.ink, evidence.to_ink),
+            (Picture::Raster(ink), _) => (ink, Affine::IDENTITY),
+            (Picture::Vector(_), _) => {
                 let size = |pixels: f64| pixels.max(1.0).ceil() as usize;
                 let height = f64::from(glyph.top + source.descent);
                 blank = Ink::bilevel(Bits::new(size(glyph.advance), size(height)));
-                &blank
+                (&blank, Affine::IDENTITY)
             }
         };
         let (left, top) = (f64::from(glyph.left), f64::from(glyph.top));
         let to_picture = Affine::new([1.0, 0.0, 0.0, -1.0, -left, top]);
-        let path = to_picture * converted.outline(index).unwrap_or_default();
+        let path = to_ink * to_picture * converted.outline(index).unwrap_or_default();
         let (name, character) = (converted.glyph_name(index), glyph.chars.first().copied());
         ProofEntry::glyph(name, character, ink, &path, converted.glyph_figures(index))
     });

@@ -93,7 +93,10 @@ impl Drawer {
             rounding::round(&vector::without_overlaps(&(place * path)), tolerance)
         };
         let (outline, (mean_error, max_error)) = match &glyph.picture {
-            Picture::Vector(path) => (from_path(path), (0.0, 0.0)),
+            Picture::Vector(path) => (
+                from_path(path),
+                glyph.evidence.as_ref().map_or((0.0, 0.0), |traced| traced.errors),
+            ),
             Picture::Raster(ink) if exact => {
                 (boundary::pixel_outline(&ink.half_covered(), place), (0.0, 0.0))
             }

@@ -167,7 +167,7 @@ impl FontDraft {
 
 /// A glyph without a name or a character.
 pub(super) fn raster(ink: Ink, left: i32, top: i32, advance: f64) -> Glyph {
-    Glyph { name: None, chars: Vec::new(), advance, left, top, picture: Picture::Raster(ink) }
+    Glyph::new(Picture::Raster(ink), left, top, advance)
 }
 
 /// A glyph that fills its cell and stands on y = 0.

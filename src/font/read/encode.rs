@@ -30,6 +30,7 @@ enum CodeMapping {
 pub(super) fn assign(draft: &mut FontDraft, charset: Option<Charset>) {
     let plan = charset.map_or_else(|| plan(draft), CodeMapping::Set);
     let FontDraft { font, codes, .. } = draft;
+    let substitutes = font.substitutes(|_| true);
     let glyphs = &mut font.glyphs;
     let mut taken = HashSet::with_capacity(codes.len());
     let mut give = |glyph: &mut Glyph, character: Option<char>| {
@@ -60,8 +61,10 @@ pub(super) fn assign(draft: &mut FontDraft, charset: Option<Charset>) {
         }
     }
     // Fonts of one-byte codes often carry more glyphs than codes, such as `fi` and `Lslash`.
-    for glyph in glyphs.iter_mut().filter(|glyph| glyph.chars.is_empty()) {
-        give(glyph, named(glyph));
+    for (index, glyph) in glyphs.iter_mut().enumerate() {
+        if glyph.chars.is_empty() && !substitutes.contains(&index) {
+            give(glyph, named(glyph));
+        }
     }
     if let CodeMapping::Set(charset) = plan {
         for &(code, index) in codes.iter() {
@@ -98,9 +101,10 @@ fn separate_marks(glyphs: &mut Vec<Glyph>) {
 /// Warns of the glyphs that no character draws.
 pub(super) fn report_unreachable(draft: &mut FontDraft) {
     let font = &draft.font;
+    let substitutes = font.substitutes(|_| true);
     let unreachable: Vec<_> = (font.glyphs.iter().enumerate())
         .filter(|&(index, glyph)| glyph.chars.is_empty() && font.default_glyph != Some(index))
-        .filter(|(_, glyph)| bounds(glyph).is_some())
+        .filter(|(index, glyph)| !substitutes.contains(index) && bounds(glyph).is_some())
         .collect();
     if !unreachable.is_empty() {
         let labels = unreachable.iter().map(|(index, glyph)| match &glyph.name {

@@ -171,9 +171,9 @@ fn report_overhang(font: &mut BitmapFont) {
     }
 }
 
-/// Keeps the characters asked for, the default glyph, and the kerning among them.
+/// Keeps the characters asked for, their ligatures, variants and kerning, and the default glyph.
 fn subset(font: &mut BitmapFont, options: &ReadOptions) -> Result<()> {
-    let text = options.chars.as_deref().filter(|_| options.grid.is_none());
+    let text = options.chars.as_deref().filter(|_| options.grid.is_none() && !options.boxes);
     if text.is_none() && options.unicodes.is_empty() {
         return Ok(());
     }
@@ -189,10 +189,9 @@ fn subset(font: &mut BitmapFont, options: &ReadOptions) -> Result<()> {
         listed.contains(character) || started.last().is_some_and(|r| r.1 >= *character as u32)
     };
 
-    font.retain_glyphs(|_, glyph| {
-        glyph.chars.retain(wanted);
-        !glyph.chars.is_empty()
-    });
+    font.glyphs.iter_mut().for_each(|glyph| glyph.chars.retain(wanted));
+    let substitutes = font.substitutes(|index| !font.glyphs[index].chars.is_empty());
+    font.retain_glyphs(|index, glyph| !glyph.chars.is_empty() || substitutes.contains(&index));
 
     let present: HashSet<_> = font.chars().collect();
     if present.is_empty() {

@@ -10,21 +10,24 @@ mod images;
 pub(super) mod names;
 mod options;
 mod pixels;
+mod scans;
 mod sizes;
 mod spacing;
 mod strip;
-mod text;
+pub(super) mod text;
 mod xlfd;
 mod xml;
 
 mod amiga;
 mod bdf;
 mod bmfont;
+mod boxes;
 mod cpi;
 mod folder;
 mod hex;
 mod mac;
 mod pcf;
+mod print;
 mod psf;
 mod raw;
 mod sfd;
@@ -59,6 +62,9 @@ impl BitmapFont {
     /// If the file cannot be read, is corrupt or is over a limit, or if an option does not fit it.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
+        if options.reads_scans() {
+            return Self::open_scans(&[path], options);
+        }
         options.check()?;
         let read = || {
             let draft = if path.is_dir() {
@@ -69,6 +75,22 @@ impl BitmapFont {
             finish::finish(draft, &files::file_stem(path), options)
         };
         read().map_err(|error| error.in_file(path))
+    }
+
+    /// Makes one font of some scans or photographs: printed pages that say [`ReadOptions::text`], or
+    /// letters written in [`ReadOptions::boxes`]. Every page of a TIFF is read.
+    ///
+    /// # Errors
+    ///
+    /// If the options give neither or both, if an image cannot be read or is over a limit, or if it
+    /// does not show the text or the boxes.
+    pub fn open_scans(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
+        options.check()?;
+        let first = paths.first().ok_or_else(|| Error::option("there is no image to read"))?;
+        let stem = files::file_stem(first.as_ref());
+        read_scans(scans::of_files(paths), options)
+            .and_then(|draft| finish::finish(draft, &stem, options))
+            .map_err(|error| error.in_file(first))
     }
 
     /// Reads a font file or a sheet of glyphs from memory. A BMFont needs [`open`](Self::open) to
@@ -83,9 +105,19 @@ impl BitmapFont {
     }
 }
 
+fn read_scans(scans: scans::Scans, options: &ReadOptions) -> Result<FontDraft> {
+    match &options.text {
+        Some(text) => print::read(scans, text, options),
+        None if options.boxes => boxes::read(scans, options),
+        None => Err(Error::option("scans need either their text or boxes")),
+    }
+}
+
 fn read_file(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<FontDraft> {
     let data = &*files::unpack(data)?;
-    if let Some(grid) = options.grid {
+    if options.reads_scans() {
+        return read_scans(scans::of_bytes(data), options);
+    } else if let Some(grid) = options.grid {
         return sheet::read(data, grid, options);
     } else if let Some(cell) = options.cell.filter(|_| !data.is_empty()) {
         return raw::read(data, cell, options);
@@ -129,7 +161,10 @@ fn unrecognised(data: &[u8]) -> Error {
     if data.is_empty() {
         Error::input("the file is empty")
     } else if images::matches(data) {
-        Error::option("this is an image; read it as a sheet with --grid COLSxROWS and --chars TEXT")
+        Error::option(
+            "this is an image; read it as a sheet with --grid COLSxROWS and --chars TEXT, as \
+             handwriting with --boxes, or as a printed page with --text FILE",
+        )
     } else if data.starts_with(b"\x1f\x9d") {
         Error::unsupported("this is packed with compress(1); unpack it with gunzip first")
     } else {

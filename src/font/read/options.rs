@@ -25,8 +25,13 @@ pub struct ReadOptions {
     pub margin: Option<(u32, u32)>,
     /// Reads the input as a raw dump or a C array of glyphs with this width and height.
     pub cell: Option<(u32, u32)>,
+    /// Reads the input as printed pages that say this, line by line.
+    pub text: Option<String>,
+    /// Reads the input as letters written in boxes: a form of ours, or any other with `chars`.
+    pub boxes: bool,
     /// With `grid`, the character in each cell, row by row; a line break skips the rest of a row.
-    /// With `cell`, the glyphs' characters in order. Otherwise, characters to keep, as for `unicodes`.
+    /// With `cell` or `boxes`, the glyphs' characters in order. Otherwise, characters to keep, as for
+    /// `unicodes`.
     pub chars: Option<String>,
     /// Code points to keep. With none here and no `chars`, all are kept.
     pub unicodes: Vec<RangeInclusive<u32>>,
@@ -104,10 +109,21 @@ impl ReadOptions {
             "a cell is at least one pixel wide and one high"
         } else if self.cell.is_some() && self.grid.is_some() {
             "--cell reads a raw dump and --grid an image; give one of them"
+        } else if self.text.is_some() && self.boxes {
+            "--text reads printed pages and --boxes handwriting; give one of them"
+        } else if self.reads_scans() && self.grid.or(self.cell).is_some() {
+            "--text and --boxes find the letters themselves, and take no --grid or --cell"
+        } else if self.reads_scans() && (self.baseline.is_some() || self.encoding.is_some()) {
+            "--text and --boxes take no --baseline or --encoding"
         } else {
             return self.charset().map(drop);
         };
         Err(Error::option(fault))
+    }
+
+    /// Whether all the inputs are images that make one font together.
+    pub(crate) fn reads_scans(&self) -> bool {
+        self.text.is_some() || self.boxes
     }
 
     /// Refuses lengths that can suit only one size of a face.

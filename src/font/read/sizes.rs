@@ -128,7 +128,7 @@ fn borrow_characters(largest: &mut BitmapFont, smaller: &BitmapFont) {
             (Some(cell), advance) if advance > 0.0 => (advance / cell).round().max(1.0) * cell,
             (_, advance) => advance.round(),
         };
-        largest.glyphs.push(Glyph { name, chars, advance, left: 0, top, picture });
+        largest.glyphs.push(Glyph { name, chars, ..Glyph::new(picture, 0, top, advance) });
     }
     if !borrowed.is_empty() {
         let (large, small) = (largest.pixel_size, smaller.pixel_size);

@@ -30,6 +30,15 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
+/// What a plain text file says.
+pub(crate) fn text_of(data: &[u8]) -> Result<String> {
+    let text = decode(&normalize(data)).into_owned();
+    if text.contains('\0') || text.starts_with("{\\rtf") || text.starts_with("%PDF-") {
+        return Err(Error::input("this is not plain text; save it as a .txt file"));
+    }
+    Ok(text)
+}
+
 /// A name or notice, if it is more than blanks.
 pub(super) fn non_blank(text: &str) -> Option<String> {
     Some(text.trim()).filter(|text| !text.is_empty()).map(str::to_owned)

@@ -10,7 +10,7 @@ use super::metrics::Metrics;
 use super::names::{self, Names};
 use super::strike::{self, Strike};
 use crate::error::Result;
-use crate::font::model::{BitmapFont, Slant, is_mark};
+use crate::font::model::{BitmapFont, Ligature, Slant, is_mark};
 use crate::font::outline::Outline;
 
 /// An outline font in font units.
@@ -31,6 +31,10 @@ pub(crate) struct Face {
     pub ids: Vec<usize>,
     /// Left glyph, right glyph and amount, sorted.
     pub kerning: Vec<(usize, usize, i16)>,
+    /// As in the source, with indices into `glyphs`.
+    pub ligatures: Vec<Ligature>,
+    /// As in the source, with indices into `glyphs`.
+    pub variants: Vec<Vec<usize>>,
     /// The sides of a base to which the font's marks attach, sorted. Empty if it has no marks.
     pub mark_sides: Vec<Side>,
     /// The embedded bitmaps, smallest first.
@@ -64,6 +68,11 @@ impl Face {
             .filter(|&(_, _, amount)| amount != 0)
             .collect();
         kerning.sort_unstable();
+        let moved = |indices: &Vec<usize>| indices.iter().map(|&index| ids[index]).collect();
+        let ligature =
+            |joined: &Ligature| Ligature { parts: moved(&joined.parts), glyph: ids[joined.glyph] };
+        let ligatures = font.ligatures.iter().map(ligature).collect();
+        let variants = font.variants.iter().map(moved).collect();
         let (weight, width_class, slant) = (font.weight, font.width_class, font.slant);
         let names = Names::new(font);
         let sides: BTreeSet<_> = glyphs.iter().filter_map(|glyph| Some(glyph.mark?.side)).collect();
@@ -78,6 +87,8 @@ impl Face {
             glyphs,
             ids,
             kerning,
+            ligatures,
+            variants,
             mark_sides: sides.into_iter().collect(),
             strikes: Vec::new(),
         }

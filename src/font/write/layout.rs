@@ -41,18 +41,23 @@ pub(super) fn definitions(face: &Face) -> Option<Gdef> {
 /// The positioning table, if the font has kerning or marks.
 pub(super) fn positions(face: &Face) -> Option<Gpos> {
     let all = [(b"dist", mark_advances(face)), (b"kern", kerning(face)), (b"mark", marks(face))];
-    let (mut features, mut lookups) = (Vec::new(), Vec::new());
-    for (tag, lookup) in all.into_iter().filter_map(|(tag, lookup)| Some((tag, lookup?))) {
-        let feature = Feature::new(None, vec![lookups.len() as u16]);
-        features.push(FeatureRecord::new(Tag::new(tag), feature));
-        lookups.push(lookup);
-    }
+    let present = all.into_iter().filter_map(|(tag, lookup)| Some((tag, lookup?)));
+    let (features, lookups): (Vec<_>, Vec<_>) =
+        present.enumerate().map(|(index, (tag, lookup))| ((tag, index), lookup)).unzip();
+    (!lookups.is_empty()).then(|| {
+        let (scripts, features) = lists(&features);
+        Gpos::new(scripts, features, PositionLookupList::new(lookups))
+    })
+}
+
+/// Offers some features in every script. Each is a tag and the index of its lookup, sorted by tag.
+pub(super) fn lists(features: &[(&[u8; 4], usize)]) -> (ScriptList, FeatureList) {
     let script = Script::new(Some(LangSys::new((0..features.len() as u16).collect())), Vec::new());
     let scripts = SCRIPTS.map(|tag| ScriptRecord::new(Tag::new(tag), script.clone()));
-    (!lookups.is_empty()).then(|| {
-        let lookups = PositionLookupList::new(lookups);
-        Gpos::new(ScriptList::new(scripts.into()), FeatureList::new(features), lookups)
-    })
+    let record = |&(tag, lookup): &(&[u8; 4], usize)| {
+        FeatureRecord::new(Tag::new(tag), Feature::new(None, vec![lookup as u16]))
+    };
+    (ScriptList::new(scripts.into()), FeatureList::new(features.iter().map(record).collect()))
 }
 
 fn numbered(face: &Face) -> impl Iterator<Item = (GlyphId16, &FaceGlyph)> {

@@ -11,6 +11,7 @@ mod ranges;
 mod sfnt;
 mod strike;
 mod style;
+mod substitution;
 mod svg;
 mod truetype;
 mod ufo;

@@ -11,7 +11,7 @@ use write_fonts::tables::post::Post;
 use write_fonts::types::{Fixed, GlyphId, LongDateTime, NameId, Tag, Version16Dot16};
 use write_fonts::{FontBuilder, FontWrite, validate::Validate};
 
-use super::{Face, layout, ranges, strike, style, unwritable};
+use super::{Face, layout, ranges, strike, style, substitution, unwritable};
 use crate::error::Result;
 use crate::font::model::Slant;
 use crate::font::outline::{bounds, union};
@@ -53,6 +53,9 @@ impl Tables {
         }
         if let Some(gpos) = layout::positions(face) {
             tables.add(&gpos)?;
+        }
+        if let Some(gsub) = substitution::table(face) {
+            tables.add(&gsub)?;
         }
         if !face.strikes.is_empty() {
             let (locations, data) = strike::tables(&face.strikes)?;
@@ -159,6 +162,7 @@ fn os2(face: &Face) -> Os2 {
     // The size and offsets of subscripts and superscripts are those of most text faces.
     let em = |share: f64| (share * f64::from(metrics.units_per_em)).round() as i16;
     let lean = -metrics.italic_angle.to_radians().tan();
+    let has_pairs = !face.kerning.is_empty() || !face.mark_sides.is_empty();
     Os2 {
         // Windows takes this for the cell width of a fixed-pitch font.
         x_avg_char_width: metrics.pitch.map_or(mean.round(), f64::from) as i16,
@@ -195,11 +199,7 @@ fn os2(face: &Face) -> Os2 {
         s_cap_height: Some(metrics.cap_height),
         us_default_char: Some(0),
         us_break_char: Some(b' '.into()),
-        us_max_context: Some(if face.kerning.is_empty() && face.mark_sides.is_empty() {
-            0
-        } else {
-            2
-        }),
+        us_max_context: Some(substitution::context(face).max(if has_pairs { 2 } else { 0 }) as u16),
         ..Os2::default()
     }
 }

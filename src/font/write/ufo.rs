@@ -9,7 +9,7 @@ use norad::{Anchor, Codepoints, Contour, ContourPoint, FontInfo, Name, PointType
 
 use super::glyph::FaceGlyph;
 use super::marks::Side;
-use super::{Face, ranges, unwritable};
+use super::{Face, ranges, substitution, unwritable};
 use crate::error::{Error, ErrorKind, Result};
 use crate::font::model::Slant;
 use crate::font::outline::{OutlinePoint, PointRole};
@@ -51,6 +51,7 @@ fn root_cause(error: &dyn std::error::Error) -> std::io::Error {
 fn without_glyphs(face: &Face) -> Result<norad::Font> {
     let mut font = norad::Font::new();
     font.font_info = info(face);
+    font.features = substitution::feature_file(face);
     let order: Vec<_> = face.glyphs.iter().map(|glyph| glyph.name.as_str().into()).collect();
     font.lib.insert("public.glyphOrder".into(), order.into());
     if !face.mark_sides.is_empty() {

@@ -30,14 +30,23 @@ pub(super) fn matches(data: &[u8]) -> bool {
 
 /// Decodes the first image in a file. `limit` names `max_pixels` in the error for a larger one.
 pub(super) fn decode(data: Vec<u8>, max_pixels: u64, limit: &str) -> Result<Image> {
-    let first = Pages::from_bytes(data, &ReadOptions { max_pixels })?.next();
-    first.unwrap_or_else(|| Err(Error::input("the file holds no image"))).map_err(|error| {
-        // No flag raises a font's limits, so the advice that follows the figures does not apply.
-        match error.message().split(';').next().filter(|_| error.kind() == ErrorKind::Limit) {
-            Some(cause) => Error::limit(cause.replace("the limit", &format!("the {limit} limit"))),
-            None => error,
-        }
-    })
+    let first = pages(data, max_pixels)?.next();
+    first
+        .unwrap_or_else(|| Err(Error::input("the file holds no image")))
+        .map_err(|error| reworded(error, limit))
+}
+
+pub(super) fn pages(data: Vec<u8>, max_pixels: u64) -> Result<Pages> {
+    Pages::from_bytes(data, &ReadOptions { max_pixels })
+}
+
+/// Names the limit in a decoder's error. No flag raises a font's limits, so the advice that follows
+/// the figures is cut.
+pub(super) fn reworded(error: Error, limit: &str) -> Error {
+    match error.message().split(';').next().filter(|_| error.kind() == ErrorKind::Limit) {
+        Some(cause) => Error::limit(cause.replace("the limit", &format!("the {limit} limit"))),
+        None => error,
+    }
 }
 
 /// Sets the line and the space of a font whose glyphs are cells that stand on y = 0.

@@ -46,8 +46,7 @@ pub(super) fn read(text: &[u8]) -> Result<(Glyph, bool)> {
     // The page's bottom edge lies on y = 0, also if its height is not whole.
     let top = (height - 1e-3).ceil().max(1.0);
     let path = Affine::translate((0.0, top - height)) * paint::ink(tree.root())?;
-    let (chars, picture) = (Vec::new(), Picture::Vector(path));
-    let glyph = Glyph { name: None, chars, advance: width, left: 0, top: top as i32, picture };
+    let glyph = Glyph::new(Picture::Vector(path), 0, top as i32, width);
     Ok((glyph, plain.is_none()))
 }
 

@@ -1,0 +1,48 @@
+//! The scans or photographs that one font is made from, decoded one at a time.
+
+use std::path::{Path, PathBuf};
+
+use super::{files, images};
+use crate::error::{Error, Result};
+use crate::image::{Image, Pages};
+use crate::limits::MAX_SHEET_PIXELS;
+
+/// One page.
+pub(super) struct Scan {
+    /// Its file, with the page's number if that has several. Empty for data in memory.
+    pub name: PathBuf,
+    pub image: Image,
+}
+
+/// The pages of some files, in order.
+pub(super) type Scans<'a> = Box<dyn Iterator<Item = Result<Scan>> + 'a>;
+
+pub(super) fn of_files(paths: &[impl AsRef<Path>]) -> Scans<'_> {
+    Box::new(paths.iter().flat_map(|path| pages(files::read(path.as_ref()), path.as_ref())))
+}
+
+pub(super) fn of_bytes(data: &[u8]) -> Scans<'static> {
+    pages(Ok(data.to_vec()), Path::new(""))
+}
+
+fn pages(data: Result<Vec<u8>>, path: &Path) -> Scans<'static> {
+    let path = path.to_owned();
+    let pages: Pages = match data.and_then(|data| images::pages(data, MAX_SHEET_PIXELS)) {
+        Ok(pages) => pages,
+        Err(error) => return Box::new(std::iter::once(Err(blame(error, &path)))),
+    };
+    let is_alone = pages.len() == 1;
+    Box::new(pages.zip(1..).map(move |(image, number)| {
+        let name = match is_alone {
+            true => path.clone(),
+            false => format!("{} page {number}", path.display()).trim_start().into(),
+        };
+        let image = image.map_err(|error| blame(images::reworded(error, "sheet size"), &name))?;
+        Ok(Scan { name, image })
+    }))
+}
+
+/// Names a scan in an error, if it has a name.
+pub(super) fn blame(error: Error, name: &Path) -> Error {
+    if name.as_os_str().is_empty() { error } else { error.in_file(name) }
+}
