@@ -106,7 +106,7 @@ impl TraceOptions {
 
     pub(crate) fn hints(&self) -> Hints {
         let Self { threshold, invert, range, faint, region, paper, full_size, .. } = *self;
-        Hints { threshold, invert, range, faint, region, paper, full_size }
+        Hints { threshold, invert, range, faint, region, paper, full_size, keeps_tint: false }
     }
 }
 

@@ -19,6 +19,7 @@ pub use write::FontFormat;
 
 #[cfg(feature = "cli")]
 pub(crate) use {
+    evidence::PrintedPage,
     model::Picture,
     read::{files::file_stem, files::read_stream, names::weight_named, text::text_of},
     write::Names,

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use kurbo::{Affine, BezPath};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, PrintedPage};
 use crate::image::Bits;
 use crate::ink::Ink;
 
@@ -67,6 +67,8 @@ pub struct BitmapFont {
     pub(crate) sizes_in_file: Vec<u32>,
     /// The face's other sizes, smallest first. They only become strikes.
     pub(crate) smaller: Vec<BitmapFont>,
+    /// The pages that it was made from, if it was.
+    pub(crate) printed: Vec<PrintedPage>,
     /// What the reader had to guess or could not keep.
     pub(crate) warnings: Vec<String>,
 }

@@ -15,6 +15,8 @@ pub(crate) struct Hints {
     pub paper: Paper,
     /// Whether an enlarged, blurred or frayed image is left at its size.
     pub full_size: bool,
+    /// Whether a scan's ink is also wanted as it was seen.
+    pub keeps_tint: bool,
 }
 
 /// What becomes of marks that are paler or softer than the main ink.

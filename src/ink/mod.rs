@@ -14,12 +14,14 @@ mod scan;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod tint;
 mod tone;
 mod view;
 
 pub(crate) use coverage::{Coverage, Ink};
 pub(crate) use hints::Hints;
 pub use hints::{Faint, Paper};
+pub(crate) use tint::Tint;
 pub(crate) use view::View;
 
 use kurbo::Affine;
@@ -41,6 +43,8 @@ pub(crate) struct Found {
     pub dropped: Option<Bits>,
     /// Whether there was noise or blur, even if no ink stood out from it.
     pub is_scan: bool,
+    /// The ink as it was seen, if it is a scan's and the hints ask for that.
+    tint: Option<Tint>,
     pub warnings: Vec<Warning>,
 }
 
@@ -75,6 +79,13 @@ pub(crate) fn find(image: &Image, hints: Hints) -> Found {
     on_sheet.unwrap_or_else(|| on_page(image, None, hints))
 }
 
+/// As [`find`], for an image with pixels, and with the ink as it was seen.
+pub(crate) fn find_with_tint(image: &Image, hints: Hints) -> (Found, Tint) {
+    let mut found = find(image, Hints { keeps_tint: true, ..hints });
+    let tint = found.tint.take().unwrap_or_else(|| Tint::of(&found.ink));
+    (found, tint)
+}
+
 /// Tells ink from paper, pixel for pixel, and whether much that stood out was left out.
 pub(crate) fn separate(image: &Image, hints: Hints) -> (Ink, bool) {
     let Found { ink, warnings, .. } = on_page(image, None, Hints { full_size: true, ..hints });
@@ -88,6 +99,7 @@ fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
         placement: Affine::IDENTITY,
         dropped: None,
         is_scan: false,
+        tint: None,
         warnings: Vec::new(),
     };
     if image.width == 0 || image.height == 0 {
@@ -127,7 +139,7 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
         grey = grey.reduced(factor);
         page = picked(&page, factor);
     }
-    let scan = scan::separate(&grey, &page, hints.faint);
+    let scan = scan::separate(&grey, &page, hints);
     let warnings = [
         (factor > 1, Warning::Reduced),
         (scan.rules > 0, Warning::RulingDropped),
@@ -136,6 +148,7 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
     Found {
         is_scan: scan.ink.is_blank(),
         ink: scan.ink,
+        tint: scan.tint,
         placement: Affine::scale(factor as f64),
         dropped: Some(scan.dropped),
         warnings: warnings

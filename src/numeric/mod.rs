@@ -6,4 +6,5 @@ pub(crate) mod cubics;
 pub(crate) mod gaussian;
 pub(crate) mod geometry;
 pub(crate) mod lanes;
+pub(crate) mod raster;
 pub(crate) mod tridiagonal;

@@ -3,6 +3,7 @@
 mod args;
 mod inputs;
 mod plan;
+mod proof;
 mod report;
 mod scans;
 
@@ -90,7 +91,7 @@ fn convert(
     warn(converted.warnings());
 
     if let Some(path) = &args.report.proof {
-        let page = report::proof(&source, &converted).map_err(|error| error.in_file(path))?;
+        let page = proof::page(&source, &converted).map_err(|error| error.in_file(path))?;
         files::write_output(path, &page)?;
     }
     Ok(report::json(&input, output, format, options.style, &source, &converted))

@@ -3,12 +3,15 @@
 const about = JSON.parse($("about").textContent);
 const entries = [...document.querySelectorAll("script.entries")].flatMap((block) => JSON.parse(block.textContent));
 entries.forEach((entry, index) => (entry.number = index + 1));
+// The printed pages that a font was made from stand apart from its glyphs.
+const pages = entries.filter((entry) => entry.reset);
+const tiled = entries.filter((entry) => !entry.reset);
 const single = !about.font && entries.length === 1;
 
 function totals() {
-  const traced = entries.filter((entry) => !entry.failure);
+  const traced = tiled.filter((entry) => !entry.failure);
   const parts = [plural(traced.length, about.font ? "glyph" : "image")];
-  if (traced.length < entries.length) parts.push(`${grouped(entries.length - traced.length)} failed`);
+  if (traced.length < tiled.length) parts.push(`${grouped(tiled.length - traced.length)} failed`);
   if (traced.length) {
     const mean = traced.reduce((sum, entry) => sum + entry.mean, 0) / traced.length;
     const max = traced.reduce((max, entry) => Math.max(max, entry.max), 0);
@@ -63,9 +66,10 @@ function route() {
     scrollTo(0, sheetScroll);
     return;
   }
-  const place = sheet.listed.indexOf(entry);
-  $("place").textContent = place < 0 ? "" : `${grouped(place + 1)} of ${grouped(sheet.listed.length)}`;
-  for (const [id, neighbour] of [["previous", sheet.listed[place - 1]], ["next", sheet.listed[place + 1]]]) {
+  const listed = entry.reset ? pages : sheet.listed;
+  const place = listed.indexOf(entry);
+  $("place").textContent = place < 0 ? "" : `${grouped(place + 1)} of ${grouped(listed.length)}`;
+  for (const [id, neighbour] of [["previous", listed[place - 1]], ["next", listed[place + 1]]]) {
     $(id).disabled = !neighbour;
     $(id).onclick = () => location.replace(`#${neighbour.number}`);
   }
@@ -89,5 +93,10 @@ $("totals").textContent = totals();
 $("back").hidden = $("steps").hidden = single;
 if (about.font) showSpecimen(about.font);
 viewer.listen();
-sheet.start(entries, about.font ? 124 : 190);
+$("pages").hidden = !pages.length;
+for (const { name, number } of pages) {
+  $("pages").append(Object.assign(element("a", "button", `${name}, reset in the font ›`), { href: `#${number}` }));
+}
+if (pages.length) $("order").options[0].text = "Fewest and worst first";
+sheet.start(tiled, about.font ? 124 : 190);
 route();

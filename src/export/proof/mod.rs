@@ -13,6 +13,7 @@ use super::Page;
 use super::path_data::push_path_data;
 use super::text::{escape_xml, hex};
 use crate::drawing::{Figures, Paint};
+use crate::image::Image;
 use crate::ink::Ink;
 use crate::trace::Traced;
 
@@ -22,10 +23,14 @@ const PICTURE_BYTES: usize = 96 << 20;
 /// Entries are parsed in blocks of about this many bytes, far below a browser's longest string.
 const BLOCK_BYTES: usize = 4 << 20;
 
+/// The colour of a word that did not count towards the font that it is set in.
+const LEFT_OUT: &str = "#e2401c";
+
 const STYLE: &str = include_str!("page.css");
 const BODY: &str = include_str!("page.html");
-const SCRIPTS: [&str; 4] = [
+const SCRIPTS: [&str; 5] = [
     include_str!("entry.js"),
+    include_str!("impressions.js"),
     include_str!("viewer.js"),
     include_str!("sheet.js"),
     include_str!("main.js"),
@@ -33,6 +38,15 @@ const SCRIPTS: [&str; 4] = [
 
 /// One image or glyph of the page, held as the text that the page will contain.
 pub(crate) struct ProofEntry(String);
+
+/// The impressions that a glyph's ink is the mean of.
+pub(crate) struct Printed<'a> {
+    /// How many were kept, and how many dropped.
+    pub counts: [usize; 2],
+    /// The worst first: the levels in the ink's pixels, the misfit over the usual one, and whether it
+    /// was kept.
+    pub shown: Vec<(&'a [u8], f32, bool)>,
+}
 
 impl ProofEntry {
     /// A traced image as it was exported, one of `count` on the page. The outline is compared with
@@ -86,18 +100,52 @@ impl ProofEntry {
         ink: &Ink,
         path: &BezPath,
         figures: Figures,
+        printed: Option<Printed>,
     ) -> Self {
         /// Enough for a glyph of a few pixels that fills the screen.
         const DECIMALS: u32 = 3;
-        let entry = json!({
+        let png = |level: &dyn Fn(i32, i32) -> u8| {
+            BASE64.encode(picture::of_levels((ink.width, ink.height), 1, Affine::IDENTITY, level))
+        };
+        let mut entry = json!({
             "name": name,
             "code": character.map(u32::from),
             "width": ink.width.max(1),
             "height": ink.height.max(1),
-            "ink": BASE64.encode(picture::of_levels((ink.width, ink.height), 1, Affine::IDENTITY, &|x, y| ink.level(x, y))),
+            "ink": png(&|x, y| ink.level(x, y)),
             "shapes": [[path_data(path, DECIMALS)]],
         });
+        if let Some(Printed { counts: [kept, damaged], shown }) = printed {
+            let one = |&(levels, excess, is_kept): &(&[u8], f32, bool)| {
+                let png = png(&|x, y| levels[y as usize * ink.width + x as usize]);
+                json!([png, rounded(excess.into()), is_kept])
+            };
+            let shown: Value = shown.iter().map(one).collect();
+            entry["impressions"] = json!({ "kept": kept, "damaged": damaged, "shown": shown });
+        }
         Self::with_errors(entry, figures)
+    }
+
+    /// A printed page, one of `count`, under its words as a font sets them. Each comes with whether
+    /// its letters counted towards that font.
+    pub fn reset(
+        name: &str,
+        image: &Image,
+        words: impl Iterator<Item = (BezPath, bool)>,
+        count: usize,
+    ) -> Self {
+        let (picture, reduction) = picture::of_image(image, PICTURE_BYTES / count.max(1) / 2);
+        let word =
+            |(path, is_kept)| json!([path_data(&path, 2), if is_kept { "#000" } else { LEFT_OUT }]);
+        Self(script_safe(&json!({
+            "name": name,
+            "reset": true,
+            "width": image.width(),
+            "height": image.height(),
+            "reduction": reduction,
+            "picture": BASE64.encode(picture),
+            "shapes": words.map(word).collect::<Value>(),
+        })))
     }
 
     /// A file that could not be traced.

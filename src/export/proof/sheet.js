@@ -27,7 +27,7 @@ const sheet = {
     const character = [...query].length === 1 && this.entries.filter((entry) => entry.code === query.codePointAt(0));
     const named = (entry) => titleOf(entry).toLowerCase().includes(query.toLowerCase());
     const order = {
-      worst: (a, b) => !!b.failure - !!a.failure || b.unlike - a.unlike || b.max - a.max || b.mean - a.mean || 0,
+      worst: (a, b) => !!b.failure - !!a.failure || byImpressions(a, b) || b.unlike - a.unlike || b.max - a.max || b.mean - a.mean || 0,
       segments: (a, b) => segmentsOf(b) - segmentsOf(a),
       source: () => 0,
     };
@@ -85,6 +85,7 @@ const sheet = {
 
   caption(entry) {
     if (entry.failure) return "not traced";
+    if (entry.impressions) return impressionsCaption(entry.impressions);
     const error = entry.unlike == null ? `${entry.max.toFixed(2)} px` : `${entry.unlike.toFixed(1)}% off`;
     const warnings = entry.warnings?.length ? ` · ${plural(entry.warnings.length, "warning")}` : "";
     return `${error} · ${grouped(segmentsOf(entry))} seg.${warnings}`;

@@ -21,6 +21,7 @@ const viewer = {
     $("warnings").replaceChildren(...(entry.warnings ?? []).map((warning) => element("p", "", warning)));
     $("warned").hidden = !entry.warnings?.length;
     $("dropped").parentElement.hidden = !entry.dropped;
+    showImpressions(entry);
     this.fit();
     this.refresh();
     if (entry.failure) return;
@@ -45,6 +46,10 @@ const viewer = {
 
   figures() {
     const { entry, difference } = this.shown;
+    if (entry.reset) {
+      const leftOut = entry.shapes.filter(([, color]) => color !== "#000").length;
+      return [["Words", grouped(entry.shapes.length)], ["Left out, in red", grouped(leftOut)]];
+    }
     const [contours, lines, curves, corners] = countsOf(entry).map(grouped);
     return [
       ["Bitmap", `${entry.width} × ${entry.height} px`],
@@ -125,15 +130,18 @@ const viewer = {
     if (on("fill")) paintShapes(context, visible);
     context.globalAlpha = 1;
     if (on("outline")) {
-      context.strokeStyle = on("difference") ? "#555" : theme("outline");
+      const color = on("difference") ? "#555" : theme("outline");
       context.lineJoin = "round";
       context.lineWidth = (scale < 2 || on("difference") ? 0.8 : 1.5) / scale;
-      for (const shape of visible) context.stroke(shape.path);
+      for (const shape of visible) {
+        context.strokeStyle = entry.reset && shape.color !== "#000" ? shape.color : color;
+        context.stroke(shape.path);
+      }
     }
     context.restore();
 
     const inView = ([x, y]) => x >= left && x <= right && y >= top && y <= bottom;
-    if (on("nodes") || on("handles") || on("corners")) this.drawMarks(context, visible, inView);
+    if (!entry.reset && (on("nodes") || on("handles") || on("corners"))) this.drawMarks(context, visible, inView);
   },
 
   drawMarks(context, shapes, inView) {

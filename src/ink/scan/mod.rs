@@ -21,7 +21,7 @@ mod solids;
 use self::gauge::ScanGauge;
 use self::halo::Halo;
 use self::paper::DepthMap;
-use super::{Faint, Ink};
+use super::{Faint, Hints, Ink, Tint};
 use crate::image::{Bits, Plane};
 
 /// Noise, as a share of the ink's contrast, above which single pixels cross half ink often enough
@@ -37,6 +37,8 @@ const KEPT_BLUR: f32 = 1.1;
 /// What was found in a scan.
 pub(super) struct Scan {
     pub ink: Ink,
+    /// The ink as it was seen, if the hints ask for it.
+    pub tint: Option<Tint>,
     /// What stands out from the paper but is not ink.
     pub dropped: Bits,
     /// How many ruled lines are among that.
@@ -53,7 +55,8 @@ pub(super) fn spare_resolution(grey: &Plane) -> usize {
 }
 
 /// Finds the ink among the pixels of `page`.
-pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan {
+pub(super) fn separate(grey: &Plane, page: &Bits, hints: Hints) -> Scan {
+    let faint = hints.faint;
     let blank = Bits::new(grey.width, grey.height);
     let (mut grey, mut ruled) = (grey.borrowed(), None);
     let (mut smoothings, mut is_first) = (0, true);
@@ -81,10 +84,10 @@ pub(super) fn separate(grey: &Plane, page: &Bits, faint: Option<Faint>) -> Scan 
         }
         let (rules, bands) = ruled.unwrap_or((0, blank));
         let marks = marks::choose(depth, &smooth, &gauge, [page, &bands], faint);
-        let (ink, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, faint);
+        let (ink, tint, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, hints);
         let dropped = bands.with(&marks.dropped).without(&marks.kept);
-        return Scan { ink, dropped, rules, lost: marks.lost, contrast };
+        return Scan { ink, tint, dropped, rules, lost: marks.lost, contrast };
     }
     let (rules, dropped) = ruled.unwrap_or((0, blank.clone()));
-    Scan { ink: Ink::bilevel(blank), dropped, rules, lost: 0.0, contrast: 0.0 }
+    Scan { ink: Ink::bilevel(blank), tint: None, dropped, rules, lost: 0.0, contrast: 0.0 }
 }

@@ -11,7 +11,7 @@ use super::gauge::ScanGauge;
 use super::marks::Marks;
 use super::profile::Edges;
 use crate::image::{Bits, Plane, to_byte};
-use crate::ink::{Coverage, Faint, Ink, along};
+use crate::ink::{Coverage, Faint, Hints, Ink, Tint, along};
 
 /// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
 /// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its
@@ -44,15 +44,15 @@ const DEBLURRED: (f32, f32) = (0.7, 1.2);
 /// Pixels by which a sharp tip may stand out from its blurred mark.
 const TIPS: usize = 2;
 
-/// The ink, and its contrast in levels.
+/// The ink, its tint if the hints ask for that, and its contrast in levels.
 pub(super) fn ink(
     grey: &Plane,
     smooth: &Plane,
     marks: &Marks,
     gauge: &ScanGauge,
-    faint: Option<Faint>,
-) -> (Ink, f32) {
-    let (reach, kept) = (gauge.reach(), &marks.kept);
+    hints: Hints,
+) -> (Ink, Option<Tint>, f32) {
+    let (reach, kept, faint) = (gauge.reach(), &marks.kept, hints.faint);
     let near = kept.dilated(reach);
     let bare = near.clone().inverse();
     let mut ground = grey.surface(reach + 3, |y, known| bare.paint(y, known));
@@ -64,6 +64,7 @@ pub(super) fn ink(
     }
     let depth = Plane::zip([smooth, &ground], |[level, ground]| ground.saturating_sub(level));
     let edges = Edges::measure(grey, &ground, &depth, kept, gauge);
+    let tint = hints.keeps_tint.then(|| tint(grey, marks, reach, &edges));
 
     let inks = inks([grey, &ground, &depth], kept, gauge, edges.darkness, faint);
     // The palest ink nearby decides, so a pale stroke or colour runs on into a dark one.
@@ -108,7 +109,7 @@ pub(super) fn ink(
         (cover, noise) = (along::evened(&cover), along::NOISE_LEFT * noise);
     }
     if edges.aliased {
-        return (Ink::bilevel(cover.bits(|level| level >= 128)), edges.contrast);
+        return (Ink::bilevel(cover.bits(|level| level >= 128)), tint, edges.contrast);
     }
     if is_soft {
         (cover, noise, blur) = (hardened(&cover), noise * blur * TAU.sqrt(), 0.0);
@@ -116,7 +117,18 @@ pub(super) fn ink(
     let ink = Ink::clean(grey.width, grey.height, Coverage::Grey(cover.data.into_owned()));
     // Smoothing widened a fine stroke by a pixel.
     let speck = ((gauge.stroke - 1.0) / 2.0).min(2.3 * gauge.blur).powi(2).into();
-    (Ink { noise: noise.into(), blur: blur.into(), speck, ..ink }, edges.contrast)
+    (Ink { noise: noise.into(), blur: blur.into(), speck, ..ink }, tint, edges.contrast)
+}
+
+/// The darkness of every pixel over that of the main ink. A hairline may be too faint to be kept as
+/// a mark, so those that were dropped are not taken for paper either.
+fn tint(grey: &Plane, marks: &Marks, reach: usize, edges: &Edges) -> Tint {
+    let bare = marks.kept.clone().with(&marks.dropped).dilated(reach + 1).inverse();
+    let paper = grey.surface(2 * reach + 4, |y, known| bare.paint(y, known));
+    let levels = Plane::zip([grey, &paper], |[level, paper]| {
+        Tint::level((1.0 - f32::from(level) / f32::from(paper.max(1))) / edges.darkness)
+    });
+    Tint { levels, blur: edges.blur }
 }
 
 /// The coverage of the shape whose edge is where `cover` is half.

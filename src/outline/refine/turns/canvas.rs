@@ -7,6 +7,7 @@ use crate::contour::Sample;
 use crate::fit::model::TurnCosts;
 use crate::ink::Ink;
 use crate::numeric::geometry::{chords, hull};
+use crate::numeric::raster::sweep;
 
 /// The length in pixels of the bits into which an outline is cut.
 const STEP: f64 = 0.75;
@@ -51,7 +52,7 @@ impl Canvas {
         let mut canvas = Self { lacking, lengths, ..*self };
         for line in lines {
             let (from, to) = (self.inside(line.p0), self.inside(line.p1));
-            canvas.sweep(from, to);
+            sweep(&mut canvas.lacking, self.width, from, to);
             let length = (to - from).length();
             for (pixel, share) in self.shares(from.midpoint(to)) {
                 canvas.lengths[pixel] += share * length;
@@ -111,41 +112,6 @@ impl Canvas {
         let (width, height) = (self.width as f64, self.height as f64);
         let point = point - self.origin;
         Point::new(point.x.max(0.5).min(width - 1.01), point.y.max(0.5).min(height - 1.01))
-    }
-
-    /// Adds to `lacking` how a line changes the coverage from each pixel to the next in its row.
-    fn sweep(&mut self, from: Point, to: Point) {
-        let (mut t, along) = (0.0, to - from);
-        if along.y == 0.0 {
-            return;
-        }
-        if (from.x as u32, from.y as u32) == (to.x as u32, to.y as u32) {
-            return self.rise(from.midpoint(to), -along.y);
-        }
-        // The next grid line of each direction, and the distance between them, as shares of the line.
-        let grid = |at: f64, by: f64| {
-            let (past, apart) = (at - f64::from(at as u32), 1.0 / by.abs().max(1e-12));
-            [if by > 0.0 { 1.0 - past } else { past } * apart, apart]
-        };
-        let mut next = [grid(from.x, along.x), grid(from.y, along.y)];
-        while t < 1.0 {
-            let axis = usize::from(next[1][0] < next[0][0]);
-            let nearer = &mut next[axis];
-            let end = nearer[0].min(1.0);
-            nearer[0] += nearer[1];
-            self.rise(from + along * (0.5 * (t + end)), along.y * (t - end));
-            t = end;
-        }
-    }
-
-    /// Sweeps a line within one pixel, from its middle and the height by which it rises.
-    #[inline]
-    fn rise(&mut self, middle: Point, height: f64) {
-        let (column, row) = (middle.x as u32, middle.y as u32);
-        let (pixel, past) =
-            (row as usize * self.width + column as usize, middle.x - f64::from(column));
-        self.lacking[pixel] += height * (1.0 - past);
-        self.lacking[pixel + 1] += height * past;
     }
 
     /// The four pixels around an inside point, each with its share of it. Both sides of a pixel's border
