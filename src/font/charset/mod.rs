@@ -2,10 +2,14 @@
 
 mod tex;
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use encoding_rs::Encoding;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use read_fonts::ps::PredefinedEncoding;
 use read_fonts::ps::agl;
+use read_fonts::tables::post::DEFAULT_GLYPH_NAMES;
 
 use tex::Tex;
 
@@ -186,6 +190,23 @@ pub(crate) fn char_for_name(name: &str) -> Option<char> {
         .or_else(|| code_point("u+", 2..=6))
         .or_else(|| code_point("uni", 4..=6))
         .or_else(|| code_point("u", 4..=6))
+}
+
+/// A character's glyph name: the customary one, such as `ampersand`, or else its [`unicode_name`].
+pub(crate) fn name_for_char(c: char) -> String {
+    static CUSTOMARY: LazyLock<HashMap<char, &str>> = LazyLock::new(|| {
+        let named = |&name| Some((agl::name_to_char(name)?, name));
+        DEFAULT_GLYPH_NAMES.iter().filter_map(named).collect()
+    });
+    CUSTOMARY.get(&c).map_or_else(|| unicode_name(c), |&name| name.into())
+}
+
+/// The name from which any program can tell a character: `uni0041` or `u1F600`.
+pub(crate) fn unicode_name(c: char) -> String {
+    match u32::from(c) {
+        code @ ..=0xffff => format!("uni{code:04X}"),
+        code => format!("u{code:X}"),
+    }
 }
 
 /// Windows's character sets: the number, the word that BMFont writes for it, and our name.

@@ -1,10 +1,8 @@
 //! The names of a font and of its glyphs.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use read_fonts::ps::agl;
-use read_fonts::tables::post::DEFAULT_GLYPH_NAMES;
-
+use crate::font::charset::name_for_char;
 use crate::font::model::{BitmapFont, Glyph, Slant};
 
 /// The longest PostScript name of a font or glyph, in bytes.
@@ -126,24 +124,13 @@ fn version(text: &str) -> Option<(u16, u16)> {
     Some((major, minor)).filter(|version| *version != (0, 0))
 }
 
-/// The name from which any program can tell a character: `uni0041` or `u1F600`.
-pub(super) fn unicode_name(c: char) -> String {
-    match u32::from(c) {
-        code @ ..=0xffff => format!("uni{code:04X}"),
-        code => format!("u{code:X}"),
-    }
-}
-
 /// A unique name for each glyph. Those with characters, which must come first, are named after
 /// them. The others keep what is safe of the source's name.
 pub(super) fn glyph_names<'a>(glyphs: impl Iterator<Item = &'a Glyph>) -> Vec<String> {
-    let customary: HashMap<char, &str> = (DEFAULT_GLYPH_NAMES.iter())
-        .filter_map(|&name| Some((agl::name_to_char(name)?, name)))
-        .collect();
     let mut taken = HashSet::new();
     let name = |(index, glyph): (usize, &Glyph)| {
         let mut name = match glyph.chars.iter().min() {
-            Some(&c) => customary.get(&c).map_or_else(|| unicode_name(c), |&name| name.into()),
+            Some(&c) => name_for_char(c),
             None => safe_name(glyph.name.as_deref().unwrap_or(""), index + 1),
         };
         while !taken.insert(name.clone()) {

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use kurbo::{Affine, Rect};
 
+use super::Face;
 use super::glyph::FaceGlyph;
-use super::{Face, names};
 use crate::error::Result;
 use crate::export::{number, push_path_data};
+use crate::font::charset::unicode_name;
 use crate::output::{self, Existing};
 
 /// Decimals of a pixel: finer than a font unit.
@@ -20,7 +21,7 @@ pub(super) fn save(face: &Face, path: &Path) -> Result<()> {
         for glyph in &face.glyphs[1..] {
             // `A.svg` and `a.svg` would be one file on Windows and macOS.
             let name = match glyph.chars.iter().min() {
-                Some(&c) => PathBuf::from(names::unicode_name(c) + ".svg"),
+                Some(&c) => PathBuf::from(unicode_name(c) + ".svg"),
                 None => norad::user_name_to_file_name(&glyph.name, "", ".svg", |name| {
                     !taken.contains(name)
                 }),
