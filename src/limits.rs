@@ -41,6 +41,15 @@ pub(crate) const MAX_SHEET_PIXELS: u64 = 200_000_000;
 /// Bytes in the text of printed pages: several hundred pages' worth.
 pub(crate) const MAX_TEXT_BYTES: u64 = 1 << 20;
 
+/// Pages of a form for handwriting. They hold 32,000 boxes, more than the common ideographs need.
+pub(crate) const MAX_FORM_PAGES: usize = 500;
+
+/// Boxes for each character on a form: a whole row.
+pub(crate) const MAX_VARIANTS: usize = 8;
+
+/// Boxes in one picture of a grid. Squared paper of 5 mm has 2500 to an A4 sheet.
+pub(crate) const MAX_BOXES: usize = 4096;
+
 /// Lines and curves in a glyph read from SVG. A letter has tens, and a rough scan of one thousands.
 pub(crate) const MAX_GLYPH_SEGMENTS: usize = 50_000;
 

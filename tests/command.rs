@@ -270,7 +270,7 @@ fn a_closed_pipe_is_an_error() {
 #[test]
 fn help_completions_and_man_pages_know_the_flags() {
     let desk = Desk::with(&[]);
-    for command in ["trace", "font", "fit", "completions", "man"] {
+    for command in ["trace", "font", "template", "fit", "completions", "man"] {
         let examples = format!("Examples:\n  punchcut {command} ");
         assert!(desk.run(&format!("{command} --help")).stdout.contains(&examples), "{command}");
     }

@@ -7,6 +7,7 @@ mod fit;
 mod flags;
 mod font;
 mod manual;
+mod template;
 mod trace;
 mod values;
 
@@ -19,6 +20,7 @@ Examples:
   punchcut trace logo.png                 write logo.svg
   punchcut trace scans/ -o out/           trace a folder
   punchcut font 10x20.bdf -o 10x20.ttf    convert a bitmap font
+  punchcut template -o form.pdf           print a form for your handwriting
   punchcut fit points.csv -o curve.svg    fit a curve to points
 
 Each command has its own --help.";
@@ -35,6 +37,7 @@ struct Cli {
 enum Command {
     Trace(Box<trace::TraceArgs>),
     Font(Box<font::FontArgs>),
+    Template(template::TemplateArgs),
     Fit(Box<fit::FitArgs>),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
@@ -45,6 +48,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Trace(args) => trace::run(&args),
         Command::Font(args) => font::run(&args),
+        Command::Template(args) => template::run(&args),
         Command::Fit(args) => fit::run(&args),
         Command::Completions(args) => manual::completions(&args, Cli::command()),
         Command::Man(args) => manual::man(&args, Cli::command()),

@@ -1,9 +1,13 @@
 //! Converts bitmap fonts to outline fonts.
 
+mod accent;
 mod area;
 mod charset;
 mod evidence;
 mod model;
+mod skeleton;
+
+mod form;
 mod read;
 
 mod outline;
@@ -12,6 +16,7 @@ mod write;
 mod convert;
 
 pub use convert::{ConvertOptions, OutlineFont, convert, convert_with_progress};
+pub use form::{Form, FormOptions, FormPaper};
 pub use model::{BitmapFont, Slant};
 pub use outline::Style;
 pub use read::ReadOptions;
