@@ -119,6 +119,15 @@ pub(super) struct ScanArgs {
     /// other with --chars
     #[arg(long, conflicts_with = "strikes")]
     boxes: bool,
+
+    /// With --boxes, take a grid to be the right way up [default: tell by its letters and title]
+    #[arg(long, requires = "boxes")]
+    upright: bool,
+
+    /// With --boxes, leave letters as uneven in size as they were written [default: only on a form
+    /// from `punchcut template`, which has guides]
+    #[arg(long, requires = "boxes")]
+    keep_sizes: bool,
 }
 
 #[derive(clap::Args)]
@@ -236,6 +245,8 @@ impl FontArgs {
         ReadOptions {
             text,
             boxes: scans.boxes,
+            upright: scans.upright,
+            keep_sizes: scans.keep_sizes,
             size: glyphs.size,
             encoding: glyphs.encoding.clone(),
             chars: glyphs.chars.clone(),

@@ -29,6 +29,10 @@ pub struct ReadOptions {
     pub text: Option<String>,
     /// Reads the input as letters written in boxes: a form of ours, or any other with `chars`.
     pub boxes: bool,
+    /// With `boxes`, takes a grid to be the right way up, whatever it looks like.
+    pub upright: bool,
+    /// With `boxes`, leaves the letters of a grid that is not our form as uneven in size as they are.
+    pub keep_sizes: bool,
     /// With `grid`, the character in each cell, row by row; a line break skips the rest of a row.
     /// With `cell` or `boxes`, the glyphs' characters in order. Otherwise, characters to keep, as for
     /// `unicodes`.
