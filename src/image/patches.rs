@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use kurbo::Rect;
+
 use super::Bits;
 
 /// Pixels of one patch, side by side in a row.
@@ -100,6 +102,10 @@ impl Patches {
 }
 
 impl Run {
+    pub fn bounds(&self) -> Rect {
+        Rect::new(self.xs.start as f64, self.y as f64, self.xs.end as f64, self.y as f64 + 1.0)
+    }
+
     /// Whether a pixel of this run is straight above or below one of another.
     pub fn shares_column(&self, other: &Self) -> bool {
         self.xs.start < other.xs.end && other.xs.start < self.xs.end

@@ -78,6 +78,25 @@ impl Ink {
         }
     }
 
+    /// The ink whose pixel (x, y) is this one's pixel `source(x, y)`, or paper if there is none.
+    pub fn gathered(
+        &self,
+        width: usize,
+        height: usize,
+        source: impl Fn(usize, usize) -> Option<(usize, usize)>,
+    ) -> Self {
+        let level = |x, y| source(x, y).map_or(0, |(x, y)| self.level(x as i32, y as i32));
+        let coverage = match self.coverage {
+            Coverage::Bilevel(_) => {
+                Coverage::Bilevel(Bits::from_fn(width, height, |x, y| level(x, y) > 0))
+            }
+            Coverage::Grey(_) => {
+                Coverage::Grey((0..width * height).map(|i| level(i % width, i / width)).collect())
+            }
+        };
+        Self { width, height, coverage, ..*self }
+    }
+
     /// A pixel's coverage from 0 to 255. All is paper outside the image.
     #[inline]
     pub fn level(&self, x: i32, y: i32) -> u8 {

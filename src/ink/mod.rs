@@ -22,7 +22,8 @@ pub(crate) use coverage::{Coverage, Ink};
 pub(crate) use hints::Hints;
 pub use hints::{Faint, Paper};
 pub(crate) use tint::Tint;
-pub(crate) use view::View;
+pub(crate) use tone::brightness;
+pub(crate) use view::{FOCAL_LENGTH, View};
 
 use kurbo::Affine;
 

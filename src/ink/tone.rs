@@ -157,7 +157,7 @@ fn has_fringes(image: &Image, behind: [u8; 3]) -> bool {
 }
 
 /// The brightness of each pixel, on white where it is transparent.
-pub(super) fn brightness(image: &Image) -> Plane<'static> {
+pub(crate) fn brightness(image: &Image) -> Plane<'static> {
     project(image, [255; 3], |rgb| luma(&rgb))
 }
 

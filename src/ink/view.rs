@@ -13,7 +13,7 @@ use crate::image::{Image, Region};
 use crate::warning::Warning;
 
 /// A phone's focal length over its picture's diagonal: 26 mm on film of 43 mm.
-const FOCAL_LENGTH: f64 = 0.6;
+pub(crate) const FOCAL_LENGTH: f64 = 0.6;
 
 pub(crate) struct View<'a> {
     /// What the drawing's coordinates refer to: the image, or with a paper size its sheet.

@@ -5,6 +5,7 @@ pub(crate) mod bounded;
 pub(crate) mod cubics;
 pub(crate) mod gaussian;
 pub(crate) mod geometry;
+pub(crate) mod homography;
 pub(crate) mod lanes;
 pub(crate) mod raster;
 pub(crate) mod tridiagonal;

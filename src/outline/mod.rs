@@ -64,6 +64,11 @@ pub(crate) fn outlines(ink: &Ink, options: &TraceOptions, model: &'static CostMo
     Outlines { shapes, fitted, figures, warnings }
 }
 
+/// Whether an ink is a scan of strokes that were drawn by hand. One letter is too little to tell.
+pub(crate) fn looks_freehand(ink: &Ink, options: &TraceOptions, model: &'static CostModel) -> bool {
+    Borders::new(ink, options, model).looks_freehand()
+}
+
 pub(crate) fn trace(ink: &Ink, options: &TraceOptions, model: &'static CostModel) -> Drawing {
     let Outlines { shapes, figures, warnings, .. } = outlines(ink, options, model);
     let (width, height) = (ink.width as u32, ink.height as u32);

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use kurbo::Rect;
 use rayon::prelude::*;
 
 use super::draft::{FontDraft, cell, check_glyph_count, check_glyph_size, count, examples};
 use super::pixels::bounds;
-use super::{ReadOptions, files, images, svg, text, xml};
+use super::{ReadOptions, files, hand, images, svg, text, xml};
 use crate::error::{Error, Result};
 use crate::font::charset::char_for_name;
 use crate::font::model::{Glyph, Picture};
@@ -25,6 +26,10 @@ const BATCH: usize = 16;
 
 /// A segment of an SVG glyph takes about as much memory as a row of this many grey pixels.
 const SEGMENT_PIXELS: usize = 64;
+
+/// How much the margins of crops may differ, as a share of the tallest glyph. It is about half a
+/// descender, which a shared frame leaves under most letters.
+const CROP_SLACK: f64 = 0.12;
 
 pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
     if options.grid.is_some() {
@@ -63,11 +68,33 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
     }
     let spaced = options.left_bearing.or(options.right_bearing).is_some();
     images::lay_out(&mut draft, spaced)?;
+    if options.baseline.is_none() && are_crops(&draft.font.glyphs) {
+        hand::set_crops(&mut draft, spaced);
+        draft.warn(
+            "the images are cropped to their ink, so the letters were placed and spaced by their \
+             shapes; --baseline 0 keeps them on their images' bottom edges",
+        );
+        return Ok(draft);
+    }
     let tight = |glyph: &Glyph| bounds(glyph).is_none_or(|ink| ink.width() + 0.5 > glyph.advance);
     if !spaced && draft.font.glyphs.iter().all(tight) {
         draft.warn("the glyphs have no margins, so letters will touch; --bearing spaces them");
     }
     Ok(draft)
+}
+
+/// Whether the glyphs were each cut out round their ink, and so share no frame: their heights
+/// differ, and their margins below and above do not.
+fn are_crops(glyphs: &[Glyph]) -> bool {
+    let frames: Vec<_> =
+        glyphs.iter().filter_map(|glyph| Some((f64::from(glyph.top), bounds(glyph)?))).collect();
+    let spread = |measure: fn(&(f64, Rect)) -> f64| {
+        let values = frames.iter().map(measure);
+        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+    };
+    let margins = spread(|(_, ink)| ink.y0).max(spread(|(top, ink)| top - ink.y1));
+    let tallest = frames.iter().map(|(_, ink)| ink.height()).fold(0.0, f64::max);
+    margins <= CROP_SLACK * tallest && spread(|&(top, _)| top) > margins
 }
 
 fn label(path: &Path) -> String {

@@ -6,6 +6,7 @@ mod draft;
 mod encode;
 pub(super) mod files;
 mod finish;
+mod hand;
 mod images;
 pub(super) mod names;
 mod options;

@@ -96,7 +96,8 @@ fn files_are_named_for_their_characters() {
 #[test]
 fn a_tightly_cropped_bar_is_ink_like_the_other_glyphs() {
     let (flag, bar) = (picture(FLAG, BLACK, WHITE), picture(&["###"], BLACK, WHITE));
-    let font = open(&[("F.png", &flag), ("hyphen.png", &bar)], ReadOptions::default()).unwrap();
+    let options = ReadOptions { baseline: Some(0), ..Default::default() };
+    let font = open(&[("F.png", &flag), ("hyphen.png", &bar)], options).unwrap();
     assert_eq!(pixels(glyph(&font, '-')), drawn(&["###"], 0, 1));
 }
 
