@@ -3,7 +3,9 @@
 // Each of those uses a part.
 #![allow(dead_code)]
 
+pub mod camera;
 pub mod draw;
+pub mod forms;
 pub mod glyphs;
 pub mod measure;
 pub mod pages;
