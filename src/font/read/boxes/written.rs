@@ -6,11 +6,17 @@ use super::clean::Cutting;
 use super::photo::PAPER;
 use crate::error::Result;
 use crate::fit::model::PRESETS;
-use crate::image::{Image, Pixels};
+use crate::image::{Image, Pixels, quantile};
 use crate::ink::{Ink, Paper};
 use crate::options::{Ends, TraceOptions};
 use crate::warning::Warning;
 use crate::{contour, outline, trace};
+
+/// The most that a box is noisier than its page, as a factor: that of a deep shadow.
+const NOISIEST: f32 = 3.0;
+
+/// The grain in levels under which paper is as good as flat, and boxes differ only by rounding.
+const LEAST_GRAIN: f32 = 1.0;
 
 /// What one box holds.
 #[derive(Clone)]
@@ -72,12 +78,16 @@ pub(super) fn separate(cuttings: &[Option<Cutting>], threshold: Option<f64>) -> 
     contour::refuse_crowded(&found.ink, outline::edge_rule(&options), &model.sampling)?;
     options.ends = outline::looks_freehand(&found.ink, &options, model).then_some(Ends::Round);
 
+    // The noise that was measured is that of the quieter boxes.
+    let grains = cuttings.iter().flatten().map(|cutting| cutting.grain);
+    let usual_grain = quantile(grains, 0.25).unwrap_or(0.0).max(LEAST_GRAIN);
     let written = |(cutting, place): (&Option<Cutting>, Rect)| {
-        let Cutting { corner, is_cut, .. } = *cutting.as_ref()?;
+        let Cutting { corner, is_cut, grain, .. } = *cutting.as_ref()?;
         let part = found.placement.inverse().transform_rect_bbox(place).expand();
         let [left, top, width, height] =
             [part.x0, part.y0, part.width(), part.height()].map(|at| at as usize);
-        let ink = found.ink.gathered(width, height, |x, y| Some((left + x, top + y)));
+        let mut ink = found.ink.gathered(width, height, |x, y| Some((left + x, top + y)));
+        ink.noise *= f64::from((grain / usual_grain).clamp(1.0, NOISIEST));
         let placement = Affine::translate(corner - place.origin().to_vec2())
             * found.placement
             * Affine::translate(part.origin().to_vec2());

@@ -6,7 +6,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use crate::font::read::boxes::find::Frame;
 use crate::font::read::boxes::photo::PAPER;
-use crate::image::{Bits, Patches, Plane, pixel_noise};
+use crate::image::{Bits, Patches, Plane, pixel_noise, quantile};
 
 /// How far a stroke is followed outside its box, as a share of the box's shortest side.
 const MARGIN: f64 = 0.45;
@@ -38,6 +38,7 @@ pub(super) struct Tile {
     /// The box, in the tile's pixels.
     frame: Rect,
     patches: Patches,
+    grain: f32,
     marks: Vec<Mark>,
 }
 
@@ -48,6 +49,8 @@ pub(in super::super) struct Cutting {
     pub corner: Vec2,
     /// Whether the letter ran far out of its box or into another, and was cut at the frame.
     pub is_cut: bool,
+    /// How rough its paper is, in levels. Evening out a shadow raises that.
+    pub grain: f32,
 }
 
 #[derive(Clone, Default)]
@@ -109,7 +112,7 @@ impl Tile {
             let is_inside = mark.is_in_heart || mark.is_past_rim && mark.balance > 0.0;
             mark.is_own = is_inside && f32::from(mark.darkest) > core;
         }
-        Self { levels, frame, patches, marks }
+        Self { levels, frame, patches, marks, grain: grain(&smooth, inside) }
     }
 
     /// The room for a label in a corner of the box. They are counted clockwise from the top left.
@@ -166,7 +169,7 @@ impl Tile {
                 }
             });
         let corner = bounds.origin() - self.frame.center();
-        Some(Cutting { levels, corner, is_cut: astray.count() > 0 })
+        Some(Cutting { levels, corner, is_cut: astray.count() > 0, grain: self.grain })
     }
 }
 
@@ -174,6 +177,16 @@ impl Mark {
     fn lies_in(&self, rect: Rect) -> bool {
         self.bounds.is_some_and(|bounds| rect.contains_rect(bounds))
     }
+}
+
+/// The mean by which the lighter half of the pixels in a rectangle, which are paper, exceed the rest.
+fn grain(smooth: &Plane, within: Rect) -> f32 {
+    let rows = (within.y0 as usize..within.y1 as usize).map(|y| smooth.row(y));
+    let levels = rows.flat_map(|row| row.iter().take(within.x1 as usize).skip(within.x0 as usize));
+    let levels: Vec<f32> = levels.map(|&level| level.into()).collect();
+    let middle = quantile(&levels, 0.5).unwrap_or(0.0);
+    2.0 * levels.iter().map(|level| (level - middle).max(0.0)).sum::<f32>()
+        / levels.len().max(1) as f32
 }
 
 /// A box without its rim.
