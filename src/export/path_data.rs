@@ -4,6 +4,8 @@
 //! node, with as many more decimals as its direction needs. Both depend on nothing but the segment,
 //! so a border that two shapes share is written alike in both.
 
+use std::borrow::Cow;
+
 use kurbo::{BezPath, PathEl, Point};
 
 use super::text::{MAX_DECIMALS, millionths, push_millionths};
@@ -21,9 +23,9 @@ pub(crate) fn push_path_data(out: &mut String, path: &BezPath, decimals: u32) {
     });
 }
 
-/// Appends a path of lines and cubics with PDF's operators `m`, `l`, `c` and `h`, one a line.
+/// Appends a path with PDF's operators `m`, `l`, `c` and `h`, one a line.
 pub(super) fn push_operators(out: &mut String, path: &BezPath, decimals: u32) {
-    round(path, decimals, |command, points| {
+    round(&without_quadratics(path), decimals, |command, points| {
         push_points(out, points);
         out.push_str(match command {
             'M' => " m\n",
@@ -32,6 +34,18 @@ pub(super) fn push_operators(out: &mut String, path: &BezPath, decimals: u32) {
             _ => "h\n",
         });
     });
+}
+
+/// The same path with cubics for its quadratics, which PDF and PostScript lack.
+fn without_quadratics(path: &BezPath) -> Cow<'_, BezPath> {
+    let mut raised = Cow::Borrowed(path);
+    for (index, element) in path.iter().enumerate() {
+        if let (PathEl::QuadTo(..), Some(segment)) = (element, path.get_seg(index)) {
+            let cubic = segment.to_cubic();
+            raised.to_mut().elements_mut()[index] = PathEl::CurveTo(cubic.p1, cubic.p2, cubic.p3);
+        }
+    }
+    raised
 }
 
 /// A point in millionths.
@@ -125,6 +139,13 @@ mod tests {
         let node = Point::new(10.005, 20.12499);
         let (a, b) = handles_after_rounding(node, Vec2::new(0.0123, 0.0), Vec2::new(31.0, 0.0));
         assert_eq!((a.y, b.y), (0.0, 0.0));
+    }
+
+    #[test]
+    fn a_quadratic_is_printed_as_the_same_cubic() {
+        let mut out = String::new();
+        push_operators(&mut out, &BezPath::from_svg("M0 0Q3 6 9 0Z").unwrap(), 2);
+        assert_eq!(out, "0 0 m\n2 4 5 4 9 0 c\nh\n");
     }
 
     #[test]
