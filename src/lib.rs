@@ -21,7 +21,7 @@
 //! | --- | --- |
 //! | trace outlines, centre lines or flat colour | [`trace()`] and [`TraceOptions`] |
 //! | write SVG, PDF, EPS or DXF | [`export`] |
-//! | convert a bitmap font | [`font`] |
+//! | convert a bitmap font, a printed page or handwriting | [`font`] |
 //! | fit a curve to points | [`curve`] |
 //!
 //! The default feature `cli` builds the command. Turn it off to use the library alone.

@@ -50,6 +50,12 @@ pub(crate) const MAX_VARIANTS: usize = 8;
 /// Boxes in one picture of a grid. Squared paper of 5 mm has 2500 to an A4 sheet.
 pub(crate) const MAX_BOXES: usize = 4096;
 
+/// Characters in a line of that text. A wide page has about 150.
+pub(crate) const MAX_LINE_LETTERS: usize = 1000;
+
+/// Printed pages in one font. Each holds about 20 MiB until all are matched.
+pub(crate) const MAX_PRINTED_PAGES: usize = 100;
+
 /// Lines and curves in a glyph read from SVG. A letter has tens, and a rough scan of one thousands.
 pub(crate) const MAX_GLYPH_SEGMENTS: usize = 50_000;
 

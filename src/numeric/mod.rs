@@ -7,5 +7,6 @@ pub(crate) mod gaussian;
 pub(crate) mod geometry;
 pub(crate) mod homography;
 pub(crate) mod lanes;
+pub(crate) mod median;
 pub(crate) mod raster;
 pub(crate) mod tridiagonal;

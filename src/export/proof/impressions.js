@@ -1,7 +1,7 @@
 // The impressions of a glyph from a printed page, each under the glyph's outline.
 
 // The side of an impression's picture, in CSS pixels.
-const IMPRESSION = 56;
+const IMPRESSION = 54;
 
 function impressionsCaption({ kept, damaged }) {
   return `${grouped(kept)} impr.${damaged ? ` · ${grouped(damaged)} dropped` : ""}`;

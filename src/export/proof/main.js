@@ -25,7 +25,7 @@ function firstSample() {
   const drawn = entries.filter((entry) => entry.code > 32 && entry.shapes[0][0]);
   const characters = new Set(drawn.map((entry) => String.fromCodePoint(entry.code)));
   const pangram = "Sphinx of black quartz, judge my vow";
-  const choices = [`${pangram} 0123456789`, pangram, pangram.toUpperCase().replace(",", "")];
+  const choices = [`${pangram} 0123456789`, pangram, pangram.toUpperCase().replace(",", ""), pangram.toLowerCase()];
   const settable = (text) => [...text].every((character) => character === " " || characters.has(character));
   return choices.find(settable) ?? [...characters].slice(0, 40).join("");
 }

@@ -2,13 +2,12 @@
 
 use std::collections::HashMap;
 
-use kurbo::{Affine, BezPath, Rect, Shape};
+use kurbo::{Rect, Shape};
 
+use super::cast::{Cast, Fount};
 use super::line::Fate;
 use super::patch::Patch;
 use super::slant::ITALIC;
-use super::spacing::Spacing;
-use super::stacks::Stacked;
 use super::transcript::{CODED_LIGATURES, QUOTES, Transcript};
 use super::zones::Heights;
 use crate::error::Result;
@@ -24,37 +23,7 @@ const USUAL_X_HEIGHT: f64 = 0.47;
 /// The least ascent and descent, in ems. They leave room for accents that are added later.
 const LINE: (f64, f64) = (0.9, 0.25);
 
-/// A sort that becomes a glyph, in the pixels of the strips.
-pub(super) struct Cast {
-    pub stacked: Stacked,
-    /// With y down from the baseline, and x as in its template.
-    pub path: BezPath,
-    /// From there to the pixels of its mean.
-    pub to_mean: Affine,
-    /// The mean and the largest distance from the outline to the edge of the ink.
-    pub errors: (f64, f64),
-}
-
-/// The type that the pages were set in.
-pub(super) struct Fount {
-    /// For each sort.
-    pub casts: Vec<Option<Cast>>,
-    pub spacing: Spacing,
-    pub heights: Heights,
-    pub x_height: f64,
-    pub slant: f64,
-    /// The pixels of a strip for each of the font's.
-    pub scale: f64,
-}
-
 impl Fount {
-    /// From a sort's glyph, in the font's pixels with y down, to its template.
-    pub fn to_template(&self, sort: usize) -> Option<Affine> {
-        let left =
-            self.casts[sort].as_ref()?.path.bounding_box().x0 - self.spacing.bearings[sort][0];
-        Some(Affine::translate((left, 0.0)) * Affine::scale(self.scale))
-    }
-
     /// Fills a draft, and returns the index of each sort's glyph.
     pub fn fill(
         &self,

@@ -5,7 +5,7 @@ use nalgebra::{Matrix2, SMatrix, SVector, Vector2};
 
 use super::line::{Impression, Line};
 use super::patch::{Frame, Patch};
-use super::template::{Template, View, misfit, rim, through_lens};
+use super::template::{Template, View, misfit, through_lens};
 
 /// The most steps that an impression takes, and the step in pixels at which it has arrived.
 const STEPS: (usize, f64) = (8, 0.02);
@@ -15,6 +15,9 @@ const ROAM: f64 = 0.15;
 
 /// The halo at which half of the ink is nobody's: that of a stem some five lenses away.
 const UNOWNED: f32 = 4e-4;
+
+/// The halo of a neighbour at which a pixel is half clear of it: about a stem's width from its ink.
+const BESIDE: f32 = 2e-3;
 
 /// The ink of a stray letter, in square x-heights: about half that of an `i`.
 const STRAY: f32 = 0.06;
@@ -63,7 +66,7 @@ impl Modes {
         };
         let [wider, taller, sheared] =
             [lever(&across, [1.0, 0.0]), lever(&down, [0.0, 1.0]), lever(&across, [0.0, 1.0])];
-        let changes = [across, down, rim(&seen), wider, taller, sheared];
+        let changes = [across, down, seen.steepness(), wider, taller, sheared];
         let products =
             SMatrix::<f64, MODES, MODES>::from_fn(|i, j| f64::from(changes[i].dot(&changes[j])));
         Self {
@@ -156,6 +159,7 @@ impl<'a> Comparer<'a> {
         let (frame, whole) = (halo.frame, impression.at.round());
         let (x, y) = (whole.x as i32, whole.y as i32);
         let all = overlay.halos.framed(frame.moved(x, y)).moved(-x, -y);
+        let clear = all.clone().zip(halo, |all, own| BESIDE / (BESIDE + (all - own).max(0.0)));
         let share = all.zip(halo, |all, own| own / (all.max(own) + UNOWNED));
         View {
             rest: overlay
@@ -163,6 +167,7 @@ impl<'a> Comparer<'a> {
                 .shifted(-impression.at, frame)
                 .zip(&share, |rest, share| rest * share),
             share,
+            clear,
         }
     }
 

@@ -10,7 +10,13 @@ use kurbo::{Affine, Point, Vec2};
 use super::course::Course;
 use super::patch::{Frame, Patch};
 use super::skew::Lettering;
-use crate::image::quantile;
+use crate::image::{quantile, sample};
+
+/// Letters of fewer pixels than this cannot be told apart.
+pub(super) const LEAST_HEIGHT: f64 = 5.0;
+
+/// The gaps that are tried as gutters. A page has about as many.
+const TRIED_GAPS: usize = 500;
 
 /// The cells in which ink is gathered, as a width and a height in letters.
 const CELL: (f64, f64) = (2.0, 0.33);
@@ -50,12 +56,14 @@ struct Extent {
 
 impl Layout {
     pub fn of(lettering: &Lettering, angle: f64) -> Option<Self> {
-        let size = lettering.size;
+        let size = Some(lettering.size).filter(|&size| size >= LEAST_HEIGHT)?;
         let mut points = lettering.points.clone();
         points.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
         let ridges = ridges(&points, size)?;
-        let lines: Vec<_> =
-            ridges.iter().map(|ridge| (ridge, extents(&points, ridge, size))).collect();
+        let lines: Vec<_> = ridges
+            .iter()
+            .map(|ridge| (ridge, extents(&points, ridge, room(ridge, &ridges, size))))
+            .collect();
         let gutters = gutters(&lines.iter().map(|line| &line.1[..]).collect::<Vec<_>>(), size);
         let (mut rows, mut heights) = (Vec::new(), Vec::new());
         for (ridge, extents) in &lines {
@@ -147,15 +155,33 @@ fn ridges(points: &[[f32; 2]], size: f64) -> Option<Vec<Course>> {
     }
     let course = |track: &Vec<Point>| {
         let span = (track[0].x - cell.x, track[track.len() - 1].x + cell.x);
-        Course::level(track[0].y, span, size).fitted(track, [1e3 * size, size])
+        // The ridge of a line of capitals wanders between their heads and their feet, so it is held stiff.
+        let stiff = Course::level(track[0].y, span, 3.0 * size).fitted(track, [1e3 * size, size]);
+        let along: Vec<_> =
+            track.iter().map(|point| Point::new(point.x, stiff.at(point.x))).collect();
+        Course::level(track[0].y, span, size).fitted(&along, [1e3 * size])
     };
     Some(tracks.iter().map(course).collect())
 }
 
-/// The columns of pixels that have ink near a ridge. `points` are sorted by y.
-fn extents(points: &[[f32; 2]], ridge: &Course, size: f64) -> Vec<Extent> {
+/// How far from a ridge the ink is its line's: a little over a letter, or halfway to the next line.
+fn room(ridge: &Course, all: &[Course], size: f64) -> f64 {
+    let (own, long) = (ridge.span(), 4.0 * CELL.0 * size);
+    let gap = |other: &Course| {
+        let (start, end) = (own.start.max(other.span().start), own.end.min(other.span().end));
+        (end - start > long)
+            .then(|| (other.at(start.midpoint(end)) - ridge.at(start.midpoint(end))).abs())
+    };
+    all.iter()
+        .filter_map(gap)
+        .filter(|&gap| gap > APART.0 * size)
+        .fold(1.15 * size, |room, gap| room.min(gap / 2.0))
+}
+
+/// The columns of pixels that have ink within `reach` of a ridge. `points` are sorted by y.
+fn extents(points: &[[f32; 2]], ridge: &Course, reach: f64) -> Vec<Extent> {
     let (span, (high, low)) = (ridge.span(), ridge.extremes());
-    let (start, reach) = (span.start.floor(), 1.15 * size);
+    let start = span.start.floor();
     let first = points.partition_point(|point| f64::from(point[1]) < high - reach);
     let near = points[first..].iter().take_while(|point| f64::from(point[1]) < low + reach);
     let mut columns: Vec<Option<Extent>> = vec![None; (span.end - start) as usize + 1];
@@ -184,8 +210,10 @@ fn gutters(lines: &[&[Extent]], size: f64) -> Vec<f64> {
         };
         open >= GUTTER.1 && 5 * open >= 4 * lines.iter().filter(spans).count()
     };
-    let mut gutters: Vec<f64> =
-        gaps.iter().map(|gap| gap.end - half - 0.5).filter(is_gutter).collect();
+    let mut gutters: Vec<f64> = sample(gaps.len(), TRIED_GAPS)
+        .map(|k| gaps[k].end - half - 0.5)
+        .filter(is_gutter)
+        .collect();
     gutters.sort_unstable_by(f64::total_cmp);
     gutters.dedup_by(|next, kept| *next - *kept < 2.0 * size);
     gutters

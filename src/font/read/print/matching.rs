@@ -32,41 +32,44 @@ const ASKEW: std::ops::Range<f64> = 0.004..slant::ITALIC;
 /// The deviation of the logarithm of a width that has been measured on the page.
 const MEASURED_SPREAD: f32 = 0.12;
 
-/// The templates of the sorts. The impressions of the lines are placed and judged against them.
+/// What the impressions were placed and judged against.
+pub(super) struct Matched {
+    /// For each sort.
+    pub templates: Vec<Template>,
+    /// The misfit of an ordinary impression.
+    pub usual: f32,
+    pub sag: Sag,
+}
+
+/// Places and judges the impressions of the lines. Ligatures are added to the sorts.
 pub(super) fn run(
     pages: &[Page],
     lines: &mut [Line],
     transcript: &mut Transcript,
     x_height: f64,
-) -> Vec<Template> {
+) -> Matched {
     ligatures::doubt(lines, transcript);
     let mut templates = vec![Template::default(); transcript.sorts.len()];
     let mut views = first_views(pages, lines, transcript);
     let (mut calm, mut has_joined) = (0, false);
-    for round in 0..MOST_ROUNDS {
+    let mut round = 0;
+    loop {
         templates = learn(&templates, &views, lines, transcript, x_height);
         let comparer = Comparer::new(&templates, x_height);
         views = place(lines, &templates, &comparer, x_height);
         let usual = verdict::weigh(lines, &templates);
         verdict::judge(lines, &comparer, transcript, usual);
-        super::trace(&format!(
-            "round {round} usual {usual} left {}",
-            lines
-                .iter()
-                .flat_map(|l| &l.impressions)
-                .filter(|o| o.fate == super::line::Fate::LeftOut)
-                .count()
-        ));
-        if has_joined && calm >= CALM_ROUNDS || round + 1 == MOST_ROUNDS {
-            break;
-        }
         let sag = Sag::of(lines, templates.len(), x_height);
-        let fields: Vec<_> = by_page(lines).map(|lines| Field::of(lines, &templates)).collect();
+        round += 1;
+        if has_joined && calm >= CALM_ROUNDS || round == MOST_ROUNDS {
+            return Matched { templates, usual, sag };
+        }
+        let fields = Field::of_pages(lines, &templates);
         let slant = slant::of_stems(&templates, transcript, x_height);
         let slant = slant.filter(|slant| ASKEW.contains(&slant.abs())).unwrap_or(0.0);
         calm = if slant != 0.0 || fields.iter().any(Option::is_some) { 0 } else { calm + 1 };
         let mut joined = Vec::new();
-        if !has_joined && (calm > 0 && round > 0 || round == MOST_ROUNDS / 2) {
+        if !has_joined && (calm > 0 && round > 1 || round == MOST_ROUNDS / 2) {
             let before: Vec<_> = lines.iter().map(|line| line.impressions.clone()).collect();
             joined = ligatures::join(lines, transcript, &comparer, &templates);
             renumber(&mut views, lines, &before);
@@ -75,7 +78,7 @@ pub(super) fn run(
             ligatures::doubt(lines, transcript);
         }
         let mut courses = &sag.courses[..];
-        for (lines, field) in by_page(lines).zip(fields) {
+        for (lines, field) in lines.chunk_by_mut(|a, b| a.page == b.page).zip(fields) {
             warp::straighten(&pages[lines[0].page].ink, lines, courses, field.as_ref(), slant);
             courses = &courses[lines.len()..];
         }
@@ -90,11 +93,6 @@ pub(super) fn run(
             views[lines[place.0].impressions[place.1].letter.sort].push((place, centred(view)));
         }
     }
-    templates
-}
-
-fn by_page(lines: &mut [Line]) -> impl Iterator<Item = &mut [Line]> {
-    lines.chunk_by_mut(|a, b| a.page == b.page)
 }
 
 /// Gives views the places that their impressions have now that some are joined, and drops the rest.

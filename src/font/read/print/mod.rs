@@ -2,8 +2,8 @@
 //!
 //! A *sort* is one kind of piece of type, such as `a` or `fi`, and an *impression* is one print of it.
 //! Each line is straightened into a strip and paired with its text (`page`). The impressions are found
-//! and judged (`matching`), and each sort's are averaged (`stacks`) and traced (`restore`). The gaps
-//! between them give the spacing.
+//! and judged (`matching`), and each sort's are averaged and traced (`cast`). The gaps between them
+//! give the spacing.
 
 mod course;
 mod line;
@@ -28,6 +28,9 @@ mod verdict;
 mod warp;
 
 mod assemble;
+mod cast;
+mod model;
+mod optics;
 mod render;
 mod report;
 mod restore;
@@ -35,80 +38,46 @@ mod spacing;
 mod stacks;
 mod zones;
 
-use kurbo::{Affine, Shape};
-use rayon::prelude::*;
-
-use self::assemble::{Cast, Fount};
-use self::line::Line;
+use self::cast::Fount;
+use self::line::{Fate, Line};
 use self::page::Page;
-use self::spacing::Spacing;
-use self::template::Template;
 use self::transcript::Transcript;
-use self::warp::Sag;
-use self::zones::Drawn;
 use super::ReadOptions;
 use super::draft::FontDraft;
 use super::scans::Scans;
 use crate::error::{Error, Result};
-
-fn trace(what: &str) {
-    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-    if std::env::var_os("TRACE").is_some() {
-        eprintln!(
-            "{:6.2} {what}",
-            START.get_or_init(std::time::Instant::now).elapsed().as_secs_f32()
-        );
-    }
-}
+use crate::limits::{MAX_LINE_LETTERS, MAX_PRINTED_PAGES};
 
 pub(super) fn read(scans: Scans, text: &str, options: &ReadOptions) -> Result<FontDraft> {
-    trace("start");
     let mut transcript = Transcript::new(text);
     if transcript.lines.is_empty() {
         return Err(Error::input(
             "the text is empty; --text needs what the page says, line by line",
         ));
     }
+    if let Some(long) = transcript.lines.iter().find(|line| line.letters.len() > MAX_LINE_LETTERS) {
+        return Err(Error::limit(format!(
+            "line {} of the text is over the limit of {MAX_LINE_LETTERS} characters; break the lines \
+             where the page does",
+            long.number
+        )));
+    }
     let mut draft = FontDraft::unicode();
     let (pages, mut lines) = read_pages(scans, &transcript, options, &mut draft)?;
     let x_height = lines.first().ok_or_else(unmatched)?.strip.x_height;
-    trace(&format!(
-        "pages: {} lines xh {x_height} blur {} scale {} slant {}",
-        lines.len(),
-        pages[0].blur,
-        pages[0].scale,
-        pages[0].slant
-    ));
-    let templates = matching::run(&pages, &mut lines, &mut transcript, x_height);
-    let sag = Sag::of(&lines, templates.len(), x_height);
-    let fount = cast(&pages, &lines, &templates, &transcript, &sag);
-    trace("cast");
-    if let Some(path) = std::env::var_os("DUMP") {
-        let mut s = String::new();
-        for line in &lines {
-            s += &format!(
-                "{} up {:.2} {:?}: ",
-                transcript.lines[line.text].number, line.uprightness, line.strays
-            );
-            for w in line.words() {
-                for one in w {
-                    s += &transcript.sorts[one.letter.sort];
-                    if one.excess > 1.5 {
-                        s += &format!("[{:.1}]", one.excess)
-                    }
-                }
-                s += if w[0].fate == line::Fate::LeftOut { "# " } else { " " }
-            }
-            s += "\n";
-        }
-        std::fs::write(path, s).unwrap();
+    let matched = matching::run(&pages, &mut lines, &mut transcript, x_height);
+    let all = || lines.iter().flat_map(|line| &line.impressions);
+    // Where most do not fit, those that do may only seem to.
+    if 3 * all().filter(|one| one.fate != Fate::LeftOut).count() < all().count() {
+        return Err(unmatched());
     }
+    let fount = Fount::of(&pages, &lines, &matched, &transcript);
     let glyphs = fount.fill(&mut draft, &transcript)?;
     if draft.font.glyphs.is_empty() {
         return Err(unmatched());
     }
     draft.font.warnings.extend(report::warnings(&pages, &lines, &transcript, &fount, &glyphs));
-    draft.font.printed = report::printed(pages, &lines, &transcript, &fount, &sag);
+    draft.font.printed = report::printed(pages, &lines, &transcript, &fount, &matched.sag);
     Ok(draft)
 }
 
@@ -129,7 +98,12 @@ fn read_pages(
     let (mut pages, mut lines) = (Vec::new(), Vec::<Line>::new());
     // The lines of the text that no page has shown, from the likeliest for the next page on.
     let mut open: Vec<usize> = (0..transcript.lines.len()).collect();
-    for scan in scans {
+    for (count, scan) in scans.enumerate() {
+        if count == MAX_PRINTED_PAGES {
+            return Err(Error::limit(format!(
+                "the pages are over the limit of {count} for one font"
+            )));
+        }
         let (scan, x_height) = (scan?, lines.first().map(|line| line.strip.x_height));
         let Some((page, found)) =
             page::read(&scan, pages.len(), options.hints(), (transcript, &open), x_height)
@@ -145,56 +119,4 @@ fn read_pages(
         lines.extend(found);
     }
     Ok((pages, lines))
-}
-
-/// Draws and spaces the sorts.
-fn cast(
-    pages: &[Page],
-    lines: &[Line],
-    templates: &[Template],
-    transcript: &Transcript,
-    sag: &Sag,
-) -> Fount {
-    let x_height = lines[0].strip.x_height;
-    let mean = |of: fn(&Page) -> f64| {
-        lines.iter().map(|line| of(&pages[line.page])).sum::<f64>() / lines.len() as f64
-    };
-    let stacks = stacks::of(lines, templates, transcript, x_height);
-    trace("stacked");
-    let blur = (mean(|page| page.blur).powi(2) - 1.0 / 12.0).max(0.1).sqrt() as f32;
-    let means: Vec<_> =
-        stacks.iter().flatten().map(|stacked| (&stacked.mean, stacked.kept)).collect();
-    let optics = restore::Optics { darkness: 1.0, blur }.fitted(&means);
-    let cast = |(stacked, &drop): (Option<stacks::Stacked>, &f64)| {
-        let stacked = stacked?;
-        let restore::Restored { path, errors } =
-            restore::outline(&stacked.mean, optics, stacked.kept);
-        let frame = stacked.mean.frame;
-        let to_mean = Affine::translate((-f64::from(frame.left), -f64::from(frame.top) - drop));
-        (!path.is_empty()).then(|| Cast {
-            stacked,
-            path: Affine::translate((0.0, drop)) * path,
-            to_mean,
-            errors,
-        })
-    };
-    let mut casts: Vec<_> = stacks.into_par_iter().zip(&sag.drops).map(cast).collect();
-    let boxes: Vec<_> = casts.iter().map(|cast| Some(cast.as_ref()?.path.bounding_box())).collect();
-    let mut drawn: Vec<_> = (casts.iter_mut().zip(&transcript.sorts))
-        .filter_map(|(cast, says)| {
-            cast.as_mut().map(|cast| Drawn {
-                says,
-                impressions: cast.stacked.kept,
-                path: &mut cast.path,
-            })
-        })
-        .collect();
-    let heights = zones::align(&mut drawn, x_height);
-    for (cast, before) in casts.iter_mut().flatten().zip(boxes.iter().flatten()) {
-        cast.to_mean *= Affine::translate(before.center() - cast.path.bounding_box().center());
-    }
-    let slant =
-        slant::of_stems(templates, transcript, x_height).unwrap_or_else(|| mean(|page| page.slant));
-    let spacing = Spacing::of(lines, &boxes, x_height);
-    Fount { casts, spacing, heights, x_height, slant, scale: pages[0].scale }
 }

@@ -24,6 +24,9 @@ const X_HEIGHTS: (f64, f64) = (26.0, 56.0);
 /// The blur in a strip's pixels that lets it be moved by a part of one without ringing.
 const LEAST_BLUR: f64 = 0.8;
 
+/// A sharp page is enlarged until it has that blur, or this x-height.
+const SHARP_HEIGHT: f64 = 40.0;
+
 /// The lines of text from which a page may take its own: those of three full pages.
 const WINDOW: usize = 240;
 
@@ -48,8 +51,8 @@ pub(super) struct Page {
     pub has_dropped: bool,
 }
 
-/// Reads the page with some index, against the text from line `first` on that is not `taken`. Its
-/// strips get an x-height, which is chosen if there is none yet. `None` if it shows none of the text.
+/// Reads the page with some index, against the lines of a transcript that are still `open`. Its strips
+/// get an x-height, which is chosen if there is none yet. `None` if it shows none of those lines.
 pub(super) fn read(
     scan: &Scan,
     index: usize,
@@ -69,8 +72,8 @@ pub(super) fn read(
     // A pixel's own box blurs too.
     let blur = f64::from(blur).hypot(12f64.sqrt().recip());
     let x_height = x_height.unwrap_or_else(|| {
-        let wanted = (own * (LEAST_BLUR / blur).max(1.0)).max(super::restore::knob("XH", X_HEIGHTS.0));
-        if own > X_HEIGHTS.1 { own / (own / X_HEIGHTS.1).ceil() } else { wanted.min(X_HEIGHTS.1) }
+        let wanted = (own * LEAST_BLUR / blur).min(SHARP_HEIGHT).max(own).max(X_HEIGHTS.0);
+        if own > X_HEIGHTS.1 { own / (own / X_HEIGHTS.1).ceil() } else { wanted }
     });
     let (scale, factor) = (x_height / own, (own / x_height + 0.01).max(1.0) as usize);
     let ink = if factor > 1 { levels.reduced(factor) } else { levels };

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use rayon::prelude::*;
 
 use super::cuts::Slices;
-use super::layout::Layout;
+use super::layout::{LEAST_HEIGHT, Layout};
 use super::proportions::Proportions;
 use super::skew::Marks;
 use super::slant::Leaning;
@@ -17,14 +17,14 @@ use crate::image::Plane;
 /// costs about 0.4 if its letters stand apart and 1.6 if all touch; a false one costs 2.5 or more.
 const LIKELY: f32 = 2.4;
 
+/// Fewer letters than the first are too few to confirm one another, so they must cost under the second.
+const UNCONFIRMED: (f32, f32) = (200.0, 1.6);
+
 /// The width of an `n` in x-heights, from a condensed face to a wide one.
 const N_WIDTHS: std::ops::Range<f32> = 0.45..1.9;
 
 /// The x-height in pixels at which lines are paired.
 const X_HEIGHT: f64 = 16.0;
-
-/// Letters of fewer pixels than this cannot be told apart.
-const LEAST_HEIGHT: f64 = 5.0;
 
 /// The cap height of an ordinary text face over its x-height.
 const CAPITALS: f64 = 1.45;
@@ -104,8 +104,13 @@ impl Pairing {
         };
         let (gains, widths): (Vec<_>, Vec<f32>) = strips.par_iter().map(gains).unzip();
         let (pairs, gain) = in_order(&gains, text.len());
+        let paired = pairs.iter().map(|pair| text[pair.1].letters.len()).sum::<usize>() as f32;
+        if paired < UNCONFIRMED.0 && gain <= (LIKELY - UNCONFIRMED.1) * paired {
+            return None;
+        }
+        let pairs = with_gaps_filled(&pairs);
         let letters = widths.iter().sum();
-        (!pairs.is_empty()).then_some(Self { layout, x_height, slant, pairs, gain, letters })
+        Some(Self { layout, x_height, slant, pairs, gain, letters })
     }
 }
 
@@ -129,4 +134,14 @@ fn in_order(gains: &[Vec<f32>], columns: usize) -> (Vec<(usize, usize)>, f32) {
         }
     }
     (pairs, best[0][0])
+}
+
+/// Also pairs the rows and columns that lie between two pairs, where there are as many of each. Their
+/// letters may be too clogged to be told by their proportions, and the templates will judge them.
+fn with_gaps_filled(pairs: &[(usize, usize)]) -> Vec<(usize, usize)> {
+    let from = |[(i, j), (k, l)]: &[(usize, usize); 2]| {
+        let (i, j, count) = (*i, *j, if k - i == l - j { k - i } else { 1 });
+        (0..count).map(move |step| (i + step, j + step))
+    };
+    pairs.array_windows().flat_map(from).chain(pairs.last().copied()).collect()
 }

@@ -195,7 +195,16 @@ impl Patch {
         [self.filtered(self.frame, &slope, &same), self.filtered(self.frame, &same, &slope)]
     }
 
+    /// The length of its gradient, which is also how it changes as its ink spreads.
+    pub fn steepness(&self) -> Self {
+        let [across, down] = self.gradient();
+        across.zip(&down, |a, b| (a * a + b * b).sqrt())
+    }
+
     fn filtered(&self, frame: Frame, across: &Taps, down: &Taps) -> Self {
+        if frame.width() * frame.height() == 0 {
+            return Self::new(frame);
+        }
         let (left, top) = (frame.left + across.0, frame.top + down.0);
         let [wide, high] = [frame.width() + across.1.len(), frame.height() + down.1.len()];
         let from =

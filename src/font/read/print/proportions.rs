@@ -68,6 +68,11 @@ pub(super) struct Proportions {
     pub has_gaps: bool,
 }
 
+/// The closed counters that some letters have in most typefaces.
+pub(super) fn counters(letters: &str) -> usize {
+    letters.chars().map(|c| "ABBDOQRabdegopq06889".matches(c).count()).sum()
+}
+
 impl Proportions {
     pub fn of(character: char) -> Self {
         let mut parts = Vec::new();

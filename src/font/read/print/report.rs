@@ -2,7 +2,7 @@
 
 use kurbo::Affine;
 
-use super::assemble::Fount;
+use super::cast::Fount;
 use super::line::{Fate, Impression, Line};
 use super::page::Page;
 use super::transcript::Transcript;

@@ -9,6 +9,7 @@ use kurbo::Rect;
 
 use super::line::{Fate, Line};
 use crate::image::quantile;
+use crate::numeric::median::median;
 
 /// Rounds of weighing the gaps again, and sweeps over the unknowns in each.
 const ROUNDS: (usize, usize) = (6, 60);
@@ -63,6 +64,11 @@ impl Spacing {
         for gap in solver.gaps.iter().filter(|gap| gap.space.is_none()) {
             pairs.entry(gap.sorts).or_default().push(solver.residual(gap));
         }
+        // A bearing that only one pair has shown cannot be told from a kern.
+        let partners =
+            |side: usize, sort: usize| pairs.keys().filter(|pair| pair[side] == sort).count();
+        let is_telling: Vec<_> =
+            pairs.keys().map(|pair| partners(0, pair[0]).min(partners(1, pair[1])) > 1).collect();
         let kerned = |([left, right], offs): ([usize; 2], Vec<f64>)| {
             let (amount, count) = (median(offs.iter().copied())?, offs.len() as f64);
             let agree = offs.iter().filter(|off| (*off - amount).abs() < 3.0 * noise).count();
@@ -73,7 +79,11 @@ impl Spacing {
                 amount.abs() > (KERNED.0 * x_height).max(KERNED.1 * 1.25 * noise / count.sqrt());
             (is_shown && is_off).then_some((left, right, amount))
         };
-        let kerning = pairs.into_iter().filter_map(kerned).collect();
+        let kerning = pairs
+            .into_iter()
+            .zip(is_telling)
+            .filter_map(|(pair, is_telling)| kerned(pair).filter(|_| is_telling))
+            .collect();
         // Justifying stretches a space more often than it shrinks one.
         let space = quantile(solver.spaces().map(|space| space as f32), 0.25).map(f64::from);
         let bearings = solver.values[..2 * boxes.len()].as_chunks().0.to_vec();
@@ -109,12 +119,6 @@ fn gaps(lines: &[Line], boxes: &[Option<Rect>]) -> Vec<Gap> {
         }
     }
     gaps
-}
-
-pub(super) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_unstable_by(f64::total_cmp);
-    Some(values.get(values.len() / 2)?.midpoint(values[(values.len() - 1) / 2]))
 }
 
 impl Solver {

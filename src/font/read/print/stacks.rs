@@ -53,7 +53,7 @@ pub(super) fn of(
                 worst.truncate(SHOWN);
             }
             if one.fate == Fate::Kept {
-                stacks[sort].add(&view);
+                stacks[sort].add(&view, 1.0);
             }
         }
     }

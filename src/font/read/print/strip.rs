@@ -28,6 +28,8 @@ pub(super) struct Strip {
     pub columns: Vec<Column>,
     /// The height of the small letters, in its pixels.
     pub x_height: f64,
+    /// The stretches along which its ink touches that of the line above or below.
+    pub tangles: Vec<Range<f64>>,
     /// In the levels of a tint.
     levels: Plane<'static>,
 }
@@ -56,7 +58,7 @@ impl Strip {
                 *level = Tint::level(share_at(page, column.foot + depth * column.down));
             }
         });
-        let mut strip = Self { columns, x_height, levels };
+        let mut strip = Self { columns, x_height, tangles: Vec::new(), levels };
         strip.erase_other_lines();
         strip
     }
@@ -96,15 +98,28 @@ impl Strip {
         Affine::new([along.x, along.y, down.x, down.y, foot.x, foot.y])
     }
 
-    /// Takes out the marks that reach in from above or below and stop short of the small letters.
+    /// Takes out the marks that reach in from above or below and stop short of the small letters, and
+    /// notes those that go on.
     fn erase_other_lines(&mut self) {
         let (marks, top, last) = (self.marks(), self.frame().top, self.levels.height - 1);
         let body = -self.x_height..0.0;
-        let reaches = marks.tally(|(edge, middle): &mut (bool, bool), run| {
-            *edge |= run.y == 0 || run.y == last;
-            *middle |= body.contains(&f64::from(run.y as i32 + top));
+        // Whether a mark reaches the top, the small letters and the bottom.
+        let reaches = marks.tally(|reaches: &mut [bool; 3], run| {
+            let own = [run.y == 0, body.contains(&f64::from(run.y as i32 + top)), run.y == last];
+            *reaches = [0, 1, 2].map(|k| reaches[k] | own[k]);
         });
-        let is_other = |mark: usize| reaches[mark] == (true, false);
+        let tangles = marks.tally(|tangle: &mut Option<Range<f64>>, run| {
+            let ([above, middle, below], y) =
+                (reaches[run.patch], f64::from(run.y as i32 + top) / self.x_height);
+            if middle && (above && y < -1.2 || below && y > 0.2) {
+                let (start, end) = (run.xs.start as f64, run.xs.end as f64);
+                *tangle = Some(
+                    tangle.take().map_or(start..end, |old| old.start.min(start)..old.end.max(end)),
+                );
+            }
+        });
+        self.tangles = tangles.into_iter().flatten().collect();
+        let is_other = |mark: usize| matches!(reaches[mark], [true, false, _] | [_, false, true]);
         let fringe = (0.15 * self.x_height) as usize;
         let others = marks.select(is_other).dilated(fringe);
         let others = others.without(&marks.select(|mark| !is_other(mark)).dilated(fringe / 2));

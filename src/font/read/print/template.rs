@@ -18,11 +18,22 @@ const MARGIN: f64 = 0.25;
 /// and the blur of a template's halo.
 const LENS: (f64, f64) = (0.035, 0.1);
 
+/// The impressions from which a template is known as well as any.
+const WELL_KNOWN: f32 = 12.0;
+
+/// While templates are learned, a pixel beside a neighbour weighs this. An `h` that mostly follows a
+/// `t` would otherwise keep the piece of it that it was first cut with.
+const CROWDED: f32 = 0.1;
+
 /// Two impressions agree if they differ by at most this many times what is usual on the pages.
 const AGREEING: f32 = 1.7;
 
-/// The misfit that resampling leaves even on a flawless page.
-pub(super) const LEAST_MISFIT: f32 = 0.025;
+/// The usual misfit is taken to be this at least, that of a good scan. Even on a flawless page, ink
+/// gathers where two letters meet.
+pub(super) const LEAST_MISFIT: f32 = 0.033;
+
+/// The usual misfit of small type in a rough 1-bit scan. Letters that differ more are not the same.
+pub(super) const MOST_MISFIT: f32 = 0.09;
 
 /// The usual misfit of a worn page, which stands in where no sort is used three times.
 pub(super) const WORN_MISFIT: f32 = 0.05;
@@ -51,15 +62,22 @@ pub(super) struct View {
     pub rest: Patch,
     /// That share, from 0 to 1.
     pub share: Patch,
+    /// How clear of its neighbours each pixel is, from 0 to 1.
+    pub clear: Patch,
 }
 
 /// Views that are being summed.
-pub(super) struct Stack(View);
+pub(super) struct Stack {
+    rest: Patch,
+    weights: Patch,
+    shares: Patch,
+}
 
 impl View {
     /// An impression that is all its own, against no template.
     pub fn whole(ink: Patch) -> Self {
-        Self { share: ink.clone().map(|_| 1.0), rest: ink }
+        let all = ink.clone().map(|_| 1.0);
+        Self { share: all.clone(), clear: all, rest: ink }
     }
 
     /// The impression without its neighbours.
@@ -72,20 +90,28 @@ impl View {
 
 impl Stack {
     pub fn new(frame: Frame) -> Self {
-        Self(View { rest: Patch::new(frame), share: Patch::new(frame) })
+        let [rest, weights, shares] = [(); 3].map(|()| Patch::new(frame));
+        Self { rest, weights, shares }
     }
 
-    pub fn add(&mut self, view: &View) {
-        self.0.rest.add(&view.rest, 1.0);
-        self.0.share.add(&view.share, 1.0);
+    /// Adds a view whose pixels beside a neighbour weigh `crowded`, where the others weigh one.
+    pub fn add(&mut self, view: &View, crowded: f32) {
+        let weighed = |patch: &Patch| {
+            patch.clone().zip(&view.clear, |value, clear| value * clear.max(crowded))
+        };
+        self.rest.add(&weighed(&view.rest), 1.0);
+        self.weights.add(&weighed(&view.share), 1.0);
+        self.shares.add(&view.share, 1.0);
     }
 
     /// A template's ink corrected by the views. Where the shares add up to less than one, the rest
     /// belongs to a neighbour.
     pub fn mean(self, template: &Template) -> Patch {
-        let View { rest, share } = self.0;
-        View { rest: rest.zip(&share, |rest, share| rest / share.max(1.0)), share }
-            .picture(template)
+        let rest =
+            self.rest.zip(&self.weights, |rest, weight| rest / weight.max(f32::MIN_POSITIVE));
+        let mut mean = rest.zip(&self.shares, |rest, shares| rest * shares.min(1.0));
+        mean.add(&template.ink, 1.0);
+        mean
     }
 }
 
@@ -99,7 +125,7 @@ impl Template {
             [left, top, right, bottom].map(|side| side.clamp(-most, most));
         let ink = ink.framed(Frame { left, top, right, bottom });
         let halo = ink.blurred((LENS.1 * x_height) as f32).map(|share| share.max(0.0).powi(2));
-        let edge = rim(&through_lens(&ink, x_height)).sum();
+        let edge = through_lens(&ink, x_height).steepness().sum();
         Self { bounds: ink.bounds(0.5).unwrap_or(bounds), ink, halo, edge, ..Self::default() }
     }
 }
@@ -123,12 +149,6 @@ pub(super) fn without_specks(mut ink: Patch, says: &str, x_height: f64) -> Patch
         }
     }
     ink
-}
-
-/// The steepness of a picture, which is also how it changes with a little more ink.
-pub(super) fn rim(ink: &Patch) -> Patch {
-    let [across, down] = ink.gradient();
-    across.zip(&down, |a, b| (a * a + b * b).sqrt())
 }
 
 pub(super) fn through_lens(ink: &Patch, x_height: f64) -> Patch {
@@ -159,12 +179,22 @@ impl<'a> Samples<'a> {
             through_lens(&view.picture(template).framed(frame), x_height)
         };
         let pictures: Vec<_> = views.iter().map(seen).collect();
-        let edge = quantile(pictures.iter().map(|picture| rim(picture).sum()), 0.5).unwrap_or(0.0);
+        let edge =
+            quantile(pictures.iter().map(|picture| picture.steepness().sum()), 0.5).unwrap_or(0.0);
+        let clear: Vec<_> = views
+            .iter()
+            .map(|(_, view)| {
+                view.clear.clone().map(|clear| clear - 1.0).framed(frame).map(|less| less + 1.0)
+            })
+            .collect();
         let mut distances = vec![vec![0.0; views.len()]; views.len()];
         for (i, a) in pictures.iter().enumerate() {
             for (j, b) in pictures[..i].iter().enumerate() {
-                distances[i][j] =
-                    misfit(a.values.iter().zip(&b.values).map(|(a, b)| a - b), edge, x_height);
+                let both =
+                    clear[i].values.iter().zip(&clear[j].values).map(|(a, b)| a.min(*b).max(0.3));
+                let difference =
+                    a.values.iter().zip(&b.values).zip(both).map(|((a, b), clear)| (a - b) * clear);
+                distances[i][j] = misfit(difference, edge, x_height);
                 distances[j][i] = distances[i][j];
             }
         }
@@ -199,19 +229,17 @@ impl<'a> Samples<'a> {
         for (_, (place, view)) in
             medoid.iter().zip(self.views).filter(|(distance, _)| **distance <= radius)
         {
-            stack.add(view);
+            stack.add(view, CROWDED);
             members.push(*place);
         }
         let words = members
             .chunk_by(|a, b| a.0 == b.0 && impression(a).letter.word == impression(b).letter.word)
             .count();
         let lines = members.chunk_by(|a, b| a.0 == b.0).count();
-        Template {
-            members,
-            words,
-            lines,
-            ..Template::new(&without_specks(stack.mean(template), says, x_height), x_height)
-        }
+        let own = Template::new(&without_specks(stack.mean(template), says, x_height), x_height);
+        // Ink that two templates leave unexplained more likely belongs to the one that is less known.
+        let doubt = (WELL_KNOWN / members.len() as f32).sqrt().max(1.0);
+        Template { halo: own.halo.map(|halo| doubt * halo), members, words, lines, ..own }
     }
 }
 
@@ -231,7 +259,7 @@ pub(super) fn learn(
     // Two impressions differ by √2 times as much as one does from their mean.
     let usual =
         quantile(samples.iter().flat_map(Samples::spreads), 0.5).unwrap_or(1.4 * WORN_MISFIT);
-    let radius = AGREEING * usual.max(1.4 * LEAST_MISFIT);
+    let radius = AGREEING * usual.clamp(1.4 * LEAST_MISFIT, 1.4 * MOST_MISFIT);
     samples
         .par_iter()
         .zip(templates.par_iter().zip(&transcript.sorts))

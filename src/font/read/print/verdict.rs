@@ -2,14 +2,16 @@
 //! a letter that nothing else on the pages confirms stands or falls with its neighbours.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::compare::Comparer;
 use super::line::{Fate, Impression, Line, Place, by_sort};
+use super::patch::Frame;
 use super::proportions::Proportions;
 use super::strip::MARKED;
-use super::template::{LEAST_MISFIT, Template, WORN_MISFIT};
+use super::template::{LEAST_MISFIT, MOST_MISFIT, Template, WORN_MISFIT};
 use super::transcript::Transcript;
 use crate::image::quantile;
 
@@ -29,41 +31,9 @@ const LIKER: f32 = 0.7;
 /// A stray within this many x-heights of a word is a letter that its text lacks.
 const BESIDE: f64 = 0.75;
 
-/// Characters that one typeface may draw alike.
-const TWINS: [&str; 32] = [
-    "Il1|ІΙӀ",
-    "O0ОΟ",
-    "o0оο",
-    "-‐‑‒–−",
-    "AАΑ",
-    "BВΒ",
-    "CС",
-    "EЕΕ",
-    "HНΗ",
-    "KКΚ",
-    "MМΜ",
-    "NΝ",
-    "PРΡ",
-    "TТΤ",
-    "XХΧ",
-    "YΥ",
-    "ZΖ",
-    "aа",
-    "cс",
-    "eе",
-    "iі",
-    "jј",
-    "pр",
-    "sѕ",
-    "xх",
-    "yу",
-    ",‚",
-    "’ʼ′",
-    "ÐĐ",
-    "ГΓ",
-    "ПΠ",
-    "З3",
-];
+/// Groups of characters that one typeface may draw alike.
+const TWINS: &str = "Il1|ІΙӀ O0ОΟ o0оο -‐‑‒–− AАΑ BВΒ CС EЕΕ HНΗ KКΚ MМΜ NΝ PРΡ TТΤ XХΧ YΥ \
+                     ZΖ aа cс eе iі jј pр sѕ xх yу ,‚ ’ʼ′ ÐĐ ГΓ ПΠ З3";
 
 /// A line that no other confirms is in another face if its stems line up less than this well, or if
 /// its height or its weight is off by these factors.
@@ -86,9 +56,8 @@ pub(super) fn weigh(lines: &mut [Line], templates: &[Template]) -> f32 {
         })
         .collect();
     let common = misfits.iter().zip(templates).filter(|(_, template)| template.words >= 3);
-    let usual = quantile(common.flat_map(|(misfits, _)| misfits), 0.5)
-        .unwrap_or(WORN_MISFIT)
-        .max(LEAST_MISFIT);
+    let measured = quantile(common.flat_map(|(misfits, _)| misfits), 0.5).unwrap_or(WORN_MISFIT);
+    let usual = measured.clamp(LEAST_MISFIT, MOST_MISFIT);
     // Some shapes clog or break more often than others.
     let own = |misfits: &Vec<f32>| {
         quantile(misfits, 0.4)
@@ -102,12 +71,13 @@ pub(super) fn weigh(lines: &mut [Line], templates: &[Template]) -> f32 {
             one.excess = unbiased(number, index, one) / usuals[one.letter.sort];
         }
     }
-    usual
+    measured
 }
 
 /// Sets each impression's fate and trust. `usual` is the misfit of an ordinary one.
 pub(super) fn judge(lines: &mut [Line], comparer: &Comparer, transcript: &Transcript, usual: f32) {
     let (templates, x_height) = (comparer.templates, comparer.x_height);
+    let usual = usual.clamp(LEAST_MISFIT, MOST_MISFIT);
     let main =
         Face::of(lines.iter().flat_map(|line| &line.impressions), templates, transcript, true);
     lines.par_iter_mut().for_each(|line| {
@@ -129,7 +99,7 @@ pub(super) fn judge(lines: &mut [Line], comparer: &Comparer, transcript: &Transc
                         && comparer.distance(&picture, other) < bar
                 })
             };
-            one.excess > FOREIGN
+            one.excess > FOREIGN && !is_tangled(line, one, templates)
                 || is_lone && is_misshapen(&templates[sort], says, x_height)
                 || (is_lone || one.excess > DAMAGED) && is_another()
         };
@@ -142,14 +112,25 @@ pub(super) fn judge(lines: &mut [Line], comparer: &Comparer, transcript: &Transc
     for places in by_sort(lines, templates.len()) {
         let at = |&(line, index): &Place| lines[line].impressions[index];
         let sound = places.iter().filter(|place| at(place).fate != Fate::LeftOut);
-        if let Some(&(line, index)) = sound.min_by(|a, b| at(a).excess.total_cmp(&at(b).excess)) {
+        let best = sound.min_by(|a, b| at(a).excess.total_cmp(&at(b).excess));
+        if let Some(&(line, index)) = best.filter(|best| at(best).excess < FOREIGN) {
             lines[line].impressions[index].fate = Fate::Kept;
         }
     }
 }
 
+/// Whether ink of another line may touch an impression.
+fn is_tangled(line: &Line, one: &Impression, templates: &[Template]) -> bool {
+    let Frame { left, right, top, bottom } = templates[one.letter.sort].bounds;
+    let sticks_out = f64::from(bottom - top) > 1.2 * line.strip.x_height;
+    let touches = |tangle: &Range<f64>| {
+        tangle.start < one.at.x + f64::from(right) && one.at.x + f64::from(left) < tangle.end
+    };
+    sticks_out && line.strip.tangles.iter().any(touches)
+}
+
 fn are_twins(a: &str, b: &str) -> bool {
-    TWINS.iter().any(|twins| twins.contains(a) && twins.contains(b))
+    TWINS.split(' ').any(|twins| twins.contains(a) && twins.contains(b))
 }
 
 fn judge_line(line: &mut Line, templates: &[Template], is_other: bool, x_height: f64) {
@@ -167,7 +148,10 @@ fn judge_line(line: &mut Line, templates: &[Template], is_other: bool, x_height:
         let ((start, first), (end, last)) = (edge(&word[0]), edge(&word[word.len() - 1]));
         let span = start + f64::from(first.left) - BESIDE * x_height
             ..end + f64::from(last.right) + BESIDE * x_height;
-        let doubtful = word.iter().filter(|one| one.excess > DOUBTFUL).count();
+        let doubtful = word
+            .iter()
+            .filter(|one| one.excess > DOUBTFUL && !is_tangled(line, one, templates))
+            .count();
         let is_bad = word.iter().any(is_wrong)
             || doubtful > 1 && 3 * doubtful > 2 * word.len()
             || line.strays.iter().any(|x| span.contains(x));

@@ -8,7 +8,7 @@ use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;
 
 use super::course::Course;
-use super::line::{Fate, Line};
+use super::line::{Fate, Impression, Line};
 use super::strip::{Column, Strip};
 use super::template::Template;
 use super::verdict::DOUBTFUL;
@@ -85,14 +85,34 @@ impl Field {
         .into()
     }
 
-    /// `None` if the strains are slight, or no more than their noise.
-    pub fn of(lines: &[Line], templates: &[Template]) -> Option<Self> {
-        let telling = lines.iter().flat_map(|line| {
-            line.impressions.iter().map(move |one| (line.strip.column(one.at.x).foot, one))
+    /// The field of each page, unless its strains are slight or no more than their noise. The templates
+    /// follow the strips, so what all impressions have in common is left.
+    pub fn of_pages(lines: &[Line], templates: &[Template]) -> Vec<Option<Self>> {
+        let telling = |line: &Line| -> Vec<(Point, [(f64, f64); 3])> {
+            let sure = line
+                .impressions
+                .iter()
+                .filter(|one| templates[one.letter.sort].words >= 3 && one.excess.is_finite());
+            let weighed = |one: &Impression| {
+                one.strain.map(|(strain, weight)| {
+                    (strain, weight / (1.0 + f64::from(one.excess / DOUBTFUL).powi(6)))
+                })
+            };
+            sure.map(|one| (line.strip.column(one.at.x).foot, weighed(one))).collect()
+        };
+        let pages = lines.chunk_by(|a, b| a.page == b.page);
+        let pages: Vec<Vec<_>> =
+            pages.map(|lines| lines.iter().flat_map(telling).collect()).collect();
+        let common = [0, 1, 2].map(|mode| {
+            let all = pages.iter().flatten().map(|(_, strains)| strains[mode]);
+            all.clone().map(|(strain, weight)| strain * weight).sum::<f64>()
+                / all.map(|(_, weight)| weight).sum::<f64>()
         });
-        let telling: Vec<_> = telling
-            .filter(|(_, one)| templates[one.letter.sort].words >= 3 && one.excess.is_finite())
-            .collect();
+        pages.iter().map(|telling| Self::of(telling, common)).collect()
+    }
+
+    /// From some places, each with its three strains and their weights.
+    fn of(telling: &[(Point, [(f64, f64); 3])], common: [f64; 3]) -> Option<Self> {
         let page = telling
             .iter()
             .map(|&(at, _)| Rect::from_center_size(at, (1.0, 1.0)))
@@ -100,9 +120,9 @@ impl Field {
         let polynomials = [0, 1, 2].map(|mode| {
             let (mut normal, mut sums, mut squares, mut total) =
                 (SMatrix::<f64, TERMS, TERMS>::zeros(), SVector::zeros(), 0.0, 0.0);
-            for &(at, one) in &telling {
-                let ((strain, weight), terms) = (one.strain[mode], Self::terms(page, at));
-                let weight = weight / (1.0 + f64::from(one.excess / DOUBTFUL).powi(6));
+            for &(at, strains) in telling {
+                let (strain, weight) = (strains[mode].0 - common[mode], strains[mode].1);
+                let terms = Self::terms(page, at);
                 normal += terms * terms.transpose() * weight;
                 sums += terms * (weight * strain);
                 (squares, total) = (squares + weight * strain * strain, total + weight);

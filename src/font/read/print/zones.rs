@@ -3,13 +3,25 @@
 //! Letters whose feet or heads a designer draws at one height form a zone. Round ones have zones of
 //! their own, so their overshoot is shared and kept.
 
-use kurbo::{Affine, BezPath, Rect, Shape};
+use kurbo::{Affine, BezPath, Line, Rect, Shape};
 
-use super::spacing::median;
+use crate::image::quantile;
+use crate::numeric::geometry::chords;
+use crate::numeric::median::median;
 
 const FLAT_CAPITALS: &str = "BDEFHIKLMNPRTXYZБВГЕЖИКМНПРТХЧШЫЬЯΒΓΕΖΗΙΚΜΝΞΠΡΣΤΧ";
 
-/// The zones of feet. The first that has letters is the baseline.
+/// Letters that stand on a bar. A serif may be cupped, with its tips under the baseline.
+const BARRED: &str = "BDELZz2БВЕШЬвшьΒΔΕΖΞΣ";
+
+/// An underside is within this many x-heights of a letter's lowest point.
+const SOLE: f64 = 0.03;
+
+/// Bars mark the baseline if they are this many x-heights off the flat feet, in this many letters.
+/// Less is the fit's error.
+const CUPPED: (f64, usize) = (0.002, 4);
+
+/// The zones of feet. The first three are flat.
 const FEET: [&str; 7] = [
     "ABDEFHIKLMPRTXYZАБВГЕЖИКМНПРТХЧШЫЬЯΑΒΓΔΕΖΗΙΚΛΜΞΠΡΣΤΧ",
     "hiklmnrxzвгжикмнптхчшыья",
@@ -61,14 +73,12 @@ pub(super) fn align(glyphs: &mut [Drawn], x_height: f64) -> Heights {
         FEET.map(|zone| level(zone, |bounds| bounds.y1)),
         HEADS.map(|zone| level(zone, |bounds| bounds.y0)),
     );
-    let baseline = feet[..3].iter().flatten().next().copied().unwrap_or(0.0);
+    let flat = feet[..3].iter().flatten().next().copied().unwrap_or(0.0);
     // Flat feet are one zone, unless they plainly differ, as those of an italic do.
-    for foot in feet[..3]
-        .iter_mut()
-        .flatten()
-        .filter(|foot| (**foot - baseline).abs() < 2.0 * REACH.0 * x_height)
+    for foot in
+        feet[..3].iter_mut().flatten().filter(|foot| (**foot - flat).abs() < REACH.0 * x_height)
     {
-        *foot = baseline;
+        *foot = flat;
     }
     for (glyph, bounds) in glyphs.iter_mut().zip(boxes) {
         let reach = (REACH.0 + REACH.1 / (glyph.impressions as f64).sqrt()) * x_height;
@@ -90,9 +100,27 @@ pub(super) fn align(glyphs: &mut [Drawn], x_height: f64) -> Heights {
             0.0,
             stretch,
             0.0,
-            bounds.y1 * (1.0 - stretch) + foot - baseline,
+            bounds.y1 * (1.0 - stretch) + foot,
         ]));
     }
+    let barred = glyphs.iter().filter(|glyph| is_in(glyph, BARRED));
+    let bars: Vec<_> = barred.filter_map(|glyph| underside(glyph.path, x_height)).collect();
+    let bars = median(bars.iter().copied()).filter(|_| bars.len() >= CUPPED.1);
+    let baseline = bars.filter(|bars| (bars - flat).abs() > CUPPED.0 * x_height).unwrap_or(flat);
+    glyphs
+        .iter_mut()
+        .for_each(|glyph| glyph.path.apply_affine(Affine::translate((0.0, -baseline))));
     let height = |flat: usize, round: usize| heads[flat].or(heads[round]).map(|y| baseline - y);
     Heights { capitals: height(0, 2), small: height(1, 3), baseline }
+}
+
+/// The y of the higher of the level edges at the foot of an outline.
+fn underside(path: &BezPath, x_height: f64) -> Option<f64> {
+    let lowest = path.bounding_box().y1 - SOLE * x_height;
+    let pieces =
+        path.segments().flat_map(|segment| chords(segment, segment.perimeter(0.1).ceil() as usize));
+    let is_level =
+        |piece: &Line| (piece.p1.y - piece.p0.y).abs() < 0.04 * (piece.p1.x - piece.p0.x).abs();
+    let ys = pieces.filter(is_level).map(|piece| piece.midpoint().y).filter(|&y| y > lowest);
+    quantile(ys.map(|y| y as f32), 0.25).map(f64::from)
 }
