@@ -10,6 +10,7 @@ pub mod glyphs;
 pub mod measure;
 pub mod pages;
 pub mod pen;
+pub mod press;
 
 use punchcut::kurbo::BezPath;
 use punchcut::{Drawing, Image, TraceOptions};
