@@ -1,9 +1,8 @@
 //! Puts letters on one baseline, with tails below it and quotes up high.
 
-use super::heights::Heights;
+use super::heights::{Heights, median};
 use super::stance::Stance;
 use super::{Footing, Measured};
-use crate::numeric::median::median;
 
 /// How far a round letter that was written on a guide may dip below it, in cap heights.
 const OVERSHOOT: f64 = 0.02;

@@ -3,7 +3,7 @@
 use super::Measured;
 use super::stance::Stance;
 use crate::font::skeleton::{CAP_HEIGHT, X_HEIGHT};
-use crate::numeric::median::median;
+use crate::image::quantile;
 
 /// The share of a letter with a tail that is above the baseline.
 const ABOVE_TAIL: f64 = 0.68;
@@ -49,4 +49,8 @@ impl Heights {
             _ => self.small * height / X_HEIGHT,
         }
     }
+}
+
+pub(super) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    quantile(values.map(|value| value as f32), 0.5).map(f64::from)
 }

@@ -4,9 +4,8 @@
 //! than its writer would make it in a word.
 
 use super::Measured;
-use super::heights::Heights;
+use super::heights::{Heights, median};
 use crate::font::skeleton::{CAP_HEIGHT, X_HEIGHT};
-use crate::numeric::median::median;
 
 /// The ratio by which a letter may differ from its kind and be left alone. A hand's letters in a line
 /// differ as much, and so do round and flat ones in type.

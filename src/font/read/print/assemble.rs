@@ -81,7 +81,7 @@ impl Fount {
     }
 
     fn glyph(&self, sort: usize) -> Option<Glyph> {
-        let (Cast { stacked, path, to_mean, errors }, to_template) =
+        let (Cast { stacked, path, to_mean, errors, .. }, to_template) =
             (self.casts[sort].as_ref()?, self.to_template(sort)?);
         let [left, right] = self.spacing.bearings[sort];
         let advance = (left + path.bounding_box().width() + right).max(0.0) / self.scale;

@@ -26,6 +26,8 @@ pub(super) struct Cast {
     pub to_mean: Affine,
     /// The mean and the largest distance from the outline to the edge of the ink.
     pub errors: (f64, f64),
+    /// How far above the outline's lowest point the ink under its stems ends.
+    arch: Option<f64>,
 }
 
 /// The type that the pages were set in, in the pixels of the strips.
@@ -65,7 +67,14 @@ impl Fount {
             let (stacked, path) = (stacked?, paths.next().filter(|path| !path.is_empty())?);
             let (frame, errors) = (stacked.mean.frame, optics.errors(&stacked.mean, &path));
             let to_mean = Affine::translate((-f64::from(frame.left), -f64::from(frame.top) - drop));
-            Some(Cast { stacked, path: Affine::translate((0.0, drop)) * path, to_mean, errors })
+            let arch = optics.arch(&stacked.mean, &path, x_height);
+            Some(Cast {
+                arch,
+                stacked,
+                path: Affine::translate((0.0, drop)) * path,
+                to_mean,
+                errors,
+            })
         };
         let mut casts: Vec<_> = stacks.into_iter().zip(&matched.sag.drops).map(cast).collect();
         let boxes: Vec<_> =
@@ -75,6 +84,7 @@ impl Fount {
                 cast.as_mut().map(|cast| Drawn {
                     says,
                     impressions: cast.stacked.kept,
+                    arch: cast.arch,
                     path: &mut cast.path,
                 })
             })

@@ -1,11 +1,12 @@
 //! How the scanner saw the letters: the darkness of their ink, and its blur.
 
-use kurbo::BezPath;
+use kurbo::{BezPath, Shape};
 use nalgebra::{Matrix3, Vector3};
 use rayon::prelude::*;
 
 use super::patch::Patch;
 use super::render::Polygon;
+use crate::numeric::median::median;
 
 /// The blur in pixels that moving and averaging leave on the sharpest print.
 const LEAST_BLUR: f32 = 0.3;
@@ -16,6 +17,9 @@ const MOST_CHANGE: f32 = 0.2;
 /// What a step is lengthened by. The outlines were drawn under the old optics and hide about half
 /// of their error.
 const OVERSHOOT: f32 = 1.6;
+
+/// Ink that rises this many x-heights from a letter's foot is a stem, and no serif.
+const STEM: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Optics {
@@ -62,6 +66,24 @@ impl Optics {
         let change = (normal.try_inverse().unwrap_or_default() * pull * OVERSHOOT)
             .map(|by| 1.0 + by.clamp(-MOST_CHANGE, MOST_CHANGE));
         Self { darkness: self.darkness * change.x, blur: (self.blur * change.y).max(LEAST_BLUR) }
+    }
+
+    /// How far above an outline's lowest point the ink of its mean ends under its stems. The outline
+    /// may be straight where the foot is slightly arched.
+    pub fn arch(self, mean: &Patch, path: &BezPath, x_height: f64) -> Option<f64> {
+        let sharp = Polygon::of(path, mean.frame).coverage();
+        let (rest, lowest) = (self.compare(mean, &sharp).0, path.bounding_box().y1);
+        let (top, reach) =
+            ((lowest - STEM * x_height) as i32, (2.0 * self.blur).round() as i32 + 1);
+        let (edge, bottom) = (lowest.round() as i32, mean.frame.bottom);
+        let under = |x: i32| {
+            let drawn =
+                f64::from(top) + f64::from((top..bottom).map(|y| sharp.at(x, y)).sum::<f32>());
+            let more: f32 = (edge - reach..edge + reach).map(|y| rest.at(x, y)).sum();
+            let is_stem = (top..edge - 1).all(|y| sharp.at(x, y) > 0.999) && lowest - drawn < 0.6;
+            is_stem.then(|| lowest - drawn - f64::from(more))
+        };
+        median((mean.frame.left..mean.frame.right).filter_map(under))
     }
 
     /// The mean and the largest distance between the edge of a mean and that of its blurred outline.

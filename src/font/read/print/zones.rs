@@ -3,23 +3,15 @@
 //! Letters whose feet or heads a designer draws at one height form a zone. Round ones have zones of
 //! their own, so their overshoot is shared and kept.
 
-use kurbo::{Affine, BezPath, Line, Rect, Shape};
+use kurbo::{Affine, BezPath, Rect, Shape};
 
-use crate::image::quantile;
-use crate::numeric::geometry::chords;
 use crate::numeric::median::median;
 
 const FLAT_CAPITALS: &str = "BDEFHIKLMNPRTXYZБВГЕЖИКМНПРТХЧШЫЬЯΒΓΕΖΗΙΚΜΝΞΠΡΣΤΧ";
 
-/// Letters that stand on a bar. A serif may be cupped, with its tips under the baseline.
-const BARRED: &str = "BDELZz2БВЕШЬвшьΒΔΕΖΞΣ";
-
-/// An underside is within this many x-heights of a letter's lowest point.
-const SOLE: f64 = 0.03;
-
-/// Bars mark the baseline if they are this many x-heights off the flat feet, in this many letters.
-/// Less is the fit's error.
-const CUPPED: (f64, usize) = (0.002, 4);
+/// A serif may be cupped, with its tips under the baseline and its arch on it. Arches count if they are
+/// this many x-heights high, in this many letters. Less is the measure's error.
+const CUPPED: (f64, usize) = (0.0034, 6);
 
 /// The zones of feet. The first three are flat.
 const FEET: [&str; 7] = [
@@ -45,6 +37,8 @@ pub(super) struct Drawn<'a> {
     pub says: &'a str,
     pub path: &'a mut BezPath,
     pub impressions: usize,
+    /// How far above its lowest point the ink under its stems ends.
+    pub arch: Option<f64>,
 }
 
 /// Heights above the baseline.
@@ -103,24 +97,16 @@ pub(super) fn align(glyphs: &mut [Drawn], x_height: f64) -> Heights {
             bounds.y1 * (1.0 - stretch) + foot,
         ]));
     }
-    let barred = glyphs.iter().filter(|glyph| is_in(glyph, BARRED));
-    let bars: Vec<_> = barred.filter_map(|glyph| underside(glyph.path, x_height)).collect();
-    let bars = median(bars.iter().copied()).filter(|_| bars.len() >= CUPPED.1);
-    let baseline = bars.filter(|bars| (bars - flat).abs() > CUPPED.0 * x_height).unwrap_or(flat);
+    let arches: Vec<_> = glyphs
+        .iter()
+        .filter(|glyph| is_in(glyph, FEET[0]))
+        .filter_map(|glyph| glyph.arch)
+        .collect();
+    let arch = median(arches.iter().copied()).filter(|_| arches.len() >= CUPPED.1);
+    let baseline = flat - arch.filter(|&arch| arch > CUPPED.0 * x_height).unwrap_or(0.0);
     glyphs
         .iter_mut()
         .for_each(|glyph| glyph.path.apply_affine(Affine::translate((0.0, -baseline))));
     let height = |flat: usize, round: usize| heads[flat].or(heads[round]).map(|y| baseline - y);
     Heights { capitals: height(0, 2), small: height(1, 3), baseline }
-}
-
-/// The y of the higher of the level edges at the foot of an outline.
-fn underside(path: &BezPath, x_height: f64) -> Option<f64> {
-    let lowest = path.bounding_box().y1 - SOLE * x_height;
-    let pieces =
-        path.segments().flat_map(|segment| chords(segment, segment.perimeter(0.1).ceil() as usize));
-    let is_level =
-        |piece: &Line| (piece.p1.y - piece.p0.y).abs() < 0.04 * (piece.p1.x - piece.p0.x).abs();
-    let ys = pieces.filter(is_level).map(|piece| piece.midpoint().y).filter(|&y| y > lowest);
-    quantile(ys.map(|y| y as f32), 0.25).map(f64::from)
 }
