@@ -67,6 +67,14 @@ pub(super) fn align(glyphs: &mut [Drawn], x_height: f64) -> Heights {
         FEET.map(|zone| level(zone, |bounds| bounds.y1)),
         HEADS.map(|zone| level(zone, |bounds| bounds.y0)),
     );
+    // A few rare capitals tell the line worse than the small letters do.
+    let is_few = glyphs.iter().filter(|glyph| is_in(glyph, FEET[0])).count() < CUPPED.1;
+    if let [Some(capitals), Some(small), ..] = &mut feet
+        && is_few
+        && (*capitals - *small).abs() < 2.0 * REACH.0 * x_height
+    {
+        *capitals = *small;
+    }
     let flat = feet[..3].iter().flatten().next().copied().unwrap_or(0.0);
     // Flat feet are one zone, unless they plainly differ, as those of an italic do.
     for foot in
