@@ -33,6 +33,42 @@ pub enum Paint {
     },
 }
 
+/// How a gradient's offset follows from a point of its unit space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GradientKind {
+    /// The offset is x.
+    Linear,
+    /// The offset is the distance from the origin.
+    Radial,
+}
+
+/// The colour of a gradient at one offset.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stop {
+    /// From 0 to 1.
+    pub offset: f64,
+    /// The colour, without the opacity multiplied in.
+    pub color: Color,
+    /// From 0 (clear) to 1 (opaque).
+    pub opacity: f64,
+}
+
+/// A gradient as SVG has it: colour and opacity are each interpolated between the stops, in sRGB, and
+/// the first and last stops run on beyond the ends.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Gradient {
+    /// Whether the colour changes along a line or out from a point.
+    pub kind: GradientKind,
+    /// From the unit space to pixels. For a linear gradient it keeps angles; for a radial one it may
+    /// turn the circle into an ellipse.
+    pub transform: Affine,
+    /// Two or more, by rising offset, from 0 to 1.
+    pub stops: Vec<Stop>,
+}
+
 /// A painted path: one outline followed by its holes, or one pen stroke.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -41,8 +77,19 @@ pub struct Shape {
     pub path: BezPath,
     /// Whether the path is filled or stroked.
     pub paint: Paint,
-    /// The colour of the fill or stroke.
+    /// The colour of the fill or stroke. With a gradient, its mean over the shape.
     pub color: Color,
+    /// From 0 (clear) to 1 (opaque). With a gradient, its mean over the shape.
+    pub opacity: f64,
+    /// If there is one, it is painted in place of `color` and `opacity`.
+    pub gradient: Option<Gradient>,
+}
+
+impl Shape {
+    /// A shape of one opaque colour.
+    pub(crate) fn new(path: BezPath, paint: Paint, color: Color) -> Self {
+        Self { path, paint, color, opacity: 1.0, gradient: None }
+    }
 }
 
 /// What a drawing is made of, and how closely it follows the image.
@@ -104,6 +151,9 @@ impl Drawing {
         let scale = transform.determinant().sqrt();
         for shape in &mut self.shapes {
             shape.path.apply_affine(transform);
+            if let Some(gradient) = &mut shape.gradient {
+                gradient.transform = transform * gradient.transform;
+            }
             if let Paint::Stroke { width } = &mut shape.paint {
                 *width *= scale;
             }

@@ -72,7 +72,7 @@ pub mod font;
 pub mod cli;
 
 pub use crate::image::{Image, Pages, ReadOptions, Region};
-pub use drawing::{Color, Drawing, Figures, ImageKind, Paint, Shape};
+pub use drawing::{Color, Drawing, Figures, Gradient, GradientKind, ImageKind, Paint, Shape, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use ink::{Faint, Paper};
 pub use kurbo;

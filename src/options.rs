@@ -46,6 +46,11 @@ pub struct TraceOptions {
     pub mode: Mode,
     /// How the colours of [`Mode::Color`] are laid on each other.
     pub layers: Layers,
+    /// Whether [`Palette::Auto`] may paint [stacked](Layers::Stacked) shapes with gradients. Turn it off
+    /// for EPS and DXF, which have none.
+    pub gradients: bool,
+    /// Whether [`Mode::Color`] leaves the ground transparent, inside holes too.
+    pub drop_background: bool,
 }
 
 impl Default for TraceOptions {
@@ -65,6 +70,8 @@ impl Default for TraceOptions {
             fit: Fit::default(),
             mode: Mode::default(),
             layers: Layers::default(),
+            gradients: true,
+            drop_background: false,
         }
     }
 }
@@ -144,8 +151,10 @@ pub enum Mode {
     Outline,
     /// The middle of each pen stroke, as stroked paths.
     Centerline,
-    /// Regions of flat colour, as filled outlines.
+    /// Regions of colour, as filled outlines.
     Color(Palette),
+    /// The middle of each pen stroke, in the colour of its pen.
+    ColorCenterline(Palette),
 }
 
 /// The colours of a flat-colour trace.

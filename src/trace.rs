@@ -45,8 +45,12 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
         found.placement = view.placement * found.placement;
         let model = PRESETS.of(found.ink.kind());
         contour::refuse_crowded(&found.ink, outline::edge_rule(options), &model.sampling)?;
-        let drawing = placed(found.placement, options, |options| match options.mode {
+        let drawing = placed(found.placement, options, |options| match &options.mode {
             Mode::Centerline => stroke::trace(&found.ink, options, model),
+            Mode::ColorCenterline(palette) => {
+                let to_pixels = view.placement.inverse() * found.placement;
+                stroke::trace_pens(&found.ink, (view.pixels(), to_pixels), palette, options, model)
+            }
             _ => Ok(outline::trace(&found.ink, options, model)),
         })?;
         let kind = if found.is_scan { ImageKind::Scan } else { found.ink.kind() };

@@ -23,6 +23,16 @@ pub enum Warning {
     MarksDropped,
     /// The drawing looked freehand, or most of its tips round, so all were rounded.
     EndsRounded,
+    /// All or part of the image is painted or photographic, and was drawn as a poster.
+    Poster,
+    /// Shading was drawn in flat colours.
+    ShadingFlattened,
+    /// Partly transparent areas were made opaque or clear.
+    OpacityFlattened,
+    /// A colour of the palette was not found, so no shape has it.
+    ColorUnused,
+    /// No one colour lies along most of the frame, so no ground was dropped.
+    NoBackground,
 }
 
 impl fmt::Display for Warning {
@@ -44,6 +54,19 @@ impl fmt::Display for Warning {
             Self::MarksDropped => "faint, soft or stray marks were dropped; --faint keep keeps them",
             Self::EndsRounded => {
                 "the strokes look drawn with round ends, so all were rounded; --ends sharp keeps corners"
+            }
+            Self::Poster => {
+                "painted or photographic parts were drawn as a poster; --colors N sets how many colours it has"
+            }
+            Self::ShadingFlattened => {
+                "shading was drawn in flat colours; --colors auto keeps gradients in a stacked SVG or PDF"
+            }
+            Self::OpacityFlattened => {
+                "partly transparent areas were made opaque or clear; --colors auto keeps their opacity"
+            }
+            Self::ColorUnused => "a colour given to --palette is nearest to nothing in the image",
+            Self::NoBackground => {
+                "no one colour lies along most of the frame, so --drop-background dropped nothing"
             }
         })
     }

@@ -88,7 +88,7 @@ fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
     };
     let shape = |(region, path): (usize, BezPath)| {
         let [r, g, b] = paint(region).filter(|_| !path.is_empty())?;
-        Some(Shape { path, paint: Paint::Fill, color: Color { r, g, b } })
+        Some(Shape::new(path, Paint::Fill, Color { r, g, b }))
     };
     let shapes: Vec<Shape> = paths.into_iter().filter_map(shape).collect();
     let kind =

@@ -10,3 +10,4 @@ pub(crate) mod lanes;
 pub(crate) mod median;
 pub(crate) mod raster;
 pub(crate) mod tridiagonal;
+pub(crate) mod ward;

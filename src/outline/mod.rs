@@ -87,11 +87,7 @@ pub(crate) fn trace(ink: &Ink, options: &TraceOptions, model: &'static CostModel
 fn filled(contours: &[Fitted]) -> Option<Shape> {
     let mut path = BezPath::with_capacity(contours.iter().map(|one| one.spline.count() + 2).sum());
     contours.iter().for_each(|one| one.spline.append_to(&mut path));
-    (contours[0].spline.count() > 0).then_some(Shape {
-        path,
-        paint: Paint::Fill,
-        color: Color::BLACK,
-    })
+    (contours[0].spline.count() > 0).then_some(Shape::new(path, Paint::Fill, Color::BLACK))
 }
 
 #[cfg(test)]

@@ -93,6 +93,24 @@ pub(crate) fn trace(
     })
 }
 
+/// Traces strokes in the colours that they have in an image, to whose pixels a transform takes the ink's.
+pub(crate) fn trace_pens(
+    ink: &Ink,
+    (image, to_pixels): (&crate::image::Image, kurbo::Affine),
+    _palette: &crate::options::Palette,
+    options: &TraceOptions,
+    model: &'static CostModel,
+) -> Result<Drawing> {
+    let mut drawing = trace(ink, options, model)?;
+    for shape in &mut drawing.shapes {
+        let at = to_pixels * shape.path.current_position().unwrap_or_default();
+        let [r, g, b, _] =
+            image.rgba((at.x as usize).min(image.width - 1), (at.y as usize).min(image.height - 1));
+        shape.color = Color { r, g, b };
+    }
+    Ok(drawing)
+}
+
 /// The samples of a stroke, which for a dot are the ends of a very short line.
 fn lengthened(contour: Contour) -> Contour {
     match contour.samples[..] {
@@ -130,7 +148,7 @@ fn free_ends(Sketch { fitting, settings, .. }: &mut Sketch) {
 fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
     let mut path = BezPath::new();
     fitted.spline.append_to(&mut path);
-    Shape { path, paint: Paint::Stroke { width: stroke.width }, color: Color::BLACK }
+    Shape::new(path, Paint::Stroke { width: stroke.width }, Color::BLACK)
 }
 
 /// The ink of `solids`, which is part of `mask`, with the pale fringe around it.

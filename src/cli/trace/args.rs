@@ -227,6 +227,8 @@ impl TraceArgs {
                 None => Mode::Outline,
             },
             layers: mode.layers.unwrap_or_default(),
+            gradients: true,
+            drop_background: false,
         }
     }
 

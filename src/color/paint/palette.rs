@@ -236,20 +236,12 @@ fn add_thin_lines(tints: &Tints, places: &[(i32, i32)], swatches: &mut Vec<Swatc
 /// that changes the picture least comes first (Ward), and keeps the commoner colour.
 pub(super) fn reduce(swatches: &[Swatch], count: usize) -> Vec<usize> {
     let mut kept: Vec<usize> = (0..swatches.len()).collect();
-    let mut left: Vec<(usize, Swatch)> = swatches.iter().copied().enumerate().collect();
-    left.retain(|(_, swatch)| swatch.rgba[3] >= 128);
-    while left.len() > count.max(1) {
-        let cost = |&(i, j): &(usize, usize)| {
-            let (a, b) = (&left[i].1, &left[j].1);
-            let weight = (a.votes * b.votes) as f32 / (a.votes + b.votes) as f32;
-            (weight * (a.tint - b.tint).norm_squared()).to_bits()
-        };
-        let pairs = (0..left.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-        let Some((i, j)) = pairs.min_by_key(cost) else { break };
-        let (stays, goes) = if left[i].1.votes >= left[j].1.votes { (i, j) } else { (j, i) };
-        left[stays].1.votes += left[goes].1.votes;
-        kept.iter_mut().filter(|to| **to == left[goes].0).for_each(|to| *to = left[stays].0);
-        left.remove(goes);
+    let opaque: Vec<usize> = kept.iter().copied().filter(|&i| swatches[i].rgba[3] >= 128).collect();
+    let votes: Vec<f32> = opaque.iter().map(|&i| swatches[i].votes as f32).collect();
+    let apart =
+        |a: usize, b: usize| (swatches[opaque[a]].tint - swatches[opaque[b]].tint).norm_squared();
+    for (&i, leader) in opaque.iter().zip(crate::numeric::ward::leaders(&votes, count, apart)) {
+        kept[i] = opaque[leader];
     }
     kept
 }

@@ -96,10 +96,10 @@ fn modules(code: &PageCode) -> Result<BezPath> {
 }
 
 fn filled(path: BezPath) -> Shape {
-    Shape { path, paint: Paint::Fill, color: Color::BLACK }
+    Shape::new(path, Paint::Fill, Color::BLACK)
 }
 
 fn stroked(path: BezPath, (width, grey): Pen) -> Shape {
     let level = (255.0 * grey).round() as u8;
-    Shape { path, paint: Paint::Stroke { width }, color: Color { r: level, g: level, b: level } }
+    Shape::new(path, Paint::Stroke { width }, Color { r: level, g: level, b: level })
 }
