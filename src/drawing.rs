@@ -90,6 +90,11 @@ impl Shape {
     pub(crate) fn new(path: BezPath, paint: Paint, color: Color) -> Self {
         Self { path, paint, color, opacity: 1.0, gradient: None }
     }
+
+    /// Whether the shape has one opaque colour.
+    pub(crate) fn is_solid(&self) -> bool {
+        self.opacity == 1.0 && self.gradient.is_none()
+    }
 }
 
 /// What a drawing is made of, and how closely it follows the image.

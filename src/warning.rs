@@ -33,6 +33,10 @@ pub enum Warning {
     ColorUnused,
     /// No one colour lies along most of the frame, so no ground was dropped.
     NoBackground,
+    /// The command wrote partly transparent shapes to EPS or DXF, which have no opacity.
+    OpacityUnsupported,
+    /// The image is small and its pixels look placed one by one, but it was traced as smooth shapes.
+    PixelArt,
 }
 
 impl fmt::Display for Warning {
@@ -68,6 +72,10 @@ impl fmt::Display for Warning {
             Self::NoBackground => {
                 "no one colour lies along most of the frame, so --drop-background dropped nothing"
             }
+            Self::OpacityUnsupported => {
+                "partly transparent shapes were made opaque, as EPS and DXF have no opacity; SVG and PDF keep it"
+            }
+            Self::PixelArt => "this looks like pixel art or a code; --fit pixel keeps every square",
         })
     }
 }

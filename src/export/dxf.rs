@@ -7,7 +7,7 @@ use std::fmt::{Display, Write};
 
 use kurbo::{PathEl, PathSeg, Point};
 
-use super::page::Page;
+use super::page::{Page, groups};
 use super::text::{hex, push_number};
 use crate::drawing::{Color, Paint};
 
@@ -30,7 +30,7 @@ const SPACES: [(&str, u32); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space"
 
 pub(super) fn write(page: &Page) -> Vec<u8> {
     let mut colors: Vec<Color> = Vec::new();
-    for group in page.groups() {
+    for group in groups(&page.shapes) {
         if group[0].color != Color::BLACK && !colors.contains(&group[0].color) {
             colors.push(group[0].color);
         }

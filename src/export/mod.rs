@@ -12,15 +12,20 @@
 //! ```
 
 mod dxf;
+mod gradient;
 mod options;
 mod page;
 mod path_data;
+mod pdf_paints;
 #[cfg(feature = "cli")]
 pub(crate) mod plot;
 mod print;
 #[cfg(feature = "cli")]
 pub(crate) mod proof;
 mod svg;
+mod svg_gradients;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::path::Path;
@@ -37,11 +42,14 @@ use crate::error::{Error, Result};
 
 /// The content of a file that shows `drawing`. The same arguments give the same bytes.
 ///
+/// EPS and DXF have neither gradients nor opacity. They paint each shape in its
+/// [`color`](crate::Shape::color), which EPS blends with the background, or with white.
+///
 /// # Errors
 ///
 /// If a size in `options` is not between 0.001 and 1,000,000.
 pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> Result<Vec<u8>> {
-    let page = Page::new(drawing, options)?;
+    let page = Page::new(drawing, format, options)?;
     match format {
         Format::Svg => Ok(svg::write(&page)),
         Format::Pdf => {

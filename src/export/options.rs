@@ -38,13 +38,19 @@ impl Format {
             Self::Dxf => "dxf",
         }
     }
+
+    /// Whether the format lacks gradients and opacity.
+    pub(crate) fn is_flat(self) -> bool {
+        matches!(self, Self::Eps | Self::Dxf)
+    }
 }
 
 /// Options for [`to_bytes`](super::to_bytes) and [`save`](super::save).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ExportOptions {
-    /// Paints every shape and stroke in this colour instead of its own.
+    /// Paints every shape and stroke in this colour instead of its own colour or gradient. Its
+    /// opacity stays.
     pub fill: Option<Color>,
     /// Paints the page in this colour first. DXF has no background.
     pub background: Option<Color>,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Size, Vec2};
 
-use super::ExportOptions;
+use super::{ExportOptions, Format, gradient};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 
@@ -20,7 +20,7 @@ const SMALL_IMAGE: u32 = 400;
 const MIN_FLATNESS: f64 = 1e-3;
 
 pub(crate) struct Page<'a> {
-    /// The shapes in pixels, with their final colours.
+    /// The shapes in pixels, painted as the format can paint them.
     pub shapes: Cow<'a, [Shape]>,
     /// The part of the image that the page shows, in pixels.
     pub view: Rect,
@@ -34,7 +34,7 @@ pub(crate) struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(drawing: &'a Drawing, options: &ExportOptions) -> Result<Self> {
+    pub fn new(drawing: &'a Drawing, format: Format, options: &ExportOptions) -> Result<Self> {
         options.check()?;
         let whole = Rect::new(0.0, 0.0, drawing.width.max(1).into(), drawing.height.max(1).into());
         let view = options.crop.then(|| bounds(&drawing.shapes)).flatten().unwrap_or(whole);
@@ -48,8 +48,8 @@ impl<'a> Page<'a> {
         }
 
         let mut shapes = Cow::from(&drawing.shapes);
-        if let Some(color) = options.fill {
-            shapes.to_mut().iter_mut().for_each(|shape| shape.color = color);
+        if options.fill.is_some() || !shapes.iter().all(Shape::is_solid) {
+            shapes.to_mut().iter_mut().for_each(|shape| repaint(shape, format, options));
         }
         let mut decimals = node_decimals(drawing.width, drawing.height);
         if let Some(tolerance) = options.flatten_mm {
@@ -72,11 +72,31 @@ impl<'a> Page<'a> {
         Affine::scale_non_uniform(self.pixel.x, -self.pixel.y)
             * Affine::translate((-self.view.x0, -self.view.y1))
     }
+}
 
-    /// Consecutive shapes of one colour that are all filled or all stroked.
-    pub fn groups(&self) -> impl Iterator<Item = &[Shape]> {
-        let style = |shape: &Shape| (shape.color, shape.paint == Paint::Fill);
-        self.shapes.chunk_by(move |a, b| style(a) == style(b))
+/// Consecutive shapes of one paint that are all filled or all stroked.
+pub(super) fn groups(shapes: &[Shape]) -> impl Iterator<Item = &[Shape]> {
+    let style = |shape: &Shape| (shape.color, shape.opacity, shape.paint == Paint::Fill);
+    shapes.chunk_by(move |a, b| style(a) == style(b) && a.gradient == b.gradient)
+}
+
+/// Gives a shape the paint that the options ask for and the format has.
+fn repaint(shape: &mut Shape, format: Format, options: &ExportOptions) {
+    let is_flat = format.is_flat() || options.fill.is_some();
+    shape.gradient.take_if(|gradient| is_flat || !gradient::is_drawable(gradient));
+    shape.color = options.fill.unwrap_or(shape.color);
+    shape.opacity = gradient::opacity(shape.opacity);
+    if format == Format::Eps {
+        let behind = options.background.unwrap_or(Color { r: 255, g: 255, b: 255 });
+        let mix = |own: u8, behind: u8| {
+            (f64::from(own) * shape.opacity + f64::from(behind) * (1.0 - shape.opacity)).round()
+                as u8
+        };
+        let Color { r, g, b } = shape.color;
+        shape.color = Color { r: mix(r, behind.r), g: mix(g, behind.g), b: mix(b, behind.b) };
+    }
+    if format.is_flat() {
+        shape.opacity = 1.0;
     }
 }
 
@@ -86,7 +106,7 @@ fn node_decimals(width: u32, height: u32) -> u32 {
 }
 
 /// The box around all that is painted, if it has an area.
-fn bounds(shapes: &[Shape]) -> Option<Rect> {
+pub(super) fn bounds(shapes: &[Shape]) -> Option<Rect> {
     let painted = shapes.iter().filter(|shape| !shape.path.is_empty()).map(|shape| {
         let reach = match shape.paint {
             Paint::Fill => 0.0,

@@ -6,10 +6,11 @@ use flate2::{Compression, write::ZlibEncoder};
 use kurbo::{Affine, Size};
 use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
-use super::page::{MM_PER_INCH, Page};
+use super::page::{MM_PER_INCH, Page, groups};
 use super::path_data::push_operators;
+use super::pdf_paints::PagePaints;
 use super::text::{number, push_number};
-use crate::drawing::{Color, Paint};
+use crate::drawing::{Color, Paint, Shape};
 use crate::error::Result;
 
 const POINTS_PER_MM: f64 = 72.0 / MM_PER_INCH;
@@ -39,7 +40,9 @@ impl PdfFile {
 
     pub fn add(&mut self, page: &Page) -> Result<()> {
         let mut content = String::new();
-        describe(&mut content, page);
+        let mut paints = PagePaints::new(&mut self.pdf, &mut self.next, to_points(page));
+        describe(&mut content, page, |shapes| paints.select(shapes));
+        let used = paints.finish();
         let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
         packer.write_all(content.as_bytes())?;
         let (sheet, stream) = (self.next.bump(), self.next.bump());
@@ -49,7 +52,11 @@ impl PdfFile {
         let mut entry = self.pdf.page(sheet);
         entry.parent(Self::TREE).contents(stream);
         entry.media_box(Rect::new(0.0, 0.0, size.width as f32, size.height as f32));
-        entry.resources();
+        used.list(entry.resources());
+        if used.has_transparency() {
+            // Without this, a reader may blend in a printer's inks.
+            entry.group().transparency().color_space().device_rgb();
+        }
         self.pages.push(sheet);
         Ok(())
     }
@@ -73,7 +80,7 @@ pub(super) fn eps(page: &Page) -> Vec<u8> {
          %%BoundingBox: 0 0 {columns} {rows}\n%%HiResBoundingBox: 0 0 {width} {height}\n\
          %%Pages: 1\n%%EndComments\n%%Page: 1 1\nsave 16 dict begin\n{PROLOGUE}"
     );
-    describe(&mut out, page);
+    describe(&mut out, page, |_| String::new());
     out += "end restore showpage\n%%EOF\n";
     out.into_bytes()
 }
@@ -82,8 +89,14 @@ fn size_in_points(page: &Page) -> Size {
     page.size() * POINTS_PER_MM
 }
 
-/// Appends the operators that paint the page.
-fn describe(out: &mut String, page: &Page) {
+/// From pixels to points from the page's bottom left corner.
+fn to_points(page: &Page) -> Affine {
+    Affine::scale(POINTS_PER_MM) * page.to_millimetres()
+}
+
+/// Appends the operators that paint the page. `select` gives those that set the opacity and the
+/// gradient of a group of shapes, which only a page for PDF has.
+fn describe(out: &mut String, page: &Page, mut select: impl FnMut(&[Shape]) -> String) {
     if let Some(color) = page.background {
         let size = size_in_points(page);
         let [width, height] = [size.width, size.height].map(|side| number(side, 4));
@@ -91,12 +104,15 @@ fn describe(out: &mut String, page: &Page) {
         *out += &format!("0 0 m {width} 0 l {width} {height} l 0 {height} l h f\n");
     }
     // The scale multiplies every coordinate, so it needs more decimals than they do.
-    for value in (Affine::scale(POINTS_PER_MM) * page.to_millimetres()).as_coeffs() {
+    for value in to_points(page).as_coeffs() {
         *out += &format!("{} ", (value * 1e10).round() / 1e10 + 0.0);
     }
     *out += "cm\n1 J 1 j\n";
-    for group in page.groups() {
+    for group in groups(&page.shapes) {
         push_color(out, group[0].color, group[0].paint != Paint::Fill);
+        if !group[0].is_solid() {
+            *out += &format!("q\n{}", select(group));
+        }
         for shape in group.iter().filter(|shape| !shape.path.is_empty()) {
             if let Paint::Stroke { width } = shape.paint {
                 push_number(out, width, 2);
@@ -104,6 +120,9 @@ fn describe(out: &mut String, page: &Page) {
             }
             push_operators(out, &shape.path, page.decimals);
             *out += if shape.paint == Paint::Fill { "f\n" } else { "S\n" };
+        }
+        if !group[0].is_solid() {
+            *out += "Q\n";
         }
     }
 }

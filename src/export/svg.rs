@@ -1,9 +1,12 @@
 //! SVG: a path for each shape, in the image's pixel coordinates.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
-use super::page::Page;
+use super::page::{Page, groups};
 use super::path_data::push_path_data;
+use super::svg_gradients::{Definitions, opacity};
 use super::text::{hex, number, push_number};
 use crate::drawing::{Paint, Shape};
 
@@ -15,6 +18,10 @@ pub(super) fn write(page: &Page) -> Vec<u8> {
     let [x, y, width, height] =
         [view.x0, view.y0, view.width(), view.height()].map(|value| number(value, 4));
     let mut out = String::from("<svg xmlns=\"http://www.w3.org/2000/svg\"");
+    let pens = pens(&page.shapes);
+    if pens.is_some() {
+        out += " xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"";
+    }
     if page.measured {
         let [width, height] = [size.width, size.height].map(|value| number(value, 5));
         out += &format!(" width=\"{width}mm\" height=\"{height}mm\"");
@@ -26,28 +33,69 @@ pub(super) fn write(page: &Page) -> Vec<u8> {
         out += " preserveAspectRatio=\"none\"";
     }
     out += ">\n";
+    let head = out.len();
     if let Some(color) = page.background.map(hex) {
         out += &format!(
             "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{color}\"/>\n"
         );
     }
-    for group in page.groups() {
-        let color = hex(group[0].color);
-        out += &match group[0].paint {
-            Paint::Fill => format!("<g fill=\"{color}\">\n"),
-            Paint::Stroke { .. } => format!(
-                "<g fill=\"none\" stroke=\"{color}\" \
-                 stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
-            ),
-        };
-        let parts = group.par_chunks(SHAPES_PER_TASK).map(|shapes| paths(shapes, page.decimals));
-        let parts: Vec<String> = parts.collect();
-        out.reserve(parts.iter().map(String::len).sum::<usize>() + "</g>\n</svg>\n".len());
-        out.extend(parts);
-        out += "</g>\n";
+    let mut gradients = Definitions::default();
+    if let Some(pens) = &pens {
+        for (shapes, number) in pens.iter().zip(1..) {
+            // A plotter's software picks a layer by the number that starts its label.
+            let label = format!("{number} {}", hex(shapes[0].color));
+            out += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{label}\">\n");
+            push_groups(&mut out, shapes, page.decimals, &mut gradients);
+            out += "</g>\n";
+        }
+    } else {
+        push_groups(&mut out, &page.shapes, page.decimals, &mut gradients);
+    }
+    if !gradients.text.is_empty() {
+        out.insert_str(head, &format!("<defs>\n{}</defs>\n", gradients.text));
     }
     out += "</svg>\n";
     out.into_bytes()
+}
+
+/// The shapes of each colour, if there are strokes and several colours.
+fn pens(shapes: &[Shape]) -> Option<Vec<Vec<Shape>>> {
+    if shapes.iter().all(|shape| shape.paint == Paint::Fill)
+        || shapes.iter().all(|shape| shape.color == shapes[0].color)
+    {
+        return None;
+    }
+    let (mut pens, mut indices) = (Vec::new(), HashMap::new());
+    for shape in shapes {
+        let index = *indices.entry(shape.color).or_insert_with(|| {
+            pens.push(Vec::new());
+            pens.len() - 1
+        });
+        pens[index].push(shape.clone());
+    }
+    Some(pens)
+}
+
+fn push_groups(out: &mut String, shapes: &[Shape], decimals: u32, gradients: &mut Definitions) {
+    for group in groups(shapes) {
+        let (paint, share) = match &group[0].gradient {
+            Some(gradient) => (gradients.url(gradient), 1.0),
+            None => (hex(group[0].color), group[0].opacity),
+        };
+        *out += &match group[0].paint {
+            Paint::Fill => format!("<g fill=\"{paint}\"{}>\n", opacity("fill", share)),
+            Paint::Stroke { .. } => format!(
+                "<g fill=\"none\" stroke=\"{paint}\"{} \
+                 stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
+                opacity("stroke", share)
+            ),
+        };
+        let parts = group.par_chunks(SHAPES_PER_TASK).map(|shapes| paths(shapes, decimals));
+        let parts: Vec<String> = parts.collect();
+        out.reserve(parts.iter().map(String::len).sum::<usize>() + "</g>\n</svg>\n".len());
+        out.extend(parts);
+        *out += "</g>\n";
+    }
 }
 
 fn paths(shapes: &[Shape], decimals: u32) -> String {

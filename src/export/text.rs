@@ -5,6 +5,9 @@ use crate::drawing::Color;
 /// The most decimals that a number is written with.
 pub(crate) const MAX_DECIMALS: u32 = 6;
 
+/// Decimals of an opacity or a gradient's offset: a fortieth of one of 255 levels.
+pub(super) const SHARE_DECIMALS: u32 = 4;
+
 /// One, in units of the last decimal.
 const ONE: u64 = 10u64.pow(MAX_DECIMALS);
 

@@ -44,7 +44,9 @@ pub(super) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(args: &'a TraceArgs, plan: &'a BatchPlan) -> Self {
         let pages = plan.jobs.iter().map(|job| job.pages).sum();
-        Self { args, plan, trace: args.trace_options(), export: args.export_options(), pages }
+        let mut trace = args.trace_options();
+        trace.gradients &= !plan.format.is_flat();
+        Self { args, plan, trace, export: args.export_options(), pages }
     }
 
     /// Traces and writes each page of a job, calling `on_page` after each.
@@ -93,13 +95,14 @@ impl<'a> Worker<'a> {
         output: &Path,
         book: &mut Option<PdfFile>,
     ) -> Result<PageOutcome> {
-        let traced = traced(image, &self.trace)?;
+        let (mut traced, format) = (traced(image, &self.trace)?, self.plan.format);
+        if format.is_flat() && traced.drawing.shapes.iter().any(|shape| shape.opacity < 1.0) {
+            traced.drawing.warnings.push(Warning::OpacityUnsupported);
+        }
         let drawing = &traced.drawing;
         match book {
-            Some(book) => book.add(&Page::new(drawing, &self.export)?)?,
-            None => {
-                self.write(output, &export::to_bytes(drawing, self.plan.format, &self.export)?)?
-            }
+            Some(book) => book.add(&Page::new(drawing, format, &self.export)?)?,
+            None => self.write(output, &export::to_bytes(drawing, format, &self.export)?)?,
         }
         let status =
             Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
@@ -118,7 +121,7 @@ impl<'a> Worker<'a> {
             json["warnings"] = drawing.warnings.iter().map(Warning::to_string).collect();
         }
         if self.args.report.proof.is_some() {
-            let exported = Page::new(drawing, &self.export)?;
+            let exported = Page::new(drawing, format, &self.export)?;
             outcome.entry =
                 Some(ProofEntry::image(&page_name(job, page), &traced, &exported, self.pages));
         }

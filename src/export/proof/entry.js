@@ -49,9 +49,15 @@ function isCorner(before, after) {
   return -Math.cos(heading(after) - heading([...before].reverse())) < Math.cos(CORNER_TURN);
 }
 
+// As much of a shape as it takes to paint it.
+function paintable([data, color = "#000", pen = 0, opacity = 1, gradient = null]) {
+  return { path: new Path2D(data), color, pen, opacity, gradient };
+}
+
 // A shape with its nodes, corners, handles and bounding box.
-function measure([data, color = "#000", pen = 0]) {
-  const shape = { path: new Path2D(data), color, pen, nodes: [], corners: [], handles: [] };
+function measure(written) {
+  const shape = { ...paintable(written), nodes: [], corners: [], handles: [] };
+  const [[data], { pen }] = [written, shape];
   const box = [Infinity, Infinity, -Infinity, -Infinity];
   const counts = { contours: 0, lines: 0, curves: 0 };
   for (const { segments, closed } of parseContours(data)) {
@@ -133,14 +139,34 @@ function drawPicture(context, entry, picture, scale) {
   context.drawImage(picture, 0, 0, picture.width * reduction, picture.height * reduction);
 }
 
+// A colour such as #204080 with an opacity from 0 to 1.
+function translucent(color, opacity) {
+  return opacity === 1 ? color : color + Math.round(255 * opacity).toString(16).padStart(2, "0");
+}
+
+// A canvas has no elliptical gradient, so the path is filled in the gradient's unit space.
+function fillGradient(context, path, { radial, transform, stops }) {
+  const style = radial ? context.createRadialGradient(0, 0, 0, 0, 0, 1) : context.createLinearGradient(0, 0, 1, 0);
+  for (const [offset, color, opacity] of stops) style.addColorStop(offset, translucent(color, opacity));
+  const inUnits = new Path2D();
+  inUnits.addPath(path, new DOMMatrix(transform).inverse());
+  context.save();
+  context.transform(...transform);
+  context.fillStyle = style;
+  context.fill(inUnits);
+  context.restore();
+}
+
 // Paints shapes as the output file does, or all in one colour.
 function paintShapes(context, shapes, color) {
   context.lineCap = context.lineJoin = "round";
   for (const shape of shapes) {
-    context.fillStyle = context.strokeStyle = color ?? shape.color;
+    context.fillStyle = context.strokeStyle = color ?? translucent(shape.color, shape.opacity);
     if (shape.pen) {
       context.lineWidth = shape.pen;
       context.stroke(shape.path);
+    } else if (shape.gradient && !color) {
+      fillGradient(context, shape.path, shape.gradient);
     } else {
       context.fill(shape.path);
     }

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use super::Page;
 use super::path_data::push_path_data;
 use super::text::{escape_xml, hex};
-use crate::drawing::{Figures, Paint};
+use crate::drawing::{Color, Figures, GradientKind, Paint, Shape, Stop};
 use crate::image::Image;
 use crate::ink::Ink;
 use crate::trace::Traced;
@@ -67,10 +67,9 @@ impl ProofEntry {
             let dropped = found.dropped.as_ref().filter(|dropped| dropped.count() > 0)?;
             Some(layer(&|x, y| 255 * u8::from(dropped.get(x, y)), found.placement))
         });
-        let shapes = page.shapes.iter().map(|shape| {
-            let pen = if let Paint::Stroke { width } = shape.paint { width } else { 0.0 };
-            json!([path_data(&shape.path, page.decimals), hex(shape.color), rounded(pen)])
-        });
+        let shapes = page.shapes.iter().map(|shape| painted(shape, page.decimals));
+        let is_black = drawing.shapes.iter().all(|shape| shape.color == Color::BLACK);
+        let unlike = likeness::difference(image, drawing, found.is_some() && is_black);
         let entry = json!({
             "name": name,
             "width": drawing.width,
@@ -81,7 +80,7 @@ impl ProofEntry {
             "ink": ink,
             "dropped": dropped,
             "warnings": drawing.warnings.iter().map(ToString::to_string).collect::<Value>(),
-            "unlike": rounded(100.0 * likeness::difference(image, drawing, found.is_some())),
+            "unlike": rounded(100.0 * unlike),
             "shapes": shapes.collect::<Value>(),
             "counts": [
                 drawing.figures.contours,
@@ -203,6 +202,24 @@ fn page(title: &str, font: &Value, entries: Vec<ProofEntry>) -> Vec<u8> {
 /// JSON that cannot end the script element that holds it.
 fn script_safe(value: &Value) -> String {
     value.to_string().replace('<', "\\u003c")
+}
+
+/// A shape's path, colour and pen, and unless it is solid, its opacity and any gradient.
+fn painted(shape: &Shape, decimals: u32) -> Value {
+    let pen = if let Paint::Stroke { width } = shape.paint { width } else { 0.0 };
+    let (data, color, pen) = (path_data(&shape.path, decimals), hex(shape.color), rounded(pen));
+    if shape.is_solid() {
+        return json!([data, color, pen]);
+    }
+    let gradient = shape.gradient.as_ref().map(|gradient| {
+        let stop = |stop: Stop| json!([stop.offset, hex(stop.color), rounded(stop.opacity)]);
+        json!({
+            "radial": gradient.kind == GradientKind::Radial,
+            "transform": gradient.transform.as_coeffs(),
+            "stops": super::gradient::stops(gradient).map(stop).collect::<Value>(),
+        })
+    });
+    json!([data, color, pen, rounded(shape.opacity), gradient])
 }
 
 fn path_data(path: &BezPath, decimals: u32) -> String {

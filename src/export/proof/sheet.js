@@ -103,6 +103,6 @@ const sheet = {
     drawPicture(context, entry, picture, scale);
     if (dropped) drawDropped(context, entry, dropped, scale);
     context.globalAlpha = entry.ink ? 0.85 : 1;
-    paintShapes(context, entry.shapes.map(([data, color = "#000", pen]) => ({ path: new Path2D(data), color, pen })));
+    paintShapes(context, entry.shapes.map(paintable));
   },
 };

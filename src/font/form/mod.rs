@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
-use crate::export::{ExportOptions, Page, PdfFile};
+use crate::export::{ExportOptions, Format, Page, PdfFile};
 use crate::limits::{MAX_FORM_PAGES, MAX_VARIANTS};
 use code::PageCode;
 
@@ -115,7 +115,7 @@ impl Form {
     pub fn to_pdf(&self) -> Result<Vec<u8>> {
         let mut file = PdfFile::new();
         for page in &self.pages {
-            file.add(&Page::new(page, &ExportOptions::default())?)?;
+            file.add(&Page::new(page, Format::Pdf, &ExportOptions::default())?)?;
         }
         Ok(file.finish())
     }
