@@ -19,7 +19,7 @@
 //!
 //! | to | use |
 //! | --- | --- |
-//! | trace outlines, centre lines or flat colour | [`trace()`] and [`TraceOptions`] |
+//! | trace outlines, centre lines, colour or exact pixels | [`trace()`] and [`TraceOptions`] |
 //! | write SVG, PDF, EPS or DXF | [`export`] |
 //! | convert a bitmap font, a printed page or handwriting | [`font`] |
 //! | fit a curve to points | [`curve`] |
@@ -56,6 +56,8 @@ mod outline;
 mod stroke;
 
 mod color;
+
+mod pixel;
 
 mod trace;
 

@@ -98,3 +98,14 @@ pub(crate) const MAX_POINTS_BYTES: u64 = 512 << 20;
 
 /// Colours in a palette.
 pub(crate) const MAX_COLORS: usize = 64;
+
+/// Exact colours, each opacity counted apart, in an image traced as pixels. Each is a pass over the
+/// image. An indexed file has 256, and an icon of 32 pixels a side no more than this.
+pub(crate) const MAX_PIXEL_COLORS: usize = 1024;
+
+/// Pixels in an image traced as pixels in colour: a sheet of sprites 8192 a side.
+pub(crate) const MAX_COLOR_PIXELS: usize = 1 << 26;
+
+/// Runs of one colour along the rows of an image traced as pixels; each takes up to 1 KB as a shape.
+/// Any image of 2000 pixels a side passes.
+pub(crate) const MAX_PIXEL_RUNS: usize = 4_000_000;

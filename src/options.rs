@@ -83,7 +83,16 @@ impl TraceOptions {
             Paper::Size(a, b) => PAPER_SIDES.contains(&a) && PAPER_SIDES.contains(&b),
             _ => true,
         };
+        let is_stroked = matches!(self.mode, Mode::Centerline | Mode::ColorCenterline(_));
         let rules = [
+            (
+                self.fit != Fit::Pixel || !is_stroked,
+                "the pixel fit outlines whole pixels, so it does not go with centre lines",
+            ),
+            (
+                self.fit != Fit::Pixel || self.ends != Some(Ends::Round),
+                "the pixel fit keeps every corner, so it does not go with round ends",
+            ),
             (has_fair_sides, "the paper's sides must be from 10 to 5000 mm"),
             (
                 self.region.is_none_or(|region| region.width > 0 && region.height > 0),
@@ -113,6 +122,7 @@ impl TraceOptions {
 
     pub(crate) fn hints(&self) -> Hints {
         let Self { threshold, invert, range, faint, region, paper, full_size, .. } = *self;
+        let full_size = full_size || self.fit == Fit::Pixel;
         Hints { threshold, invert, range, faint, region, paper, full_size, keeps_tint: false }
     }
 }
@@ -140,6 +150,9 @@ pub enum Fit {
     Aspline,
     /// Straight lines only.
     Polygon,
+    /// The exact union of the pixels, for sprites and codes. Nothing is reduced, and nothing is dropped
+    /// unless an option asks for it. It has no centre lines, and no use for a tolerance or corner angle.
+    Pixel,
 }
 
 /// What is traced.
@@ -157,7 +170,7 @@ pub enum Mode {
     ColorCenterline(Palette),
 }
 
-/// The colours of a flat-colour trace.
+/// The colours of a trace.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Palette {

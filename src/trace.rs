@@ -1,4 +1,4 @@
-//! From an image to a drawing: chooses among outlines, centre lines and colour.
+//! From an image to a drawing: chooses among outlines, centre lines, colour and exact pixels.
 
 use std::borrow::Cow;
 
@@ -9,9 +9,9 @@ use crate::error::Result;
 use crate::fit::model::PRESETS;
 use crate::image::Image;
 use crate::ink::{self, Found, View};
-use crate::options::{Mode, TraceOptions};
+use crate::options::{Fit, Mode, TraceOptions};
 use crate::warning::Warning;
-use crate::{color, contour, outline, stroke};
+use crate::{color, contour, outline, pixel, stroke};
 
 /// A drawing, and what it can be checked against.
 pub(crate) struct Traced<'a> {
@@ -38,11 +38,17 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     options.check()?;
     let view = View::of(image, options.hints())?;
     let (drawing, found) = if let Mode::Color(palette) = &options.mode {
-        let draw = |options: &_| Ok(color::trace(view.pixels(), palette, options));
+        let draw = |options: &TraceOptions| match options.fit {
+            Fit::Pixel => pixel::trace_colors(view.pixels(), palette, options),
+            _ => Ok(color::trace(view.pixels(), palette, options)),
+        };
         (placed(view.placement, options, draw)?, None)
     } else {
         let mut found = find_ink(view.pixels(), options);
         found.placement = view.placement * found.placement;
+        if let Mode::ColorCenterline(_) = options.mode {
+            found.warnings.retain(|&warning| warning != Warning::ColorsFlattened);
+        }
         let model = PRESETS.of(found.ink.kind());
         contour::refuse_crowded(&found.ink, outline::edge_rule(options), &model.sampling)?;
         let drawing = placed(found.placement, options, |options| match &options.mode {
@@ -51,6 +57,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
                 let to_pixels = view.placement.inverse() * found.placement;
                 stroke::trace_pens(&found.ink, (view.pixels(), to_pixels), palette, options, model)
             }
+            _ if options.fit == Fit::Pixel => pixel::trace_ink(&found.ink, options),
             _ => Ok(outline::trace(&found.ink, options, model)),
         })?;
         let kind = if found.is_scan { ImageKind::Scan } else { found.ink.kind() };
@@ -64,6 +71,13 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
         // The larger pixels need not end where the image does.
         drawing.confine(view.frame(), view.bounds);
     }
+    // An enlarged sprite or code is drawn as squares already, and centre lines have no pixel fit.
+    let is_smoothed = options.fit != Fit::Pixel
+        && matches!(options.mode, Mode::Outline | Mode::Color(_))
+        && !view.warnings.contains(&Warning::Reduced);
+    if is_smoothed && pixel::is_pixel_art(view.pixels()) {
+        drawing.warnings.push(Warning::PixelArt);
+    }
     drawing.warnings.extend(drawing.shapes.is_empty().then_some(Warning::NothingTraced));
     drawing.warnings.sort_unstable();
     drawing.warnings.dedup();
@@ -72,6 +86,9 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
 
 /// The ink of some pixels, at the scale at which it is traced.
 pub(crate) fn find_ink(pixels: &Image, options: &TraceOptions) -> Found {
+    if options.fit == Fit::Pixel {
+        return ink::find_whole_pixels(pixels, options.hints());
+    }
     let mut found = ink::find(pixels, options.hints());
     let tolerance = options.tolerance.map(|px| px / found.placement.determinant().sqrt());
     if !options.hints().full_size

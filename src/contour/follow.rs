@@ -23,6 +23,12 @@ pub(crate) struct Border {
 }
 
 impl Border {
+    /// Each longest straight stretch, as its step and its length in pixels.
+    pub fn stretches(&self) -> impl DoubleEndedIterator<Item = ((i32, i32), i32)> + '_ {
+        let same = self.headings.chunk_by(|a, b| a == b);
+        same.map(|same| (STEPS[usize::from(same[0])], same.len() as i32))
+    }
+
     /// Each step as its starting grid point and heading.
     pub fn steps(&self) -> impl Iterator<Item = (i32, i32, usize)> + '_ {
         self.headings.iter().scan(self.start, |(x, y), &heading| {

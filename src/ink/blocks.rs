@@ -50,23 +50,62 @@ pub(super) fn doubled(image: &Image, is_exact: bool) -> Option<Image> {
 }
 
 fn are_blocks(image: &Image, differ: impl Fn(Rgba, Rgba) -> bool) -> bool {
-    let [mut runs, mut singles, mut mixed, mut stairs] = [0; 4];
-    let axes = [(false, image.width, image.height), (true, image.height, image.width)];
-    for (upright, length, lines) in axes {
-        let at = |i: usize, j: usize| if upright { image.rgba(j, i) } else { image.rgba(i, j) };
-        for (i, j) in sample(lines, LINES).flat_map(|j| (2..length).map(move |i| (i, j))) {
-            let near = |j: usize| [i - 2, i - 1, i].map(|i| at(i, j.min(lines - 1)));
-            let ([before, own, after], next) = (near(j), near(j + 1));
-            let (starts, ends) = (differ(before, own), differ(own, after));
-            let is_between =
-                |c: usize| (before[c].min(after[c])..=before[c].max(after[c])).contains(&own[c]);
-            let steps = starts && differ(next[1], next[2]) || ends && differ(next[0], next[1]);
-            runs += usize::from(starts);
-            singles += usize::from(starts && ends);
-            mixed += usize::from(starts && ends && (0..4).all(is_between));
-            stairs += usize::from(steps);
-        }
+    let census = RunCensus::of(image, differ, |_| true);
+    !census.is_anti_aliased() && (census.is_fine() || !census.has_slopes())
+}
+
+/// Counts of the runs of one colour along some rows and columns of an image.
+pub(crate) struct RunCensus {
+    runs: usize,
+    /// One pixel long.
+    singles: usize,
+    /// One pixel that is a mix of its neighbours.
+    mixed: usize,
+    /// Changes of colour that the next line makes one pixel aside.
+    stairs: usize,
+}
+
+impl RunCensus {
+    /// Whether many pixels on edges are a mix of the two sides.
+    pub fn is_anti_aliased(&self) -> bool {
+        self.mixed as f64 >= MIXED_RUNS * self.runs.max(1) as f64
     }
-    let share = |count: usize| count as f64 / runs.max(1) as f64;
-    share(mixed) < MIXED_RUNS && (share(singles) > SINGLE_RUNS || stairs < FEWEST_STAIRS)
+
+    /// Whether much of the detail is one pixel wide.
+    pub fn is_fine(&self) -> bool {
+        self.singles as f64 > SINGLE_RUNS * self.runs as f64
+    }
+
+    /// Whether the image shows a curve or a slope.
+    pub fn has_slopes(&self) -> bool {
+        self.stairs >= FEWEST_STAIRS
+    }
+
+    /// `may_mix` is asked about three pixels in a row whose middle one lies between the others.
+    pub fn of(
+        image: &Image,
+        differ: impl Fn(Rgba, Rgba) -> bool,
+        may_mix: impl Fn([Rgba; 3]) -> bool,
+    ) -> Self {
+        let [mut runs, mut singles, mut mixed, mut stairs] = [0; 4];
+        let axes = [(false, image.width, image.height), (true, image.height, image.width)];
+        for (upright, length, lines) in axes {
+            let at = |i: usize, j: usize| if upright { image.rgba(j, i) } else { image.rgba(i, j) };
+            for (i, j) in sample(lines, LINES).flat_map(|j| (2..length).map(move |i| (i, j))) {
+                let near = |j: usize| [i - 2, i - 1, i].map(|i| at(i, j.min(lines - 1)));
+                let ([before, own, after], next) = (near(j), near(j + 1));
+                let (starts, ends) = (differ(before, own), differ(own, after));
+                let is_between = |c: usize| {
+                    (before[c].min(after[c])..=before[c].max(after[c])).contains(&own[c])
+                };
+                let steps = starts && differ(next[1], next[2]) || ends && differ(next[0], next[1]);
+                runs += usize::from(starts);
+                singles += usize::from(starts && ends);
+                let is_mix = || (0..4).all(is_between) && may_mix([before, own, after]);
+                mixed += usize::from(starts && ends && is_mix());
+                stairs += usize::from(steps);
+            }
+        }
+        Self { runs, singles, mixed, stairs }
+    }
 }

@@ -1,7 +1,7 @@
 //! Ink by stated values: a threshold, a band, or the two colours of a 1-bit file.
 
 use super::{Coverage, Faint, Hints, Ink, polarity, render, scan, tone};
-use crate::image::{Bits, Image, Plane, luma};
+use crate::image::{Bits, DeepLevels, Image, Plane, luma};
 
 /// Levels from the threshold to full ink at the least. Fewer would leave a staircase.
 const LEAST_REACH: f32 = 16.0;
@@ -74,25 +74,43 @@ pub(super) fn cut(grey: &Plane, threshold: f64) -> Ink {
 pub(super) fn band(image: &Image, (low, high): (f64, f64), outside: bool) -> Ink {
     let size = (image.width, image.height);
     let ink = match &image.depth {
-        Some(depth) => {
-            let level =
-                |value: f64| (value - depth.span.0) / (depth.span.1 - depth.span.0) * 65535.0;
-            band_of(&depth.levels, size, (level(low), level(high)), outside)
-        }
+        Some(depth) => band_of(&depth.levels, size, in_levels(depth, (low, high)), outside),
         None => band_of(&tone::brightness(image).data, size, (low, high), outside),
     };
     Ink { inverted: outside, ..ink }
 }
 
+/// The pixels whose own values lie in a band, or outside it, whatever their neighbours' are.
+pub(super) fn whole_band(image: &Image, band: (f64, f64), outside: bool) -> Ink {
+    let (width, height) = (image.width, image.height);
+    let bits = if let Some(depth) = &image.depth {
+        let is_ink = band_test(in_levels(depth, band), outside);
+        Bits::from_fn(width, height, |x, y| is_ink(depth.levels[y * width + x].into()))
+    } else {
+        let is_ink = band_test(band, outside);
+        Bits::from_bytes(width, height, &tone::brightness(image).data, |v| is_ink(v.into()))
+    };
+    Ink { inverted: outside, ..Ink::bilevel(bits) }
+}
+
+/// A band of the file's own values, as levels from 0 to 65535.
+fn in_levels(depth: &DeepLevels, (low, high): (f64, f64)) -> (f64, f64) {
+    let level = |value: f64| (value - depth.span.0) / (depth.span.1 - depth.span.0) * 65535.0;
+    (level(low), level(high))
+}
+
+/// Whether a level is ink. Levels are rounded, so each stands for the values within half of one.
+fn band_test((low, high): (f64, f64), outside: bool) -> impl Fn(f32) -> bool + Copy + Sync {
+    move |value| (low as f32 - 0.5..high as f32 + 0.5).contains(&value) != outside
+}
+
 fn band_of<T: Copy + Into<f32> + Sync>(
     values: &[T],
     (width, height): (usize, usize),
-    (low, high): (f64, f64),
+    band: (f64, f64),
     outside: bool,
 ) -> Ink {
-    // Levels are rounded, so each stands for the values within half a level of it.
-    let band = low as f32 - 0.5..high as f32 + 0.5;
-    let is_ink = |value: f32| band.contains(&value) != outside;
+    let is_ink = band_test(band, outside);
     let at = |x: usize, y: usize| -> f32 { values[y * width + x].into() };
     let centres = Plane::from_rows(width, height, |y, row| {
         row.iter_mut().enumerate().for_each(|(x, to)| *to = 255 * u8::from(is_ink(at(x, y))));

@@ -17,13 +17,16 @@ mod tests;
 mod tint;
 mod tone;
 mod view;
+mod whole;
 
+pub(crate) use blocks::RunCensus;
 pub(crate) use coverage::{Coverage, Ink};
 pub(crate) use hints::Hints;
 pub use hints::{Faint, Paper};
 pub(crate) use tint::Tint;
 pub(crate) use tone::brightness;
 pub(crate) use view::{FOCAL_LENGTH, View};
+pub(crate) use whole::find_whole_pixels;
 
 use kurbo::Affine;
 
@@ -50,6 +53,12 @@ pub(crate) struct Found {
 }
 
 impl Found {
+    /// Ink in the image's own pixels, of which nothing was left out.
+    fn plain(ink: Ink) -> Self {
+        let (placement, warnings) = (Affine::IDENTITY, Vec::new());
+        Self { ink, placement, dropped: None, is_scan: false, tint: None, warnings }
+    }
+
     /// Takes in place of its ink one that was reduced by a factor.
     pub fn reduce(&mut self, ink: Ink, factor: usize) {
         self.dropped = self.dropped.as_ref().map(|dropped| picked(dropped, factor));
@@ -95,14 +104,7 @@ pub(crate) fn separate(image: &Image, hints: Hints) -> (Ink, bool) {
 
 /// `page` has the pixels that are paper or ink, if not all are.
 fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
-    let plain = |ink| Found {
-        ink,
-        placement: Affine::IDENTITY,
-        dropped: None,
-        is_scan: false,
-        tint: None,
-        warnings: Vec::new(),
-    };
+    let plain = Found::plain;
     if image.width == 0 || image.height == 0 {
         return plain(Ink::bilevel(Bits::new(image.width, image.height)));
     }

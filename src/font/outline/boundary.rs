@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, PathEl, Point};
 
 use super::Outline;
-use crate::contour::{Border, STEPS, follow};
+use crate::contour::{Border, follow};
 use crate::image::Bits;
 
 /// A grid point, pixel or step, with y down. Pixel (x, y) has grid point (x, y) at its top left.
@@ -70,13 +70,12 @@ pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<StraightRun>> 
     let runs = |border: Border| {
         // A border has the ink on its right, so it is read backwards.
         let mut start = [border.start.0, border.start.1];
-        let run = |same: &[u8]| {
-            let (x, y) = STEPS[usize::from(same[0])];
-            let run = StraightRun { start, step: [-x, -y], length: same.len() as i32 };
+        let run = |((x, y), length): ((i32, i32), i32)| {
+            let run = StraightRun { start, step: [-x, -y], length };
             start = moved(start, run.step, run.length);
             run
         };
-        border.headings.chunk_by(|a, b| a == b).rev().map(run).collect()
+        border.stretches().rev().map(run).collect()
     };
     follow(bits, |_, _| diagonals == Diagonals::Joined).into_iter().map(runs).collect()
 }

@@ -108,7 +108,7 @@ fn draw(
         Fit::Spiral => spirals_along(&chain, allowed),
         Fit::Aspline => aspline_along(&chain, allowed),
         Fit::Polygon => Some(lines(&chain, allowed, if spline.count() < 3 { 2 } else { 1 })),
-        Fit::G1 => None,
+        Fit::G1 | Fit::Pixel => None,
     };
     drawn.filter(|drawn| !drawn.is_empty() && drawn.iter().all(|(_, segment)| segment.is_finite()))
 }
