@@ -125,7 +125,16 @@ fn wrong_usage_is_status_2_and_writes_nothing() {
         "--range 9:3",
         "--fit bezier",
         "--colors 0",
-        "--colors 3 --centerline",
+        "--colors 3 --centerline --layers cutout",
+        "--colors 3 --centerline --fill red",
+        "--colors 3 --centerline --drop-background",
+        "--colors 3 --threshold 0.5",
+        "--palette red --no-invert",
+        "--drop-background",
+        "--drop-background --fill red",
+        "--no-gradients",
+        "--fit pixel --centerline",
+        "--fit pixel --ends round",
         "--colors 3 --palette red,blue",
         "--palette red,nocolour",
         "--layers cutout",
@@ -378,4 +387,47 @@ fn a_region_cuts_the_drawing_and_a_missing_region_or_sheet_is_an_error() {
         assert!(run.status == status && run.stderr.contains(cause), "{flags}: {}", run.stderr);
     }
     assert_eq!(desk.files(), ["a.pgm", "narrow.pgm"]);
+}
+
+#[test]
+fn pens_take_the_ink_flags_and_need_no_warning_about_their_colours() {
+    let desk = Desk::with(&[]);
+    let pixel = |i: usize| match (i % 64, i / 64) {
+        (8..56, 10..15) => [200, 0, 0],
+        (8..56, 30..35) => [0, 0, 200],
+        _ => [255; 3],
+    };
+    let pixels: Vec<u8> = (0..64 * 48).flat_map(pixel).collect();
+    desk.put("a.ppm", &[b"P6 64 48 255\n".as_slice(), &pixels].concat());
+    assert!(desk.run("trace a.ppm --centerline").stderr.contains("--colors auto"));
+    for flags in
+        ["--colors auto", "--colors 2 --threshold 0.6", "--colors auto --faint keep --no-invert"]
+    {
+        let run = desk.run(&format!("trace a.ppm --centerline {flags} -o -"));
+        assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{flags}");
+        assert_eq!(run.stdout.matches("groupmode=\"layer\"").count(), 2, "{flags}");
+    }
+}
+
+#[test]
+fn a_format_without_opacity_warns_that_it_is_lost() {
+    let desk = Desk::with(&[]);
+    let glass = image::RgbaImage::from_pixel(4, 4, image::Rgba([0, 0, 200, 102]));
+    glass.save(desk.0.path().join("a.png")).unwrap();
+    for (format, is_lost) in [("svg", false), ("pdf", false), ("eps", true), ("dxf", true)] {
+        let run = desk.run(&format!("trace a.png --colors auto --fit pixel -f {format} --json"));
+        assert_eq!((run.status, run.stderr.contains("no opacity")), (0, is_lost), "{format}");
+        assert_eq!(run.stdout.contains("no opacity"), is_lost, "{format}");
+    }
+    assert!(desk.read("a.svg").contains("fill-opacity=\"0.4\""));
+}
+
+#[test]
+fn dropping_the_background_leaves_only_the_box() {
+    let desk = Desk::with(&["a.pgm"]);
+    let line = "trace a.pgm --colors auto --no-gradients --fit pixel -o -";
+    assert!(desk.run(line).stdout.contains("#ffffff"));
+    let dropped = desk.run(&format!("{line} --drop-background")).stdout;
+    assert_eq!(dropped, desk.run("trace a.pgm --fit pixel -o -").stdout);
+    assert!(dropped.contains("M4 4L10 4L10 8L4 8Z"), "{dropped}");
 }

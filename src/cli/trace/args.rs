@@ -8,6 +8,7 @@ use clap::ValueHint;
 use crate::cli::flags::{LevelArgs, ReportArgs};
 use crate::cli::values;
 use crate::drawing::Color;
+use crate::error::{Error, Result};
 use crate::export::{ExportOptions, Format};
 use crate::image::Region;
 use crate::ink::{Faint, Paper};
@@ -21,7 +22,10 @@ Examples:
   punchcut trace photo.jpg --paper a4 -o part.dxf    the same from a photograph of a sheet
   punchcut trace scans/ -o out/ --proof proof.html   a folder, and a page to check it on
   punchcut trace sketch.jpg --centerline             pen strokes for a plotter
-  punchcut trace badge.png --colors auto             flat colours
+  punchcut trace map.jpg --centerline --colors auto  the same with a layer for each pen
+  punchcut trace badge.png --colors auto             colours, gradients and opacity
+  punchcut trace sprite.png --colors auto --fit pixel
+                                                     exactly its pixels
   punchcut trace - < in.png > out.svg                in a pipe
 
 Exit status: 0 on success, 1 if a file could not be read or written, 2 for wrong usage.";
@@ -34,6 +38,7 @@ const FITS: &[(&str, Fit)] = &[
     ("spiral", Fit::Spiral),
     ("aspline", Fit::Aspline),
     ("polygon", Fit::Polygon),
+    ("pixel", Fit::Pixel),
 ];
 
 const ENDS: &[(&str, Ends)] = &[("round", Ends::Round), ("sharp", Ends::Sharp)];
@@ -135,32 +140,42 @@ struct CurveArgs {
     #[arg(conflicts_with_all = ["centerline", "color"])]
     ends: Option<Ends>,
 
-    /// How the runs between corners are drawn
+    /// How the runs between corners are drawn; pixel keeps every pixel as an exact square, for
+    /// sprites and codes
     #[arg(long, value_name = "METHOD", default_value = "g1", value_parser = values::one_of(FITS))]
     fit: Fit,
 }
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("color").conflicts_with_all(
-    ["centerline", "threshold", "invert", "no_invert", "range", "faint", "fill"]
-))]
+#[command(group = clap::ArgGroup::new("color").conflicts_with("fill"))]
 struct ModeArgs {
-    /// Trace the middle of each pen stroke, as a stroked path of its measured width
+    /// Trace the middle of each pen stroke, as a stroked path of its measured width; with --colors
+    /// or --palette, in the colour of its pen and with a layer for each
     #[arg(long)]
     centerline: bool,
 
-    /// Trace flat-colour artwork in at most N of its own colours
+    /// Trace artwork in at most N of its own colours, all flat; auto takes as many as it has, with
+    /// their opacity and, in a stacked SVG or PDF, gradients
     #[arg(long, value_name = "N|auto", group = "color", value_parser = values::color_count)]
     colors: Option<Palette>,
 
-    /// Trace flat-colour artwork in these colours, such as '#204080,#e0a020'
+    /// Trace artwork in these flat colours, such as '#204080,#e0a020'
     #[arg(long, value_name = "COLORS", group = "color", value_parser = values::palette)]
     palette: Option<Palette>,
 
     /// Stack the colours so that no seam shows, or cut them out so that none overlap [default:
     /// stacked]
     #[arg(long, requires = "color", value_parser = values::one_of(LAYERS))]
+    #[arg(conflicts_with_all = ["centerline", "fill"])]
     layers: Option<Layers>,
+
+    /// Draw shading in flat colours, as for EPS and DXF
+    #[arg(long, requires = "color", conflicts_with = "fill")]
+    no_gradients: bool,
+
+    /// Leave the colour that lies along most of the frame transparent, inside holes too
+    #[arg(long, requires = "color", conflicts_with_all = ["centerline", "fill"])]
+    drop_background: bool,
 }
 
 #[derive(clap::Args)]
@@ -206,6 +221,26 @@ pub(super) struct BatchArgs {
 }
 
 impl TraceArgs {
+    /// Refuses the flags that do not go together in ways that clap cannot state.
+    pub(super) fn check(&self) -> Result<()> {
+        let options = self.trace_options();
+        let ink_flags = [
+            ("--threshold", options.threshold.is_some()),
+            ("--invert", options.invert == Some(true)),
+            ("--no-invert", options.invert == Some(false)),
+            ("--range", options.range.is_some()),
+            ("--faint", options.faint.is_some()),
+        ];
+        match ink_flags.iter().find(|flag| flag.1) {
+            Some((flag, _)) if matches!(options.mode, Mode::Color(_)) => {
+                Err(Error::option(format!(
+                    "{flag} tells ink from paper, so it goes with --colors or --palette only for --centerline"
+                )))
+            }
+            _ => options.check(),
+        }
+    }
+
     pub(super) fn trace_options(&self) -> TraceOptions {
         let Self { ink, curves, mode, .. } = self;
         TraceOptions {
@@ -222,13 +257,14 @@ impl TraceArgs {
             despeckle: ink.despeckle,
             fit: curves.fit,
             mode: match mode.colors.as_ref().or(mode.palette.as_ref()) {
+                Some(palette) if mode.centerline => Mode::ColorCenterline(palette.clone()),
                 Some(palette) => Mode::Color(palette.clone()),
                 None if mode.centerline => Mode::Centerline,
                 None => Mode::Outline,
             },
             layers: mode.layers.unwrap_or_default(),
-            gradients: true,
-            drop_background: false,
+            gradients: !mode.no_gradients,
+            drop_background: mode.drop_background,
         }
     }
 

@@ -22,6 +22,7 @@ use crate::error::{Error, ErrorKind, Result};
 const SHARED_PIXELS: u64 = 160_000_000;
 
 pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
+    args.check()?;
     if let Some(threads) = args.batch.jobs {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
         pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
