@@ -24,14 +24,22 @@ pub(crate) struct View<'a> {
     pub placement: Affine,
     /// The part of the page that was asked for.
     pub bounds: Rect,
+    /// Whether the pixels were recovered from an enlargement by interpolation, and so are not exact.
+    pub is_estimated: bool,
     pub warnings: Vec<Warning>,
 }
 
 impl<'a> View<'a> {
     pub fn of(image: &'a Image, hints: Hints) -> Result<Self> {
         let (page, placement) = (Cow::Borrowed(image), Affine::IDENTITY);
-        let mut view =
-            Self { page, part: None, placement, bounds: Rect::ZERO, warnings: Vec::new() };
+        let mut view = Self {
+            page,
+            part: None,
+            placement,
+            bounds: Rect::ZERO,
+            is_estimated: false,
+            warnings: Vec::new(),
+        };
         if let Some(region) = hints.region {
             view.crop(region)?;
         }
@@ -108,6 +116,7 @@ impl<'a> View<'a> {
             (image, placement) = (blocks, placement * Affine::scale(0.5));
         }
         (self.part, self.placement) = (Some(image), self.placement * placement);
+        self.is_estimated = !original.is_repeated;
         self.warnings.push(Warning::Reduced);
     }
 }

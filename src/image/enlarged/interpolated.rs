@@ -37,6 +37,9 @@ const BETTER: f32 = 0.3;
 /// Nor is it over this share of the squared slope, which leaves room for JPEG's ringing.
 const MOST_ERROR: f32 = 0.1;
 
+/// The share of the edges' height that is sharp in a drawing, at the least. Enlarging by 1.4 leaves far less.
+const SHARP: f32 = 0.6;
+
 /// Steps of back-projection. Each about halves the error of the finest detail.
 const STEPS: usize = 10;
 
@@ -92,7 +95,9 @@ pub(super) fn original(image: &Image) -> Option<Original> {
         };
         (0..sides[axis]).map(|i| places.iter().map(|&j| level(i, j)).collect()).collect()
     };
-    let soft = |axis: usize| Some(lines(axis)).filter(|lines| !is_crisp(lines));
+    let soft = |axis: usize| {
+        Some(lines(axis)).filter(|lines| !is_crisp(lines) && !is_flat_and_sharp(lines))
+    };
     let lines = [soft(0)?, soft(1)?];
     let (_, counts, kernel) = likely_sizes(&lines)
         .into_par_iter()
@@ -122,6 +127,21 @@ fn is_crisp(lines: &PixelLines) -> bool {
         steps += 1;
     }
     steepest >= 0.9 * (high - low) && 4 * ripples <= steps
+}
+
+/// Whether most edges go from one level to another with at most one pixel between. A drawing whose edges
+/// lie on a grid has that grid's period too, but interpolation would have spread them.
+fn is_flat_and_sharp(lines: &PixelLines) -> bool {
+    let (mut sharp, mut all) = (0.0, 0.0);
+    for line in 0..lines[0].len() {
+        let steps: Vec<f32> = lines.windows(2).map(|pair| pair[1][line] - pair[0][line]).collect();
+        for edge in steps.split(|&step| step == 0.0) {
+            let height: f32 = edge.iter().map(|step| step.abs()).sum();
+            sharp += if edge.len() <= 2 { height } else { 0.0 };
+            all += height;
+        }
+    }
+    sharp > SHARP * all && all > 0.0
 }
 
 /// The widths and heights that the original most likely had.
