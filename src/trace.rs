@@ -40,7 +40,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     let (drawing, found) = if let Mode::Color(palette) = &options.mode {
         let draw = |options: &TraceOptions| match options.fit {
             Fit::Pixel => pixel::trace_colors(view.pixels(), palette, options),
-            _ => Ok(color::trace(view.pixels(), palette, options)),
+            _ => Ok(color::trace(view.pixels(), view.is_estimated, palette, options)),
         };
         (placed(view.placement, options, draw)?, None)
     } else {

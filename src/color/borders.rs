@@ -14,7 +14,7 @@ use crate::outline::refine::{self, Fitted};
 
 /// A junction this many pixels from a node of the curve through it moves to the node, which saves
 /// a tiny segment.
-const NODE_SNAP: f64 = 0.3;
+const NODE_SNAP: f64 = 0.2;
 
 /// Moving the end of one curve onto another shifts the junctions on the first. Each round leaves
 /// a small share of the gap.
@@ -138,13 +138,9 @@ impl FittedSeams {
         pieces.chunk_by(continues).map(rejoin).collect()
     }
 
-    /// `scale` is the size of a traced pixel in the image's pixels.
-    pub fn figures(&self, shapes: &[Shape], scale: f64) -> Figures {
-        let mut figures = Figures {
-            mean_error: scale * self.errors.0,
-            max_error: scale * self.errors.1,
-            ..Figures::default()
-        };
+    pub fn figures(&self, shapes: &[Shape]) -> Figures {
+        let mut figures =
+            Figures { mean_error: self.errors.0, max_error: self.errors.1, ..Figures::default() };
         for contour in shapes.iter().flat_map(|shape| contours(&shape.path)) {
             let segments: Vec<PathSeg> = kurbo::segments(contour.iter().copied()).collect();
             figures.contours += 1;

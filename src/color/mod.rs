@@ -1,103 +1,127 @@
-//! Traces regions of flat colour.
+//! Traces artwork in colour.
 //!
-//! Each border is fitted once, and the shapes on both sides are drawn from that one curve.
+//! Areas are found by their edges and given paints. The borders between them are drawn, compared with the
+//! pixels and moved. Each is then fitted once, and the shapes on both sides are drawn from that one curve.
+
+mod source;
+
+mod paint;
+
+mod label;
+
+mod region;
 
 mod borders;
-mod paint;
-mod region;
-mod stack;
-mod underlap;
+mod settle;
+mod specks;
 
-use kurbo::{Affine, BezPath};
+mod layout;
+mod stack;
+
+use kurbo::{Affine, BezPath, Rect};
 
 use self::borders::FittedSeams;
-use self::paint::{Artwork, Paints};
-use self::region::{Map, Network};
-use crate::drawing::{Color, Drawing, ImageKind, Paint, Shape};
+use self::label::{Artwork, poster, repaint};
+use self::layout::Layout;
+use self::paint::Fill;
+use self::source::Source;
+use self::source::tint::{self, Tint};
+use crate::drawing::{Drawing, ImageKind, Paint, Shape};
 use crate::image::Image;
 use crate::options::{Layers, Palette, TraceOptions};
+use crate::warning::Warning;
 
-/// Pixels in the largest speck that three colours meeting can leave, and that JPEG's ringing can.
-const SPECKS: (usize, usize) = (2, 10);
+/// Artwork is reduced to at most this many pixels, each of which takes about 20 bytes.
+const ARTWORK_PIXELS: usize = 64_000_000;
 
-/// Pixels in the largest patch of a poster that is dropped.
-const POSTER_SPECK: usize = 48;
+/// A node this many pixels inside the frame lies on it, in a clean render and in a noisy image.
+const ON_FRAME: (f64, f64) = (0.02, 0.25);
 
-pub(crate) fn trace(image: &Image, palette: &Palette, options: &TraceOptions) -> Drawing {
-    let given: Vec<[u8; 3]> = match palette {
-        Palette::Fixed(colors) => colors.iter().map(|color| [color.r, color.g, color.b]).collect(),
-        _ => Vec::new(),
-    };
-    let paints = match palette {
-        Palette::Auto => Paints::Own(None),
-        Palette::Count(count) => Paints::Own(Some(*count)),
-        Palette::Fixed(_) => Paints::Given(&given),
-    };
-    let bounded = paint::bounded(image);
-    let softened;
-    let mut artwork = match Artwork::of_flat(&bounded, paints) {
-        Some(artwork) => artwork,
-        None => {
-            softened = paint::soften(&bounded);
-            Artwork::of_photograph(&softened, paints)
-        }
-    };
-    let (width, height) = (image.width(), image.height());
+/// An image `is_estimated` if it was recovered from an enlargement, and so is not exact.
+pub(crate) fn trace(
+    image: &Image,
+    is_estimated: bool,
+    palette: &Palette,
+    options: &TraceOptions,
+) -> Drawing {
+    let mut artwork = read(image, is_estimated, palette, options.layers);
+    let Source { width, height, margin, .. } = artwork.source;
+    let frame = Rect::new(0.0, 0.0, width as f64, height as f64).inset(-(margin as f64));
     let scale =
-        (f64::from(width) / artwork.width as f64, f64::from(height) / artwork.height as f64);
-    let mut drawing = draw(&mut artwork, options, scale.0.max(scale.1));
-    for shape in &mut drawing.shapes {
-        shape.path.apply_affine(Affine::scale_non_uniform(scale.0, scale.1));
+        (f64::from(image.width()) / frame.width(), f64::from(image.height()) / frame.height());
+    let pixel = scale.0.max(scale.1);
+    let options = &TraceOptions {
+        tolerance: options.tolerance.map(|tolerance| tolerance / pixel),
+        despeckle: options.despeckle.map(|area| area / (pixel * pixel)),
+        ..options.clone()
+    };
+    let mut drawing = draw(&mut artwork, palette, options);
+    if margin > 0 {
+        let near = if artwork.source.is_clean() { ON_FRAME.0 } else { ON_FRAME.1 };
+        drawing.confine(frame.inset(-near), frame);
     }
-    Drawing { width, height, ..drawing }
+    drawing.transform(
+        Affine::scale_non_uniform(scale.0, scale.1) * Affine::translate(-frame.origin().to_vec2()),
+    );
+    Drawing { width: image.width(), height: image.height(), ..drawing }
 }
 
-/// `scale` is the size of the artwork's pixels in the image's.
-fn draw(artwork: &mut Artwork, options: &TraceOptions, scale: f64) -> Drawing {
-    let aliased = artwork.is_aliased();
-    let speck = match options.despeckle {
-        Some(area) => (area / (scale * scale)) as usize,
-        None if artwork.is_poster => POSTER_SPECK,
-        None if !artwork.is_clean() => SPECKS.1,
-        None if aliased => 0,
-        None => SPECKS.0,
+/// An image as artwork, or else as a poster.
+fn read(image: &Image, is_estimated: bool, palette: &Palette, layers: Layers) -> Artwork {
+    let source = |most: usize, endless: bool| {
+        let reduced = (image.width * image.height > most).then(|| poster::reduce(image, most));
+        Source::new(reduced.as_ref().unwrap_or(image), endless, is_estimated)
     };
-    let keeps_dots = options.despeckle.is_none() && !artwork.is_poster;
-    let dot = |a, b, area| {
-        keeps_dots && (artwork.is_clean() || area > SPECKS.0) && artwork.contrasts(a, b)
-    };
-    let map = Map::new(artwork.width, artwork.height, artwork.labels(), speck, dot);
-    artwork.repaint(&map.labels);
-    let mut network = Network::new(&map);
-    let (seams, junctions) =
-        region::seams(artwork, &map, &mut network, aliased, options.corner_angle);
-    let tolerance = options.tolerance.map(|tolerance| tolerance / scale);
-    let borders = FittedSeams::fit(
-        &network,
-        seams,
-        junctions,
-        &TraceOptions { tolerance, ..options.clone() },
-    );
+    // Cutouts of an endless ground would have slivers of no width along the frame.
+    label::read(source(ARTWORK_PIXELS, layers == Layers::Stacked), palette)
+        .unwrap_or_else(|| label::read_poster(source(poster::PIXELS, false), palette))
+}
 
-    let paint = |region: usize| artwork.paints[usize::from(map.region_labels[region])];
-    let painted: Vec<bool> =
-        (0..map.region_labels.len()).map(|region| paint(region).is_some()).collect();
-    let paths = match options.layers {
-        Layers::Stacked => stack::stack(&map, &network, &borders, &painted),
-        Layers::Cutout => cut_out(&map, &network, &borders),
+fn draw(artwork: &mut Artwork, palette: &Palette, options: &TraceOptions) -> Drawing {
+    let mut layout = Layout::revised(artwork, options);
+    let is_poster = artwork.has_poster();
+    let ground = options.drop_background.then(|| repaint::ground(artwork)).flatten();
+    let is_shaded =
+        *palette == Palette::Auto && options.layers == Layers::Stacked && options.gradients;
+    let (mut fills, mut warnings) = match is_shaded {
+        true => (artwork.paints.iter().map(|paint| paint.fill.clone()).collect(), Vec::new()),
+        false => repaint::flatten(artwork, palette, ground),
     };
-    let shape = |(region, path): (usize, BezPath)| {
-        let [r, g, b] = paint(region).filter(|_| !path.is_empty())?;
-        Some(Shape::new(path, Paint::Fill, Color { r, g, b }))
-    };
-    let shapes: Vec<Shape> = paths.into_iter().filter_map(shape).collect();
+    if artwork.is_repainted {
+        layout = Layout::new(artwork, options);
+    } else if let Some(ground) = ground {
+        fills[ground as usize] = Fill::Flat(Tint::zeros());
+    }
+    warnings.extend(is_poster.then_some(Warning::Poster));
+    warnings.extend((options.drop_background && ground.is_none()).then_some(Warning::NoBackground));
+
+    let borders = layout.fit(artwork, options);
+    let shapes = shapes(&layout, &borders, &fills, options.layers);
     let kind =
-        if artwork.is_clean() && !artwork.is_poster { ImageKind::Render } else { ImageKind::Scan };
-    Drawing { figures: borders.figures(&shapes, scale), shapes, kind, ..Drawing::default() }
+        if artwork.source.is_clean() && !is_poster { ImageKind::Render } else { ImageKind::Scan };
+    Drawing { figures: borders.figures(&shapes), shapes, kind, warnings, ..Drawing::default() }
+}
+
+/// The regions that show, each painted with the fill of its label.
+fn shapes(layout: &Layout, borders: &FittedSeams, fills: &[Fill], layers: Layers) -> Vec<Shape> {
+    let Layout { map, network, .. } = layout;
+    let fills: Vec<&Fill> = map.region_labels.iter().map(|&label| &fills[label as usize]).collect();
+    let paths = match layers {
+        Layers::Stacked => stack::stack(map, network, borders, &fills),
+        Layers::Cutout => cut_out(layout, borders),
+    };
+    let means = map.means(&fills);
+    let shape = |(region, path): (usize, BezPath)| {
+        let fill = Some(fills[region]).filter(|fill| !fill.is_clear() && !path.is_empty())?;
+        let (color, opacity) = tint::to_color(means[region]);
+        let opacity = if fill.is_opaque() { 1.0 } else { opacity };
+        Some(Shape { path, paint: Paint::Fill, color, opacity, gradient: fill.gradient() })
+    };
+    paths.into_iter().filter_map(shape).collect()
 }
 
 /// Each region with its own outline and holes, grouped by colour.
-fn cut_out(map: &Map, network: &Network, borders: &FittedSeams) -> Vec<(usize, BezPath)> {
+fn cut_out(Layout { map, network, .. }: &Layout, borders: &FittedSeams) -> Vec<(usize, BezPath)> {
     let mut paths: Vec<_> =
         (0..map.region_labels.len()).map(|region| (region, BezPath::new())).collect();
     for ring in &network.rings {

@@ -8,7 +8,7 @@ use kurbo::Point;
 /// Adds a side to the changes in rows of some width. It must lie clear of their last column.
 #[inline]
 pub(crate) fn sweep(changes: &mut [f64], width: usize, from: Point, to: Point) {
-    let (mut t, along) = (0.0, to - from);
+    let along = to - from;
     if along.y == 0.0 {
         return;
     }
@@ -22,18 +22,24 @@ pub(crate) fn sweep(changes: &mut [f64], width: usize, from: Point, to: Point) {
     if (from.x as u32, from.y as u32) == (to.x as u32, to.y as u32) {
         return rise(from.midpoint(to), -along.y);
     }
+    cut(from, to, |start, end| rise(from + along * (0.5 * (start + end)), along.y * (start - end)));
+}
+
+/// Gives where each part of a line that lies in one pixel starts and ends, as shares of the line.
+#[inline]
+pub(crate) fn cut(from: Point, to: Point, mut part: impl FnMut(f64, f64)) {
     // The next grid line of each direction, and the distance between them, as shares of the line.
     let grid = |at: f64, by: f64| {
         let (past, apart) = (at - f64::from(at as u32), 1.0 / by.abs().max(1e-12));
         [if by > 0.0 { 1.0 - past } else { past } * apart, apart]
     };
-    let mut next = [grid(from.x, along.x), grid(from.y, along.y)];
+    let (mut t, mut next) = (0.0, [grid(from.x, to.x - from.x), grid(from.y, to.y - from.y)]);
     while t < 1.0 {
         let axis = usize::from(next[1][0] < next[0][0]);
         let nearer = &mut next[axis];
         let end = nearer[0].min(1.0);
         nearer[0] += nearer[1];
-        rise(from + along * (0.5 * (t + end)), along.y * (t - end));
+        part(t, end);
         t = end;
     }
 }

@@ -14,7 +14,7 @@ use super::samples::Measured;
 const SAME_JUNCTION: usize = 2;
 
 /// Pixels from a junction, beyond the blur, within which samples are not trusted.
-const CLEARANCE: f64 = 1.4;
+const CLEARANCE: f64 = 0.8;
 
 /// Pixels of border, beyond the clearance, whose direction places a junction.
 const ARM: f64 = 5.0;
@@ -27,10 +27,13 @@ const ANCHOR: f64 = 0.01;
 /// 15° is this far beyond its last pixel.
 const MOST_SHIFT: f64 = 4.0;
 
+/// The most that it moves whatever its arms are like, in pixels.
+const LEAST_SHIFT: f64 = 0.7;
+
 /// Two borders are one if they turn by less than this many degrees, measured between their arms.
 const THROUGH_TURN: f64 = 24.0;
 
-pub(super) struct Junction {
+pub(crate) struct Junction {
     pub at: Point,
     /// The two halves, both leaving it, that form one smooth border.
     pub through: Option<[Half; 2]>,
@@ -166,5 +169,9 @@ fn meet(arms: &[(Half, Ray)], start: Point, fixed: [bool; 2]) -> Point {
         target += across * direction.cross(*centre - start) * *weight;
     }
     let shift = normal.try_inverse().map_or_else(Vector2::zeros, |inverse| inverse * target);
-    start + Vec2::new(shift.x, shift.y) * (MOST_SHIFT / shift.norm().max(MOST_SHIFT))
+    // Only long straight arms can be followed far.
+    let mut weights: Vec<f64> = arms.iter().map(|arm| arm.1.weight).collect();
+    weights.sort_by(|a, b| b.total_cmp(a));
+    let most = MOST_SHIFT * weights.get(1).unwrap_or(&0.0).clamp(LEAST_SHIFT / MOST_SHIFT, 1.0);
+    start + Vec2::new(shift.x, shift.y) * (most / shift.norm().max(most))
 }

@@ -1,5 +1,7 @@
 //! Connected regions of one label.
 
+use crate::color::paint::Fill;
+use crate::color::source::tint::Tint;
 use crate::image::Patches;
 
 /// The region beyond the image's frame.
@@ -12,36 +14,49 @@ const DESPECKLE_ROUNDS: usize = 4;
 pub(crate) struct Map {
     pub width: i32,
     pub height: i32,
-    /// The label of every pixel.
-    pub labels: Vec<u8>,
     ids: Vec<u32>,
     /// The label of each region.
-    pub region_labels: Vec<u8>,
+    pub region_labels: Vec<u32>,
+}
+
+/// A small region.
+pub(crate) struct Speck {
+    pub label: u32,
+    pub area: usize,
+    /// One of its pixels.
+    pub place: (i32, i32),
+    /// The label of each larger region beside it, and the pixel sides that they share.
+    pub neighbours: Vec<(u32, usize)>,
 }
 
 impl Map {
-    /// Regions of at most `speck` pixels join the neighbour that they touch most. An island in
-    /// one region stays if their two labels and its area make it a `dot`.
+    /// Of the `labels` of the pixels. A region no larger than its label's `speck` is offered to `join`, which
+    /// may pick one of its neighbours for it. Gives the pixels whose labels were changed too.
     pub fn new(
         width: usize,
-        height: usize,
-        labels: Vec<u8>,
-        speck: usize,
-        dot: impl Fn(u8, u8, usize) -> bool,
-    ) -> Self {
-        let (width, height) = (width as i32, height as i32);
-        let mut map = Self { width, height, labels, ids: Vec::new(), region_labels: Vec::new() };
-        let mut areas = map.number();
+        labels: &mut [u32],
+        speck: impl Fn(u32) -> usize,
+        join: impl Fn(&Speck) -> Option<usize>,
+    ) -> (Self, Vec<usize>) {
+        let (width, height) = (width as i32, (labels.len() / width) as i32);
+        let mut map = Self { width, height, ids: vec![0; labels.len()], region_labels: Vec::new() };
+        let (mut areas, mut absorbed) = (map.number(labels), Vec::new());
         for _ in 0..DESPECKLE_ROUNDS {
-            if areas.len() == 1
-                || areas.iter().all(|&area| area > speck)
-                || !map.absorb(&areas, speck, &dot)
-            {
+            let is_speck = |(&area, &label): (&usize, &u32)| area <= speck(label);
+            let specks: Vec<bool> = areas.iter().zip(&map.region_labels).map(is_speck).collect();
+            let pixels = if specks.contains(&true) {
+                map.absorb(&areas, &specks, &join)
+            } else {
+                Vec::new()
+            };
+            if pixels.is_empty() {
                 break;
             }
-            areas = map.number();
+            pixels.iter().for_each(|&i| labels[i] = map.region_labels[map.ids[i] as usize]);
+            absorbed.extend(pixels);
+            areas = map.number(labels);
         }
-        map
+        (map, absorbed)
     }
 
     #[inline]
@@ -50,53 +65,56 @@ impl Map {
     }
 
     #[inline]
-    fn label(&self, x: i32, y: i32) -> Option<u8> {
-        self.index(x, y).map(|i| self.labels[i])
-    }
-
-    #[inline]
     fn index(&self, x: i32, y: i32) -> Option<usize> {
         let inside = (0..self.width).contains(&x) && (0..self.height).contains(&y);
         inside.then(|| y as usize * self.width as usize + x as usize)
     }
 
-    /// Where two labels cross like a chessboard at a grid point, the one that is scarce nearby is a
-    /// thin line and stays joined. Gives whether that is the pair from top left to bottom right.
-    /// Neither is joined if they are equally common.
+    /// Which [`diagonal`] is joined at a grid point.
     pub fn diagonal(&self, x: i32, y: i32) -> Option<bool> {
-        let (falling, rising) = (self.label(x, y)?, self.label(x - 1, y)?);
-        if falling == rising
-            || self.label(x - 1, y - 1)? != falling
-            || self.label(x, y - 1)? != rising
-        {
-            return None;
+        diagonal(|x, y| self.index(x, y).map(|i| self.region_labels[self.ids[i] as usize]), x, y)
+    }
+
+    /// The mean colour of each region's fill over that region.
+    pub fn means(&self, fills: &[&Fill]) -> Vec<Tint> {
+        let mut sums = vec![(nalgebra::Vector4::<f64>::zeros(), 0.0); fills.len()];
+        if fills.iter().any(|fill| fill.flat().is_none()) {
+            for (i, &id) in
+                self.ids.iter().enumerate().filter(|(_, id)| fills[**id as usize].flat().is_none())
+            {
+                let (sum, width) = (&mut sums[id as usize], self.width as usize);
+                *sum = (
+                    sum.0 + fills[id as usize].at((i % width) as i32, (i / width) as i32).cast(),
+                    sum.1 + 1.0,
+                );
+            }
         }
-        let around = || (-2..2).flat_map(|j| (-2..2).map(move |i| self.label(x + i, y + j)));
-        let count = |label| around().filter(|&other| other == Some(label)).count();
-        let (falling, rising) = (count(falling), count(rising));
-        (falling != rising).then_some(falling < rising)
+        fills
+            .iter()
+            .zip(sums)
+            .map(|(fill, sum)| fill.flat().unwrap_or((sum.0 / sum.1).cast()))
+            .collect()
     }
 
     /// Numbers the regions, and gives their areas.
-    fn number(&mut self) -> Vec<usize> {
+    fn number(&mut self, labels: &[u32]) -> Vec<usize> {
         let width = self.width as usize;
         let row = |y: usize| {
-            self.labels[y * width..][..width].chunk_by(|a, b| a == b).scan(0, |x, same| {
+            labels[y * width..][..width].chunk_by(|a, b| a == b).scan(0, |x, same| {
                 *x += same.len();
                 Some(*x - same.len()..*x)
             })
         };
-        let label = |y: usize, x: usize| self.labels[y * width + x];
+        let label = |y: usize, x: usize| labels[y * width + x];
         let patches = Patches::of_runs((width, self.height as usize), row, |above, below| {
             let (x, y) = (above.xs.start.max(below.xs.start) as i32, below.y as i32);
+            let joined = || diagonal(|x, y| self.index(x, y).map(|i| labels[i]), x, y);
             label(above.y, above.xs.start) == label(below.y, below.xs.start)
-                && (above.shares_column(below)
-                    || self.diagonal(x, y) == Some(above.xs.end == below.xs.start))
+                && (above.shares_column(below) || joined() == Some(above.xs.end == below.xs.start))
         });
-        let regions = patches.tally(|(area, own): &mut (usize, u8), run| {
+        let regions = patches.tally(|(area, own): &mut (usize, u32), run| {
             (*area, *own) = (*area + run.xs.len(), label(run.y, run.xs.start));
         });
-        self.ids.resize(self.labels.len(), 0);
         for run in &patches.runs {
             self.ids[run.y * width..][run.xs.clone()].fill(run.patch as u32);
         }
@@ -105,19 +123,20 @@ impl Map {
         areas
     }
 
-    /// Gives each speck the label of the larger region that it touches most. Gives whether any
-    /// did change.
+    /// Gives each speck the label of the neighbour that it is to `join`. Gives their pixels.
     fn absorb(
         &mut self,
         areas: &[usize],
-        speck: usize,
-        dot: impl Fn(u8, u8, usize) -> bool,
-    ) -> bool {
+        specks: &[bool],
+        join: impl Fn(&Speck) -> Option<usize>,
+    ) -> Vec<usize> {
         let rank = |id: u32| (areas[id as usize], id);
-        let mut contacts = Vec::new();
-        for (i, &id) in self.ids.iter().enumerate().filter(|&(_, &id)| areas[id as usize] <= speck)
-        {
+        let (mut contacts, mut places) = (Vec::new(), vec![(0, 0); areas.len()]);
+        let mut pixels: Vec<usize> =
+            (0..self.ids.len()).filter(|&i| specks[self.ids[i] as usize]).collect();
+        for (i, id) in pixels.iter().map(|&i| (i, self.ids[i])) {
             let (x, y) = ((i % self.width as usize) as i32, (i / self.width as usize) as i32);
+            places[id as usize] = (x, y);
             let around =
                 [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].map(|(x, y)| self.region(x, y));
             let larger =
@@ -125,23 +144,47 @@ impl Map {
             contacts.extend(larger.map(|other| (id, other)));
         }
         contacts.sort_unstable();
-        let is_dot = |own: &[(u32, u32)]| {
-            let [inner, outer] = [own[0].0, own[0].1].map(|id| self.region_labels[id as usize]);
-            own.first() == own.last() && dot(inner, outer, areas[own[0].0 as usize])
+        let merge = |own: &[(u32, u32)]| {
+            let (id, sides): (usize, Vec<_>) =
+                (own[0].0 as usize, own.chunk_by(|a, b| a == b).collect());
+            let neighbours = sides
+                .iter()
+                .map(|same| (self.region_labels[same[0].1 as usize], same.len()))
+                .collect();
+            let speck = Speck {
+                label: self.region_labels[id],
+                area: areas[id],
+                place: places[id],
+                neighbours,
+            };
+            Some(sides[join(&speck)?][0])
         };
-        let mut merges: Vec<(u32, u32)> = (contacts.chunk_by(|a, b| a.0 == b.0))
-            .filter(|own| !is_dot(own))
-            .filter_map(|own| own.chunk_by(|a, b| a == b).max_by_key(|same| same.len()))
-            .map(|most| most[0])
-            .collect();
+        let mut merges: Vec<(u32, u32)> =
+            contacts.chunk_by(|a, b| a.0 == b.0).filter_map(merge).collect();
         // The larger first, so that a speck follows the one that it has joined.
         merges.sort_unstable_by_key(|&(id, _)| std::cmp::Reverse(rank(id)));
+        let mut is_merged = vec![false; areas.len()];
         for &(id, other) in &merges {
             self.region_labels[id as usize] = self.region_labels[other as usize];
+            is_merged[id as usize] = true;
         }
-        for (label, &id) in self.labels.iter_mut().zip(&self.ids) {
-            *label = self.region_labels[id as usize];
-        }
-        !merges.is_empty()
+        pixels.retain(|&i| is_merged[self.ids[i] as usize]);
+        pixels
     }
+}
+
+/// Where two labels cross like a chessboard at a grid point, the one that is scarce nearby is a
+/// thin line and stays joined. Gives whether that is the pair from top left to bottom right.
+/// Neither is joined if they are equally common.
+fn diagonal(label: impl Fn(i32, i32) -> Option<u32>, x: i32, y: i32) -> Option<bool> {
+    let (falling, rising) = (label(x, y)?, label(x - 1, y)?);
+    if falling == rising || label(x - 1, y - 1)? != falling || label(x, y - 1)? != rising {
+        return None;
+    }
+    [2, 3].into_iter().find_map(|reach| {
+        let around = || (-reach..reach).flat_map(|j| (-reach..reach).map(move |i| (x + i, y + j)));
+        let count = |own| around().filter(|&(x, y)| label(x, y) == Some(own)).count();
+        let (falling, rising) = (count(falling), count(rising));
+        (falling != rising).then_some(falling < rising)
+    })
 }

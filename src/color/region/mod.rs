@@ -6,6 +6,6 @@ mod rings;
 mod samples;
 mod seam;
 
-pub(crate) use map::{Map, OUTSIDE};
+pub(crate) use map::{Map, OUTSIDE, Speck};
 pub(crate) use rings::{Half, Network};
-pub(crate) use seam::{Seam, seams};
+pub(crate) use seam::{Borders, Seam, seams};

@@ -91,6 +91,27 @@ impl Network {
         walker.network
     }
 
+    /// The pixels on both sides of the frontiers whose indices pass a test. None may be the frame.
+    pub fn pixels(&self, map: &Map, test: impl Fn(usize) -> bool) -> Bits {
+        let mut pixels = Bits::new(map.width as usize, map.height as usize);
+        let frontiers = self.frontiers.iter().enumerate().filter(|(index, _)| test(*index));
+        for ((x, y), heading) in frontiers.flat_map(|(_, frontier)| frontier.steps()) {
+            for (dx, dy) in [RIGHT[heading], RIGHT[(heading + 3) & 3]] {
+                pixels.set((x + dx) as usize, (y + dy) as usize);
+            }
+        }
+        pixels
+    }
+
+    /// The pixel sides of all borders but the frame.
+    pub fn length(&self) -> usize {
+        self.frontiers
+            .iter()
+            .filter(|frontier| !frontier.is_frame())
+            .map(|frontier| frontier.headings.len())
+            .sum()
+    }
+
     /// The region on the right of a half.
     pub fn region(&self, half: Half) -> u32 {
         self.frontiers[half.frontier].sides[usize::from(half.reversed)]

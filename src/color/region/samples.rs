@@ -2,8 +2,10 @@
 
 use kurbo::Point;
 
+use super::map::Map;
 use super::rings::Frontier;
-use crate::color::paint::Artwork;
+use crate::color::label::{Artwork, Mix};
+use crate::color::source::tint::{Tint, unmix};
 use crate::contour::{Border, EdgeRule, RIGHT, STEPS, bilevel, grey};
 use crate::drawing::ImageKind;
 use crate::fit::Settings;
@@ -21,8 +23,31 @@ const LEAST_BLUR: f64 = 0.4;
 /// levels had this much noise.
 const POSTER_NOISE: f64 = 0.2;
 
+/// Times that a border between two paints which blend is smoothed, which spreads it over about 3 pixels.
+const SMOOTHINGS: usize = 18;
+
+/// The share of a pixel's noise that is left in a settled border.
+const SETTLED_NOISE: f32 = 0.5;
+
+/// The noise, as a share of the contrast, up to which an edge of a clean render is exact.
+const EXACT: f64 = 0.04;
+
+/// The share of a corner's rounding that is left in a settled border.
+const SETTLED_ROUNDING: f64 = 0.5;
+
+/// A segment has its full cost in a render with a side of this many pixels. In a smaller one each pixel is
+/// more of the picture, and the cost falls with the side, to this share.
+const FULL_COST: (f64, f64) = (400.0, 0.3);
+
+/// A pixel is tainted by a third colour that has more than this share of it, out of 255.
+const TAINT: u8 = 24;
+
+/// The weight of colour differences in a noisy image. JPEG keeps them at half the resolution of
+/// brightness, so they stray further near an edge.
+const BLED: f32 = 0.4;
+
 /// The most pixel sides in a row that may go without a sample.
-const LONGEST_GAP: usize = 3;
+const LONGEST_GAP: usize = 1;
 
 /// A row's sample and a column's within this many pixels are one. They may come in the wrong
 /// order, which would hide a tip beside them.
@@ -30,7 +55,7 @@ const SAME_SAMPLE: f64 = 0.25;
 
 /// The samples along a frontier.
 #[derive(Default)]
-pub(super) struct Measured {
+pub(crate) struct Measured {
     pub points: Vec<Point>,
     /// As a share of the contrast.
     pub noise: f64,
@@ -38,24 +63,35 @@ pub(super) struct Measured {
     pub blur: f64,
 }
 
-pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> Measured {
+pub(super) fn measure(
+    artwork: &Artwork,
+    map: &Map,
+    frontier: &Frontier,
+    aliased: bool,
+) -> Measured {
     if frontier.is_frame() {
         return Measured::default();
     }
     if aliased {
         return Measured { points: staircase(frontier), ..Measured::default() };
     }
+    let sides = frontier.sides.map(|region| map.region_labels[region as usize]);
+    let is_poster = sides.iter().all(|&label| artwork.is_poster(label));
     let row_edges = || {
         frontier.steps().map(|((x, y), heading)| {
             let inner = (x + RIGHT[heading].0, y + RIGHT[heading].1);
             let (along, out) = (STEPS[heading], STEPS[(heading + 3) & 3]);
-            let edge = artwork.edge(inner, (inner.0 + out.0, inner.1 + out.1));
-            let noise = edge.noise();
+            let [own, other] = sides.map(|label| artwork.fill(label).at(inner.0, inner.1));
+            let contrast =
+                (own - other).component_mul(&artwork.source.weights(inner.0, inner.1)).norm();
+            let noise = f64::from(SETTLED_NOISE / contrast);
+            let noise = (noise - if artwork.source.is_clean() { EXACT } else { 0.0 })
+                .clamp(0.0, POSTER_NOISE);
             let level = move |outward: i32, sideways: i32| {
                 let x = inner.0 + outward * out.0 + sideways * along.0;
                 let y = inner.1 + outward * out.1 + sideways * along.1;
                 // A third colour says nothing, so each side is taken to run on through it.
-                edge.level(x, y).map_or(if outward > 0 { 0 } else { 255 }, i32::from)
+                level(artwork, sides, x, y).map_or(if outward > 0 { 0 } else { 255 }, i32::from)
             };
             (inner, out, level, noise)
         })
@@ -66,7 +102,7 @@ pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> 
         .map(|(_, _, level, noise)| (blur(|k| level(k, 0)), noise))
         .unzip();
     let blur = lower_third(&mut blurs);
-    let blur = if blur < LEAST_BLUR || artwork.is_poster { 0.0 } else { blur };
+    let blur = if blur < LEAST_BLUR || is_poster { 0.0 } else { blur };
     let sampling = &PRESETS.of(ImageKind::Render).sampling;
     let point = |((x, y), out, level, _): ((i32, i32), (i32, i32), _, _)| {
         let grey::RowEdge { offset, faces, .. } =
@@ -83,16 +119,67 @@ pub(super) fn measure(artwork: &Artwork, frontier: &Frontier, aliased: bool) -> 
     if points.len() < 4 && frontier.ends.is_none() {
         points = all.iter().map(|sample| sample.0).collect();
     }
-    let noise = if artwork.is_poster { POSTER_NOISE } else { lower_third(&mut noises) };
+    let noise = if is_poster { POSTER_NOISE } else { lower_third(&mut noises) };
+    if noise >= POSTER_NOISE && !is_poster {
+        (0..SMOOTHINGS.min(points.len() / 4))
+            .for_each(|_| smooth(&mut points, frontier.ends.is_none()));
+    }
     Measured { points, noise, blur }
 }
 
-/// How samples from an edge with this noise and blur are fitted.
-pub(super) fn settings(aliased: bool, noise: f64, blur: f64, corner_angle: f64) -> Settings {
+impl Measured {
+    /// Whether the image has no edge along the border, so that its pixels cannot place it.
+    pub fn is_vague(&self) -> bool {
+        self.noise >= POSTER_NOISE
+    }
+}
+
+/// Moves each point halfway to the middle of its neighbours.
+fn smooth(points: &mut [Point], closed: bool) {
+    let (before, count) = (points.to_vec(), points.len());
+    for k in if closed { 0..count } else { 1..count - 1 } {
+        points[k] =
+            before[k].midpoint(before[(k + count - 1) % count].midpoint(before[(k + 1) % count]));
+    }
+}
+
+/// A pixel's share of the first of two paints, out of 255. `None` if it is of a third.
+fn level(artwork: &Artwork, sides: [u32; 2], x: i32, y: i32) -> Option<u8> {
+    let Mix { major, minor, share } = artwork.mix(artwork.source.index(x, y));
+    let is_clean = artwork.source.is_clean();
+    if !sides.contains(&major) {
+        None
+    } else if is_clean && (share == 0 || share > TAINT && !sides.contains(&minor)) {
+        Some(if major == sides[0] { 255 } else { 0 })
+    } else if is_clean && sides.contains(&minor) {
+        Some(if major == sides[0] { !share } else { share })
+    } else {
+        let weights = if is_clean { Tint::repeat(1.0) } else { Tint::new(1.0, BLED, BLED, 1.0) };
+        let [inner, outer] =
+            sides.map(|label| artwork.fill(label).at(x, y).component_mul(&weights));
+        Some(
+            (255.0 * unmix(artwork.seen(x, y).component_mul(&weights), outer, inner).0 + 0.5) as u8,
+        )
+    }
+}
+
+/// How samples from an edge with this noise and blur are fitted, in an image with so long a `side`.
+pub(super) fn settings(
+    aliased: bool,
+    noise: f64,
+    blur: f64,
+    side: i32,
+    corner_angle: f64,
+) -> Settings {
     let coverage =
         if aliased { Coverage::Bilevel(Bits::default()) } else { Coverage::Grey(Vec::new()) };
     let ink = Ink { noise, blur, ..Ink::clean(0, 0, coverage) };
-    Settings::of(&ink, PRESETS.of(ink.kind()), corner_angle)
+    let mut settings = Settings::of(&ink, PRESETS.of(ink.kind()), corner_angle);
+    if ink.kind() == ImageKind::Render {
+        settings.unit *= (f64::from(side) / FULL_COST.0).clamp(FULL_COST.1, 1.0);
+        settings.precision.rounding *= SETTLED_ROUNDING;
+    }
+    settings
 }
 
 /// Across a step blurred by σ in all, the sum of `level × (1 − level)` is σ/√π.

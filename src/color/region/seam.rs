@@ -10,7 +10,7 @@ use super::junction::{self, Junction};
 use super::map::Map;
 use super::rings::{Half, Network};
 use super::samples::{self, Measured};
-use crate::color::paint::Artwork;
+use crate::color::label::Artwork;
 use crate::contour::{Contour, Sample};
 use crate::fit::Settings;
 
@@ -23,24 +23,37 @@ pub(crate) struct Seam {
     pub parts: Vec<(Half, usize)>,
 }
 
-/// The seams that hold every frontier once, and the place of each junction. Junctions that have been
-/// merged are renumbered in the network.
+/// Where the borders of a network lie.
+pub(crate) struct Borders {
+    /// For each frontier.
+    pub measured: Vec<Measured>,
+    pub junctions: Vec<Junction>,
+    /// Whether the edges have no mixed pixels.
+    pub aliased: bool,
+    /// The longer side of the image, in pixels.
+    side: i32,
+}
+
+impl Borders {
+    /// Junctions that are merged are renumbered in the network.
+    pub fn measure(artwork: &Artwork, map: &Map, network: &mut Network, aliased: bool) -> Self {
+        let measure = |frontier| samples::measure(artwork, map, frontier, aliased);
+        let mut measured: Vec<Measured> = network.frontiers.par_iter().map(measure).collect();
+        let (leaders, junctions) = junction::place(map, network, &mut measured, aliased);
+        for ends in network.frontiers.iter_mut().filter_map(|frontier| frontier.ends.as_mut()) {
+            *ends = ends.map(|junction| leaders[junction]);
+        }
+        Self { measured, junctions, aliased, side: map.width.max(map.height) }
+    }
+}
+
+/// The seams that hold every frontier once, and the place of each junction.
 pub(crate) fn seams(
-    artwork: &Artwork,
-    map: &Map,
-    network: &mut Network,
-    aliased: bool,
+    network: &Network,
+    borders: &Borders,
     corner_angle: f64,
 ) -> (Vec<Seam>, Vec<Point>) {
-    let mut measured: Vec<Measured> = network
-        .frontiers
-        .par_iter()
-        .map(|frontier| samples::measure(artwork, frontier, aliased))
-        .collect();
-    let (leaders, junctions) = junction::place(map, network, &mut measured, aliased);
-    for ends in network.frontiers.iter_mut().filter_map(|frontier| frontier.ends.as_mut()) {
-        *ends = ends.map(|junction| leaders[junction]);
-    }
+    let junctions = &borders.junctions;
     let next = |half: Half| {
         let [a, b] = junctions[network.origin(half.twin())?].through?;
         [(a, b), (b, a)].into_iter().find(|pair| pair.0 == half.twin()).map(|pair| pair.1)
@@ -63,18 +76,16 @@ pub(crate) fn seams(
             halves.extend(onward(seed));
         }
         halves.iter().for_each(|half| taken[half.frontier] = true);
-        seams.push(join(network, &measured, &junctions, &halves, closed, aliased, corner_angle));
+        seams.push(join(network, borders, &halves, closed, corner_angle));
     }
     (seams, junctions.iter().map(|junction| junction.at).collect())
 }
 
 fn join(
     network: &Network,
-    measured: &[Measured],
-    junctions: &[Junction],
+    &Borders { ref measured, ref junctions, aliased, side }: &Borders,
     halves: &[Half],
     closed: bool,
-    aliased: bool,
     corner_angle: f64,
 ) -> Seam {
     let end = |half: Half| network.origin(half).filter(|_| !closed).map(|j| junctions[j].at);
@@ -92,7 +103,7 @@ fn join(
             (noise + weight * own.noise, blur + weight * own.blur, count + weight);
     }
     points.extend(end(halves[halves.len() - 1].twin()));
-    let settings = samples::settings(aliased, noise / count, blur / count, corner_angle);
+    let settings = samples::settings(aliased, noise / count, blur / count, side, corner_angle);
     let samples = points.into_iter().map(|at| Sample { at, weight: 1.0 }).collect();
     let mut contour = Contour { samples, closed };
     if !aliased {
