@@ -5,13 +5,13 @@ use super::merge;
 use crate::image::Bits;
 
 /// Levels under which the step between two gradients is no edge.
-const STEP: f32 = 8.0;
+const STEP: f32 = 14.0;
 
 /// Pixels to each side over which such a border is smoothed.
 const VOTE: i32 = 5;
 
-/// Levels within which a colour near such a border may be the next band's, and not another area's.
-const ALIKE: f32 = 48.0;
+/// Levels within which a pixel near such a border is of the same shading, and not beyond an edge.
+const ALIKE: f32 = 26.0;
 
 /// The pixels at which two paints meet with hardly a step.
 pub(super) fn find(artwork: &Artwork) -> Bits {
@@ -30,23 +30,20 @@ pub(super) fn find(artwork: &Artwork) -> Bits {
 /// Gives each pixel near the `blended` ones the commonest paints around it. A border there could have lain
 /// anywhere, so it is ragged, and in flat colours that would show.
 pub(super) fn smooth(artwork: &mut Artwork, blended: &Bits) {
-    let (near, source) = (blended.dilated(VOTE as usize).within(&artwork.inside), &artwork.source);
+    let (near, source) = (blended.dilated(VOTE as usize), &artwork.source);
     let vote = |(x, y): (i32, i32)| {
         let mut votes: Vec<(u32, f32)> = Vec::new();
         let own = artwork.mix(source.index(x, y));
-        let is_alike = |label: u32| {
-            (artwork.fill(label).at(x, y) - artwork.fill(own.major).at(x, y)).norm() < ALIKE
-        };
+        let is_alike =
+            |&(dx, dy): &(i32, i32)| (source.at(x + dx, y + dy) - source.at(x, y)).norm() < ALIKE;
         let around = (-VOTE..=VOTE).flat_map(|dy| (-VOTE..=VOTE).map(move |dx| (dx, dy)));
-        for (dx, dy) in around.filter(|&(dx, dy)| artwork.inside.get(x + dx, y + dy)) {
-            let (mix, weight) = (
-                artwork.mix(source.index(x + dx, y + dy)),
-                (VOTE + 1 - dx.abs()) * (VOTE + 1 - dy.abs()),
-            );
-            for (label, share) in [(mix.major, !mix.share), (mix.minor, mix.share)]
-                .into_iter()
-                .filter(|vote| is_alike(vote.0))
-            {
+        if ![(-1, 0), (1, 0), (0, -1), (0, 1)].iter().all(is_alike) {
+            return own;
+        }
+        for (dx, dy) in around.filter(is_alike) {
+            let mix = artwork.mix(source.index(x + dx, y + dy));
+            let weight = (VOTE + 1 - dx.abs()) * (VOTE + 1 - dy.abs());
+            for (label, share) in [(mix.major, !mix.share), (mix.minor, mix.share)] {
                 let known = votes.iter().position(|vote| vote.0 == label).unwrap_or_else(|| {
                     votes.push((label, 0.0));
                     votes.len() - 1
