@@ -1,4 +1,4 @@
-//! Flat-colour tracing of pictures whose true shapes are known.
+//! Flat colours, their borders and their layers.
 
 use std::collections::BTreeSet;
 
