@@ -11,7 +11,7 @@ mod unknowns;
 mod window;
 
 pub(crate) use fitting::{Errors, Fitting, ROUNDED_OFF};
-pub(crate) use optimize::{Effort, Outcome, nudge, optimize, optimize_freely};
-pub(crate) use residual::Foot;
+pub(crate) use optimize::{Effort, Outcome, minimize, nudge, optimize, optimize_freely};
+pub(crate) use residual::{Equations, Foot};
 pub(crate) use subdivide::{Goal, divide, subdivide, through_samples};
 pub(crate) use tolerance::Tolerance;

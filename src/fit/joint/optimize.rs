@@ -71,7 +71,6 @@ struct Linearized {
 }
 
 struct Problem<'a> {
-    contour: &'a Contour,
     effort: &'a Effort,
     /// Whether handles are kept within a designer's bounds.
     guarded: bool,
@@ -97,11 +96,41 @@ pub(crate) fn optimize_freely(
 
 /// Takes one step on trust, for a caller that has its own way to tell whether it was good.
 pub(crate) fn nudge(spline: &mut Spline, contour: &Contour, effort: &Effort) {
-    let (mut problem, mut here) = Problem::new(spline, contour, effort, true);
+    let (mut problem, mut here) = Problem::new(spline, effort, true);
     let mut feet = first_feet(spline, contour);
-    problem.linearize(spline, &mut feet, 2, &mut here);
+    problem.linearize(spline, (contour, &mut feet), 2, &mut here);
     if solve(&mut here.matrix, &mut here.gradient, FIRST_DAMPING) {
         problem.apply(spline, &mut here.gradient);
+    }
+}
+
+/// Lowers any error for which `measure` gives the equations of every segment.
+pub(crate) fn minimize(
+    spline: &mut Spline,
+    effort: &Effort,
+    mut measure: impl FnMut(&Spline) -> Vec<Equations>,
+) {
+    let (mut problem, mut best) = Problem::new(spline, effort, true);
+    let mut assemble = |problem: &mut Problem, spline: &Spline, into: &mut Linearized| {
+        let mut equations = measure(spline);
+        problem.assemble(spline, |k| std::mem::take(&mut equations[k]), into);
+    };
+    assemble(&mut problem, spline, &mut best);
+    let mut damping = FIRST_DAMPING;
+    for _ in 0..effort.iterations {
+        let (mut trial, mut moved) = (best.clone(), spline.clone());
+        if solve(&mut trial.matrix, &mut trial.gradient, damping) {
+            problem.apply(&mut moved, &mut trial.gradient);
+            assemble(&mut problem, &moved, &mut trial);
+            let gain = best.objective - trial.objective;
+            if gain > 0.0 {
+                (*spline, best, damping) = (moved, trial, 0.01 * damping);
+            }
+            if gain.abs() <= effort.gain * spline.count() as f64 {
+                break;
+            }
+        }
+        damping *= 20.0;
     }
 }
 
@@ -112,10 +141,10 @@ fn descend(
     feet: Option<Vec<Foot>>,
 ) -> Outcome {
     let guarded = feet.is_none() && effort.stiffness > 0.0;
-    let (mut problem, mut best) = Problem::new(spline, contour, effort, guarded);
+    let (mut problem, mut best) = Problem::new(spline, effort, guarded);
     let (mut trial, mut step) = (best.clone(), best.gradient.clone());
     let mut feet = feet.unwrap_or_else(|| first_feet(spline, contour));
-    problem.linearize(spline, &mut feet, 2, &mut best);
+    problem.linearize(spline, (contour, &mut feet), 2, &mut best);
     let mut outcome = Outcome { iterations: 0, feet: feet.clone() };
     let (mut moved, mut damping) = (spline.clone(), FIRST_DAMPING);
     for _ in 0..effort.iterations {
@@ -128,7 +157,12 @@ fn descend(
             }
             moved.nodes.copy_from_slice(&spline.nodes);
             problem.apply(&mut moved, &mut step);
-            problem.linearize(&mut moved, &mut feet, if guarded { 1 } else { 4 }, &mut trial);
+            problem.linearize(
+                &mut moved,
+                (contour, &mut feet),
+                if guarded { 1 } else { 4 },
+                &mut trial,
+            );
             if trial.objective < best.objective {
                 std::mem::swap(spline, &mut moved);
                 std::mem::swap(&mut best, &mut trial);
@@ -185,34 +219,39 @@ fn settle(spline: &mut Spline, guarded: bool) {
 
 impl<'a> Problem<'a> {
     /// The problem of fitting a spline, which is settled first, and room for its equations.
-    fn new(
-        spline: &mut Spline,
-        contour: &'a Contour,
-        effort: &'a Effort,
-        guarded: bool,
-    ) -> (Self, Linearized) {
+    fn new(spline: &mut Spline, effort: &'a Effort, guarded: bool) -> (Self, Linearized) {
         settle(spline, guarded);
         let unknowns = Unknowns::new(spline);
         let (matrix, gradient) =
             (Banded::new(unknowns.envelope(spline)), vec![0.0; unknowns.count]);
         let (start, terms) = (spline.clone(), Vec::with_capacity(16));
         let room = Linearized { matrix, gradient, objective: 0.0 };
-        (Self { contour, effort, guarded, unknowns, start, terms }, room)
+        (Self { effort, guarded, unknowns, start, terms }, room)
     }
 
     fn linearize(
         &mut self,
         spline: &mut Spline,
-        feet: &mut [Foot],
+        (contour, feet): (&Contour, &mut [Foot]),
         steps: usize,
         into: &mut Linearized,
     ) {
-        share_samples(spline, self.contour, feet);
+        share_samples(spline, contour, feet);
+        self.assemble(spline, |k| Equations::of(spline, k, contour, feet, steps), into);
+    }
+
+    /// Adds the priors to the equations of each segment, and sums them in the unknowns.
+    fn assemble(
+        &mut self,
+        spline: &Spline,
+        mut equations_of: impl FnMut(usize) -> Equations,
+        into: &mut Linearized,
+    ) {
         into.matrix.clear();
         into.gradient.fill(0.0);
         let (mut error, mut prior) = (0.0, 0.0);
         for k in 0..spline.count() {
-            let mut equations = Equations::of(spline, k, self.contour, feet, steps);
+            let mut equations = equations_of(k);
             error += equations.error;
             let (start, end, chord) =
                 (&spline.nodes[k], &spline.nodes[spline.after(k)], spline.chord(k));

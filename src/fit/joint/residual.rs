@@ -24,7 +24,7 @@ pub(crate) struct Foot {
 
 /// The normal equations of one segment, in the parameters that [`Term`](super::unknowns::Term) lists.
 #[derive(Default)]
-pub(super) struct Equations {
+pub(crate) struct Equations {
     pub matrix: [[f64; 8]; 8],
     pub gradient: [f64; 8],
     pub error: f64,
