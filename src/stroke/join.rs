@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use kurbo::{ParamCurve, ParamCurveDeriv, ParamCurveNearest, PathSeg, Point, Vec2};
 
-use super::skeleton::Stroke;
+use super::sampled::Drafted;
 use crate::numeric::geometry::chords;
 use crate::options::Fit;
 use crate::outline::refine::{self, Fitted, Sampler};
@@ -18,7 +18,7 @@ const STEEP: f64 = 0.3;
 
 pub(super) fn close_joints(
     fitted: &mut [Fitted],
-    strokes: &[Stroke],
+    strokes: &[Drafted],
     sampler: &impl Sampler,
     method: Fit,
 ) {

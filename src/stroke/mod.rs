@@ -1,151 +1,138 @@
 //! Traces the middle of each pen stroke, and the outline of what is too wide for one.
+//!
+//! A mark that one round pen has drawn is read off its edge, in [`swept`]. Any other is thinned and
+//! measured across, in [`skeleton`]. The strokes are then drawn, and [`cover`] sees to the ink that
+//! they leave.
 
+mod arm;
+mod buckets;
+mod clean;
+mod colors;
+mod cover;
+mod gauge;
 mod join;
 mod order;
+mod sampled;
 mod skeleton;
+mod swept;
+mod trail;
+mod width;
 
 use std::ops::Range;
 
-use kurbo::{BezPath, Vec2};
+use kurbo::{Affine, BezPath};
 use rayon::prelude::*;
 
-use crate::contour::{self, Contour, Precision};
-use crate::drawing::{Color, Drawing, Paint, Shape};
+use crate::contour::{self, Contour};
+use crate::drawing::{Color, Drawing, ImageKind, Paint, Shape};
 use crate::error::Result;
-use crate::fit::joint::{self, Effort, Fitting};
-use crate::fit::model::CostModel;
-use crate::fit::{self, Settings, Sketch};
-use crate::image::Bits;
+use crate::fit::Settings;
+use crate::fit::model::{CostModel, PRESETS};
+use crate::image::{Bits, Image};
 use crate::ink::{Coverage, Ink};
-use crate::options::TraceOptions;
+use crate::options::{Palette, TraceOptions};
+use crate::outline;
 use crate::outline::refine::{self, Fitted};
-use crate::outline::{self, Outlines};
-use skeleton::Stroke;
+use crate::warning::Warning;
+use cover::Fills;
+use sampled::Drafted;
 
-/// The length of a dot in pixels. Some plotters and editors drop a path that has none.
-const DOT_LENGTH: f64 = 0.02;
+/// The share of its width by which a stroke may swing out beyond a node without another at the
+/// extremum, which would stand right beside it.
+const SWING: f64 = 0.03;
 
-/// The middle of a stroke is known no better than this, in pixels: many renderers place an edge
-/// only to a quarter of a pixel, and along a level stroke both edges err alike.
-const LEAST_NOISE: f64 = 0.08;
-
-/// The noise in pixels of the middle of a 1-bit stroke. Each edge is uniform over a pixel, which
-/// leaves 1/√24 for the mean of two, and a little more because they often step together.
-const BILEVEL_NOISE: f64 = 0.22;
-
-/// A stroke is fitted as if its noise were at least this, in pixels. Under a pen's width, a node
-/// that gains less does not show.
-const LEAST_FITTED_NOISE: f64 = 0.12;
-
-/// A stroke of this many pixels is smoothed over all the roughness of the ink. A shorter one is
-/// followed more closely, for in small lettering a wobble of that size is the letter.
-const LONG_STROKE: f64 = 200.0;
+/// The tolerance in pixels of a fill whose edge lies under strokes: less than it overlaps them.
+const PLUG_TOLERANCE: f64 = 1.5;
 
 pub(crate) fn trace(
     ink: &Ink,
     options: &TraceOptions,
     model: &'static CostModel,
 ) -> Result<Drawing> {
-    let edges = Settings::of(ink, model, options.corner_angle).precision;
-    let least_noise = match ink.coverage {
-        Coverage::Bilevel(_) => BILEVEL_NOISE,
-        Coverage::Grey(_) => edges.noise.max(LEAST_NOISE),
-    };
-    let mut mask = contour::mask(ink, outline::edge_rule(options), &model.sampling).into_owned();
-
-    skeleton::clean(&mut mask, ink, outline::speck_area(ink, options));
-    let mut skeleton = skeleton::skeleton(ink, &mask, least_noise)?;
-
-    let samples = |stroke: &mut Stroke| {
-        let share = (stroke.contour.samples.len() as f64 / LONG_STROKE).sqrt().min(1.0);
-        let noise = least_noise.max(share * skeleton.noise).max(LEAST_FITTED_NOISE);
-        let precision = Precision::new(noise, edges.rounding);
-        let settings =
-            Settings::of_points(precision, options.corner_angle).within(options.tolerance);
-        (lengthened(std::mem::take(&mut stroke.contour)), settings)
-    };
-    let samples: Vec<(Contour, Settings)> = skeleton.strokes.iter_mut().map(samples).collect();
-    let fit = |(contour, settings): &(Contour, Settings)| {
-        let mut sketch = [fit::fit(contour.clone(), settings)];
-        free_ends(&mut sketch[0]);
-        refine::settle_turns(&mut sketch, None);
-        let [sketch] = sketch;
-        refine::hold_tolerance(sketch, options.fit)
-    };
-    let mut fitted: Vec<Fitted> = samples.par_iter().map(fit).collect();
-    // Strokes are meant to cross, so their third step is to make them meet where they should.
-    join::close_joints(&mut fitted, &skeleton.strokes, &samples, options.fit);
-    refine::finish(&mut fitted, &samples, options.fit);
-    let mut shapes: Vec<Shape> = fitted.iter().zip(&skeleton.strokes).map(stroked).collect();
-    if let Some(solids) = &skeleton.solids {
-        let Outlines { shapes: filled, fitted: outlines, .. } =
-            outline::outlines(&only(ink, solids, &mask), options, model);
-        shapes.extend(filled);
-        fitted.extend(outlines);
-    }
-    Ok(Drawing {
-        width: ink.width as u32,
-        height: ink.height as u32,
-        shapes: order::for_plotting(shapes),
-        figures: refine::figures(&fitted),
-        inverted: ink.inverted,
-        ..Drawing::default()
-    })
+    let (shapes, fitted) = trace_part(ink, ink, options, model)?;
+    Ok(drawing(ink, shapes, &fitted))
 }
 
-/// Traces strokes in the colours that they have in an image, to whose pixels a transform takes the ink's.
+/// Traces strokes in the colours that they have in an image, to whose pixels a transform takes the
+/// ink's. All the shapes of one pen come before the next pen's.
 pub(crate) fn trace_pens(
     ink: &Ink,
-    (image, to_pixels): (&crate::image::Image, kurbo::Affine),
-    _palette: &crate::options::Palette,
+    image: (&Image, Affine),
+    palette: &Palette,
     options: &TraceOptions,
     model: &'static CostModel,
 ) -> Result<Drawing> {
-    let mut drawing = trace(ink, options, model)?;
-    for shape in &mut drawing.shapes {
-        let at = to_pixels * shape.path.current_position().unwrap_or_default();
-        let [r, g, b, _] =
-            image.rgba((at.x as usize).min(image.width - 1), (at.y as usize).min(image.height - 1));
-        shape.color = Color { r, g, b };
+    let mask = contour::mask(ink, outline::edge_rule(options), &model.sampling);
+    let pens = colors::Pens::new(ink, &mask, image, palette);
+    let (mut shapes, mut fitted) = (Vec::new(), Vec::new());
+    for (color, part) in pens.inks() {
+        let (own, contours) = trace_part(&part, ink, options, model)?;
+        shapes.extend(own.into_iter().map(|shape| Shape { color, ..shape }));
+        fitted.extend(contours);
     }
-    Ok(drawing)
+    let is_unused = |color: &Color| shapes.iter().all(|shape| shape.color != *color);
+    let has_unused = matches!(palette, Palette::Fixed(colors) if colors.iter().any(is_unused));
+    let warnings = Vec::from_iter(has_unused.then_some(Warning::ColorUnused));
+    Ok(Drawing { warnings, ..drawing(ink, shapes, &fitted) })
 }
 
-/// The samples of a stroke, which for a dot are the ends of a very short line.
-fn lengthened(contour: Contour) -> Contour {
-    match contour.samples[..] {
-        [dot, ref rest @ ..] if rest.iter().all(|other| other.at == dot.at) => {
-            Contour::new([-0.5, 0.5].map(|side| dot.at + Vec2::new(side * DOT_LENGTH, 0.0)), false)
-        }
-        [_, _] => Contour { closed: false, ..contour },
-        _ => contour,
-    }
-}
-
-/// Moves the ends of a centre line sideways to where the whole curve wants them, for they were
-/// estimated from the stretch beside them.
-fn free_ends(Sketch { fitting, settings, .. }: &mut Sketch) {
-    let (Fitting { spline, contour, .. }, effort) = (&*fitting, Effort::of(settings));
-    if spline.closed || contour.samples.len() < 3 || spline.count() == 0 {
-        return;
-    }
-    let (mut free, mut moved) = (spline.clone(), fitting.clone());
-    free.nodes.iter_mut().for_each(|node| node.pinned = false);
-    joint::optimize(&mut free, contour, &effort);
-    for (end, side) in [(0, 1), (spline.count(), 0)] {
-        let (at, across) =
-            (&mut moved.spline.nodes[end].at, free.nodes[end].tangents[side].turn_90());
-        *at += across * across.dot(free.nodes[end].at - *at).clamp(-1.0, 1.0);
-    }
-    moved.optimize(&effort);
-    let tolerance = settings.precision.tolerance;
-    let is_finite = moved.spline.segments().all(|segment| segment.is_finite());
-    if is_finite && moved.errors(tolerance).max <= fitting.errors(tolerance).max.max(tolerance) {
-        *fitting = moved;
+fn drawing(ink: &Ink, shapes: Vec<Shape>, fitted: &[Fitted]) -> Drawing {
+    Drawing {
+        width: ink.width as u32,
+        height: ink.height as u32,
+        shapes,
+        figures: refine::figures(fitted),
+        inverted: ink.inverted,
+        ..Drawing::default()
     }
 }
 
-fn stroked((fitted, stroke): (&Fitted, &Stroke)) -> Shape {
+/// The shapes of some `ink`, in the order for plotting, and their contours. It is all or part of the
+/// `whole`, whose other parts may hide its edges.
+fn trace_part(
+    ink: &Ink,
+    whole: &Ink,
+    options: &TraceOptions,
+    model: &'static CostModel,
+) -> Result<(Vec<Shape>, Vec<Fitted>)> {
+    let (rule, edges) =
+        (outline::edge_rule(options), Settings::of(ink, model, options.corner_angle));
+    let mut mask = contour::mask(ink, rule, &model.sampling).into_owned();
+    clean::despeckle(&mut mask, outline::speck_area(ink, options));
+
+    let mut rest = mask.clone();
+    let mut strokes = swept::take(&mut rest, [ink, whole], rule, (&edges, options.tolerance));
+    clean::fill_flaws(&mut rest, ink);
+    let (thinned, solids) = skeleton::strokes(ink, &rest, (&edges, options.tolerance), &strokes)?;
+    sampled::append(&mut strokes, thinned);
+    let Fills { solids, plugs } =
+        cover::complete(&mut strokes, solids, (ink, &mask), &edges.within(options.tolerance));
+
+    let samples =
+        |Drafted { sketch, .. }: &Drafted| (sketch.fitting.contour.clone(), sketch.settings);
+    let samples: Vec<(Contour, Settings)> = strokes.iter().map(samples).collect();
+    let hold = |stroke: &Drafted| {
+        let fitted = refine::hold_tolerance(stroke.sketch.clone(), options.fit);
+        Fitted { swing: fitted.swing.max(SWING * stroke.width), ..fitted }
+    };
+    let mut fitted: Vec<Fitted> = strokes.par_iter().map(hold).collect();
+    // Strokes are meant to cross, so their third step is to make them meet where they should.
+    join::close_joints(&mut fitted, &strokes, &samples, options.fit);
+    refine::finish(&mut fitted, &samples, options.fit);
+    let mut shapes: Vec<Shape> = fitted.iter().zip(&strokes).map(stroked).collect();
+    let solids = solids.map(|solids| outline::outlines(&only(ink, &solids, &mask), options, model));
+    let plugs = plugs.map(|plugs| {
+        let options = TraceOptions { tolerance: Some(PLUG_TOLERANCE), ..options.clone() };
+        outline::outlines(&Ink::bilevel(plugs), &options, PRESETS.of(ImageKind::Bilevel))
+    });
+    for outlines in solids.into_iter().chain(plugs) {
+        shapes.extend(outlines.shapes);
+        fitted.extend(outlines.fitted);
+    }
+    Ok((order::for_plotting(shapes), fitted))
+}
+
+fn stroked((fitted, stroke): (&Fitted, &Drafted)) -> Shape {
     let mut path = BezPath::new();
     fitted.spline.append_to(&mut path);
     Shape::new(path, Paint::Stroke { width: stroke.width }, Color::BLACK)

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::gauge::{Spot, median};
 use super::graph::{Branch, Graph};
+use crate::stroke::gauge::{Spot, median};
 
 /// Widths are compared in blocks of this many pixels, which evens out the raster.
 const BLOCK: usize = 8;

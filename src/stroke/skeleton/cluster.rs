@@ -1,9 +1,9 @@
 //! Groups forks into junctions. Two strokes that cross seldom thin to one fork: they leave two,
 //! the further apart the shallower the crossing.
 
-use super::arm::{Arm, KINK, unit};
-use super::gauge::Spot;
 use super::junction::Junctions;
+use crate::stroke::arm::{Arm, KINK, unit};
+use crate::stroke::gauge::Spot;
 
 /// The overlap of two crossing strokes is at most this many radii long, which allows about 10°.
 const MAX_OVERLAP: f64 = 40.0;

@@ -2,10 +2,11 @@
 
 use kurbo::Point;
 
-use super::gauge::{Spot, clearance, median};
 use crate::error::{Error, Result};
 use crate::image::Bits;
 use crate::limits::MAX_JUNCTIONS;
+use crate::stroke::gauge::{Spot, clearance, median};
+use crate::stroke::trail::{Trail, trails};
 
 /// A line of skeleton pixels with no fork in it.
 #[derive(Clone, Debug)]
@@ -182,30 +183,4 @@ fn links(skeleton: &Bits, (x, y): Pixel) -> impl Iterator<Item = Pixel> {
     let set = RING.map(|(i, j)| skeleton.get(x + i, y + j));
     let linked = move |&k: &usize| set[k] && (k % 2 == 0 || !(set[k - 1] || set[(k + 1) % 8]));
     (0..8).filter(linked).map(move |k| (x + RING[k].0, y + RING[k].1))
-}
-
-/// Branches that follow each other.
-pub(super) struct Trail {
-    /// The end by which each is entered.
-    pub entries: Vec<usize>,
-    pub closed: bool,
-}
-
-/// Strings all branches into trails, given the end that each end is joined to.
-pub(super) fn trails(partners: &[Option<usize>]) -> Vec<Trail> {
-    let mut taken = vec![false; partners.len() / 2];
-    let free_ends = (0..partners.len()).filter(|&end| partners[end].is_none());
-    let mut trails = Vec::new();
-    for start in free_ends.chain(0..partners.len()) {
-        let (mut entries, mut next) = (Vec::new(), Some(start));
-        while let Some(entry) = next.filter(|entry| !taken[entry / 2]) {
-            taken[entry / 2] = true;
-            entries.push(entry);
-            next = partners[entry ^ 1];
-        }
-        if !entries.is_empty() {
-            trails.push(Trail { entries, closed: next.is_some() });
-        }
-    }
-    trails
 }

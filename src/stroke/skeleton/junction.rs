@@ -2,11 +2,11 @@
 
 use kurbo::{Point, Vec2};
 
-use super::arm::{Arm, KINK, line, unit};
-use super::gauge::{Gauge, Spot};
 use super::graph::Graph;
 use super::tip;
 use super::track::Track;
+use crate::stroke::arm::{Arm, KINK, line, unit};
+use crate::stroke::gauge::{Gauge, Spot};
 
 /// What happens at the end of a branch.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::gauge::Spot;
+use crate::stroke::gauge::Spot;
 
 /// A point of the centre line.
 #[derive(Clone, Copy, Debug)]

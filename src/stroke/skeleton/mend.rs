@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use kurbo::Point;
 
-use super::arm::{Arm, KINK, line};
-use super::gauge::Gauge;
 use super::junction::Junctions;
+use crate::stroke::arm::{Arm, KINK, line};
+use crate::stroke::gauge::Gauge;
 
 /// The longest gap that is mended, in pixels.
 const MAX_GAP: f64 = 12.0;

@@ -1,14 +1,12 @@
-//! Ink to the centre lines of its pen strokes.
+//! The centre lines of any ink, however uneven its strokes are.
 //!
 //! Thinning says how the ink is connected, and no more. Positions and widths come from cuts across
 //! the grey levels. Where a cut cannot be trusted, at a junction, a sharp turn or an end, the
 //! strokes on either side are carried on.
 
-mod arm;
 mod change;
-mod clean;
 mod cluster;
-mod gauge;
+mod draft;
 mod graph;
 mod junction;
 mod mark;
@@ -21,40 +19,29 @@ mod turn;
 
 use rayon::prelude::*;
 
+use super::gauge::{Gauge, Spot, median};
+use super::sampled::{Drafted, Stroke};
+use super::trail::{Trail, trails};
 use crate::contour::{Contour, Sample};
 use crate::error::Result;
+use crate::fit::Settings;
 use crate::image::Bits;
 use crate::ink::Ink;
-pub(crate) use clean::clean;
-use gauge::{Gauge, Spot, median};
-use graph::{Branch, Graph, Trail};
+use graph::{Branch, Graph};
 use junction::Junctions;
 use mark::Mark;
 use track::{Cuts, Ending, Track};
 
-/// One stroke of the pen.
-#[derive(Clone, Debug)]
-pub(crate) struct Stroke {
-    /// Its centre line. A dot has one sample, and a short dash two.
-    pub contour: Contour,
-    /// Its width in pixels.
-    pub width: f64,
-    /// For its start and its end, the index of the stroke that it ends on.
-    pub hosts: [Option<usize>; 2],
-}
-
-/// What the ink is made of.
-pub(crate) struct Skeleton {
-    pub strokes: Vec<Stroke>,
-    /// The pixels of areas that are much wider than the pen, if there are any.
-    pub solids: Option<Bits>,
-    /// How far a sample typically is from the true middle, in pixels.
-    pub noise: f64,
-}
-
-/// Finds the strokes of `mask`, the pixels that count as ink. `noise` is how far a measured edge
-/// typically is from the true one, in pixels.
-pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Result<Skeleton> {
+/// The strokes of `mask`, the pixels that count as ink, and the pixels of any areas that are much
+/// wider than the pen. `fit` has the settings of the ink's edges, and the user's tolerance. The
+/// `others` are strokes of the same drawing that are not in the mask.
+pub(super) fn strokes(
+    ink: &Ink,
+    mask: &Bits,
+    fit: (&Settings, Option<f64>),
+    others: &[Drafted],
+) -> Result<(Vec<Drafted>, Option<Bits>)> {
+    let noise = draft::least_noise(ink, fit.0);
     let mut gauge = Gauge { ink, noise };
     let mut thinned = mask.clone();
     thin::thin(&mut thinned);
@@ -62,7 +49,7 @@ pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Result<Skeleton> {
     drop(thinned);
     graph.prune(1.0 + 2.0 * noise);
     change::split(&mut graph);
-    let solids = solid::take(&mut graph, mask);
+    let solids = solid::take(&mut graph, mask, others);
     let first_mouth = solids.as_ref().map_or(graph.nodes.len(), |solids| solids.first_mouth);
 
     let mut specks = take_specks(&mut graph, first_mouth, &gauge);
@@ -72,10 +59,12 @@ pub(crate) fn skeleton(ink: &Ink, mask: &Bits, noise: f64) -> Result<Skeleton> {
     specks.extend(&junctions.specks);
     strokes.extend(specks.into_iter().map(|speck| {
         let ([start, end], radius) = tip::dab(speck, &gauge);
+        let radius = tip::within(mask, start.midpoint(end), radius);
         let points = [start].into_iter().chain((start != end).then_some(end));
         Stroke { contour: Contour::new(points, false), width: 2.0 * radius, hosts: [None; 2] }
     }));
-    Ok(Skeleton { strokes, solids: solids.map(|solids| solids.pixels), noise: gauge.noise })
+    let drafts = draft::drafts(&strokes, [noise, gauge.noise], fit, others);
+    Ok((drafts, solids.map(|solids| solids.pixels)))
 }
 
 /// Removes the marks that are hardly longer than wide, and returns a disc around each.
@@ -127,7 +116,7 @@ fn measure(graph: &Graph, first_mouth: usize, gauge: &mut Gauge) -> Vec<Track> {
 fn assemble(tracks: &[Track], junctions: &Junctions) -> Vec<Stroke> {
     let sequels = &junctions.sequels;
     let partners: Vec<_> = sequels.iter().map(|sequel| sequel.partner).collect();
-    let mut trails = graph::trails(&partners);
+    let mut trails = trails(&partners);
     trails.retain(|trail| !junctions.absorbed[trail.entries[0] / 2]);
     let mut stroke_of = vec![None; tracks.len()];
     for (index, trail) in trails.iter().enumerate() {

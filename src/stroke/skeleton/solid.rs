@@ -4,21 +4,14 @@ use std::collections::VecDeque;
 
 use kurbo::Point;
 
-use super::gauge::{Spot, median};
 use super::graph::{Branch, Graph};
 use crate::image::Bits;
-
-/// The pen's radius in pixels where the image has no strokes to tell it.
-const DEFAULT_PEN: f64 = 2.0;
+use crate::stroke::gauge::{Spot, median};
+use crate::stroke::sampled::Drafted;
+use crate::stroke::width::{BROAD_STROKE_LENGTH, DEFAULT_PEN, solid_radius, usual_radius};
 
 /// A line this many radii long, and no wider than a solid, was drawn with a pen.
 const STROKE_LENGTH: f64 = 16.0;
-
-/// A line of even width this many radii long was drawn with a pen, however wide it is.
-const BROAD_STROKE_LENGTH: f64 = 24.0;
-
-/// Ink is solid where it is this many pens wide.
-const SOLID_PENS: f64 = 2.5;
 
 /// Where strokes cross at a shallow angle the ink is two of them wide, and a little more.
 const CROSSING_PENS: f64 = 2.4;
@@ -34,9 +27,11 @@ pub(super) struct Solids {
 }
 
 /// Removes the skeleton of solid areas from `graph`. `None` if there are none.
-pub(super) fn take(graph: &mut Graph, mask: &Bits) -> Option<Solids> {
-    let pen = pen(graph);
-    let least = (SOLID_PENS * pen).max(pen + 3.0);
+pub(super) fn take(graph: &mut Graph, mask: &Bits, others: &[Drafted]) -> Option<Solids> {
+    let branches = graph.branches.iter().map(|branch| (branch.radius(), branch.spots.len() as f64));
+    let others = others.iter().map(Drafted::size);
+    let pen = usual_radius(branches.chain(others)).unwrap_or(DEFAULT_PEN);
+    let least = solid_radius(pen);
     let mut flags = cores(graph, least);
     let (blobs, dots): (Vec<usize>, _) =
         graph.lone.iter().partition(|&&node| graph.nodes[node].radius > least);
@@ -75,26 +70,6 @@ pub(super) fn take(graph: &mut Graph, mask: &Bits) -> Option<Solids> {
         }
     }
     Some(Solids { pixels: nearest_to(&seeds, graph, first_mouth, mask), first_mouth })
-}
-
-/// The usual radius of the strokes: the median, counting each by its length in radii.
-fn pen(graph: &Graph) -> f64 {
-    /// A branch of fewer radii than this says little, and so do all together under twice that.
-    const TELLING_LENGTH: f64 = 5.0;
-    let vote = |branch: &Branch| {
-        let radius = branch.radius();
-        (radius, branch.spots.len() as f64 / radius.max(DEFAULT_PEN))
-    };
-    let mut votes: Vec<_> =
-        graph.branches.iter().map(vote).filter(|&(_, weight)| weight >= TELLING_LENGTH).collect();
-    votes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let total: f64 = votes.iter().map(|&(_, weight)| weight).sum();
-    let mut below = 0.0;
-    let middle = votes.into_iter().find(|&(_, weight)| {
-        below += weight;
-        below >= total / 2.0
-    });
-    middle.filter(|_| total >= 2.0 * TELLING_LENGTH).map_or(DEFAULT_PEN, |(radius, _)| radius)
 }
 
 /// For each spot of each branch, whether it is wider than `least` and than its strokes explain.

@@ -1,9 +1,12 @@
 //! Where the pen was set down and lifted: the ends of strokes, and dots.
 
+use std::f64::consts::TAU;
+
 use kurbo::{Point, Vec2};
 
-use super::arm::Arm;
-use super::gauge::{Gauge, Spot};
+use crate::image::Bits;
+use crate::stroke::arm::Arm;
+use crate::stroke::gauge::{Gauge, Spot};
 
 /// The end of the stroke that `arm` leads to: the centre of a round cap, or the edge of a flat one.
 /// The skeleton stops at `last`, and the ink goes on for at most `limit` pixels.
@@ -40,6 +43,24 @@ fn roundness(arm: &Arm, reach: f64, gauge: &Gauge) -> f64 {
     let full = (0..4).map(|row| width(from - f64::from(row) * STEP)).sum::<f64>() / 4.0;
     let share = (reach - (from + ink * STEP / full.max(STEP))).abs() / unfilled;
     ((share - DOUBT[0]) / (DOUBT[1] - DOUBT[0])).clamp(0.0, 1.0)
+}
+
+/// The radius of a dab, reduced until most of it lies on the mask. A small cross, or a dash beside
+/// other ink, measures as a disc that is mostly paper.
+pub(super) fn within(mask: &Bits, centre: Point, radius: f64) -> f64 {
+    /// Places that are probed, on a circle of three quarters of the radius.
+    const PROBES: usize = 16;
+    /// A dab of up to this radius in pixels is too small to probe.
+    const SMALL: f64 = 2.5;
+    let is_inked = |radius: &f64| {
+        let probe =
+            |k: usize| centre + Vec2::from_angle(TAU * k as f64 / PROBES as f64) * 0.75 * *radius;
+        let inked = (0..PROBES).map(probe).filter(|at| mask.get(at.x as i32, at.y as i32));
+        *radius <= SMALL || 4 * inked.count() >= 3 * PROBES
+    };
+    std::iter::successors(Some(radius), |radius| Some(0.9 * radius))
+        .find(is_inked)
+        .unwrap_or(radius)
 }
 
 /// The two ends and the radius of a dot or a dash that is too short to follow.

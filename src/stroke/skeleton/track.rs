@@ -1,11 +1,11 @@
 //! A branch measured in the grey levels: its true middle, as far as no other ink disturbs it.
 
-use super::arm::{Arm, unit};
-use super::gauge::{Gauge, Spot, median};
 use super::graph::Branch;
 use super::mark::Mark;
 use super::turn;
 use crate::numeric::geometry::angle;
+use crate::stroke::arm::{Arm, unit};
+use crate::stroke::gauge::{Gauge, Spot, median};
 
 /// What a branch ends in.
 #[derive(Clone, Copy, Debug, PartialEq)]

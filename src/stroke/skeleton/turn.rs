@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::arm::{Arm, unit};
-use super::gauge::{Gauge, median};
 use super::mark::Mark;
 use crate::numeric::geometry::angle;
+use crate::stroke::arm::{Arm, unit};
+use crate::stroke::gauge::{Gauge, median};
 
 /// A turn of less than this many radians (29°) is cut by under 2% of the pen's radius.
 const LEAST_TURN: f64 = 0.5;
