@@ -142,6 +142,6 @@ fn a_faint_disc_in_a_jpeg_file_is_a_shape_and_no_gradient() {
         r##"<path d="M0 0H128V128H0Z" fill="#d8e0f0"/><circle cx="54" cy="50" r="28" fill="#e6ecf8"/><path d="M0 100H128V128H0Z" fill="#406048"/>"##,
     );
     let drawing = traced(&scene.jpeg(75));
-    assert_eq!(colors(&drawing).len(), 3);
+    assert_eq!(colors(&drawing).len(), 3, "{}", Scene::of(&drawing).0);
     assert!(drawing.shapes.iter().all(|shape| shape.gradient.is_none()));
 }

@@ -18,7 +18,8 @@ fn a_short_thin_line_on_a_face_keeps_its_colour() {
 #[test]
 fn a_narrow_band_between_two_colours_is_not_taken_for_their_edge() {
     let scene = Scene::new(
-        r##"<path d="M0 0H128V128H0Z" fill="#e0e0e0"/><path d="M0 0H51.8L81.8 128H0Z" fill="#808080"/><path d="M0 0H50L80 128H0Z" fill="#202020"/>"##,
+        r##"<path d="M0 0H128V128H0Z" fill="#e0e0e0"/><path d="M0 0H51.8L81.8 128H0Z" fill="#808080"/><path d="M0 0H50L80 128H0Z" fill="#202020"/>
+        <circle cx="104" cy="40" r="20" fill="#202020"/><circle cx="28" cy="90" r="20" fill="#e0e0e0"/>"##,
     );
     assert!(scene.share_kept(&traced(&scene.image()), [0x80; 3], 16) > 0.8);
 }

@@ -18,6 +18,12 @@ const BORDER: f32 = 4.0;
 /// An area under this share of another's hardly changes that one's paint, so it is not fitted again.
 const SLIGHT: f32 = 0.02;
 
+/// Pixels from which a slight area may still be the end of a gradient, and get a stop.
+const TAIL: f32 = 12.0;
+
+/// The parameters that a second shape beside a gradient counts as: more than the stop that replaces it.
+const SHAPE: f32 = 3.0;
+
 /// Rounds of merging. Each may halve the number of paints.
 const ROUNDS: usize = 10;
 
@@ -95,11 +101,16 @@ pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
                 return None;
             }
             let saved = paint::cost(&fills[small], &samples[small], source) + BORDER * length;
-            let extended = paint::error(&fills[large], &samples[small]);
             if area(&samples[small]) < SLIGHT * area(&samples[large]) {
-                return (extended < saved)
-                    .then(|| ((saved - extended) / area(&samples[small]), pair, None));
+                let gain = saved - paint::error(&fills[large], &samples[small]);
+                if gain > 0.0 {
+                    return Some((gain / area(&samples[small]), pair, None));
+                } else if fills[large].flat().is_some() || area(&samples[small]) < TAIL {
+                    return None;
+                }
             }
+            let saved = saved
+                + fills[large].flat().map_or(SHAPE * paint::unit(&samples[large], source), |_| 0.0);
             let both = together(&samples[large], &samples[small]);
             let fill = paint::fit(&both, source, Some(&fills[large]));
             // Costs are compared on the same samples, or chance would decide.

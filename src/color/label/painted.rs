@@ -31,7 +31,8 @@ const MOST_INSIDES: usize = 200;
 /// Pixels in the largest image that may be all edges and still be artwork.
 const ICON_PIXELS: usize = 100 * 100;
 
-/// The pixels of the large patches that have no areas, or very many and none of them plain.
+/// The pixels of the large patches that have no areas, very many and none of them plain, or grain and
+/// no paint that explains them.
 pub(super) fn find(source: &Source, cores: &[Core]) -> Bits {
     let mut painted = Bits::new(source.width, source.height);
     if source.pixels.len() <= ICON_PIXELS {
@@ -51,6 +52,14 @@ pub(super) fn find(source: &Source, cores: &[Core]) -> Bits {
             cores,
             |core| is_plain(core) || flat(core).is_some_and(is_ground),
             MOST_INSIDES,
+        ));
+    }
+    if source.is_grainy() {
+        tiles = tiles.with(&busy(
+            source,
+            cores,
+            |core| core.whole.is_some() || core.mostly.is_some(),
+            0,
         ));
     }
     if tiles.count() == 0 {

@@ -11,7 +11,7 @@ const MOST_SWATCHES: usize = 3 * MAX_COLORS;
 const GRAIN: f32 = 8.0;
 
 /// Rounds of Lloyd's algorithm that the colours get.
-const ROUNDS: usize = 6;
+const ROUNDS: usize = 10;
 
 /// A colour and the pixels that have it.
 pub(super) type Swatch = (Tint, f32);

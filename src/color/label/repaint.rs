@@ -16,7 +16,7 @@ use crate::warning::Warning;
 const BAND: f32 = 14.0;
 
 /// Steps into which a gradient is cut to count its colours.
-const STEPS: usize = 24;
+const STEPS: usize = 48;
 
 /// The share of the frame that a ground has, at the least.
 const GROUND: f32 = 0.5;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::artwork::{Artwork, Mix, NONE, Origin};
-use super::mixes;
+use super::mixes::{self, Explained};
 use crate::color::paint::{FITS, Fill};
 use crate::color::source::tint::{self, Tint};
 
@@ -50,7 +50,7 @@ impl<'a> Edges<'a> {
             edges.artwork.set(i, mix);
             edges.misfits[i] = misfit;
         }
-        edges.spread(pixels.iter().copied().filter(|&i| !edges.is_explained(i)).collect());
+        edges.spread(pixels.iter().copied().filter(|&i| !edges.is_explained(i)).collect(), None);
         edges
     }
 
@@ -91,18 +91,19 @@ impl<'a> Edges<'a> {
         }
     }
 
-    /// Gives a pixel a paint of its own, and lets those around it take that paint up. If it `is_apart`,
+    /// Gives a pixel a paint of its own, and lets those around it take that paint up. If it `is_trial`,
     /// its colour is none of those near it.
-    fn plant(&mut self, seed: usize, is_apart: bool) {
+    fn plant(&mut self, seed: usize, is_trial: bool) {
         let (x, y) = self.artwork.source.place(seed);
         let (own, weights) = (self.artwork.source.at(x, y), self.artwork.source.edge_weights(x, y));
         let near = mixes::near(self.artwork, seed, |i| self.is_explained(i));
         let scaled = |tint: Tint| tint.component_mul(&weights);
+        let mix = self.artwork.mix(seed);
         let is_near = |color: Tint| {
-            near.iter()
-                .any(|paint| scaled(self.artwork.fill(paint.0).at(x, y) - color).norm() <= FITS)
+            let mut labels = near.iter().map(|paint| paint.0).chain([mix.major, mix.minor]);
+            labels.any(|label| scaled(self.artwork.fill(label).at(x, y) - color).norm() <= FITS)
         };
-        let known = self.known.iter().filter(|&&color| !(is_apart && is_near(color)));
+        let known = self.known.iter().filter(|&&color| !(is_trial && is_near(color)));
         let pairs = known.flat_map(|&color| near.iter().map(move |paint| (color, paint.0)));
         let diluted = pairs.filter_map(|(color, label)| {
             let (share, misfit) =
@@ -121,13 +122,13 @@ impl<'a> Edges<'a> {
         self.known.extend(
             (!self.known.contains(&color) && self.known.len() < 2 * KNOWN).then_some(color),
         );
-        self.changes = vec![(seed, self.artwork.mix(seed))];
+        self.changes = vec![(seed, mix)];
         self.artwork.set(
             seed,
             best.map_or(Mix::plain(label), |(_, other, share)| Mix::of(other, label, share)),
         );
         self.misfits[seed] = 0.0;
-        self.spread(self.artwork.source.around(seed).collect());
+        self.spread(self.artwork.source.around(seed).collect(), is_trial.then_some(label));
     }
 
     fn is_explained(&self, index: usize) -> bool {
@@ -147,16 +148,22 @@ impl<'a> Edges<'a> {
         [(1, 0), (0, 1), (2, 0), (0, 2)].map(height).into_iter().fold(0.0, f32::max)
     }
 
-    /// Explains pixels again with the paints of their neighbours, and goes on wherever that helps.
-    fn spread(&mut self, mut queue: VecDeque<usize>) {
+    /// Explains pixels again with the paints of their neighbours, and goes on wherever that helps. A paint
+    /// on `trial` is preferred, and only mixes with it count.
+    fn spread(&mut self, mut queue: VecDeque<usize>, trial: Option<u32>) {
         while let Some(index) = queue.pop_front() {
             if self.misfits[index] <= 1.0 {
                 continue;
             }
-            let near = mixes::near(self.artwork, index, |i| self.is_explained(i));
-            let better = mixes::explain(self.artwork, index, &near)
-                .filter(|best| best.1 < self.misfits[index] - 1.0);
-            if let Some((mix, misfit)) = better {
+            let mut near = mixes::near(self.artwork, index, |i| self.is_explained(i));
+            near.iter_mut().filter(|paint| Some(paint.0) == trial).for_each(|paint| paint.1 = 0.0);
+            let is_better = |(mix, misfit): &Explained| {
+                *misfit < self.misfits[index] - 1.0
+                    && trial.is_none_or(|label| mix.share_of(label) > 0)
+            };
+            if let Some((mix, misfit)) =
+                mixes::explain(self.artwork, index, &near).filter(is_better)
+            {
                 self.changes.push((index, self.artwork.mix(index)));
                 self.artwork.set(index, mix);
                 self.misfits[index] = misfit;

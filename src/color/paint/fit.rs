@@ -183,7 +183,7 @@ pub(crate) fn error(fill: &Fill, samples: &[Sample]) -> f32 {
 }
 
 /// The cost of a parameter.
-fn unit(samples: &[Sample], source: &Source) -> f32 {
+pub(crate) fn unit(samples: &[Sample], source: &Source) -> f32 {
     let area: f32 = samples.iter().map(|sample| sample.area).sum();
     source.correlation() * PARAMETER.0 + source.correlation().sqrt() * PARAMETER.1 * area
 }

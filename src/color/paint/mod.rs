@@ -8,7 +8,7 @@ use kurbo::Affine;
 use nalgebra::Vector2;
 
 pub(crate) use self::course::Course;
-pub(crate) use self::fit::{FITS, SAMPLES, Sample, cost, error, fit, steepest};
+pub(crate) use self::fit::{FITS, SAMPLES, Sample, cost, error, fit, steepest, unit};
 use super::source::tint::{self, Tint};
 use crate::drawing::{Gradient, GradientKind, Stop};
 

@@ -30,8 +30,9 @@ pub(super) struct Mesh {
 impl Mesh {
     /// Of the borders, whose points are first spaced evenly unless they are `fixed`.
     pub fn new(map: &Map, network: &Network, borders: &mut Borders, fixed: &[bool]) -> Self {
-        let points: Vec<Point> = borders.junctions.iter().map(|junction| junction.at).collect();
         let limit = Point::new(map.width.into(), map.height.into());
+        let points: Vec<Point> =
+            borders.junctions.iter().map(|junction| within(junction.at, limit)).collect();
         // A junction on the frame may only slide along it.
         let axis = |at: f64, limit: f64| f64::from(u8::from(at > 0.0 && at < limit));
         let free =
@@ -49,7 +50,7 @@ impl Mesh {
                 );
             }
             let own = mesh.points.len() as u32..(mesh.points.len() + measured.points.len()) as u32;
-            mesh.points.extend(&measured.points);
+            mesh.points.extend(measured.points.iter().map(|&at| within(at, limit)));
             mesh.free.resize(mesh.points.len(), Vec2::splat(f64::from(u8::from(!fixed[index]))));
             let chain: Vec<u32> = match frontier.ends {
                 Some([a, b]) => [a as u32].into_iter().chain(own).chain([b as u32]).collect(),
@@ -101,6 +102,11 @@ impl Mesh {
     pub fn along(&self, side: &Side) -> Vec2 {
         self.points[side.ends[1] as usize] - self.points[side.ends[0] as usize]
     }
+}
+
+/// The nearest point in the frame, whose far corner is `limit`.
+pub(super) fn within(at: Point, limit: Point) -> Point {
+    Point::new(at.x.clamp(0.0, limit.x), at.y.clamp(0.0, limit.y))
 }
 
 /// Points between two `ends`, or round a loop, with those too close merged and long gaps divided.

@@ -3,9 +3,9 @@
 //! The pixels pull each side along its normal. Their Hessian is lumped onto the points, which never
 //! overshoots, and the turns of the border are kept small unless the pixels insist on a corner.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
-use super::mesh::Mesh;
+use super::mesh::{Mesh, within};
 
 /// The stiffness of a turn, in px³ times the squared contrast: what it takes to smooth out the detail
 /// that a pixel cannot show.
@@ -114,7 +114,6 @@ pub(super) fn take(mesh: &mut Mesh, pulls: &[Pull]) {
         before = left;
     }
     for (at, step) in mesh.points.iter_mut().zip(moves) {
-        let to = *at + step * (STRIDE / step.length().max(STRIDE));
-        *at = Point::new(to.x.clamp(0.0, mesh.limit.x), to.y.clamp(0.0, mesh.limit.y));
+        *at = within(*at + step * (STRIDE / step.length().max(STRIDE)), mesh.limit);
     }
 }

@@ -128,6 +128,10 @@ impl Source {
         self.noise.is_none()
     }
 
+    pub fn is_grainy(&self) -> bool {
+        self.noise.as_ref().is_some_and(|noise| noise.is_grainy)
+    }
+
     /// The standard deviation in levels of the brightness beside a strong edge.
     pub fn ringing(&self) -> f32 {
         self.noise.as_ref().map_or(CLEAN, |noise| noise.ringing)

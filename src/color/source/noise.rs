@@ -34,6 +34,9 @@ const SOFT_FLANK: f32 = 0.2;
 /// has left errors beside its edges too.
 const LEAST_RIPPLE: f32 = 4.0;
 
+/// Levels of grain beyond what JPEG or dithering leaves in a gradient.
+const GRAINY: f32 = 2.0;
+
 /// The side in pixels of the cells that share one figure of noise.
 const CELL: usize = 4;
 
@@ -51,6 +54,8 @@ const MOST_RINGING: [f32; 2] = [0.8, 0.8];
 pub(crate) struct Noise {
     /// The standard deviation in levels of the brightness beside a strong edge.
     pub ringing: f32,
+    /// Whether even the middle of an area is noisy, as in a scan or a photograph.
+    pub is_grainy: bool,
     columns: usize,
     /// One over the standard deviation of brightness and of colour in each cell.
     cells: Vec<[f32; 2]>,
@@ -116,7 +121,12 @@ impl Noise {
             })
         };
         let cells = (0..columns * rows).into_par_iter().map(weights).collect();
-        Some(Self { ringing: grain.hypot(MOST_RINGING[0] * ripple), columns, cells })
+        Some(Self {
+            ringing: grain.hypot(MOST_RINGING[0] * ripple),
+            is_grainy: grain > GRAINY,
+            columns,
+            cells,
+        })
     }
 
     /// One over the standard deviation of each channel, at a pixel of the image.
