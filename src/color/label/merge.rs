@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::artwork::{Artwork, NONE, Origin, Paint};
 use crate::color::paint::{self, Fill, SAMPLES, Sample};
-use crate::color::source::tint::{self, Tint};
+use crate::color::source::Source;
 use crate::image::sample;
 
 /// Levels by which two paints may differ along their border and still be tried as one.
@@ -27,22 +27,23 @@ const SHAPE: f32 = 3.0;
 /// Rounds of merging. Each may halve the number of paints.
 const ROUNDS: usize = 10;
 
-/// The error in levels that no number of pixels takes out of a flat colour, in a clean render and
-/// after JPEG, which rounds the mean of each block.
-const SYSTEMATIC: (f32, f32) = (0.4, 0.8);
+/// The pixel sides between each two paints, the lower label first.
+type Contacts = BTreeMap<[u32; 2], f32>;
 
-/// The factor by which the colour differences of a small part are less sure than its brightness, after JPEG.
-const BLED: f32 = 2.0;
+/// A paint while it may be merged.
+struct Area {
+    fill: Fill,
+    samples: Vec<Sample>,
+}
 
-/// Standard deviations within which two flat colours are one.
-const SAME: f32 = 3.0;
-
-/// The pixel sides between two paints.
-#[derive(Default)]
-struct Contact {
-    length: f32,
-    /// The sum of the differences between the paints, in levels.
-    steps: f32,
+/// One paint taking in another.
+struct Merge {
+    /// What it saves for each pixel that goes.
+    gain: f32,
+    stays: usize,
+    goes: usize,
+    /// The paint of both, unless it is the one that stays.
+    refitted: Option<Fill>,
 }
 
 /// The pairs of pixels side by side that have different paints.
@@ -63,78 +64,66 @@ pub(super) fn sides(artwork: &Artwork) -> Vec<[usize; 2]> {
     sides
 }
 
-/// Fits the paints that are `stale` again, and merges neighbours that no clear edge parts.
-pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
-    let mut contacts: BTreeMap<[u32; 2], Contact> = BTreeMap::new();
+/// The contacts that no clear edge runs along.
+fn soft_contacts(artwork: &Artwork) -> Contacts {
+    let mut sums: BTreeMap<[u32; 2], (f32, f32)> = BTreeMap::new();
     for [i, j] in sides(artwork) {
         let ((x, y), [a, b]) = (artwork.source.place(i), [artwork.labels[i], artwork.labels[j]]);
         let step = artwork.fill(a).continued(x, y) - artwork.fill(b).continued(x, y);
-        let contact = contacts.entry([a.min(b), a.max(b)]).or_default();
-        contact.length += 1.0;
-        contact.steps += step.norm();
+        let (length, steps) = sums.entry([a.min(b), a.max(b)]).or_default();
+        (*length, *steps) = (*length + 1.0, *steps + step.norm());
     }
-    contacts.retain(|_, contact| contact.steps <= SOFT * contact.length);
-    let mut wanted = stale.to_vec();
+    let soft = sums.into_iter().filter(|(_, (length, steps))| *steps <= SOFT * length);
+    soft.map(|(pair, (length, _))| (pair, length)).collect()
+}
+
+/// Fits the paints that are `stale` again, and merges neighbours that no clear edge parts.
+pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
+    let (contacts, mut wanted) = (soft_contacts(artwork), stale.to_vec());
     contacts.keys().flatten().for_each(|&label| wanted[label as usize] = true);
     if !wanted.contains(&true) {
         return;
     }
-    let mut samples = artwork.samples(|label| wanted[label as usize]);
-    let source = &artwork.source;
-    let refit = |(samples, paint): (&Vec<Sample>, &Paint)| match samples.is_empty()
-        || paint.origin == Origin::Seed
-    {
-        true => paint.fill.clone(),
-        false => paint::fit(samples, source, Some(&paint.fill)),
+    let refit = |(samples, Paint { fill, origin }): (Vec<Sample>, &Paint)| {
+        let is_kept = samples.is_empty() || *origin == Origin::Seed;
+        let fill =
+            if is_kept { fill.clone() } else { paint::fit(&samples, &artwork.source, Some(fill)) };
+        Area { fill, samples }
     };
-    let mut fills: Vec<Fill> = samples.par_iter().zip(&artwork.paints).map(refit).collect();
-    let mut lengths: BTreeMap<[u32; 2], f32> =
-        contacts.into_iter().map(|(pair, contact)| (pair, contact.length)).collect();
-    let mut leaders: Vec<u32> = (0..fills.len() as u32).collect();
-    let mut is_new = vec![true; fills.len()];
+    let samples = artwork.samples(|label| wanted[label as usize]);
+    let mut areas: Vec<Area> = samples.into_par_iter().zip(&artwork.paints).map(refit).collect();
+    let leaders = merge_all(&mut areas, contacts, &artwork.source);
+    artwork.paints.iter_mut().zip(areas).for_each(|(paint, area)| paint.fill = area.fill);
+    artwork.relabel(&leaders);
+}
+
+/// Merges areas for as long as that pays, the best first. Gives the one that each is then part of.
+fn merge_all(areas: &mut [Area], mut contacts: Contacts, source: &Source) -> Vec<u32> {
+    let mut leaders: Vec<u32> = (0..areas.len() as u32).collect();
+    // Whether an area has a contact that has not been judged as it now is.
+    let mut is_new = vec![true; areas.len()];
     for _ in 0..ROUNDS {
-        let joined = |(&pair, &length): (&[u32; 2], &f32)| {
-            let mut pair = pair.map(|label| label as usize);
-            pair.sort_by(|&a, &b| area(&samples[b]).total_cmp(&area(&samples[a])));
-            let [large, small] = pair;
-            if !is_new[large] && !is_new[small] || samples[small].is_empty() {
-                return None;
-            }
-            let saved = paint::cost(&fills[small], &samples[small], source) + BORDER * length;
-            if area(&samples[small]) < SLIGHT * area(&samples[large]) {
-                let gain = saved - paint::error(&fills[large], &samples[small]);
-                if gain > 0.0 {
-                    return Some((gain / area(&samples[small]), pair, None));
-                } else if fills[large].flat().is_some() || area(&samples[small]) < TAIL {
-                    return None;
-                }
-            }
-            let saved = saved
-                + fills[large].flat().map_or(SHAPE * paint::unit(&samples[large], source), |_| 0.0);
-            let both = together(&samples[large], &samples[small]);
-            let fill = paint::fit(&both, source, Some(&fills[large]));
-            // Costs are compared on the same samples, or chance would decide.
-            let all = [&samples[large][..], &samples[small]].concat();
-            let gain = paint::cost(&fills[large], &samples[large], source) + saved
-                - paint::cost(&fill, &all, source);
-            (gain > 0.0).then(|| (gain / area(&samples[small]), pair, Some((both, fill))))
-        };
-        let mut merges: Vec<_> = lengths.par_iter().filter_map(joined).collect();
+        let open = contacts
+            .par_iter()
+            .filter(|(pair, _)| pair.iter().any(|&label| is_new[label as usize]));
+        let mut merges: Vec<Merge> =
+            open.filter_map(|(&pair, &length)| judge(areas, pair, length, source)).collect();
         if merges.is_empty() {
             break;
         }
-        merges.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut has_changed = vec![false; fills.len()];
+        merges.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        let mut has_changed = vec![false; areas.len()];
         is_new.fill(false);
-        for (_, [stays, goes], refitted) in merges {
+        for Merge { stays, goes, refitted, .. } in merges {
+            (is_new[stays], is_new[goes]) = (true, true);
             if has_changed[stays] || has_changed[goes] {
-                (is_new[stays], is_new[goes]) = (true, true);
                 continue;
             }
-            (leaders[goes], has_changed[goes], is_new[goes]) = (stays as u32, true, true);
-            if let Some(refitted) = refitted {
-                (samples[stays], fills[stays]) = refitted;
-                (has_changed[stays], is_new[stays]) = (true, true);
+            (leaders[goes], has_changed[goes]) = (stays as u32, true);
+            if let Some(fill) = refitted {
+                areas[stays] =
+                    Area { fill, samples: together(&areas[stays].samples, &areas[goes].samples) };
+                has_changed[stays] = true;
             }
         }
         for k in 0..leaders.len() {
@@ -142,17 +131,38 @@ pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
                 leaders[k] = leaders[leaders[k] as usize];
             }
         }
-        for (pair, length) in std::mem::take(&mut lengths) {
+        for (pair, length) in std::mem::take(&mut contacts) {
             let [a, b] = pair.map(|label| leaders[label as usize]);
             if a != b {
-                *lengths.entry([a.min(b), a.max(b)]).or_default() += length;
+                *contacts.entry([a.min(b), a.max(b)]).or_default() += length;
             }
         }
     }
-    for (paint, fill) in artwork.paints.iter_mut().zip(fills) {
-        paint.fill = fill;
+    leaders
+}
+
+/// The merge of two areas with a border of some `length`, if it pays.
+fn judge(areas: &[Area], pair: [u32; 2], length: f32, source: &Source) -> Option<Merge> {
+    let mut pair = pair.map(|label| label as usize);
+    pair.sort_by(|&a, &b| area(&areas[b].samples).total_cmp(&area(&areas[a].samples)));
+    let ([stays, goes], [large, small]) = (pair, pair.map(|label| &areas[label]));
+    let pixels = Some(area(&small.samples)).filter(|&pixels| pixels > 0.0)?;
+    let merge = |gain: f32, refitted| {
+        (gain > 0.0).then(|| Merge { gain: gain / pixels, stays, goes, refitted })
+    };
+    let saved = paint::cost(&small.fill, &small.samples, source) + BORDER * length;
+    let is_shaded = large.fill.flat().is_none();
+    if pixels < SLIGHT * area(&large.samples) {
+        let absorbed = merge(saved - paint::error(&large.fill, &small.samples), None);
+        if absorbed.is_some() || !is_shaded || pixels < TAIL {
+            return absorbed;
+        }
     }
-    artwork.relabel(&leaders);
+    let shape = if is_shaded { SHAPE * paint::unit(&large.samples, source) } else { 0.0 };
+    let all = [&large.samples[..], &small.samples].concat();
+    let fill = paint::fit(&all, source, Some(&large.fill));
+    let apart = paint::cost(&large.fill, &large.samples, source) + saved + shape;
+    merge(apart - paint::cost(&fill, &all, source), Some(fill))
 }
 
 fn area(samples: &[Sample]) -> f32 {
@@ -170,41 +180,4 @@ fn together(a: &[Sample], b: &[Sample]) -> Vec<Sample> {
     let mut both = thinned(few, SAMPLES / 2);
     both.extend(thinned(many, SAMPLES - both.len()));
     both
-}
-
-/// Makes one paint of flat colours that are the same within their errors, wherever they lie. Gives whether
-/// any were.
-pub(crate) fn same_colors(artwork: &mut Artwork) -> bool {
-    let (areas, source) = (artwork.areas(), &artwork.source);
-    let mut order: Vec<usize> = (0..areas.len()).collect();
-    order.sort_by_key(|&label| {
-        (artwork.paints[label].origin == Origin::Seed, std::cmp::Reverse(areas[label]))
-    });
-    let (systematic, chroma) =
-        if source.is_clean() { (SYSTEMATIC.0, 1.0) } else { (SYSTEMATIC.1, BLED) };
-    let (mut leaders, mut has_merged) = ((0..areas.len() as u32).collect::<Vec<_>>(), false);
-    let mut flats: Vec<(u32, Tint)> = Vec::new();
-    for label in order {
-        let paint = &mut artwork.paints[label];
-        if paint.fill.is_clear() {
-            paint.fill = Fill::Flat(Tint::zeros());
-        }
-        let Some(own) = paint.fill.flat().filter(|_| paint.origin != Origin::Poster) else {
-            continue;
-        };
-        let random = source.ringing() * (source.correlation() / areas[label].max(1) as f32).sqrt();
-        let weights = Tint::new(1.0, chroma, chroma, 1.0)
-            .map(|factor| 1.0 / (factor * random).hypot(systematic));
-        let known = flats.iter().map(|flat| flat.1.component_mul(&weights));
-        match tint::nearest(own.component_mul(&weights), known) {
-            (index, distance) if distance <= SAME * SAME => {
-                (leaders[label], has_merged) = (flats[index].0, has_merged || areas[label] > 0);
-            }
-            _ => flats.push((label as u32, own)),
-        }
-    }
-    if has_merged {
-        artwork.relabel(&leaders);
-    }
-    has_merged
 }

@@ -15,11 +15,12 @@ mod palette;
 pub(crate) mod poster;
 pub(crate) mod repaint;
 pub(crate) mod revise;
+mod same;
 mod seeds;
 
 use self::artwork::NONE;
 pub(crate) use self::artwork::{Artwork, Mix, Origin, Paint};
-pub(crate) use self::merge::same_colors;
+pub(crate) use self::same::same_colors;
 use self::seeds::Edges;
 use super::source::{Source, tint};
 use crate::image::Bits;
@@ -63,7 +64,7 @@ pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
     Edges::new(&mut artwork, &pixels, &wanted).sow(&pixels);
     let none = vec![false; artwork.paints.len()];
     merge::neighbours(&mut artwork, &none);
-    merge::same_colors(&mut artwork);
+    same_colors(&mut artwork);
     mixes::keep_hairlines(&mut artwork, &pixels);
     Some(artwork)
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix2, Matrix4, SMatrix, SVector, Vector2, Vector4};
 
-use super::super::source::tint::Tint;
+use crate::color::source::tint::Tint;
 
 type Place = Vector2<f32>;
 

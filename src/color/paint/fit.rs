@@ -1,19 +1,11 @@
 //! Picks the paint of an area by one cost: the squared error in units of the noise, plus a cost for
 //! each parameter.
 
-use nalgebra::{Matrix4, Vector4};
-
-use super::profile::{MOST_STOPS, Profile, Stops, System};
-use super::{Course, Fill, Ramp, centre};
+use super::sample::Sample;
+use super::steer::Area;
+use super::{Course, Fill, centre};
 use crate::color::source::Source;
 use crate::color::source::tint::{self, Tint};
-use crate::image::sample;
-
-/// Standard deviations within which a paint, or a mix of paints, explains a pixel.
-pub(crate) const FITS: f32 = 3.0;
-
-/// The most samples that a paint is fitted to. They find a stop to about a tenth of a level.
-pub(crate) const SAMPLES: usize = 320;
 
 /// What a parameter must save, in squared standard deviations: so much in all, and so much more for
 /// each pixel, as rounding to bytes leaves patterns that no one sees.
@@ -48,50 +40,8 @@ const EDGE_STOPS: f32 = 2.2;
 /// Levels by which JPEG makes a flat colour drift, between blocks with detail and those without.
 const DRIFT: f32 = 4.0;
 
-/// The stretches of a gradient while its course is found.
-const STRETCHES: usize = 6;
-
-/// Steps of Gauss–Newton that a course gets.
-const STEPS: usize = 8;
-
 /// Samples under which an area is flat.
 const FEWEST: usize = 8;
-
-/// A pixel of an area.
-#[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    pub x: i32,
-    pub y: i32,
-    pub tint: Tint,
-    /// One over the variance of each channel.
-    pub weight: Tint,
-    /// The pixels that it stands for.
-    pub area: f32,
-}
-
-impl Sample {
-    /// Samples of `count` pixels. `pixel` is asked for their indices in rising order.
-    pub fn some(source: &Source, count: usize, mut pixel: impl FnMut(usize) -> usize) -> Vec<Self> {
-        let area = count as f32 / count.clamp(1, SAMPLES) as f32;
-        let one = |k: usize| {
-            let (x, y) = source.place(pixel(k));
-            Self {
-                x,
-                y,
-                tint: source.at(x, y),
-                weight: source.edge_weights(x, y).map(|weight| weight * weight),
-                area,
-            }
-        };
-        sample(count, SAMPLES).map(one).collect()
-    }
-
-    /// Its squared distance from a paint, in standard deviations.
-    pub fn misfit(&self, fill: &Fill) -> f32 {
-        let off = self.tint - fill.at(self.x, self.y);
-        off.component_mul(&off).dot(&self.weight)
-    }
-}
 
 /// The paint that explains one or more samples at the least cost. If there is a `hint`, its course is
 /// tried too.
@@ -109,30 +59,29 @@ pub(crate) fn fit(samples: &[Sample], source: &Source, hint: Option<&Fill>) -> F
     let area = Area { samples, flat, finest: finest(source) };
     let points: Vec<_> =
         samples.iter().map(|sample| (centre(sample.x, sample.y), sample.tint)).collect();
-    let mut guesses = Course::guesses(&points);
-    if let Some(Fill::Ramp(ramp)) = hint {
-        guesses.retain(|guess| parameters(guess) != parameters(&ramp.course));
-        guesses.push(ramp.course);
+    let (mut guesses, known) = (Course::guesses(&points), hint.and_then(Fill::course));
+    if let Some(known) = known {
+        guesses.retain(|guess| parameters(guess) != parameters(&known));
+        guesses.push(known);
         guesses.sort_by(|a, b| parameters(a).total_cmp(&parameters(b)));
     }
-    for guess in guesses {
-        if best.0
-            <= parameters(&guess) * unit
-                + NOISE * samples.iter().map(|sample| sample.area).sum::<f32>()
-        {
-            break;
-        }
-        let course = area.steer(guess, parameters(&guess) > RADIAL, unit);
-        let profile = area.profile(&course).0;
-        let stops = profile.simplest(STOP * unit);
-        let own = stops
-            .knots
-            .iter()
-            .zip(stops.tints)
-            .map(|(&knot, tint)| (profile.offset(knot), flat + tint));
-        let next = costed(Fill::Ramp(Box::new(Ramp { course, stops: own.collect() })));
-        if next.0 < best.0 && is_gradient(&next.1, source) {
-            best = next;
+    // A known course is tried as it is too, for steering rounds off a sharp turn in the colour.
+    let tries = known
+        .map(|course| (course, false))
+        .into_iter()
+        .chain(guesses.into_iter().map(|guess| (guess, true)));
+    let noise = NOISE * samples.iter().map(|sample| sample.area).sum::<f32>();
+    for (guess, is_steered) in tries {
+        if best.0 > parameters(&guess) * unit + noise {
+            let course = if is_steered {
+                area.steer(guess, parameters(&guess) > RADIAL, unit)
+            } else {
+                guess
+            };
+            let next = costed(Fill::Ramp(Box::new(area.ramp(course, STOP * unit))));
+            if next.0 < best.0 && is_gradient(&next.1, source) {
+                best = next;
+            }
         }
     }
     best.1
@@ -219,97 +168,4 @@ fn flat(samples: &[Sample], is_clean: bool) -> Tint {
     };
     sum(|sample| sample.tint.component_mul(&sample.weight))
         .component_div(&sum(|sample| sample.weight))
-}
-
-/// Samples whose colours are taken from `flat`, which keeps the sums small.
-struct Area<'a> {
-    samples: &'a [Sample],
-    flat: Tint,
-    finest: f32,
-}
-
-impl Area<'_> {
-    /// The colours along a course, and the offset of each sample.
-    fn profile(&self, course: &Course) -> (Profile, Vec<f32>) {
-        let offsets: Vec<f32> =
-            self.samples.iter().map(|sample| course.offset(centre(sample.x, sample.y))).collect();
-        let values = self
-            .samples
-            .iter()
-            .map(|sample| (sample.tint - self.flat, sample.weight * sample.area));
-        let least = if let Course::Radial { .. } = course { 0.0 } else { f32::MIN };
-        (Profile::new(&offsets, values, least, self.finest), offsets)
-    }
-
-    /// Improves a course until a step saves under a share of `unit`. Only an `oval` one is stretched.
-    fn steer(&self, mut course: Course, oval: bool, unit: f32) -> Course {
-        let judge = |course: &Course| {
-            let (profile, offsets) = self.profile(course);
-            let stops = profile.even(STRETCHES.min(self.samples.len() / FEWEST));
-            (profile, offsets, stops)
-        };
-        let (mut state, mut damping) = (judge(&course), 1e-3);
-        for _ in 0..STEPS {
-            let (mut normal, target) = self.linearize(&course, &state.0, &state.1, &state.2);
-            for k in 0..4 {
-                normal[(k, k)] =
-                    if k < 2 || oval { normal[(k, k)] * (1.0 + damping) + 1e-6 } else { 1e20 };
-            }
-            let Some(mut step) = normal.cholesky().map(|factors| factors.solve(&target)) else {
-                break;
-            };
-            if !oval {
-                (step.z, step.w) = (0.0, 0.0);
-            }
-            let moved = course.moved(step);
-            if step.dot(&target) < 0.1 * unit || !moved.offset(centre(0, 0)).is_finite() {
-                break;
-            }
-            let next = judge(&moved);
-            match next.2.error < state.2.error {
-                true => (course, state, damping) = (moved, next, 0.3 * damping),
-                false => damping = 10.0 * damping.max(0.02),
-            }
-        }
-        course
-    }
-
-    /// The normal equations of a course's parameters, less what its stops could absorb (Kaufman's
-    /// variable projection).
-    fn linearize(
-        &self,
-        course: &Course,
-        profile: &Profile,
-        offsets: &[f32],
-        stops: &Stops,
-    ) -> (Matrix4<f32>, Vector4<f32>) {
-        let knots: Vec<f32> = stops.knots.iter().map(|&knot| profile.offset(knot)).collect();
-        let (mut normal, mut target) = (Matrix4::zeros(), Vector4::zeros());
-        let (mut system, mut coupling) =
-            (System::new(knots.len()), [[Tint::zeros(); MOST_STOPS]; 4]);
-        let middle = course.slopes(centre(self.samples[0].x, self.samples[0].y));
-        for (sample, &offset) in self.samples.iter().zip(offsets) {
-            let k = knots[1..knots.len() - 1].iter().filter(|&&knot| knot < offset).count();
-            let rate = (stops.tints[k + 1] - stops.tints[k]) / (knots[k + 1] - knots[k]);
-            let u = (offset - knots[k]) / (knots[k + 1] - knots[k]);
-            let off = sample.tint - self.flat - stops.tints[k] - rate * (offset - knots[k]);
-            let weight = sample.weight * sample.area;
-            // A shift of all offsets changes nothing, and without it the sums stay small.
-            let (slopes, pull) =
-                (course.slopes(centre(sample.x, sample.y)) - middle, rate.component_mul(&weight));
-            normal += slopes * slopes.transpose() * pull.dot(&rate);
-            target += slopes * pull.dot(&off);
-            system
-                .add(k, [(1.0 - u) * (1.0 - u), u * (1.0 - u), u * u].map(|share| weight * share));
-            for (sums, slope) in coupling.iter_mut().zip(&slopes) {
-                sums[k] += pull * (slope * (1.0 - u));
-                sums[k + 1] += pull * (slope * u);
-            }
-        }
-        let absorbed = coupling.map(|sums| system.solve(sums));
-        let both = |i: usize, j: usize| {
-            coupling[i].iter().zip(&absorbed[j]).map(|(a, b)| a.dot(b)).sum::<f32>()
-        };
-        (normal - Matrix4::from_fn(both), target)
-    }
 }

@@ -3,12 +3,15 @@
 mod course;
 mod fit;
 mod profile;
+mod sample;
+mod steer;
 
 use kurbo::Affine;
 use nalgebra::Vector2;
 
 pub(crate) use self::course::Course;
-pub(crate) use self::fit::{FITS, SAMPLES, Sample, cost, error, fit, steepest, unit};
+pub(crate) use self::fit::{cost, error, fit, steepest, unit};
+pub(crate) use self::sample::{FITS, SAMPLES, Sample};
 use super::source::tint::{self, Tint};
 use crate::drawing::{Gradient, GradientKind, Stop};
 
@@ -61,6 +64,13 @@ impl Fill {
         match self {
             Self::Flat(tint) => Some(*tint),
             Self::Ramp(_) => None,
+        }
+    }
+
+    fn course(&self) -> Option<Course> {
+        match self {
+            Self::Flat(_) => None,
+            Self::Ramp(ramp) => Some(ramp.course),
         }
     }
 

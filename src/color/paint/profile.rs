@@ -1,10 +1,12 @@
 //! Fits stops to colours that have offsets. The offsets are put in bins, and stops lie between bins,
 //! so that trying a set of stops does not visit the samples.
 
-use super::super::source::tint::Tint;
+use nalgebra::Vector4;
 
-/// The most bins.
-const BINS: usize = 32;
+use crate::color::source::tint::Tint;
+
+/// The places at which a new stop is tried, before it is moved bin by bin.
+const TRIES: usize = 16;
 
 /// The most stops that a gradient has.
 pub(super) const MOST_STOPS: usize = 9;
@@ -16,14 +18,17 @@ const OVERRUN: f32 = 1.5;
 /// those that have no samples.
 const PULL: f32 = 1e-3;
 
-/// Weighted sums, for each channel, of 1, t, t², v, t v and v², where t is in bins from the bin's start.
-type Moments = [Tint; 6];
+/// Weighted sums, for each channel, of 1, t, t², v, t v and v², where t is in bins from the start.
+type Moments = [Vector4<f64>; 6];
 
 pub(super) struct Profile {
     start: f32,
     /// The width of a bin in pixels.
     step: f32,
-    bins: Vec<Moments>,
+    /// The fewest bins between stops.
+    gap: usize,
+    /// The sums over all bins before each knot.
+    sums: Vec<Moments>,
 }
 
 /// Stops, as the indices of the bins that they start, and their colours.
@@ -36,23 +41,23 @@ pub(super) struct Stops {
 }
 
 impl Profile {
-    /// Of offsets, each with its colour and the weight of each channel. Bins are at least `finest`
-    /// pixels wide, and start no lower than `least`.
+    /// Of offsets, each with its colour and the weight of each channel, in so many bins that start no lower
+    /// than `least`. Stops will be at least `finest` pixels apart.
     pub fn new(
         offsets: &[f32],
         values: impl Iterator<Item = (Tint, Tint)>,
+        count: usize,
         least: f32,
         finest: f32,
     ) -> Self {
         let start = (offsets.iter().copied().fold(f32::MAX, f32::min) - OVERRUN).max(least);
-        let length = offsets.iter().copied().fold(start, f32::max) + OVERRUN - start;
-        let count = ((length / finest) as usize).clamp(1, BINS);
-        let mut profile =
-            Self { start, step: length / count as f32, bins: vec![Moments::default(); count] };
+        let step = (offsets.iter().copied().fold(start, f32::max) + OVERRUN - start) / count as f32;
+        let gap = ((finest / step).ceil() as usize).clamp(1, count);
+        let mut sums = vec![Moments::default(); count + 1];
         for (&offset, (value, weight)) in offsets.iter().zip(values) {
-            let t = (offset - start) / profile.step;
-            let bin = (t as usize).min(count - 1);
-            let (t, weighted) = (t - bin as f32, weight.component_mul(&value));
+            let (t, value, weight) =
+                (f64::from((offset - start) / step), value.cast::<f64>(), weight.cast::<f64>());
+            let weighted = weight.component_mul(&value);
             let terms = [
                 weight,
                 weight * t,
@@ -61,9 +66,19 @@ impl Profile {
                 weighted * t,
                 weighted.component_mul(&value),
             ];
-            profile.bins[bin].iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            sums[(t as usize + 1).min(count)]
+                .iter_mut()
+                .zip(terms)
+                .for_each(|(sum, term)| *sum += term);
         }
-        profile
+        for k in 1..=count {
+            sums[k] = std::array::from_fn(|term| sums[k][term] + sums[k - 1][term]);
+        }
+        Self { start, step, gap, sums }
+    }
+
+    fn bins(&self) -> usize {
+        self.sums.len() - 1
     }
 
     /// The offset of a knot.
@@ -73,8 +88,8 @@ impl Profile {
 
     /// Up to so many stretches of equal length.
     pub fn even(&self, stretches: usize) -> Stops {
-        let stretches = stretches.min(self.bins.len());
-        self.solve((0..=stretches).map(|k| k * self.bins.len() / stretches).collect())
+        let stretches = stretches.min(self.bins() / self.gap);
+        self.solve((0..=stretches).map(|k| k * self.bins() / stretches).collect())
     }
 
     /// The stops with the least error and cost, where each costs `cost`.
@@ -82,19 +97,17 @@ impl Profile {
         let with_another = |knots: &[usize]| {
             let with = |knot: usize| {
                 let at = knots.binary_search(&knot).err()?;
-                Some(self.solve([&knots[..at], &[knot], &knots[at..]].concat()))
+                self.spaced([&knots[..at], &[knot], &knots[at..]].concat())
             };
-            (1..self.bins.len()).filter_map(with).min_by(|a, b| a.error.total_cmp(&b.error))
+            let places = (1..TRIES).map(|k| k * self.bins() / TRIES);
+            places.filter_map(with).min_by(|a, b| a.error.total_cmp(&b.error))
         };
         let mut best = self.even(1);
         while best.knots.len() < MOST_STOPS && best.error > cost {
             let Some(mut next) = with_another(&best.knots) else { break };
-            // The earlier stops were placed without the new one.
-            for k in (1..next.knots.len() - 1).filter(|_| best.knots.len() > 2) {
-                for shift in [-1, 1] {
-                    while let Some(moved) = self.shifted(&next, k, shift) {
-                        next = moved;
-                    }
+            for (k, shift) in (1..next.knots.len() - 1).flat_map(|k| [(k, -1), (k, 1)]) {
+                while let Some(moved) = self.shifted(&next, k, shift) {
+                    next = moved;
                 }
             }
             if next.error + cost >= best.error {
@@ -109,32 +122,32 @@ impl Profile {
     fn shifted(&self, stops: &Stops, k: usize, shift: isize) -> Option<Stops> {
         let mut knots = stops.knots.clone();
         knots[k] = knots[k].saturating_add_signed(shift);
-        knots
-            .is_sorted_by(|a, b| a < b)
-            .then(|| self.solve(knots))
-            .filter(|moved| moved.error < stops.error)
+        self.spaced(knots).filter(|moved| moved.error < stops.error)
+    }
+
+    /// The stops at some knots, if those are far enough apart.
+    fn spaced(&self, knots: Vec<usize>) -> Option<Stops> {
+        knots.is_sorted_by(|a, b| a + self.gap <= *b).then(|| self.solve(knots))
     }
 
     fn solve(&self, knots: Vec<usize>) -> Stops {
         let mut system = System::new(knots.len());
-        let (mut targets, mut squares) = ([Tint::zeros(); MOST_STOPS], Tint::zeros());
+        let mut targets = [Tint::zeros(); MOST_STOPS];
         for (k, pair) in knots.windows(2).enumerate() {
-            let (mut sums, scale) = (Moments::default(), 1.0 / (pair[1] - pair[0]) as f32);
-            for (before, [w, t, tt, v, tv, vv]) in self.bins[pair[0]..pair[1]].iter().enumerate() {
-                let b = before as f32;
-                let terms = [*w, t + w * b, tt + t * (2.0 * b) + w * (b * b), *v, tv + v * b, *vv];
-                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
-            }
-            let (t, tt, tv) = (sums[1] * scale, sums[2] * (scale * scale), sums[4] * scale);
-            system.add(k, [sums[0] - 2.0 * t + tt, t - tt, tt]);
-            targets[k] += sums[3] - tv;
-            targets[k + 1] += tv;
-            squares += sums[5];
+            let [w, t, tt, v, tv, _]: Moments =
+                std::array::from_fn(|term| self.sums[pair[1]][term] - self.sums[pair[0]][term]);
+            // The same sums in u, which runs from 0 to 1 over the stretch.
+            let (from, scale) = (pair[0] as f64, 1.0 / (pair[1] - pair[0]) as f64);
+            let (u, uv) = ((t - w * from) * scale, (tv - v * from) * scale);
+            let uu = (tt - t * (2.0 * from) + w * (from * from)) * (scale * scale);
+            system.add(k, [w - 2.0 * u + uu, u - uu, uu].map(|sum| sum.cast()));
+            targets[k] += (v - uv).cast();
+            targets[k + 1] += uv.cast();
         }
         let tints = system.solve(targets);
         let explained: f32 =
             tints.iter().zip(&targets).map(|(tint, target)| tint.dot(target)).sum();
-        Stops { knots, tints, error: (squares.sum() - explained).max(0.0) }
+        Stops { knots, tints, error: (self.sums[self.bins()][5].sum() as f32 - explained).max(0.0) }
     }
 }
 
