@@ -17,6 +17,9 @@ const WORK: usize = 16_000;
 /// The least and the most steps of settling.
 const STEPS: (usize, usize) = (2, 12);
 
+/// Pixel sides of border up to which it is settled at all. Each takes about 600 bytes.
+const MOST_SETTLED: usize = 300_000;
+
 /// Pixel sides of border up to which missed parts are looked for. That lays the artwork out three times.
 const MOST_REVISED: usize = 100_000;
 
@@ -97,8 +100,9 @@ impl Layout {
     }
 
     fn settle(&mut self, artwork: &mut Artwork) {
-        if !self.borders.aliased {
-            let steps = (WORK / self.network.length().max(1)).clamp(STEPS.0, STEPS.1);
+        let length = self.network.length();
+        if !self.borders.aliased && length <= MOST_SETTLED {
+            let steps = (WORK / length.max(1)).clamp(STEPS.0, STEPS.1);
             self.misses = settle(artwork, &self.map, &self.network, &mut self.borders, steps);
         }
     }

@@ -62,8 +62,8 @@ pub(crate) struct Noise {
 }
 
 impl Noise {
-    /// `None` for a clean render, whose edges are sharp, and in which brightness hardly ever goes up, down and
-    /// up again. Pixels that are `painted` are left out.
+    /// `None` for a clean render, whose edges are sharp, and in which brightness hardly ever goes up,
+    /// down and up again. Pixels that are `painted` are left out.
     pub fn of(
         (width, height): (usize, usize),
         at: impl Fn(i32, i32) -> Tint + Sync,

@@ -145,7 +145,7 @@ impl Stack<'_> {
         beneath::is_hidden(&edge, |x, y| self.hides(self.map.region(x, y), region)).then_some(edge)
     }
 
-    /// Whether all is hidden from a `region` that lies between some `runs` and the `links` which replace them.
+    /// Whether all is hidden from a `region` that lies between some `runs` and the `links` in their place.
     fn is_covered(&self, runs: &[usize], links: &[&[PathSeg]], region: usize) -> bool {
         let mut around = Vec::new();
         for (link, &run) in links.iter().zip(runs.iter().cycle().skip(1)) {
