@@ -24,6 +24,9 @@ const TAIL: f32 = 12.0;
 /// The parameters that a second shape beside a gradient counts as: more than the stop that replaces it.
 const SHAPE: f32 = 3.0;
 
+/// The factor by which a paint that is fitted again may cost more than the old one.
+const REFIT: f32 = 1.5;
+
 /// Rounds of merging. Each may halve the number of paints.
 const ROUNDS: usize = 10;
 
@@ -85,9 +88,12 @@ pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
         return;
     }
     let refit = |(samples, Paint { fill, origin }): (Vec<Sample>, &Paint)| {
-        let is_kept = samples.is_empty() || *origin == Origin::Seed;
+        let is_open = !samples.is_empty() && *origin != Origin::Seed;
+        let cost = |fill: &Fill| paint::cost(fill, &samples, &artwork.source);
+        // A fit overlooks strays, and those may be a whole part that the old paint explains.
+        let refitted = is_open.then(|| paint::fit(&samples, &artwork.source, Some(fill)));
         let fill =
-            if is_kept { fill.clone() } else { paint::fit(&samples, &artwork.source, Some(fill)) };
+            refitted.filter(|new| cost(new) <= REFIT * cost(fill)).unwrap_or_else(|| fill.clone());
         Area { fill, samples }
     };
     let samples = artwork.samples(|label| wanted[label as usize]);

@@ -40,6 +40,10 @@ const EDGE_STOPS: f32 = 2.2;
 /// Levels by which JPEG makes a flat colour drift, between blocks with detail and those without.
 const DRIFT: f32 = 4.0;
 
+/// JPEG rounds every plain block of a colour alike, so their pixels all have one error. If over the first
+/// share of an area has one value, each such pixel counts as the second.
+const PLATEAU: (f32, f32) = (0.2, 0.1);
+
 /// Samples under which an area is flat.
 const FEWEST: usize = 8;
 
@@ -163,8 +167,12 @@ fn flat(samples: &[Sample], is_clean: bool) -> Tint {
     if lead > 0.0 && (is_clean || is_clipped) {
         return leader;
     }
+    let area: f32 = samples.iter().map(|sample| sample.area).sum();
+    let has_plateau = !is_clean && 0.5 * (lead + area) > PLATEAU.0 * area;
+    let share =
+        |sample: &Sample| if has_plateau && sample.tint == leader { PLATEAU.1 } else { 1.0 };
     let sum = |term: fn(&Sample) -> Tint| {
-        samples.iter().map(|sample| term(sample) * sample.area).sum::<Tint>()
+        samples.iter().map(|sample| term(sample) * (sample.area * share(sample))).sum::<Tint>()
     };
     sum(|sample| sample.tint.component_mul(&sample.weight))
         .component_div(&sum(|sample| sample.weight))
