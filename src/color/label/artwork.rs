@@ -69,7 +69,7 @@ pub(crate) struct Artwork {
     pub inside: Bits,
     /// The pixels from an edge within which the insides on both sides are found.
     pub reach: i32,
-    /// Whether the paints are no longer those of the pixels.
+    /// Whether the paints are the flat colours that the user asked for, and not the pixels' own.
     pub is_repainted: bool,
 }
 

@@ -73,7 +73,7 @@ impl Place {
 }
 
 /// Stretches of path that draw the whole rim, and none of it twice. The edges that the pen cannot
-/// reach are clear no longer. `None` if those are more than square corners.
+/// reach are marked as not clear. `None` if those are more than square corners.
 pub(super) fn pieces(rim: &mut Rim, nib: Nib) -> Option<Vec<Vec<Place>>> {
     let (mut stretches, mut barred) = (Vec::new(), Vec::new());
     for run in &rim.runs {
