@@ -66,7 +66,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     };
     let (width, height, dpi) = (view.page.width(), view.page.height(), view.page.dpi());
     let mut drawing = Drawing { width, height, dpi, ..drawing };
-    drawing.warnings.extend(&view.warnings);
+    drawing.warnings.extend(image.warnings.iter().chain(&view.warnings));
     if drawing.warnings.contains(&Warning::Reduced) {
         // The larger pixels need not end where the image does.
         drawing.confine(view.frame(), view.bounds);

@@ -37,6 +37,18 @@ pub enum Warning {
     OpacityUnsupported,
     /// The image is small and its pixels look placed one by one, but it was traced as smooth shapes.
     PixelArt,
+    /// Part of the file's data is damaged or missing, and the pixels there were filled in.
+    Damaged,
+    /// The file states two resolutions, and one was chosen.
+    ResolutionsDisagree,
+    /// A page of a PDF file is not one scanned image, so it was drawn at a resolution that nobody chose.
+    PageDrawn,
+    /// A font or an image on a page of a PDF file could not be read, and was left out.
+    PageIncomplete,
+    /// The command shrank the shapes by an offset, and the narrowest of them are gone.
+    ShapesVanished,
+    /// The command grew the shapes by an offset, and the narrowest of their holes are gone.
+    HolesClosed,
 }
 
 impl fmt::Display for Warning {
@@ -76,6 +88,20 @@ impl fmt::Display for Warning {
                 "partly transparent shapes were made opaque, as EPS and DXF have no opacity; SVG and PDF keep it"
             }
             Self::PixelArt => "this looks like pixel art or a code; --fit pixel keeps every square",
+            Self::Damaged => {
+                "part of its data is damaged or missing, and was filled in; check the result, or leave that part out with --region"
+            }
+            Self::ResolutionsDisagree => {
+                "it states two resolutions, and that in its Exif data was taken; --dpi sets another"
+            }
+            Self::PageDrawn => {
+                "the page is not one scanned image, so it was drawn at 300 dpi; --dpi sets another resolution"
+            }
+            Self::PageIncomplete => {
+                "a font or an image on the page could not be read, and was left out; `pdftoppm -r 300 -png` may draw it"
+            }
+            Self::ShapesVanished => "shapes narrower than twice the offset are gone; a smaller --offset keeps them",
+            Self::HolesClosed => "holes narrower than twice the offset are closed; a smaller --offset keeps them",
         })
     }
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::{Bits, Plane};
 use crate::error::{Error, Result};
+use crate::warning::Warning;
 
 /// A decoded image, turned upright if its file says how.
 ///
@@ -21,6 +22,8 @@ pub struct Image {
     pub(crate) pixels: Pixels,
     pub(crate) depth: Option<DeepLevels>,
     pub(crate) dpi: Option<Vec2>,
+    /// What was guessed or left out in reading the file.
+    pub(crate) warnings: Vec<Warning>,
 }
 
 /// Pixels row by row, at no more than 8 bits a channel.
@@ -75,7 +78,7 @@ impl Image {
     }
 
     pub(crate) fn new(width: usize, height: usize, pixels: Pixels) -> Self {
-        Self { width, height, pixels, depth: None, dpi: None }
+        Self { width, height, pixels, depth: None, dpi: None, warnings: Vec::new() }
     }
 
     /// The width in pixels.
@@ -195,7 +198,7 @@ impl Image {
             levels: pick::<_, 1>(&depth.levels, size, at),
             span: depth.span,
         });
-        Self { width, height, pixels, depth, dpi: self.dpi }
+        Self { width, height, pixels, depth, dpi: self.dpi, warnings: self.warnings.clone() }
     }
 
     /// The image as a PNG file, reduced by a whole factor if a side is over `max_side`.

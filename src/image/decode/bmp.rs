@@ -2,8 +2,9 @@
 
 use image::ImageFormat;
 
+use super::plain::decode_plainly;
 use super::samples::indexed;
-use super::{ReadOptions, cut_short, decode_plainly, dpi};
+use super::{ReadOptions, cut_short, dpi};
 use crate::error::Result;
 use crate::image::Image;
 

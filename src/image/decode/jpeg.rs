@@ -3,7 +3,8 @@
 use image::ImageFormat;
 
 use super::directory::Exif;
-use super::{ReadOptions, cut_short, decode_plainly, dpi};
+use super::plain::decode_plainly;
+use super::{ReadOptions, cut_short, dpi};
 use crate::error::Result;
 use crate::image::Image;
 

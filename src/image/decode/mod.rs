@@ -4,6 +4,7 @@ mod bmp;
 mod directory;
 mod fax;
 mod jpeg;
+mod plain;
 mod png;
 mod pnm;
 mod samples;
@@ -13,10 +14,9 @@ use std::fs::File;
 use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use image::{ImageDecoder, ImageFormat};
+use image::ImageFormat;
 use kurbo::Vec2;
 
-use self::samples::Samples;
 use super::Image;
 use crate::error::{Error, Result};
 use crate::limits::MAX_PIXELS;
@@ -127,10 +127,7 @@ impl Pages {
             ImageFormat::Png => png::decode(&self.bytes, options),
             ImageFormat::Jpeg => jpeg::decode(&self.bytes, options),
             ImageFormat::Bmp => bmp::decode(&self.bytes, options),
-            format => {
-                let (image, exif) = decode_plainly(&self.bytes, format, options)?;
-                Ok(image.upright(directory::Exif::read(&exif).orientation))
-            }
+            format => plain::decode(&self.bytes, format, options),
         }
     }
 
@@ -256,44 +253,6 @@ fn format_of(head: &[u8]) -> Result<ImageFormat> {
         [] => Error::input("the file is empty"),
         _ => Error::unsupported("not a PNG, JPEG, TIFF, BMP, GIF, WebP, TGA or PNM image"),
     })
-}
-
-/// Decodes with the `image` crate. Gives the EXIF block too, which is empty if there is none.
-fn decode_plainly(
-    bytes: &[u8],
-    format: ImageFormat,
-    options: &ReadOptions,
-) -> Result<(Image, Vec<u8>)> {
-    let name = format!("{format:?}").to_uppercase();
-    let fault = |error: image::ImageError| match error {
-        image::ImageError::IoError(_) => cut_short(&name),
-        image::ImageError::Unsupported(cause) => Error::unsupported(cause),
-        image::ImageError::Decoding(cause) => match std::error::Error::source(&cause) {
-            Some(source) => corrupt(&name, source),
-            None => corrupt(&name, cause),
-        },
-        cause => corrupt(&name, cause),
-    };
-    let mut reader = image::ImageReader::with_format(Cursor::new(bytes), format);
-    reader.no_limits();
-    let mut decoder = reader.into_decoder().map_err(fault)?;
-    let (width, height) = decoder.dimensions();
-    let (width, height) = options.admit(width.into(), height.into())?;
-    let color = decoder.color_type();
-    let size = usize::try_from(decoder.total_bytes()).unwrap_or(usize::MAX);
-    if matches!(format, ImageFormat::Jpeg | ImageFormat::Gif | ImageFormat::WebP) {
-        // These decoders hold up to twice the image again, and abort if they cannot.
-        reserve(size.saturating_mul(3))?;
-    }
-    let mut data = zeroed(size)?;
-    let exif = decoder.exif_metadata().ok().flatten().unwrap_or_default();
-    decoder.read_image(&mut data).map_err(fault)?;
-    let channels = usize::from(color.channel_count());
-    let samples = match color.bits_per_pixel() as usize / channels {
-        8 => Samples::Bytes(data),
-        _ => Samples::words(&data, u16::from_ne_bytes),
-    };
-    Ok((samples.into_image(width, height, channels)?, exif))
 }
 
 /// Checks that there is room for so many bytes, since a failed allocation ends the process.

@@ -2,8 +2,9 @@
 
 use image::ImageFormat;
 
+use super::plain::decode_plainly;
 use super::samples::{Samples, indexed};
-use super::{ReadOptions, corrupt, cut_short, decode_plainly};
+use super::{ReadOptions, corrupt, cut_short};
 use crate::error::Result;
 use crate::image::{BLACK, Image, WHITE};
 
