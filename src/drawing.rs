@@ -91,6 +91,11 @@ impl Shape {
         Self { path, paint, color, opacity: 1.0, gradient: None }
     }
 
+    /// Whether two shapes have the same colour, opacity and gradient.
+    pub(crate) fn has_paint_of(&self, other: &Self) -> bool {
+        (self.color, self.opacity, &self.gradient) == (other.color, other.opacity, &other.gradient)
+    }
+
     /// Whether the shape has one opaque colour.
     pub(crate) fn is_solid(&self) -> bool {
         self.opacity == 1.0 && self.gradient.is_none()

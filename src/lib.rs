@@ -65,6 +65,8 @@ mod trace;
 #[doc(hidden)]
 pub mod tuning;
 
+mod cut;
+
 pub mod export;
 
 pub mod font;

@@ -14,6 +14,9 @@ pub(crate) const MAX_JUNCTIONS: usize = 1_000_000;
 /// Millimetres along a side of a sheet of paper: from a stamp to a roll of a plotter.
 pub(crate) const PAPER_SIDES: std::ops::RangeInclusive<f64> = 10.0..=5000.0;
 
+/// Pixels by which shapes are grown or shrunk: 4 m at 600 dpi. More is a mistaken unit or resolution.
+pub(crate) const MAX_OFFSET: f64 = 100_000.0;
+
 /// Pixels along either side of a glyph. A 72 pt letter at 2400 dpi has about 2400.
 pub(crate) const MAX_GLYPH_SIDE: u32 = 4096;
 

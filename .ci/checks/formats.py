@@ -65,7 +65,7 @@ def draw_dxf(path: Path) -> Image.Image:
             pen.line(points, fill=1, width=round(2 * radius))
             for x, y in points:
                 pen.ellipse([x - radius, y - radius, x + radius, y + radius], fill=1)
-        elif entity.closed:
+        elif np.allclose(points[0], points[-1]):
             pen.polygon(points, fill=1)
         layers[entity.dxf.layer] = layers.get(entity.dxf.layer, False) ^ np.array(plane)
     for name, inside in layers.items():

@@ -119,6 +119,13 @@ pub(super) fn millimetres(text: &str) -> Parsed<f64> {
     length(text).or_else(|_| length(&format!("{text}mm")))
 }
 
+/// A length of either sign, or 0, in which millimetres may go unsaid.
+pub(super) fn offset(text: &str) -> Parsed<f64> {
+    let (sign, size) = text.strip_prefix('-').map_or((1.0, text), |size| (-1.0, size));
+    let is_zero = size.trim_end_matches(char::is_alphabetic).parse() == Ok(0.0);
+    Ok(if is_zero { 0.0 } else { sign * millimetres(size)? })
+}
+
 /// A count of pixels, with `M` for millions or `G` for thousands of millions.
 pub(super) fn pixels(text: &str) -> Parsed<u64> {
     let scaled = |unit: [char; 2], size| Some((text.strip_suffix(unit)?, size));

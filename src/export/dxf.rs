@@ -1,7 +1,7 @@
 //! DXF in millimetres with y up: one entity for each contour, one layer for each colour.
 //!
-//! A contour of lines is a `LWPOLYLINE`. Any other is a cubic `SPLINE` whose inner knots are
-//! triple, which makes its control points those of the Bézier segments.
+//! A contour of lines and arcs is a `LWPOLYLINE` or a `CIRCLE`. Any other is a cubic `SPLINE` whose
+//! inner knots are triple, which makes its control points those of the Bézier segments.
 
 use std::fmt::{Display, Write};
 
@@ -9,7 +9,9 @@ use kurbo::{PathEl, PathSeg, Point};
 
 use super::page::{Page, groups};
 use super::text::{hex, push_number};
+use crate::cut::arcs::{Bend, Bends, bends};
 use crate::drawing::{Color, Paint};
+use crate::numeric::geometry::subpaths;
 
 /// Decimals of a millimetre: fine enough to keep the direction of a short handle.
 const DECIMALS: u32 = 6;
@@ -186,44 +188,63 @@ fn entities(tags: &mut Tags, page: &Page) {
     let to_millimetres = page.to_millimetres();
     for shape in page.shapes.iter() {
         let layer = layer(shape.color);
-        let contours = shape.path.elements().chunk_by(|_, b| !matches!(b, PathEl::MoveTo(_)));
         // Holes go first: a cutter that works in file order must not free a part before them.
-        for contour in contours.collect::<Vec<_>>().into_iter().rev() {
+        for contour in subpaths(&shape.path).collect::<Vec<_>>().into_iter().rev() {
             let placed = contour.iter().map(|&element| to_millimetres * element);
             let segments: Vec<PathSeg> = kurbo::segments(placed).collect();
             if segments.is_empty() {
                 continue;
             }
-            let closed = contour.last() == Some(&PathEl::ClosePath);
+            let mut begin = |kind: &str| {
+                tags.entity(kind, MODEL_SPACE, &layer);
+                if let Paint::Stroke { width } = shape.paint {
+                    let weight = line_weight(width * (page.pixel.x * page.pixel.y).sqrt());
+                    tags.tag(370, if page.has_hairlines { 0 } else { weight });
+                }
+            };
             let straight = segments.iter().all(|segment| matches!(segment, PathSeg::Line(_)));
-            tags.entity(if straight { "LWPOLYLINE" } else { "SPLINE" }, MODEL_SPACE, &layer);
-            if let Paint::Stroke { width } = shape.paint {
-                tags.tag(370, line_weight(width * (page.pixel.x * page.pixel.y).sqrt()));
-            }
-            if straight {
-                polyline(tags, &segments, closed);
-            } else {
-                spline(tags, &segments, closed);
+            match (straight || page.has_arcs).then(|| bends(&segments)) {
+                Some(Bends::Circle { circle, .. }) => {
+                    begin("CIRCLE");
+                    tags.tag(100, "AcDbCircle").point(10, circle.center).number(30, 0.0);
+                    tags.number(40, circle.radius);
+                }
+                Some(Bends::Chain(chain)) => {
+                    begin("LWPOLYLINE");
+                    polyline(tags, &chain, contour.last() == Some(&PathEl::ClosePath));
+                }
+                None => {
+                    begin("SPLINE");
+                    spline(tags, &segments);
+                }
             }
         }
     }
 }
 
-fn polyline(tags: &mut Tags, segments: &[PathSeg], closed: bool) {
-    let count = segments.len() + usize::from(!closed);
-    tags.tag(100, "AcDbPolyline").tag(90, count).tag(70, u8::from(closed));
-    let ends = segments.iter().map(|segment| segment.to_cubic().p3);
-    for point in [segments[0].to_cubic().p0].into_iter().chain(ends).take(count) {
-        tags.point(10, point);
+fn polyline(tags: &mut Tags, chain: &[Bend], closed: bool) {
+    tags.tag(100, "AcDbPolyline")
+        .tag(90, chain.len() + usize::from(!closed))
+        .tag(70, u8::from(closed));
+    for bend in chain {
+        tags.point(10, bend.start);
+        if bend.sweep != 0.0 {
+            // The bulge, which is positive for an arc that runs anticlockwise.
+            tags.number(42, (bend.sweep / 4.0).tan());
+        }
+    }
+    if let (false, Some(last)) = (closed, chain.last()) {
+        tags.point(10, last.end);
     }
 }
 
-fn spline(tags: &mut Tags, segments: &[PathSeg], closed: bool) {
-    const CLOSED: u8 = 1;
+/// A closed contour only ends where it starts. Readers such as LibreCAD take a spline with the closed
+/// flag for a periodic one, whatever its knots, and so draw another curve.
+fn spline(tags: &mut Tags, segments: &[PathSeg]) {
     const PLANAR: u8 = 8;
     let count = segments.len();
     tags.tag(100, "AcDbSpline").tag(210, 0).tag(220, 0).tag(230, 1);
-    tags.tag(70, if closed { PLANAR | CLOSED } else { PLANAR }).tag(71, 3);
+    tags.tag(70, PLANAR).tag(71, 3);
     tags.tag(72, 3 * count + 5).tag(73, 3 * count + 1).tag(74, 0);
     for knot in 0..=count {
         for _ in 0..if knot == 0 || knot == count { 4 } else { 3 } {

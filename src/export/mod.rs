@@ -11,8 +11,10 @@
 //! # Ok::<(), punchcut::Error>(())
 //! ```
 
+mod compact;
 mod dxf;
 mod gradient;
+mod lattice;
 mod options;
 mod page;
 mod path_data;
@@ -22,8 +24,11 @@ pub(crate) mod plot;
 mod print;
 #[cfg(feature = "cli")]
 pub(crate) mod proof;
+mod redraw;
+mod rounding;
 mod svg;
 mod svg_gradients;
+mod svg_paths;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -35,7 +40,7 @@ pub use options::{ExportOptions, Format};
 pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH, Page};
 pub(crate) use path_data::push_path_data;
 pub(crate) use print::PdfFile;
-pub(crate) use text::{escape_xml, number};
+pub(crate) use text::{MAX_DECIMALS, escape_xml, number};
 
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
@@ -47,18 +52,23 @@ use crate::error::{Error, Result};
 ///
 /// # Errors
 ///
-/// If a size in `options` is not between 0.001 and 1,000,000.
+/// If a size in `options` is not between 0.001 and 1,000,000, the precision is over 6, or both arcs
+/// and flattening are asked for.
 pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> Result<Vec<u8>> {
-    let page = Page::new(drawing, format, options)?;
+    write(&Page::new(drawing, format, options)?, format)
+}
+
+/// The content of a file of one page, which was made for this format.
+pub(crate) fn write(page: &Page, format: Format) -> Result<Vec<u8>> {
     match format {
-        Format::Svg => Ok(svg::write(&page)),
+        Format::Svg => Ok(svg::write(page)),
         Format::Pdf => {
             let mut file = PdfFile::new();
-            file.add(&page)?;
+            file.add(page)?;
             Ok(file.finish())
         }
-        Format::Eps => Ok(print::eps(&page)),
-        Format::Dxf => Ok(dxf::write(&page)),
+        Format::Eps => Ok(print::eps(page)),
+        Format::Dxf => Ok(dxf::write(page)),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::text::MAX_DECIMALS;
 use crate::drawing::Color;
 use crate::error::{Error, Result};
 
@@ -62,6 +63,26 @@ pub struct ExportOptions {
     pub width_mm: Option<f64>,
     /// Replaces curves by lines that stray from them by at most this many millimetres.
     pub flatten_mm: Option<f64>,
+    /// Replaces curves by lines and tangent circular arcs, and round contours by circles. PDF and EPS
+    /// have no arcs, and draw each with cubics.
+    pub arcs: bool,
+    /// How far those arcs may stray from the curves, in millimetres. `None` takes a quarter of a
+    /// pixel plus three times the drawing's [mean error](crate::Figures::mean_error).
+    pub arc_tolerance_mm: Option<f64>,
+    /// Keeps only the outer contours of all that the shapes and strokes cover together.
+    pub silhouette: bool,
+    /// Grows the shapes by this many millimetres, or shrinks them if it is negative. Those of one
+    /// paint merge where they meet, and what is too narrow vanishes. The scale that `width_mm` gives
+    /// is that of the shapes before, and the page grows to hold them.
+    pub offset_mm: Option<f64>,
+    /// Draws every contour as an unfilled hairline of this colour, which laser software reads as a
+    /// cut. It takes precedence over `fill`.
+    pub stroke: Option<Color>,
+    /// Writes the shortest SVG, with relative commands and one decimal fewer.
+    pub compact: bool,
+    /// Decimals of a pixel coordinate in SVG, PDF and EPS, from 0 to 6. A number gets more only where a
+    /// smooth node would otherwise have a kink.
+    pub precision: Option<u32>,
 }
 
 /// Sizes that an option may have, in millimetres or pixels to the inch: from a micrometre to a
@@ -69,9 +90,27 @@ pub struct ExportOptions {
 pub(crate) const SIZES: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
 
 impl ExportOptions {
+    /// The offset in millimetres, unless it moves nothing.
+    pub(super) fn offset(&self) -> Option<f64> {
+        self.offset_mm.filter(|&offset| offset != 0.0)
+    }
+
     pub(super) fn check(&self) -> Result<()> {
-        let sizes =
-            [("dpi", self.dpi), ("width_mm", self.width_mm), ("flatten_mm", self.flatten_mm)];
+        if self.arcs && self.flatten_mm.is_some() {
+            return Err(Error::option("arcs and flatten_mm do not go together"));
+        }
+        if let Some(precision) = self.precision.filter(|&precision| precision > MAX_DECIMALS) {
+            return Err(Error::option(format!(
+                "precision must be from 0 to {MAX_DECIMALS}, not {precision}"
+            )));
+        }
+        let sizes = [
+            ("dpi", self.dpi),
+            ("width_mm", self.width_mm),
+            ("flatten_mm", self.flatten_mm),
+            ("arc_tolerance_mm", self.arc_tolerance_mm),
+            ("the size of offset_mm", self.offset().map(f64::abs)),
+        ];
         for (name, value) in sizes {
             if let Some(value) = value.filter(|value| !SIZES.contains(value)) {
                 let (low, high) = SIZES.into_inner();

@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _, Size, Vec2};
+use kurbo::{Affine, Rect, Shape as _, Size, Vec2};
 
-use super::{ExportOptions, Format, gradient};
+use super::rounding::Rounding;
+use super::text::{MAX_DECIMALS, push_number};
+use super::{ExportOptions, Format, gradient, redraw};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
+use crate::warning::Warning;
 
 pub(crate) const MM_PER_INCH: f64 = 25.4;
 
@@ -16,8 +19,8 @@ pub(crate) const DEFAULT_DPI: f64 = 96.0;
 /// Images up to this many pixels a side get a third decimal, as they are shown much enlarged.
 const SMALL_IMAGE: u32 = 400;
 
-/// The finest flattening, in pixels. It is far inside any fit's error and bounds the output's size.
-const MIN_FLATNESS: f64 = 1e-3;
+/// The width of a hairline in millimetres. Laser drivers cut lines of up to 0.001 inch.
+const HAIRLINE: f64 = 0.025;
 
 pub(crate) struct Page<'a> {
     /// The shapes in pixels, painted as the format can paint them.
@@ -29,8 +32,14 @@ pub(crate) struct Page<'a> {
     /// Whether the image or the options gave that size.
     pub measured: bool,
     pub background: Option<Color>,
-    /// Decimals of a node's pixel coordinates.
-    pub decimals: u32,
+    pub rounding: Rounding,
+    /// Whether each cubic stands for a circular arc on the page.
+    pub has_arcs: bool,
+    /// Whether all shapes are hairlines.
+    pub has_hairlines: bool,
+    pub is_compact: bool,
+    /// What an offset has lost.
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a> Page<'a> {
@@ -51,15 +60,47 @@ impl<'a> Page<'a> {
         if options.fill.is_some() || !shapes.iter().all(Shape::is_solid) {
             shapes.to_mut().iter_mut().for_each(|shape| repaint(shape, format, options));
         }
-        let mut decimals = node_decimals(drawing.width, drawing.height);
-        if let Some(tolerance) = options.flatten_mm {
-            let tolerance = (tolerance / pixel.x.max(pixel.y)).max(MIN_FLATNESS);
+        let warnings = redraw::reshape(&mut shapes, pixel, options)?;
+        let tolerance = redraw::replace_curves(&mut shapes, pixel, drawing.figures, options);
+        let view = match (options.offset().is_some() || options.arcs).then(|| bounds(&shapes)) {
+            Some(Some(reached)) if options.crop => reached,
+            Some(Some(reached)) if options.offset().is_some() => view.union(reached),
+            _ => view,
+        };
+        if let Some(color) = options.stroke {
+            let pen = Paint::Stroke { width: HAIRLINE / pixel.x.max(pixel.y) };
             for shape in shapes.to_mut() {
-                shape.path = flatten(&shape.path, tolerance);
+                *shape = Shape::new(std::mem::take(&mut shape.path), pen, color);
             }
-            decimals = decimals.max((1.0 - tolerance.log10()).ceil() as u32);
         }
-        Ok(Self { shapes, view, pixel, measured, background: options.background, decimals })
+
+        let usual = node_decimals(drawing.width, drawing.height) - u32::from(options.compact);
+        let needed = tolerance.map_or(0, |tolerance| (1.0 - tolerance.log10()).ceil() as u32);
+        Ok(Self {
+            shapes,
+            view,
+            pixel,
+            measured,
+            background: options.background,
+            rounding: Rounding {
+                decimals: options.precision.unwrap_or(usual.max(needed)),
+                is_sparing: options.compact || options.precision.is_some(),
+            },
+            has_arcs: options.arcs,
+            has_hairlines: options.stroke.is_some(),
+            is_compact: options.compact,
+            warnings,
+        })
+    }
+
+    /// A pixel's height over its width.
+    pub fn aspect(&self) -> f64 {
+        self.pixel.y / self.pixel.x
+    }
+
+    /// Appends the width of a pen.
+    pub fn push_width(&self, out: &mut String, width: f64) {
+        push_number(out, width, if self.has_hairlines { MAX_DECIMALS } else { 2 });
     }
 
     /// The page's size in millimetres.
@@ -76,8 +117,8 @@ impl<'a> Page<'a> {
 
 /// Consecutive shapes of one paint that are all filled or all stroked.
 pub(super) fn groups(shapes: &[Shape]) -> impl Iterator<Item = &[Shape]> {
-    let style = |shape: &Shape| (shape.color, shape.opacity, shape.paint == Paint::Fill);
-    shapes.chunk_by(move |a, b| style(a) == style(b) && a.gradient == b.gradient)
+    shapes
+        .chunk_by(|a, b| a.has_paint_of(b) && (a.paint == Paint::Fill) == (b.paint == Paint::Fill))
 }
 
 /// Gives a shape the paint that the options ask for and the format has.
@@ -115,13 +156,4 @@ pub(super) fn bounds(shapes: &[Shape]) -> Option<Rect> {
         shape.path.bounding_box().inflate(reach, reach)
     });
     painted.reduce(|a, b| a.union(b)).filter(|bounds| bounds.area() > 0.0)
-}
-
-fn flatten(path: &BezPath, tolerance: f64) -> BezPath {
-    /// The share of the tolerance given to kurbo, whose bound is approximate. The rest covers
-    /// that and the rounding of coordinates.
-    const SHARE: f64 = 0.85;
-    let mut lines: Vec<PathEl> = Vec::new();
-    kurbo::flatten(path, tolerance * SHARE, |element| lines.push(element));
-    BezPath::from_vec(lines)
 }

@@ -1,32 +1,29 @@
-//! Paths as text, rounded so that smooth nodes stay smooth and axis-aligned handles stay so.
-//!
-//! A node is rounded to a fixed number of decimals. A handle is rounded as an offset from its
-//! node, with as many more decimals as its direction needs. Both depend on nothing but the segment,
-//! so a border that two shapes share is written alike in both.
+//! Paths as text: SVG's absolute commands, and PDF's operators.
 
 use std::borrow::Cow;
 
-use kurbo::{BezPath, PathEl, Point};
+use kurbo::{BezPath, PathEl};
 
-use super::text::{MAX_DECIMALS, millionths, push_millionths};
-
-/// A handle spans at least this many units of its last decimal, so that rounding turns it by no
-/// more than 0.71 / 300 radians, or 0.14°.
-const MIN_HANDLE_UNITS: f64 = 300.0;
+use super::rounding::{Rounding, round};
+use super::text::push_millionths;
 
 /// Appends SVG path data: absolute `M`, `L`, `C` and `Z`, and `Q` if the path has quadratics.
 /// Nodes have at most `decimals` (up to 6) places.
 pub(crate) fn push_path_data(out: &mut String, path: &BezPath, decimals: u32) {
-    round(path, decimals, |command, points| {
-        out.push(command);
-        push_points(out, points);
-    });
+    let rounding = Rounding { decimals, is_sparing: false };
+    round(path, rounding, &mut |command, numbers| push_command(out, command, numbers));
+}
+
+/// Appends an SVG command with its numbers, which are in millionths.
+pub(super) fn push_command(out: &mut String, command: char, numbers: &[i64]) {
+    out.push(command);
+    push_numbers(out, numbers);
 }
 
 /// Appends a path with PDF's operators `m`, `l`, `c` and `h`, one a line.
-pub(super) fn push_operators(out: &mut String, path: &BezPath, decimals: u32) {
-    round(&without_quadratics(path), decimals, |command, points| {
-        push_points(out, points);
+pub(super) fn push_operators(out: &mut String, path: &BezPath, rounding: Rounding) {
+    round(&without_quadratics(path), rounding, &mut |command, numbers| {
+        push_numbers(out, numbers);
         out.push_str(match command {
             'M' => " m\n",
             'L' => " l\n",
@@ -48,11 +45,8 @@ fn without_quadratics(path: &BezPath) -> Cow<'_, BezPath> {
     raised
 }
 
-/// A point in millionths.
-type Rounded = [i64; 2];
-
-fn push_points(out: &mut String, points: &[Rounded]) {
-    for (index, &value) in points.as_flattened().iter().enumerate() {
+fn push_numbers(out: &mut String, numbers: &[i64]) {
+    for (index, &value) in numbers.iter().enumerate() {
         if index > 0 {
             out.push(' ');
         }
@@ -60,46 +54,9 @@ fn push_points(out: &mut String, points: &[Rounded]) {
     }
 }
 
-/// Calls `emit` with each SVG command and its points. A line that `Z` draws anyway is left out.
-fn round(path: &BezPath, decimals: u32, mut emit: impl FnMut(char, &[Rounded])) {
-    let node = |point: Point| [millionths(point.x, decimals), millionths(point.y, decimals)];
-    let handle = |from: Point, to: Point| {
-        let (base, offset) = (node(from), to - from);
-        let mut places = decimals;
-        let mut units = offset.x.abs().max(offset.y.abs()) * f64::from(10u32.pow(decimals));
-        while units < MIN_HANDLE_UNITS && places < MAX_DECIMALS {
-            units *= 10.0;
-            places += 1;
-        }
-        [
-            base[0].saturating_add(millionths(offset.x, places)),
-            base[1].saturating_add(millionths(offset.y, places)),
-        ]
-    };
-    let (mut start, mut current) = (Point::ZERO, Point::ZERO);
-    let elements = path.elements();
-    for (index, &element) in elements.iter().enumerate() {
-        let closes = || elements.get(index + 1) == Some(&PathEl::ClosePath);
-        match element {
-            PathEl::MoveTo(point) => {
-                start = point;
-                emit('M', &[node(point)]);
-            }
-            PathEl::LineTo(point) if closes() && node(point) == node(start) => {}
-            PathEl::LineTo(point) => emit('L', &[node(point)]),
-            PathEl::QuadTo(a, point) => emit('Q', &[node(a), node(point)]),
-            PathEl::CurveTo(a, b, point) => {
-                emit('C', &[handle(current, a), handle(point, b), node(point)]);
-            }
-            PathEl::ClosePath => emit('Z', &[]),
-        }
-        current = element.end_point().unwrap_or(start);
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use kurbo::{PathSeg, Vec2};
+    use kurbo::{PathSeg, Point, Vec2};
 
     use super::*;
 
@@ -144,7 +101,8 @@ mod tests {
     #[test]
     fn a_quadratic_is_printed_as_the_same_cubic() {
         let mut out = String::new();
-        push_operators(&mut out, &BezPath::from_svg("M0 0Q3 6 9 0Z").unwrap(), 2);
+        let rounding = Rounding { decimals: 2, is_sparing: false };
+        push_operators(&mut out, &BezPath::from_svg("M0 0Q3 6 9 0Z").unwrap(), rounding);
         assert_eq!(out, "0 0 m\n2 4 5 4 9 0 c\nh\n");
     }
 

@@ -115,10 +115,10 @@ fn describe(out: &mut String, page: &Page, mut select: impl FnMut(&[Shape]) -> S
         }
         for shape in group.iter().filter(|shape| !shape.path.is_empty()) {
             if let Paint::Stroke { width } = shape.paint {
-                push_number(out, width, 2);
+                page.push_width(out, width);
                 *out += " w\n";
             }
-            push_operators(out, &shape.path, page.decimals);
+            push_operators(out, &shape.path, page.rounding);
             *out += if shape.paint == Paint::Fill { "f\n" } else { "S\n" };
         }
         if !group[0].is_solid() {

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::page::{Page, groups};
-use super::path_data::push_path_data;
 use super::svg_gradients::{Definitions, opacity};
-use super::text::{hex, number, push_number};
+use super::svg_paths::elements;
+use super::text::{hex, number};
 use crate::drawing::{Paint, Shape};
 
 /// Shapes that one thread writes at a time: enough to outweigh handing them over.
@@ -45,11 +45,11 @@ pub(super) fn write(page: &Page) -> Vec<u8> {
             // A plotter's software picks a layer by the number that starts its label.
             let label = format!("{number} {}", hex(shapes[0].color));
             out += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{label}\">\n");
-            push_groups(&mut out, shapes, page.decimals, &mut gradients);
+            push_groups(&mut out, shapes, page, &mut gradients);
             out += "</g>\n";
         }
     } else {
-        push_groups(&mut out, &page.shapes, page.decimals, &mut gradients);
+        push_groups(&mut out, &page.shapes, page, &mut gradients);
     }
     if !gradients.text.is_empty() {
         out.insert_str(head, &format!("<defs>\n{}</defs>\n", gradients.text));
@@ -76,7 +76,7 @@ fn pens(shapes: &[Shape]) -> Option<Vec<Vec<Shape>>> {
     Some(pens)
 }
 
-fn push_groups(out: &mut String, shapes: &[Shape], decimals: u32, gradients: &mut Definitions) {
+fn push_groups(out: &mut String, shapes: &[Shape], page: &Page, gradients: &mut Definitions) {
     for group in groups(shapes) {
         let (paint, share) = match &group[0].gradient {
             Some(gradient) => (gradients.url(gradient), 1.0),
@@ -90,29 +90,10 @@ fn push_groups(out: &mut String, shapes: &[Shape], decimals: u32, gradients: &mu
                 opacity("stroke", share)
             ),
         };
-        let parts = group.par_chunks(SHAPES_PER_TASK).map(|shapes| paths(shapes, decimals));
+        let parts = group.par_chunks(SHAPES_PER_TASK).map(|shapes| elements(shapes, page));
         let parts: Vec<String> = parts.collect();
         out.reserve(parts.iter().map(String::len).sum::<usize>() + "</g>\n</svg>\n".len());
         out.extend(parts);
         *out += "</g>\n";
     }
-}
-
-fn paths(shapes: &[Shape], decimals: u32) -> String {
-    /// About what a segment takes: a cubic has six numbers, and a line two.
-    const BYTES_PER_SEGMENT: usize = 40;
-    let segments: usize = shapes.iter().map(|shape| shape.path.elements().len()).sum();
-    let mut out = String::with_capacity(BYTES_PER_SEGMENT * segments);
-    for shape in shapes {
-        out += "<path ";
-        if let Paint::Stroke { width } = shape.paint {
-            out += "stroke-width=\"";
-            push_number(&mut out, width, 2);
-            out += "\" ";
-        }
-        out += "d=\"";
-        push_path_data(&mut out, &shape.path, decimals);
-        out += "\"/>\n";
-    }
-    out
 }

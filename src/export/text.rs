@@ -9,7 +9,7 @@ pub(crate) const MAX_DECIMALS: u32 = 6;
 pub(super) const SHARE_DECIMALS: u32 = 4;
 
 /// One, in units of the last decimal.
-const ONE: u64 = 10u64.pow(MAX_DECIMALS);
+pub(super) const ONE: i64 = 10i64.pow(MAX_DECIMALS);
 
 /// `value` rounded to `decimals` places, in millionths.
 pub(super) fn millionths(value: f64, decimals: u32) -> i64 {
@@ -24,7 +24,7 @@ pub(super) fn push_millionths(out: &mut String, value: i64) {
     if value < 0 {
         out.push('-');
     }
-    let (mut whole, mut fraction) = (value.unsigned_abs() / ONE, value.unsigned_abs() % ONE);
+    let (mut whole, mut fraction) = ((value / ONE).abs(), (value % ONE).abs());
     let mut digits = [0; 20];
     let mut count = 0;
     while whole > 0 || count == 0 {

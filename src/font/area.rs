@@ -5,6 +5,7 @@ use linesweeper::topology::Contours;
 use linesweeper::{BinaryOp, FillRule};
 
 use crate::error::{Error, Result};
+use crate::numeric::geometry::subpaths;
 
 /// Combines two areas. The result's outlines have a positive area and its holes a negative one.
 pub(super) fn combine(a: &BezPath, b: &BezPath, rule: FillRule, how: BinaryOp) -> Result<BezPath> {
@@ -33,7 +34,7 @@ pub(super) fn directed(contours: &Contours) -> BezPath {
 /// A path with each of its contours closed.
 pub(super) fn closed(path: &BezPath) -> BezPath {
     let mut result = BezPath::new();
-    for contour in path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+    for contour in subpaths(path) {
         result.extend(contour.iter().copied());
         if contour.last() != Some(&PathEl::ClosePath) {
             result.close_path();

@@ -6,7 +6,9 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use kurbo::{BezPath, PathEl, PathSeg, Rect, Shape};
+use kurbo::{BezPath, PathSeg, Rect, Shape};
+
+use crate::numeric::geometry::subpaths;
 
 /// The height of the capitals and the ascenders, in the alphabet's units.
 pub(super) const CAP_HEIGHT: f64 = 14.0;
@@ -52,7 +54,7 @@ pub(super) fn width(strokes: &BezPath) -> f64 {
 /// The bounds of each of a skeleton's separate parts, such as the stem and the dot of an i.
 pub(super) fn parts(strokes: &BezPath) -> Vec<Rect> {
     let mut parts: Vec<Rect> = Vec::new();
-    for stroke in strokes.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+    for stroke in subpaths(strokes) {
         let own = stroke.bounding_box();
         let met = parts.extract_if(.., |part| part.inset(TOUCH).overlaps(own));
         let joined = met.fold(own, |all, part| all.union(part));

@@ -8,6 +8,12 @@ use kurbo::{
 /// A change in a segment's parameter under this is rounding.
 const ACCURACY: f64 = 1e-12;
 
+/// A node that turns by no more than this many radians, half a degree, is smooth.
+pub(crate) const SMOOTH: f64 = std::f64::consts::PI / 360.0;
+
+/// Points that are nearer than this give no direction.
+const NO_LENGTH: f64 = 1e-6;
+
 /// The angle in radians from one direction to another, positive from x towards y.
 #[inline]
 pub(crate) fn angle(from: Vec2, to: Vec2) -> f64 {
@@ -35,6 +41,30 @@ pub(crate) fn chords(curve: impl ParamCurve, count: usize) -> impl Iterator<Item
 /// The elements of each contour of a path whose contours are closed.
 pub(crate) fn contours(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
     path.elements().split_inclusive(|element| *element == PathEl::ClosePath)
+}
+
+/// The elements of each contour of a path, closed or not.
+pub(crate) fn subpaths(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
+    path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
+}
+
+/// The segments of a contour that have [`tangents`]. Unlike [`proper_segments`] it keeps a loop.
+pub(crate) fn segments_with_length(contour: &[PathEl]) -> Vec<PathSeg> {
+    let has_length =
+        |segment: &PathSeg| tangents(segment).iter().all(|tangent| tangent.is_finite());
+    kurbo::segments(contour.iter().copied()).filter(has_length).collect()
+}
+
+/// The unit tangents at a segment's start and end, both pointing forwards, even where a handle has
+/// no length. Those of a point are not finite.
+pub(crate) fn tangents(segment: &PathSeg) -> [Vec2; 2] {
+    let CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
+    [[p1 - p0, p2 - p0, p3 - p0], [p3 - p2, p3 - p1, p3 - p0]].map(|ways| {
+        ways.into_iter()
+            .find(|way| way.hypot2() > NO_LENGTH * NO_LENGTH)
+            .unwrap_or_default()
+            .normalize()
+    })
 }
 
 /// The segments of a contour, without those that lead nowhere.

@@ -9,7 +9,7 @@ use crate::cli::flags::{LevelArgs, ReportArgs};
 use crate::cli::values;
 use crate::drawing::Color;
 use crate::error::{Error, Result};
-use crate::export::{ExportOptions, Format};
+use crate::export::{ExportOptions, Format, MAX_DECIMALS};
 use crate::image::Region;
 use crate::ink::{Faint, Paper};
 use crate::limits::MAX_PIXELS;
@@ -20,6 +20,10 @@ Examples:
   punchcut trace logo.png                            write logo.svg
   punchcut trace part.tif -o part.dxf --crop         a cutter file at the scan's true size
   punchcut trace photo.jpg --paper a4 -o part.dxf    the same from a photograph of a sheet
+  punchcut trace part.tif -o part.dxf --arcs         lines, arcs and circles for a mill
+  punchcut trace logo.png --silhouette --offset 3mm --stroke red
+                                                     the cut line of a sticker
+  punchcut trace logo.png --compact                  a small file for the web
   punchcut trace scans/ -o out/ --proof proof.html   a folder, and a page to check it on
   punchcut trace sketch.jpg --centerline             pen strokes for a plotter
   punchcut trace map.jpg --centerline --colors auto  the same with a layer for each pen
@@ -81,6 +85,9 @@ pub(in crate::cli) struct TraceArgs {
 
     #[command(flatten, next_help_heading = "Page")]
     page: PageArgs,
+
+    #[command(flatten, next_help_heading = "Cutting")]
+    cut: CutArgs,
 
     #[command(flatten, next_help_heading = "Batches and limits")]
     pub(super) batch: BatchArgs,
@@ -203,6 +210,39 @@ struct PageArgs {
     /// Write polylines that stay within this distance of the curves, such as 0.05mm
     #[arg(long, value_name = "LENGTH", value_parser = values::millimetres)]
     flatten: Option<f64>,
+
+    /// Write the shortest SVG, with relative commands and one decimal fewer
+    #[arg(long)]
+    compact: bool,
+
+    /// Decimals of a pixel in SVG, PDF and EPS, from 0 to 6; a handle gets more only to keep its node
+    /// smooth [default: 2, or 3 in a small image]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_DECIMALS)))]
+    precision: Option<u32>,
+}
+
+#[derive(clap::Args)]
+struct CutArgs {
+    /// Write only lines, tangent arcs and circles, as machines cut them
+    #[arg(long, conflicts_with = "flatten")]
+    arcs: bool,
+
+    /// How far the arcs may stray from the curves, such as 0.02mm [default: a quarter of a pixel, and more in a noisy image]
+    #[arg(long, value_name = "LENGTH", requires = "arcs", value_parser = values::millimetres)]
+    arc_tolerance: Option<f64>,
+
+    /// Keep only the outer contours of the whole drawing
+    #[arg(long)]
+    silhouette: bool,
+
+    /// Grow the shapes by this distance, such as 2mm, or shrink them, as -0.1mm does; they merge where
+    /// they meet
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, value_parser = values::offset)]
+    offset: Option<f64>,
+
+    /// Draw unfilled hairlines of this colour, such as red, which laser software reads as cuts
+    #[arg(long, value_name = "COLOR", conflicts_with = "fill", value_parser = values::color)]
+    stroke: Option<Color>,
 }
 
 #[derive(clap::Args)]
@@ -241,6 +281,19 @@ impl TraceArgs {
         }
     }
 
+    /// Refuses a flag that would do nothing in the format that is written.
+    pub(super) fn check_format(&self, format: Format) -> Result<()> {
+        if self.page.compact && format != Format::Svg {
+            Err(Error::option("--compact shortens only SVG; --precision 1 shortens PDF and EPS"))
+        } else if self.page.precision.is_some() && format == Format::Dxf {
+            Err(Error::option(
+                "--precision is for SVG, PDF and EPS; DXF has six decimals of a millimetre",
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn trace_options(&self) -> TraceOptions {
         let Self { ink, curves, mode, .. } = self;
         TraceOptions {
@@ -269,7 +322,23 @@ impl TraceArgs {
     }
 
     pub(super) fn export_options(&self) -> ExportOptions {
-        let PageArgs { dpi, width, crop, fill, background, flatten } = self.page;
-        ExportOptions { fill, background, crop, dpi, width_mm: width, flatten_mm: flatten }
+        let PageArgs { dpi, width, crop, fill, background, flatten, compact, precision } =
+            self.page;
+        let CutArgs { arcs, arc_tolerance, silhouette, offset, stroke } = self.cut;
+        ExportOptions {
+            fill,
+            background,
+            crop,
+            dpi,
+            width_mm: width,
+            flatten_mm: flatten,
+            arcs,
+            arc_tolerance_mm: arc_tolerance,
+            silhouette,
+            offset_mm: offset,
+            stroke,
+            compact,
+            precision,
+        }
     }
 }

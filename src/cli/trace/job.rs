@@ -99,11 +99,14 @@ impl<'a> Worker<'a> {
         if format.is_flat() && traced.drawing.shapes.iter().any(|shape| shape.opacity < 1.0) {
             traced.drawing.warnings.push(Warning::OpacityUnsupported);
         }
-        let drawing = &traced.drawing;
+        let exported = Page::new(&traced.drawing, format, &self.export)?;
         match book {
-            Some(book) => book.add(&Page::new(drawing, format, &self.export)?)?,
-            None => self.write(output, &export::to_bytes(drawing, format, &self.export)?)?,
+            Some(book) => book.add(&exported)?,
+            None => self.write(output, &export::write(&exported, format)?)?,
         }
+        let lost = exported.warnings;
+        traced.drawing.warnings.extend(lost);
+        let drawing = &traced.drawing;
         let status =
             Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
         let mut outcome = self.outcome(job, page, status, Some(output));
@@ -121,7 +124,9 @@ impl<'a> Worker<'a> {
             json["warnings"] = drawing.warnings.iter().map(Warning::to_string).collect();
         }
         if self.args.report.proof.is_some() {
-            let exported = Page::new(drawing, format, &self.export)?;
+            // The proof compares areas with the ink, and a hairline has none.
+            let filled = ExportOptions { stroke: None, ..self.export.clone() };
+            let exported = Page::new(drawing, format, &filled)?;
             outcome.entry =
                 Some(ProofEntry::image(&page_name(job, page), &traced, &exported, self.pages));
         }

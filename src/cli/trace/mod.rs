@@ -28,6 +28,7 @@ pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
         pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
     }
     let plan = plan::make(args)?;
+    args.check_format(plan.format)?;
     let worker = Worker::new(args, &plan);
     let pages = plan.jobs.iter().map(|job| job.pages).sum();
     let progress = Progress::new(pages, "images", args.report.quiet || pages == 1);

@@ -67,7 +67,7 @@ impl ProofEntry {
             let dropped = found.dropped.as_ref().filter(|dropped| dropped.count() > 0)?;
             Some(layer(&|x, y| 255 * u8::from(dropped.get(x, y)), found.placement))
         });
-        let shapes = page.shapes.iter().map(|shape| painted(shape, page.decimals));
+        let shapes = page.shapes.iter().map(|shape| painted(shape, page.rounding.decimals));
         let is_black = drawing.shapes.iter().all(|shape| shape.color == Color::BLACK);
         let unlike = likeness::difference(image, drawing, found.is_some() && is_black);
         let entry = json!({

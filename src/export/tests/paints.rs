@@ -5,8 +5,8 @@ use std::io::Read;
 use kurbo::{Affine, Point, Rect, Shape as _, Vec2};
 use resvg::tiny_skia::{Pixmap, Transform};
 
-use super::{ExportOptions, Format, to_bytes};
 use crate::drawing::{Color, Drawing, Gradient, GradientKind, Paint, Shape, Stop};
+use crate::export::{ExportOptions, Format, to_bytes};
 use crate::image::Image;
 
 const RED: Color = Color { r: 220, g: 20, b: 40 };
@@ -225,10 +225,11 @@ fn the_proof_finds_a_paint_like_its_bitmap_and_unlike_another() {
             (drawing(std::slice::from_ref(shape)), std::borrow::Cow::Owned(image));
         let traced = crate::trace::Traced { drawing, page, found: None };
         let page =
-            super::Page::new(&traced.drawing, Format::Svg, &ExportOptions::default()).unwrap();
-        let html = super::proof::image_page(
+            crate::export::Page::new(&traced.drawing, Format::Svg, &ExportOptions::default())
+                .unwrap();
+        let html = crate::export::proof::image_page(
             "",
-            vec![super::proof::ProofEntry::image("", &traced, &page, 1)],
+            vec![crate::export::proof::ProofEntry::image("", &traced, &page, 1)],
         );
         let html = String::from_utf8(html).unwrap();
         html.split_once("\"unlike\":").unwrap().1.split_once(',').unwrap().0.parse::<f64>().unwrap()

@@ -1,0 +1,68 @@
+//! The lines and arcs of a redrawn contour, as file formats state them.
+
+use std::f64::consts::TAU;
+
+use kurbo::{ParamCurve, PathSeg, Point};
+
+use crate::numeric::geometry::{angle, arms};
+
+/// Cubics of one arc differ by less than this share of their size and turn, which is rounding.
+const SAME: f64 = 1e-6;
+
+/// A line or a circular arc.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bend {
+    pub start: Point,
+    pub end: Point,
+    /// The angle turned, positive from x towards y, and 0 for a line.
+    pub sweep: f64,
+}
+
+impl Bend {
+    /// The two halves of an arc that is not a whole circle.
+    pub fn halves(self) -> [Self; 2] {
+        let Self { start, end, sweep } = self;
+        let middle = start.midpoint(end) - (end - start).turn_90() * (sweep / 4.0).tan() / 2.0;
+        [(start, middle), (middle, end)].map(|(start, end)| Self { start, end, sweep: sweep / 2.0 })
+    }
+}
+
+/// A contour of [`redraw`](super::redraw).
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Bends {
+    Circle {
+        circle: kurbo::Circle,
+        /// Whether it runs from x towards y.
+        is_positive: bool,
+    },
+    Chain(Vec<Bend>),
+}
+
+/// The arcs that some segments of [`redraw`](super::redraw) stand for. They may have been moved,
+/// mirrored or scaled evenly since.
+pub(crate) fn bends(segments: &[PathSeg]) -> Bends {
+    let sweep = |segment: &PathSeg| {
+        let [leaving, arriving] = arms(segment);
+        angle(leaving, arriving)
+    };
+    let is_one_arc = |a: &PathSeg, b: &PathSeg| {
+        let (before, after) = (arms(a)[1], arms(b)[0]);
+        sweep(a) != 0.0
+            && (sweep(a) - sweep(b)).abs() < SAME
+            && (before - after).hypot() < SAME * after.hypot()
+    };
+    let bend = |run: &[PathSeg]| Bend {
+        start: run[0].start(),
+        end: run[run.len() - 1].end(),
+        sweep: run.iter().map(sweep).sum(),
+    };
+    let chain: Vec<Bend> = segments.chunk_by(is_one_arc).map(bend).collect();
+    match chain[..] {
+        [Bend { start, sweep, .. }] if sweep.abs() > TAU - SAME => {
+            let centre = start.midpoint(segments[segments.len() / 2].start());
+            let circle = kurbo::Circle::new(centre, centre.distance(start));
+            Bends::Circle { circle, is_positive: sweep > 0.0 }
+        }
+        _ => Bends::Chain(chain),
+    }
+}

@@ -1,0 +1,101 @@
+//! Takes out the nodes that a sweep leaves in a contour.
+
+use kurbo::simplify::SimplifyBezPath;
+use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, fit_to_cubic};
+
+use crate::numeric::geometry::{SMOOTH, angle, hull, tangents};
+
+/// A tangent within this many radians of an axis is at an extremum, where a node belongs.
+const AXIS_ALIGNED: f64 = 1e-4;
+
+/// The most pieces that become one curve, which bounds the work.
+const MAX_PIECES: usize = 16;
+
+/// A closed contour without segments that are shorter than `accuracy`, and with one segment for
+/// each run that it can follow that closely.
+pub(super) fn tidied(contour: &BezPath, accuracy: f64) -> BezPath {
+    let has_length = |segment: &PathSeg| hull(&segment.to_cubic()).size().max_side() > accuracy;
+    let mut segments: Vec<PathSeg> = contour
+        .segments()
+        .filter(has_length)
+        .map(|segment| straightened(segment, accuracy))
+        .collect();
+    let count = segments.len();
+    if count < 2 {
+        return contour.clone();
+    }
+    for before in 0..count {
+        let after = (before + 1) % count;
+        // A curve gives way, so that a line keeps its course.
+        if matches!(segments[before], PathSeg::Line(_)) {
+            segments[after] = starting_at(segments[after], segments[before].end());
+        } else {
+            segments[before] =
+                starting_at(segments[before].reverse(), segments[after].start()).reverse();
+        }
+    }
+    let first =
+        (0..count).find(|&at| !may_join(&segments[(at + count - 1) % count], &segments[at]));
+    segments.rotate_left(first.unwrap_or(0));
+
+    let mut joined = Vec::new();
+    for mut run in segments.chunk_by(may_join) {
+        while let [first, ..] = *run {
+            let longer = (2..=run.len())
+                .map_while(|count| Some((count, one_segment(&run[..count], accuracy)?)));
+            let (count, segment) = longer.last().unwrap_or((1, first));
+            joined.push(segment);
+            run = &run[count..];
+        }
+    }
+    let mut path = BezPath::new();
+    path.move_to(joined[0].start());
+    path.extend(joined.iter().map(PathSeg::as_path_el));
+    path.close_path();
+    path
+}
+
+/// A line in place of a curve that is one, but for a small share of `accuracy`.
+fn straightened(segment: PathSeg, accuracy: f64) -> PathSeg {
+    let (curve, chord) = (segment.to_cubic(), Line::new(segment.start(), segment.end()));
+    let limit = (accuracy / 10.0).min(SMOOTH * chord.length() / 10.0);
+    if is_along(chord, [curve.p1, curve.p2], limit) { chord.into() } else { segment }
+}
+
+fn is_along(line: Line, points: impl IntoIterator<Item = Point>, within: f64) -> bool {
+    points.into_iter().all(|point| line.nearest(point, within).distance_sq <= within * within)
+}
+
+/// A segment whose first node is moved, together with its handle.
+fn starting_at(segment: PathSeg, start: Point) -> PathSeg {
+    if let PathSeg::Line(line) = segment {
+        return Line::new(start, line.p1).into();
+    }
+    let mut curve = segment.to_cubic();
+    (curve.p0, curve.p1) = (start, curve.p1 + (start - curve.p0));
+    curve.into()
+}
+
+/// Whether two lines or two curves meet smoothly, the curves elsewhere than at an extremum.
+fn may_join(before: &PathSeg, after: &PathSeg) -> bool {
+    let (arriving, leaving) = (tangents(before)[1], tangents(after)[0]);
+    angle(arriving, leaving).abs() <= SMOOTH
+        && match (before, after) {
+            (PathSeg::Line(_), PathSeg::Line(_)) => true,
+            (PathSeg::Line(_), _) | (_, PathSeg::Line(_)) => false,
+            _ => leaving.x.abs().min(leaving.y.abs()) > AXIS_ALIGNED,
+        }
+}
+
+/// One segment for a run of lines or of curves, if there is one within `accuracy`.
+fn one_segment(run: &[PathSeg], accuracy: f64) -> Option<PathSeg> {
+    let chord = Line::new(run[0].start(), run[run.len() - 1].end());
+    if run.len() > MAX_PIECES {
+        None
+    } else if matches!(run[0], PathSeg::Line(_)) {
+        is_along(chord, run.iter().map(PathSeg::end), accuracy).then_some(chord.into())
+    } else {
+        let source = SimplifyBezPath::new(BezPath::from_path_segments(run.iter().copied()));
+        fit_to_cubic(&source, 0.0..1.0, accuracy).map(|(curve, _)| curve.into())
+    }
+}
