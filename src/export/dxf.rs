@@ -16,6 +16,10 @@ use crate::numeric::geometry::subpaths;
 /// Decimals of a millimetre: fine enough to keep the direction of a short handle.
 const DECIMALS: u32 = 6;
 
+/// LibreCAD draws a spline through so many points for each control point, evenly spaced in its
+/// parameter. It is the default of `$SPLINESEGS`.
+const SPLINE_SEGMENTS: usize = 8;
+
 /// The line weights that DXF allows, in hundredths of a millimetre.
 const LINE_WEIGHTS: [u8; 23] = [
     5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211,
@@ -246,10 +250,12 @@ fn spline(tags: &mut Tags, segments: &[PathSeg]) {
     tags.tag(100, "AcDbSpline").tag(210, 0).tag(220, 0).tag(230, 1);
     tags.tag(70, PLANAR).tag(71, 3);
     tags.tag(72, 3 * count + 5).tag(73, 3 * count + 1).tag(74, 0);
-    for knot in 0..=count {
-        for _ in 0..if knot == 0 || knot == count { 4 } else { 3 } {
-            tags.number(40, knot as f64);
-        }
+    // Any rising knots give the same curve. These put a vertex of its polyline on every node, so that
+    // a reader that draws one cuts no corner.
+    let last = SPLINE_SEGMENTS * (3 * count + 1) - 1;
+    let inner = (1..count).flat_map(|node| [3 * SPLINE_SEGMENTS * node; 3]);
+    for knot in [0; 4].into_iter().chain(inner).chain([last; 4]) {
+        tags.number(40, knot as f64);
     }
     tags.point(10, segments[0].to_cubic().p0).number(30, 0.0);
     for segment in segments {
