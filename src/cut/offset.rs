@@ -1,111 +1,78 @@
 //! Grows and shrinks shapes, and finds the outline around them all.
 
-use std::f64::consts::PI;
-
-use kurbo::{BezPath, Circle, PathEl, PathSeg, Shape as _};
+use kurbo::{BezPath, ParamCurve, Shape as _};
 use rayon::prelude::*;
 
-use super::parallel::parallel;
-use super::region::{ACCURACY, Island, wound};
+use super::band::{ACCURACY, band};
+use super::region::{Island, union, wound};
+use super::tidy::with_fewer_nodes;
 use crate::drawing::{Color, Paint, Shape};
-use crate::numeric::geometry::{segments_with_length, subpaths};
+use crate::numeric::geometry::{closed, subpaths};
 use crate::warning::Warning;
 
 /// All that lies within `distance` of the shapes, or for a negative distance, that far inside them.
 /// They must have one paint, and merge where they meet. A stroke counts as the area that it covers.
 pub(crate) fn offset(shapes: &[Shape], distance: f64, warnings: &mut Vec<Warning>) -> Vec<Shape> {
-    // Where shapes overlap or abut there is no edge to move inwards.
-    let merged = (distance < 0.0).then(|| offset(shapes, 0.0, warnings));
-    let shapes = merged.as_deref().unwrap_or(shapes);
-    let (areas, lost): (Vec<_>, Vec<_>) =
-        shapes.par_iter().map(|shape| area(shape, distance)).unzip();
+    let islands = covered(shapes).into_par_iter();
+    let (moved, lost): (Vec<_>, Vec<_>) = islands.map(|island| moved(island, distance)).unzip();
     warnings.extend(lost.into_iter().flatten());
+    let islands = if distance > 0.0 { union(moved.concat()) } else { moved.concat() };
     let filled = |island: Island| Shape {
-        path: island.into_contours().flatten().collect(),
+        path: island.iter().flat_map(|contour| with_fewer_nodes(contour, ACCURACY)).collect(),
         paint: Paint::Fill,
         gradient: shapes[0].gradient.clone(),
         ..shapes[0]
     };
-    wound(&areas.concat()).into_iter().map(filled).collect()
+    islands.into_par_iter().map(filled).collect()
 }
 
 /// The outer contours of all that the shapes cover together. They are black unless the shapes have
 /// one colour.
 pub(crate) fn silhouette(shapes: &[Shape]) -> Vec<Shape> {
-    let outlines =
-        |shape: &Shape| area(shape, 0.0).0.into_iter().filter(|contour| contour.area() > 0.0);
-    let outlines: Vec<BezPath> = shapes.par_iter().flat_map_iter(outlines).collect();
-    let color =
-        shapes.iter().map(|shape| shape.color).reduce(|a, b| if a == b { a } else { Color::BLACK });
-    let outer = wound(&outlines).into_iter().filter(|island| !island.is_nested);
-    outer
-        .map(|island| Shape::new(island.outline, Paint::Fill, color.unwrap_or(Color::BLACK)))
-        .collect()
-}
-
-/// The contours of one shape at a distance, which wind once around its area, and what is lost.
-fn area(shape: &Shape, distance: f64) -> (Vec<BezPath>, Option<Warning>) {
-    let (contours, lost) = match shape.paint {
-        Paint::Fill => filled(&shape.path, distance),
-        Paint::Stroke { width } => (stroked(&shape.path, width / 2.0 + distance), None),
+    let outlines = |islands: Vec<Island>| -> Vec<BezPath> {
+        islands.into_iter().filter_map(|island| island.into_iter().next()).collect()
     };
-    let lost = contours.is_empty().then_some(Warning::ShapesVanished).or(lost);
-    (contours, lost)
+    let colors = shapes.iter().map(|shape| shape.color);
+    let color = colors.reduce(|a, b| if a == b { a } else { Color::BLACK }).unwrap_or(Color::BLACK);
+    // Once the holes are filled, what lay in them is covered.
+    let outer = outlines(wound(&outlines(covered(shapes))));
+    outer.into_iter().map(|outline| Shape::new(outline, Paint::Fill, color)).collect()
 }
 
-fn filled(path: &BezPath, distance: f64) -> (Vec<BezPath>, Option<Warning>) {
-    let sign = path.area().signum();
-    let contours: Vec<&[PathEl]> = subpaths(path).collect();
-    // Each contour is cleared of its own loops first, which leaves the sweeps after it little to do.
-    let moved = |&contour: &&[PathEl]| {
-        let mut contour: BezPath = contour.iter().copied().collect();
-        if contour.elements().last() != Some(&PathEl::ClosePath) {
-            contour.close_path();
+/// The area that some shapes and strokes cover together.
+fn covered(shapes: &[Shape]) -> Vec<Island> {
+    let contours = |shape: &Shape| -> Vec<BezPath> {
+        match shape.paint {
+            Paint::Stroke { width } => subpaths(&shape.path)
+                .flat_map(|contour| band(contour, width / 2.0))
+                .flatten()
+                .collect(),
+            Paint::Fill => {
+                let path = closed(&shape.path);
+                let path = if path.area() < 0.0 { path.reverse_subpaths() } else { path };
+                subpaths(&path).map(|contour| contour.iter().copied().collect()).collect()
+            }
         }
-        let is_hole = contour.area() * sign < 0.0;
-        let contour = if contour.area() < 0.0 { contour.reverse_subpaths() } else { contour };
-        let moved = grown(contour, if is_hole { -distance } else { distance });
-        (
-            if is_hole { moved.iter().map(BezPath::reverse_subpaths).collect() } else { moved },
-            is_hole,
-        )
     };
-    let moved: Vec<(Vec<BezPath>, bool)> = contours.par_iter().map(moved).collect();
-    let is_closed = moved.iter().any(|(contours, is_hole)| *is_hole && contours.is_empty());
-    let has_holes = moved.iter().any(|&(_, is_hole)| is_hole);
-    let contours: Vec<BezPath> = moved.into_iter().flat_map(|(contours, _)| contours).collect();
-    // Holes that grow may meet each other and the outline.
-    let contours = if distance < 0.0 && has_holes { simple(&contours) } else { contours };
-    (contours, is_closed.then_some(Warning::HolesClosed))
+    wound(&shapes.par_iter().flat_map_iter(contours).collect::<Vec<_>>())
 }
 
-/// What a contour of positive area encloses, grown by a distance.
-fn grown(contour: BezPath, distance: f64) -> Vec<BezPath> {
-    let segments = segments_with_length(contour.elements());
-    if distance == 0.0 {
-        vec![contour]
-    } else if segments.is_empty() || distance < 0.0 && contour.area() <= PI * distance * distance {
-        Vec::new()
-    } else {
-        simple(&[parallel(&segments, distance, ACCURACY)])
-    }
-}
-
-/// All that lies within a radius of a path.
-fn stroked(path: &BezPath, radius: f64) -> Vec<BezPath> {
-    let around = |contour: &[PathEl]| {
-        let mut segments = segments_with_length(contour);
-        if segments.is_empty() {
-            return contour[0].end_point().map(|dot| Circle::new(dot, radius).to_path(ACCURACY));
-        }
-        let back: Vec<PathSeg> = segments.iter().rev().map(PathSeg::reverse).collect();
-        segments.extend(back);
-        Some(parallel(&segments, radius, ACCURACY))
+/// An island with or without the bands around its contours, and what is lost by that.
+fn moved(island: Island, distance: f64) -> (Vec<Island>, Option<Warning>) {
+    let band_of = |contour: &BezPath| band(contour.elements(), distance.abs());
+    let bands: Vec<Vec<Island>> = island.par_iter().map(band_of).collect();
+    let is_left_open = |(hole, band): (&BezPath, &Vec<Island>)| {
+        let mut edges =
+            band.iter().flat_map(|band| &band[1..]).filter_map(|edge| edge.segments().next());
+        edges.any(|edge| hole.contains(edge.start()))
     };
-    simple(&subpaths(path).filter(|_| radius > 0.0).filter_map(around).collect::<Vec<_>>())
-}
-
-/// Contours that do not cross, around the area that some others wind around positively.
-fn simple(contours: &[BezPath]) -> Vec<BezPath> {
-    wound(contours).into_iter().flat_map(Island::into_contours).collect()
+    let closes_hole = distance > 0.0 && !island.iter().zip(&bands).skip(1).all(is_left_open);
+    let signed = |edge: BezPath| if distance > 0.0 { edge } else { edge.reverse_subpaths() };
+    let bands = union(bands.concat()).into_iter().flatten().map(signed);
+    let islands = wound(&island.into_iter().chain(bands).collect::<Vec<_>>());
+    let lost = islands
+        .is_empty()
+        .then_some(Warning::ShapesVanished)
+        .or(closes_hole.then_some(Warning::HolesClosed));
+    (islands, lost)
 }

@@ -1,73 +1,63 @@
-//! Areas as outlines and holes that do not cross, and how such an area comes of a tangle of curves.
+//! The area that a tangle of curves winds around, as outlines and holes that do not cross.
+//!
+//! The sweep is i_overlay's, on polygons with whole coordinates. linesweeper takes curves, but it
+//! panics on some parallel curves, and takes a hole that touches itself for an outline.
 
-use kurbo::{BezPath, ParamCurve, Shape as _};
-use linesweeper::topology::Topology;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::Overlay;
+use i_overlay::core::overlay_rule::OverlayRule;
+use kurbo::{BezPath, Rect, Shape as _};
 use rayon::prelude::*;
 
-use super::tidy::tidied;
+use super::flattened::{FLATNESS, Flattened, Vertex};
+use super::tidy::contour;
 
-/// How far a computed border may lie from the true one, in pixels. That is under a trace's own error.
-pub(super) const ACCURACY: f64 = 0.02;
+/// One connected area: a closed outline of positive area, and then its holes, of negative area.
+pub(super) type Island = Vec<BezPath>;
 
-/// Edges that are nearer than this many pixels are one edge to the sweep.
-const COINCIDENT: f64 = 1e-4;
-
-/// One connected area. Each contour is closed; the outline's area is positive and a hole's negative.
-#[derive(Clone, Debug)]
-pub(super) struct Island {
-    pub outline: BezPath,
-    pub holes: Vec<BezPath>,
-    /// Whether it lies in a hole of another.
-    pub is_nested: bool,
-}
-
-impl Island {
-    pub fn into_contours(self) -> impl Iterator<Item = BezPath> {
-        [self.outline].into_iter().chain(self.holes)
-    }
-}
-
-/// The area that some closed contours wind around positively. A contour that comes through whole
-/// keeps its nodes.
+/// The area that some closed contours wind around positively.
 pub(super) fn wound(contours: &[BezPath]) -> Vec<Island> {
-    let tagged = contours.iter().map(|contour| (contour, ()));
-    let Ok(topology) = Topology::<i32>::from_paths(tagged, COINCIDENT) else { return Vec::new() };
-    let found = topology.contours(|&winding| winding > 0);
-
-    let mut whole: Vec<(f64, &BezPath)> =
-        contours.iter().map(|path| (path.area().abs(), path)).collect();
-    whole.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let finished = |path: &BezPath, is_outline: bool| {
-        let (area, length) = (path.area().abs(), path.perimeter(ACCURACY));
-        // Where the curve doubles back, the errors of its two branches can enclose a sliver.
-        if area < ACCURACY * length / 2.0 {
-            return None;
-        }
-        let (slack, bounds) = (COINCIDENT * length, path.bounding_box());
-        let from = whole.partition_point(|(other, _)| *other < area - slack);
-        let mut alike = whole[from..].iter().take_while(|(other, _)| *other <= area + slack);
-        let same = alike.find(|(_, other)| {
-            bounds
-                .inflate(ACCURACY, ACCURACY)
-                .contains(other.segments().next().map_or(bounds.origin(), |first| first.start()))
-                && (other.perimeter(ACCURACY) - length).abs() < ACCURACY
-        });
-        let path = same.map_or_else(|| tidied(path, ACCURACY), |(_, other)| (*other).clone());
-        Some(if (path.area() > 0.0) == is_outline { path } else { path.reverse_subpaths() })
+    let flattened = Flattened::new(contours);
+    let found =
+        Overlay::from_subj(&flattened.polygons).overlay(OverlayRule::Subject, FillRule::Positive);
+    let curved = |polygon: Vec<Vertex>| {
+        // Between two curves that all but coincide, their errors enclose slivers.
+        contour(flattened.curves(polygon), FLATNESS)
+            .filter(|path| path.area().abs() > FLATNESS * path.perimeter(FLATNESS))
     };
-    let found: Vec<_> = found.contours().collect();
-    let mut paths: Vec<_> =
-        found.par_iter().map(|contour| finished(&contour.path, contour.outer)).collect();
-    let mut islands: Vec<Option<Island>> = vec![None; found.len()];
-    for (index, contour) in found.iter().enumerate().filter(|(_, contour)| contour.outer) {
-        let is_nested = contour.parent.is_some();
-        islands[index] =
-            paths[index].take().map(|outline| Island { outline, holes: Vec::new(), is_nested });
+    let island = |polygons: Vec<Vec<Vertex>>| {
+        let contours: Vec<_> = polygons.into_par_iter().map(curved).collect();
+        contours.first()?.is_some().then(|| contours.into_iter().flatten().collect())
+    };
+    found.into_par_iter().filter_map(island).collect()
+}
+
+/// The area that some islands cover together. It is gathered half by half, since a crowd of large
+/// islands crosses itself far more often than what is left of its halves.
+pub(super) fn union(islands: Vec<Island>) -> Vec<Island> {
+    let boxed = islands.into_iter().map(|island| (island[0].control_box(), island));
+    gathered(boxed.collect()).into_iter().map(|(_, island)| island).collect()
+}
+
+fn gathered(mut islands: Vec<(Rect, Island)>) -> Vec<(Rect, Island)> {
+    let bounds = |islands: &[(Rect, Island)]| {
+        islands.iter().map(|island| island.0).reduce(|a, b| a.union(b)).unwrap_or_default()
+    };
+    if islands.len() < 2 {
+        return islands;
     }
-    for (contour, hole) in found.iter().zip(paths) {
-        if let Some(island) = contour.parent.and_then(|parent| islands[parent.0].as_mut()) {
-            island.holes.extend(hole);
-        }
-    }
-    islands.into_iter().flatten().collect()
+    let (all, half) = (bounds(&islands), islands.len() / 2);
+    let place =
+        |rect: Rect| if all.width() > all.height() { rect.center().x } else { rect.center().y };
+    islands.sort_by(|a, b| place(a.0).total_cmp(&place(b.0)));
+    let second = islands.split_off(half);
+    let (first, second) = rayon::join(|| gathered(islands), || gathered(second));
+    let shared = [bounds(&first), bounds(&second)];
+    let (meeting, mut apart): (Vec<_>, Vec<_>) = first
+        .into_iter()
+        .chain(second)
+        .partition(|(own, _)| shared.iter().all(|half| half.overlaps(*own)));
+    let contours: Vec<BezPath> = meeting.into_iter().flat_map(|(_, island)| island).collect();
+    apart.extend(wound(&contours).into_iter().map(|island| (island[0].control_box(), island)));
+    apart
 }

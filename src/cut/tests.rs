@@ -10,15 +10,11 @@ use kurbo::{
 use super::arcs::{Bend, Bends, bends, redraw};
 use super::{offset, silhouette};
 use crate::drawing::{Color, Paint, Shape};
-use crate::numeric::geometry::{angle, segments_with_length, subpaths, tangents};
+use crate::numeric::geometry::{self, angle, segments_with_length, subpaths, tangents};
 use crate::warning::Warning;
 
 fn closed(shape: impl kurbo::Shape) -> BezPath {
-    let mut path = shape.to_path(1e-3);
-    if path.elements().last() != Some(&kurbo::PathEl::ClosePath) {
-        path.close_path();
-    }
-    path
+    geometry::closed(&shape.to_path(1e-3))
 }
 
 fn disc(x: f64, y: f64, radius: f64) -> BezPath {
@@ -122,6 +118,20 @@ fn a_square_grows_round_corners_and_shrinks_to_four_lines() {
     assert!((shrunk.area() - 900.0).abs() < 1e-6);
     assert_eq!(shrunk.segments().filter(|side| matches!(side, PathSeg::Line(_))).count(), 4);
     assert_eq!(shrunk.segments().count(), 4);
+}
+
+#[test]
+fn a_contour_that_crosses_or_touches_itself_grows_like_any_other() {
+    let twisted_tip = "M0 0L20 5.02L20.2 4.98L20.2 5.02L20 4.98L0 10Z";
+    let pinched_hole = "M0 0H4V4H0ZM1 1V2H2V3H3V2H2V1Z";
+    for (data, by) in [(twisted_tip, 3.0), (pinched_hole, 0.2), (pinched_hole, -0.2)] {
+        let path = BezPath::from_svg(data).unwrap();
+        let (result, warnings) = moved(&[filled(path.clone(), &[])], by);
+        assert!(result.len() == 1 && warnings.is_empty(), "{data} by {by}");
+        let mut misses = points(&result[0].path).map(|point| distance(&path, point) - by.abs());
+        assert!(misses.all(|miss| miss.abs() < 0.25 * by.abs()), "{data} by {by}");
+        assert_eq!(result[0].path.area() > path.area(), by > 0.0);
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
-//! Takes out the nodes that a sweep leaves in a contour.
+//! Takes out the nodes that offsets and crossings leave in a contour.
 
 use kurbo::simplify::SimplifyBezPath;
-use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, fit_to_cubic};
+use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, fit_to_cubic};
 
-use crate::numeric::geometry::{SMOOTH, angle, hull, tangents};
+use crate::numeric::geometry::{SMOOTH, angle, hull, starting_at, tangents};
 
 /// A tangent within this many radians of an axis is at an extremum, where a node belongs.
 const AXIS_ALIGNED: f64 = 1e-4;
@@ -11,21 +11,11 @@ const AXIS_ALIGNED: f64 = 1e-4;
 /// The most pieces that become one curve, which bounds the work.
 const MAX_PIECES: usize = 16;
 
-/// A closed contour without segments that are shorter than `accuracy`, and with one segment for
-/// each run that it can follow that closely.
-pub(super) fn tidied(contour: &BezPath, accuracy: f64) -> BezPath {
-    let has_length = |segment: &PathSeg| hull(&segment.to_cubic()).size().max_side() > accuracy;
-    let mut segments: Vec<PathSeg> = contour
-        .segments()
-        .filter(has_length)
-        .map(|segment| straightened(segment, accuracy))
-        .collect();
-    let count = segments.len();
-    if count < 2 {
-        return contour.clone();
-    }
-    for before in 0..count {
-        let after = (before + 1) % count;
+/// A closed contour of the segments that are longer than `least`, if there are any.
+pub(super) fn contour(mut segments: Vec<PathSeg>, least: f64) -> Option<BezPath> {
+    segments.retain(|segment| hull(&segment.to_cubic()).size().max_side() > least);
+    for before in 0..segments.len() {
+        let after = (before + 1) % segments.len();
         // A curve gives way, so that a line keeps its course.
         if matches!(segments[before], PathSeg::Line(_)) {
             segments[after] = starting_at(segments[after], segments[before].end());
@@ -34,6 +24,20 @@ pub(super) fn tidied(contour: &BezPath, accuracy: f64) -> BezPath {
                 starting_at(segments[before].reverse(), segments[after].start()).reverse();
         }
     }
+    let start = PathEl::MoveTo(segments.first()?.start());
+    Some(
+        [start]
+            .into_iter()
+            .chain(segments.iter().map(PathSeg::as_path_el))
+            .chain([PathEl::ClosePath])
+            .collect(),
+    )
+}
+
+/// A closed contour with one segment for each run that it can follow to within `accuracy`.
+pub(super) fn with_fewer_nodes(path: &BezPath, accuracy: f64) -> BezPath {
+    let mut segments: Vec<PathSeg> = path.segments().collect();
+    let count = segments.len();
     let first =
         (0..count).find(|&at| !may_join(&segments[(at + count - 1) % count], &segments[at]));
     segments.rotate_left(first.unwrap_or(0));
@@ -48,32 +52,11 @@ pub(super) fn tidied(contour: &BezPath, accuracy: f64) -> BezPath {
             run = &run[count..];
         }
     }
-    let mut path = BezPath::new();
-    path.move_to(joined[0].start());
-    path.extend(joined.iter().map(PathSeg::as_path_el));
-    path.close_path();
-    path
-}
-
-/// A line in place of a curve that is one, but for a small share of `accuracy`.
-fn straightened(segment: PathSeg, accuracy: f64) -> PathSeg {
-    let (curve, chord) = (segment.to_cubic(), Line::new(segment.start(), segment.end()));
-    let limit = (accuracy / 10.0).min(SMOOTH * chord.length() / 10.0);
-    if is_along(chord, [curve.p1, curve.p2], limit) { chord.into() } else { segment }
+    contour(joined, 0.0).unwrap_or_default()
 }
 
 fn is_along(line: Line, points: impl IntoIterator<Item = Point>, within: f64) -> bool {
     points.into_iter().all(|point| line.nearest(point, within).distance_sq <= within * within)
-}
-
-/// A segment whose first node is moved, together with its handle.
-fn starting_at(segment: PathSeg, start: Point) -> PathSeg {
-    if let PathSeg::Line(line) = segment {
-        return Line::new(start, line.p1).into();
-    }
-    let mut curve = segment.to_cubic();
-    (curve.p0, curve.p1) = (start, curve.p1 + (start - curve.p0));
-    curve.into()
 }
 
 /// Whether two lines or two curves meet smoothly, the curves elsewhere than at an extremum.

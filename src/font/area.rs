@@ -1,11 +1,11 @@
 //! Set operations on the areas that paths fill.
 
-use kurbo::{BezPath, PathEl, Shape};
+use kurbo::{BezPath, Shape};
 use linesweeper::topology::Contours;
 use linesweeper::{BinaryOp, FillRule};
 
 use crate::error::{Error, Result};
-use crate::numeric::geometry::subpaths;
+use crate::numeric::geometry::closed;
 
 /// Combines two areas. The result's outlines have a positive area and its holes a negative one.
 pub(super) fn combine(a: &BezPath, b: &BezPath, rule: FillRule, how: BinaryOp) -> Result<BezPath> {
@@ -29,16 +29,4 @@ pub(super) fn directed(contours: &Contours) -> BezPath {
         });
     }
     closed(&result)
-}
-
-/// A path with each of its contours closed.
-pub(super) fn closed(path: &BezPath) -> BezPath {
-    let mut result = BezPath::new();
-    for contour in subpaths(path) {
-        result.extend(contour.iter().copied());
-        if contour.last() != Some(&PathEl::ClosePath) {
-            result.close_path();
-        }
-    }
-    result
 }

@@ -48,6 +48,18 @@ pub(crate) fn subpaths(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
     path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
 }
 
+/// A path with each of its contours closed.
+pub(crate) fn closed(path: &BezPath) -> BezPath {
+    let mut result = BezPath::new();
+    for contour in subpaths(path) {
+        result.extend(contour.iter().copied());
+        if contour.last() != Some(&PathEl::ClosePath) {
+            result.close_path();
+        }
+    }
+    result
+}
+
 /// The segments of a contour that have [`tangents`]. Unlike [`proper_segments`] it keeps a loop.
 pub(crate) fn segments_with_length(contour: &[PathEl]) -> Vec<PathSeg> {
     let has_length =
@@ -95,6 +107,16 @@ pub(crate) fn mapped(segment: PathSeg, f: impl Fn(Point) -> Point) -> PathSeg {
             CubicBez::new(f(cubic.p0), f(cubic.p1), f(cubic.p2), f(cubic.p3)).into()
         }
     }
+}
+
+/// A segment whose first node is moved, together with its handle.
+pub(crate) fn starting_at(segment: PathSeg, start: Point) -> PathSeg {
+    if let PathSeg::Line(line) = segment {
+        return Line::new(start, line.p1).into();
+    }
+    let mut curve = segment.to_cubic();
+    (curve.p0, curve.p1) = (start, curve.p1 + (start - curve.p0));
+    curve.into()
 }
 
 /// The point of `segment` that is nearest `point`, wherever on it that is.

@@ -3,8 +3,8 @@
 use kurbo::{BezPath, PathSeg};
 use linesweeper::{BinaryOp, FillRule};
 
-use crate::font::area::{closed, directed};
-use crate::numeric::geometry::contours;
+use crate::font::area::directed;
+use crate::numeric::geometry::{closed, contours};
 
 /// How near two edges must be to count as one, in font units. Rounding moves them far more.
 const PRECISION: f64 = 0.001;

@@ -8,9 +8,10 @@ use usvg::tiny_skia_path::{self, PathSegment};
 use usvg::{Group, LineCap, LineJoin, Node, Paint};
 
 use crate::error::{Error, Result};
-use crate::font::area::{closed, combine};
+use crate::font::area::combine;
 use crate::font::read::draft::check_metric;
 use crate::limits::{MAX_GLYPH_CROSSINGS, MAX_GLYPH_SEGMENTS};
+use crate::numeric::geometry::closed;
 
 /// How far the outline of a stroke may be off, as a share of its path's size.
 const STROKE_TOLERANCE: f64 = 2e-4;
