@@ -26,7 +26,7 @@ Examples:
   punchcut man -o ~/.local/share/man/man1")]
 pub(super) struct ManArgs {
     /// The command whose page is printed [default: punchcut itself]
-    #[arg(value_parser = ["trace", "font", "template", "fit", "completions", "man"])]
+    #[arg(value_parser = ["trace", "font", "template", "fit", "potrace", "completions", "man"])]
     command: Option<String>,
 
     /// Write punchcut.1, punchcut-trace.1 and the rest into this folder

@@ -7,13 +7,14 @@ mod fit;
 mod flags;
 mod font;
 mod manual;
+mod potrace;
 mod template;
 mod trace;
 mod values;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +23,7 @@ Examples:
   punchcut font 10x20.bdf -o 10x20.ttf    convert a bitmap font
   punchcut template -o form.pdf           print a form for your handwriting
   punchcut fit points.csv -o curve.svg    fit a curve to points
+  punchcut potrace -s logo.pbm            take potrace's flags
 
 Each command has its own --help.";
 
@@ -43,15 +45,25 @@ enum Command {
     Man(manual::ManArgs),
 }
 
+/// Every subcommand. `potrace` is only described here, as it parses its words and exits in its own way.
+fn command() -> clap::Command {
+    Cli::command().subcommand(potrace::command())
+}
+
 /// Runs the command with the process's arguments.
 pub fn run() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let line: Vec<_> = std::env::args_os().collect();
+    if let Some(words) = potrace::words(&line) {
+        return potrace::run(words);
+    }
+    let parsed = Cli::from_arg_matches(&command().get_matches_from(line));
+    let outcome = match parsed.unwrap_or_else(|error| error.exit()).command {
         Command::Trace(args) => trace::run(&args),
         Command::Font(args) => font::run(&args),
         Command::Template(args) => template::run(&args),
         Command::Fit(args) => fit::run(&args),
-        Command::Completions(args) => manual::completions(&args, Cli::command()),
-        Command::Man(args) => manual::man(&args, Cli::command()),
+        Command::Completions(args) => manual::completions(&args, command()),
+        Command::Man(args) => manual::man(&args, command()),
     };
     outcome.unwrap_or_else(|error| {
         console::error(&error);

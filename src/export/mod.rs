@@ -40,7 +40,7 @@ pub use options::{ExportOptions, Format};
 pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH, Page};
 pub(crate) use path_data::push_path_data;
 pub(crate) use print::PdfFile;
-pub(crate) use text::{MAX_DECIMALS, escape_xml, number};
+pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};
 
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
