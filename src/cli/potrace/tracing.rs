@@ -11,10 +11,7 @@ use crate::options::{Ends, Fit, TraceOptions};
 pub(super) const USUAL_SLACK: f64 = 0.2;
 
 /// About the tracer's own tolerance on a clean 1-bit image, in pixels.
-const BILEVEL_TOLERANCE: f64 = 0.9;
-
-/// About the tracer's own tolerance on a clean grey image, in pixels.
-const GREY_TOLERANCE: f64 = 0.6;
+const USUAL_TOLERANCE: f64 = 0.9;
 
 /// The value of `-a` above which potrace's manual promises no corners.
 const CORNERLESS: f64 = 4.0 / 3.0;
@@ -34,16 +31,12 @@ pub(super) struct Tracing {
 
 impl Tracing {
     pub fn trace(&self, image: &Image) -> Result<Drawing> {
-        // Halfway between the lightest level that is black and the next.
-        let edge = (255.0 * self.black_level).floor() + 0.5;
-        let pixels = without_color(image, edge);
-        let is_grey = matches!(pixels, Pixels::Grey(_));
-        let tolerance = if is_grey { GREY_TOLERANCE } else { BILEVEL_TOLERANCE };
+        let pixels = Pixels::Bilevel(self.black(image), [WHITE, BLACK]);
+        let looser = self.slack - USUAL_SLACK;
         let options = TraceOptions {
-            threshold: is_grey.then_some(edge / 255.0),
             invert: Some(self.invert),
             despeckle: Some(self.speck.max(0.0)),
-            tolerance: (self.slack != USUAL_SLACK).then_some(tolerance + self.slack - USUAL_SLACK),
+            tolerance: (looser != 0.0).then_some(USUAL_TOLERANCE + looser),
             fit: if self.smoothness > 0.0 { Fit::G1 } else { Fit::Polygon },
             corner_angle: self.corner_angle(),
             ends: Some(Ends::Sharp),
@@ -64,32 +57,27 @@ impl Tracing {
             _ => 0.0,
         }
     }
-}
 
-/// The image in grey if its levels can place the edge within a pixel, and otherwise in black and white.
-fn without_color(image: &Image, edge: f64) -> Pixels {
-    if let Pixels::Bilevel(bits, colors) = &image.pixels {
-        // Of a palette's two colours the darker is black, whatever the level.
-        match colors.map(brightness) {
-            [clear, set] if set < clear => return Pixels::Bilevel(bits.clone(), [WHITE, BLACK]),
-            [clear, set] if set > clear => return Pixels::Bilevel(bits.clone(), [BLACK, WHITE]),
-            _ => {}
+    /// The pixels that count as black. Grey levels are not kept to place the edge, as those of flat
+    /// colours and of JPEG's ringing would bend it.
+    fn black(&self, image: &Image) -> Bits {
+        let (width, height) = (image.width, image.height);
+        let is_black = |level: u8| f64::from(level) <= 255.0 * self.black_level;
+        match (&image.pixels, &image.depth) {
+            // Of a palette's two colours the darker is black, whatever the level. FontForge gives two greys.
+            (Pixels::Bilevel(bits, [clear, set]), _) if brightness(*clear) != brightness(*set) => {
+                if brightness(*set) < brightness(*clear) {
+                    bits.clone()
+                } else {
+                    bits.clone().inverse()
+                }
+            }
+            // The bytes of a deep image that is dark throughout were brightened in reading.
+            (Pixels::Grey(_), Some(deep)) => Bits::from_fn(width, height, |x, y| {
+                is_black((deep.levels[y * width + x] / 257) as u8)
+            }),
+            _ => Bits::from_bytes(width, height, &image.plane(brightness).data, is_black),
         }
-    }
-    let levels: Vec<u8> = match &image.depth {
-        // The bytes of a deep image that is dark throughout were brightened in reading.
-        Some(deep) if image.is_grey() => deep.levels.iter().map(|&v| (v / 257) as u8).collect(),
-        _ => image.plane(brightness).data.into_owned(),
-    };
-    let is_black = |level: u8| f64::from(level) < edge;
-    let bits = Bits::from_bytes(image.width, image.height, &levels, is_black);
-    let mut is_used = [false; 256];
-    levels.iter().for_each(|&level| is_used[usize::from(level)] = true);
-    let has_greys = is_used.iter().filter(|&&is_used| is_used).count() > 2;
-    if has_greys && (1..levels.len()).contains(&bits.count()) {
-        Pixels::Grey(levels)
-    } else {
-        Pixels::Bilevel(bits, [WHITE, BLACK])
     }
 }
 
