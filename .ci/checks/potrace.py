@@ -53,7 +53,7 @@ TABLE = {
 DRAWN = 400
 # The two tracers' outlines differ by a fraction of a pixel. Where those decide the page, it is this share off.
 TIGHT = 0.01
-# The mean difference of two drawn pages, as a share of the ink. A shift of one pixel of the image gives 0.05.
+# The mean difference of two drawn pages, as a share of the ink. Their outlines alone make half of it.
 UNLIKE = 0.03
 
 # A disc of radius 400 around (500, 400) with a square hole of side 300, in METAFONT's primitives.
@@ -127,7 +127,7 @@ def check_page(ours: Path, source: Path, backend: str, flags: str) -> None:
     pixels = (DRAWN * sizes[1] / sizes[1].max()).round()
     drawn, wanted = (darkness(path, size, pixels) for path, size in zip(paths, sizes))
     unlike = np.abs(drawn - wanted).sum() / wanted.sum()
-    is_sized = np.allclose(*sizes, rtol=TIGHT if "--tight" in flags else 1e-5)
+    is_sized = np.allclose(sizes[0], sizes[1], rtol=TIGHT if "--tight" in flags else 1e-5)
     expect(is_sized and unlike < UNLIKE, f"-b {backend} {flags}: potrace's page, {sizes[0]}, {unlike:.1%} unlike")
 
 
@@ -142,7 +142,7 @@ def check_drawing(ours: Path, source: Path, flags: str) -> None:
     expect(is_alike, f"-b dxf {flags}: potrace's extents, and each contour where it has it")
 
 
-def check_ring(caller: str, glyphs: Any, centre: tuple[float, float], most_segments: int) -> None:
+def check_ring(caller: str, glyphs: Any, centre: tuple[float, float]) -> None:
     """The glyph O is the disc of `RING` with its hole, around this centre."""
     recording, area, bounds = RecordingPen(), AreaPen(), BoundsPen(None)
     glyphs["O"].draw(recording)
@@ -155,7 +155,7 @@ def check_ring(caller: str, glyphs: Any, centre: tuple[float, float], most_segme
     ends = [(verb, np.subtract(points[-1], centre)) for verb, points in recording.value if points]
     corners = {tuple(np.sign(end)) for _, end in ends if np.abs(np.abs(end) - 150).max() <= 1}
     curves = sum(verb == "curveTo" for verb, _ in ends)
-    is_plain = len(corners) == 4 and curves <= most_segments and len(ends) - curves <= 6
+    is_plain = len(corners) == 4 and curves <= 8 and len(ends) - curves <= 6
     expect(is_plain, f"{caller}: the hole is four lines, and the disc {curves} curves")
 
 
@@ -165,10 +165,10 @@ def check_fontforge(ours: Path) -> None:
     ring = (np.hypot(x - 500, y - 500) < 400) & (np.maximum(abs(x - 500), abs(y - 500)) > 150)
     image = Image.fromarray(~ring)
     Path("autotrace.py").write_text(AUTOTRACE)
-    for name, picture in (("1-bit", image), ("grey", image.convert("L").reduce(4))):
+    for name, picture in (("1-bit", image), ("grey", image.convert("L").reduce(5))):
         picture.save("ring.png")
         run("fontforge", "-quiet", "-lang=py", "-script", "autotrace.py", "ring.png", "ring.otf", AUTOTRACE=str(ours))
-        check_ring(f"FontForge, {name}", TTFont("ring.otf").getGlyphSet(), (500, 300), 8)
+        check_ring(f"FontForge, {name}", TTFont("ring.otf").getGlyphSet(), (500, 300))
 
 
 def check_mftrace(ours: Path) -> None:
@@ -179,7 +179,7 @@ def check_mftrace(ours: Path) -> None:
     sources = ("--gffile", "ring.7227gf", "--tfmfile", "ring.tfm", "--encoding", Path("ring.enc").resolve())
     for flags in ("", "--noround --grid 10"):
         run("mftrace", *sources, *flags.split(), "ring", PATH=f"{ours.parent}{os.pathsep}{os.environ['PATH']}")
-        check_ring(f"mftrace {flags}".strip(), T1Font("ring.pfa").getGlyphSet(), (500, 400), 8)
+        check_ring(f"mftrace {flags}".strip(), T1Font("ring.pfa").getGlyphSet(), (500, 400))
 
 
 def main(binary: Path) -> None:

@@ -13,6 +13,10 @@ pub(super) const USUAL_SLACK: f64 = 0.2;
 /// About the tracer's own tolerance on a clean 1-bit image, in pixels.
 const USUAL_TOLERANCE: f64 = 0.9;
 
+/// The tolerance of a polygon, in pixels. Its chords all lie inside a curve, so it must keep closer than
+/// a spline to hold the same area. Less would follow the pixels' steps.
+const POLYGON_TOLERANCE: f64 = 0.5;
+
 /// The value of `-a` above which potrace's manual promises no corners.
 const CORNERLESS: f64 = 4.0 / 3.0;
 
@@ -33,11 +37,15 @@ impl Tracing {
     pub fn trace(&self, image: &Image) -> Result<Drawing> {
         let pixels = Pixels::Bilevel(self.black(image), [WHITE, BLACK]);
         let looser = self.slack - USUAL_SLACK;
+        let (fit, tolerance) = match self.smoothness {
+            ..=0.0 => (Fit::Polygon, Some(POLYGON_TOLERANCE)),
+            _ => (Fit::G1, (looser != 0.0).then_some(USUAL_TOLERANCE + looser)),
+        };
         let options = TraceOptions {
             invert: Some(self.invert),
             despeckle: Some(self.speck.max(0.0)),
-            tolerance: (looser != 0.0).then_some(USUAL_TOLERANCE + looser),
-            fit: if self.smoothness > 0.0 { Fit::G1 } else { Fit::Polygon },
+            tolerance,
+            fit,
             corner_angle: self.corner_angle(),
             ends: Some(Ends::Sharp),
             paper: Paper::None,
@@ -47,8 +55,8 @@ impl Tracing {
         crate::trace(&Image::new(image.width, image.height, pixels), &options)
     }
 
-    /// The least turn that is a corner is the default one times the square of `-a`. That keeps right
-    /// angles up to the last, as potrace does.
+    /// The least turn that is a corner is the default one times the square of `-a`. So right angles
+    /// stay corners until none are allowed.
     fn corner_angle(&self) -> f64 {
         let usual = TraceOptions::default().corner_angle;
         match self.smoothness {
