@@ -24,7 +24,8 @@
 //! | convert a bitmap font, a printed page or handwriting | [`font`] |
 //! | fit a curve to points | [`curve`] |
 //!
-//! The default feature `cli` builds the command. Turn it off to use the library alone.
+//! The default feature `cli` builds the command, and `pdf` reads PDF files. Turn them off for a smaller
+//! library.
 
 // Without the command, the helpers that only it calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

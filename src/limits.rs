@@ -3,6 +3,13 @@
 /// Pixels in one image, unless the caller raises it. An A0 sheet at 600 dpi has 558 million.
 pub(crate) const MAX_PIXELS: u64 = 1_000_000_000;
 
+/// Pixels along a side of a PDF page that is drawn. The renderer counts them in 16 bits.
+pub(crate) const MAX_DRAWN_SIDE: u32 = 65_000;
+
+/// Paths, glyphs, images and clips on a PDF page, each counted as often as it is used. A crowded
+/// map has several hundred thousand, and a form that draws itself has no end.
+pub(crate) const MAX_PAGE_STEPS: usize = 2_000_000;
+
 /// Marks and holes in an image, each counted once for every top that it has; a contour takes up to
 /// 800 bytes. An A4 page at 600 dpi has 35 million pixels, so any dither of that size passes.
 pub(crate) const MAX_TOPS: u64 = 40_000_000;

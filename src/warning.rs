@@ -43,7 +43,7 @@ pub enum Warning {
     ResolutionsDisagree,
     /// A page of a PDF file is not one scanned image, so it was drawn at a resolution that nobody chose.
     PageDrawn,
-    /// A font or an image on a page of a PDF file could not be read, and was left out.
+    /// A font or an image on a page of a PDF file is missing or unreadable, and was replaced or left out.
     PageIncomplete,
     /// The command shrank the shapes by an offset, and the narrowest of them are gone.
     ShapesVanished,
@@ -98,7 +98,7 @@ impl fmt::Display for Warning {
                 "the page is not one scanned image, so it was drawn at 300 dpi; --dpi sets another resolution"
             }
             Self::PageIncomplete => {
-                "a font or an image on the page could not be read, and was left out; `pdftoppm -r 300 -png` may draw it"
+                "a font or an image on the page is missing or unreadable, and was replaced or left out; `pdftoppm -r 300 -png` may draw it"
             }
             Self::ShapesVanished => "shapes narrower than twice the offset are gone; a smaller --offset keeps them",
             Self::HolesClosed => "holes narrower than twice the offset are closed; a smaller --offset keeps them",

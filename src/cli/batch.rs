@@ -78,21 +78,36 @@ pub(super) fn make_folders(output: &Path) -> Result<()> {
     fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))
 }
 
+/// Tells whether paths lead to one place, whether or not a file is there yet.
+#[derive(Default)]
+pub(super) struct Places {
+    /// Each folder that was met, resolved.
+    folders: HashMap<PathBuf, PathBuf>,
+}
+
+impl Places {
+    /// What is the same for every spelling of a path.
+    pub fn key(&mut self, path: &Path) -> OsString {
+        let folder = self.folders.entry(folder_of(path).to_owned());
+        let folder = folder.or_insert_with_key(|folder| resolve(folder));
+        let key = folder.join(path.file_name().unwrap_or_default()).into_os_string();
+        // The usual file systems of these two ignore case.
+        if cfg!(any(windows, target_os = "macos")) {
+            return key.to_string_lossy().to_lowercase().into();
+        }
+        key
+    }
+}
+
 /// Refuses two outputs with one path, however each is spelt. Each comes with its input.
 pub(super) fn refuse_clashes<'a>(
     outputs: impl Iterator<Item = (&'a Path, &'a Path)>,
     proof: Option<&'a Path>,
 ) -> Result<()> {
-    let mut folders: HashMap<&Path, PathBuf> = HashMap::new();
+    let mut places = Places::default();
     let mut writers: HashMap<OsString, &Path> = HashMap::new();
     for (output, writer) in outputs.chain(proof.map(|proof| (proof, Path::new("--proof")))) {
-        let folder = folders.entry(folder_of(output)).or_insert_with_key(|folder| resolve(folder));
-        let mut key = folder.join(output.file_name().unwrap_or_default()).into_os_string();
-        // The usual file systems of these two ignore case.
-        if cfg!(any(windows, target_os = "macos")) {
-            key = key.to_string_lossy().to_lowercase().into();
-        }
-        if let Some(first) = writers.insert(key, writer) {
+        if let Some(first) = writers.insert(places.key(output), writer) {
             let [first, second] = [first, writer].map(|path| files::input_name(path).display());
             let cause = format!("both {first} and {second} would write this file");
             return Err(Error::option(cause).in_file(output));

@@ -6,6 +6,7 @@ mod files;
 mod fit;
 mod flags;
 mod font;
+mod left_out;
 mod manual;
 mod potrace;
 mod template;

@@ -14,8 +14,10 @@ mod surface;
 mod tests;
 
 pub(crate) use bits::Bits;
+#[cfg(feature = "pdf")]
+pub(crate) use decode::PdfSummary;
+pub(crate) use decode::{FileKind, is_image, page_count};
 pub use decode::{Pages, ReadOptions};
-pub(crate) use decode::{is_image, page_count};
 pub(crate) use kernel::Kernel;
 pub(crate) use noise::pixel_noise;
 pub(crate) use patches::{Patches, Run};

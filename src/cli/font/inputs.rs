@@ -9,7 +9,7 @@ use crate::cli::batch::{self, Found};
 use crate::cli::files;
 use crate::error::{Error, ErrorKind, Result};
 use crate::font::{self, BitmapFont, Names, ReadOptions};
-use crate::image::is_image;
+use crate::image::FileKind;
 
 /// A file with one of these extensions is meant as a bitmap font: if it isn't one, it is broken.
 const FONT_EXTENSIONS: [&str; 9] =
@@ -103,7 +103,9 @@ impl Reader {
     fn sort(&self, input: Input, survey: &mut Survey) {
         let path = &input.path;
         let is_no_font = |error: &Error| {
-            let is_page = || self.options.grid.is_none() && is_image(path);
+            let is_page = || {
+                self.options.grid.is_none() && FileKind::of_file(path).is_ok_and(FileKind::is_read)
+            };
             let is_empty = || path.metadata().is_ok_and(|found| found.len() == 0);
             path.is_file() && (error.kind() == ErrorKind::Unsupported || is_empty() || is_page())
         };

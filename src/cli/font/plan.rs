@@ -104,7 +104,7 @@ fn reader(args: &FontArgs, all_sizes: bool) -> Result<Reader> {
     } else if all_sizes || args.style == Style::Pixel {
         return Err(Error::option("--text and --boxes give smooth outlines, and no pixels"));
     }
-    Ok(Reader { options, all_sizes, scans: scans::list(&args.inputs)? })
+    Ok(Reader { options, all_sizes, scans: scans::list(&args.inputs, args.report.quiet)? })
 }
 
 fn largest_size(content: &Content) -> u32 {

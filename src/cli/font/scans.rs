@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::cli::left_out::LeftOut;
 use crate::cli::{batch, files};
 use crate::error::{Error, Result};
 use crate::font::{self, BitmapFont, ReadOptions};
-use crate::image::is_image;
+use crate::image::{FileKind, PdfSummary};
 use crate::limits::MAX_TEXT_BYTES;
 
 /// The files in the order given. A folder stands for its images, with `2.png` before `10.png`.
-pub(super) fn list(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub(super) fn list(inputs: &[PathBuf], quiet: bool) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for input in batch::distinct(inputs) {
         if files::is_stdio(input) || !input.is_dir() {
             paths.push(input.clone());
             continue;
         }
-        let found = batch::walk(input, |_| false).into_iter().map(|found| found.path);
-        let mut images: Vec<_> = found.filter(|path| is_image(path)).collect();
+        let mut left_out = LeftOut::default();
+        let mut images = pages_in(input, &mut left_out);
+        left_out.warn(quiet);
         if images.is_empty() {
             return Err(Error::input("the folder has no images").in_file(input));
         }
@@ -25,6 +27,31 @@ pub(super) fn list(inputs: &[PathBuf]) -> Result<Vec<PathBuf>> {
         paths.append(&mut images);
     }
     Ok(paths)
+}
+
+/// The images in a folder or, if it has none, its PDF files. Beside images, a PDF file is more
+/// likely their text or the same pages again, and one that punchcut wrote is the blank form.
+fn pages_in(folder: &Path, left_out: &mut LeftOut) -> Vec<PathBuf> {
+    let (mut images, mut pdfs) = (Vec::new(), Vec::new());
+    for path in batch::walk(folder, |_| false).into_iter().map(|found| found.path) {
+        match FileKind::of_file(&path) {
+            Ok(FileKind::Image(_)) => images.push(path),
+            Ok(FileKind::Pdf) if !PdfSummary::of_file(&path).is_ok_and(|pdf| pdf.is_ours) => {
+                pdfs.push(path);
+            }
+            Ok(FileKind::Foreign(format)) if !format.is_drawing => {
+                left_out.add(&path, format.refusal().message());
+            }
+            _ => {}
+        }
+    }
+    if images.is_empty() {
+        return pdfs;
+    }
+    for pdf in pdfs {
+        left_out.add(&pdf, "a PDF file among images; name it to have it read");
+    }
+    images
 }
 
 /// A key that orders names by the values of the numbers in them.

@@ -10,7 +10,7 @@ use crate::cli::values;
 use crate::drawing::Color;
 use crate::error::{Error, Result};
 use crate::export::{ExportOptions, Format, MAX_DECIMALS};
-use crate::image::Region;
+use crate::image::{ReadOptions, Region};
 use crate::ink::{Faint, Paper};
 use crate::limits::MAX_PIXELS;
 use crate::options::{Ends, Fit, Layers, Mode, Palette, TraceOptions};
@@ -53,8 +53,8 @@ const LAYERS: &[(&str, Layers)] = &[("stacked", Layers::Stacked), ("cutout", Lay
 
 /// Trace images to SVG, PDF, EPS or DXF
 ///
-/// Reads PNG, JPEG, TIFF, BMP, GIF, WebP, TGA and PNM. Paper, ink, noise and blur are measured from
-/// each image, so clean renders, 1-bit images and scans need no options.
+/// Reads PNG, JPEG, TIFF, BMP, GIF, WebP, TGA, PNM and PDF. Paper, ink, noise and blur are measured
+/// from each image, so clean renders, 1-bit images and scans need no options.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true, allow_negative_numbers = true)]
 pub(in crate::cli) struct TraceArgs {
@@ -187,7 +187,8 @@ struct ModeArgs {
 
 #[derive(clap::Args)]
 struct PageArgs {
-    /// Pixels to the inch [default: the image's own, or 96]
+    /// Pixels to the inch, at which a PDF page that is not one scanned image is also drawn
+    /// [default: the image's own, or 96; 300 for such a page]
     #[arg(long, value_parser = values::dpi)]
     dpi: Option<f64>,
 
@@ -292,6 +293,10 @@ impl TraceArgs {
         } else {
             Ok(())
         }
+    }
+
+    pub(super) fn read_options(&self) -> ReadOptions {
+        ReadOptions { max_pixels: self.batch.max_pixels, page_dpi: self.page.dpi }
     }
 
     pub(super) fn trace_options(&self) -> TraceOptions {

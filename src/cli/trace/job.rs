@@ -58,7 +58,9 @@ impl<'a> Worker<'a> {
             return (0..job.pages).map(skipped).inspect(|_| on_page()).collect();
         }
         let opened = job.opened.lock().ok().and_then(|mut opened| opened.take());
-        let pages = opened.unwrap_or_else(|| Pages::open(&job.input, &ReadOptions { max_pixels }));
+        let pages = opened.unwrap_or_else(|| {
+            Pages::open(&job.input, &ReadOptions { max_pixels, ..self.args.read_options() })
+        });
         let pages = match pages {
             Ok(pages) => pages,
             Err(error) => return vec![self.failure(job, 0, error)],

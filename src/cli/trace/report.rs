@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::TraceArgs;
 use super::job::{PageOutcome, Status};
-use super::plan::BatchPlan;
+use super::plan::{BatchPlan, Role};
 use crate::cli::batch::Tally;
 use crate::cli::{console, files};
 use crate::error::{Error, Result};
@@ -19,6 +19,8 @@ const NAMED: usize = 3;
 pub(super) struct Report<'a> {
     args: &'a TraceArgs,
     plan: &'a BatchPlan,
+    /// Whether any input is an image. A PDF file that cannot be traced is then no failure.
+    has_images: bool,
     /// Finished jobs that wait for an earlier one, by their index.
     waiting: BTreeMap<usize, Vec<PageOutcome>>,
     /// The index of the job whose turn it is.
@@ -36,6 +38,7 @@ impl<'a> Report<'a> {
         Self {
             args,
             plan,
+            has_images: plan.jobs.iter().any(|job| job.role == Role::Image),
             waiting: BTreeMap::new(),
             next: 0,
             entries: Vec::new(),
@@ -51,9 +54,16 @@ impl<'a> Report<'a> {
     }
 
     /// Takes the outcomes of the job with this index.
-    pub fn add(&mut self, index: usize, outcomes: Vec<PageOutcome>, progress: &console::Progress) {
+    pub fn add(
+        &mut self,
+        index: usize,
+        mut outcomes: Vec<PageOutcome>,
+        progress: &console::Progress,
+    ) {
+        let job = &self.plan.jobs[index];
+        let is_optional = self.has_images && job.role != Role::Image;
         let mut inverted = false;
-        for (page, outcome) in outcomes.iter().enumerate() {
+        for (page, outcome) in outcomes.iter_mut().enumerate() {
             match &outcome.status {
                 Status::Traced { inverted: this, warnings } => {
                     for &warning in warnings {
@@ -63,11 +73,18 @@ impl<'a> Report<'a> {
                     inverted |= this;
                 }
                 Status::Skipped => self.tally.skipped += 1,
+                // An error that names another file is about the output.
+                Status::Failed(error) if is_optional && error.path() == Some(&job.input) => {
+                    if !self.args.report.quiet {
+                        progress.suspend(|| console::warn(format_args!("left out {error}")));
+                    }
+                    (outcome.json, outcome.entry) = (None, None);
+                }
                 Status::Failed(error) => self.tally.fail(error, progress),
             }
         }
         if inverted && !self.args.report.quiet && self.args.trace_options().invert.is_none() {
-            let input = files::input_name(&self.plan.jobs[index].input).display();
+            let input = files::input_name(&job.input).display();
             let remedy = "--no-invert traces the dark parts";
             progress.suspend(|| {
                 console::note(format_args!("{input}: light on dark, so inverted; {remedy}"));

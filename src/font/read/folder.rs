@@ -14,6 +14,7 @@ use crate::font::model::{Glyph, Picture};
 use crate::image::is_image;
 use crate::ink::{self, Hints};
 use crate::limits::MAX_GLYPH_SIDE;
+use crate::warning::Warning;
 
 /// A file with one of these extensions is meant as a glyph, so it is an error if it is not one.
 const EXTENSIONS: [&str; 15] = [
@@ -38,10 +39,12 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
     let mut draft = FontDraft::unicode();
     let paths = list(folder, &mut draft)?;
     let (mut incomplete, mut cleaned) = (Vec::new(), Vec::new());
+    let mut faults = images::Faults::default();
     for batch in paths.chunks(BATCH) {
         let loaded: Vec<_> = batch.par_iter().map(|path| load(path, options.hints())).collect();
         for (path, loaded) in batch.iter().zip(loaded) {
-            let added = loaded.and_then(|(glyph, loss)| {
+            let added = loaded.and_then(|(glyph, loss, warnings)| {
+                faults.add(label(path).as_ref(), &warnings);
                 incomplete.extend((loss == Some(Loss::Effects)).then(|| label(path)));
                 cleaned.extend((loss == Some(Loss::Marks)).then(|| label(path)));
                 add(glyph, &files::file_stem(path), &mut draft)
@@ -49,6 +52,7 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
             added.map_err(|error| error.in_file(path))?;
         }
     }
+    faults.report(&mut draft);
     if !incomplete.is_empty() {
         let (number, files) = (count(incomplete.len(), "glyph"), examples(incomplete));
         draft.warn(format!(
@@ -142,17 +146,18 @@ enum Loss {
     Marks,
 }
 
-fn load(path: &Path, hints: Hints) -> Result<(Glyph, Option<Loss>)> {
+fn load(path: &Path, hints: Hints) -> Result<(Glyph, Option<Loss>, Vec<Warning>)> {
     let data = files::read(path)?;
     let data = files::unpack(&data)?;
     let text = text::normalize(&data);
     if xml::matches(&text) {
-        return svg::read(&text).map(|(glyph, whole)| (glyph, (!whole).then_some(Loss::Effects)));
+        let (glyph, whole) = svg::read(&text)?;
+        return Ok((glyph, (!whole).then_some(Loss::Effects), Vec::new()));
     }
     let image = images::decode(data.to_vec(), u64::from(MAX_GLYPH_SIDE).pow(2), "glyph size")?;
     check_glyph_size(image.width() as usize, image.height() as usize)?;
     let (ink, has_dropped) = ink::separate(&image, hints);
-    Ok((cell(ink), has_dropped.then_some(Loss::Marks)))
+    Ok((cell(ink), has_dropped.then_some(Loss::Marks), image.warnings))
 }
 
 fn add(glyph: Glyph, stem: &str, draft: &mut FontDraft) -> Result<()> {

@@ -79,7 +79,7 @@ impl BitmapFont {
     }
 
     /// Makes one font of some scans or photographs: printed pages that say [`ReadOptions::text`], or
-    /// letters written in [`ReadOptions::boxes`]. Every page of a TIFF is read.
+    /// letters written in [`ReadOptions::boxes`]. Every page of a TIFF or PDF file is read.
     ///
     /// # Errors
     ///
@@ -107,11 +107,19 @@ impl BitmapFont {
 }
 
 fn read_scans(scans: scans::Scans, options: &ReadOptions) -> Result<FontDraft> {
-    match &options.text {
-        Some(text) => print::read(scans, text, options),
-        None if options.boxes => boxes::read(scans, options),
-        None => Err(Error::option("scans need either their text or boxes")),
-    }
+    let mut faults = images::Faults::default();
+    let scans = Box::new(scans.inspect(|scan| {
+        if let Ok(scan) = scan {
+            faults.add(&scan.name, &scan.image.warnings);
+        }
+    }));
+    let mut draft = match &options.text {
+        Some(text) => print::read(scans, text, options)?,
+        None if options.boxes => boxes::read(scans, options)?,
+        None => return Err(Error::option("scans need either their text or boxes")),
+    };
+    faults.report(&mut draft);
+    Ok(draft)
 }
 
 fn read_file(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<FontDraft> {
@@ -166,6 +174,8 @@ fn unrecognised(data: &[u8]) -> Error {
             "this is an image; read it as a sheet with --grid COLSxROWS and --chars TEXT, as \
              handwriting with --boxes, or as a printed page with --text FILE",
         )
+    } else if let Some(refusal) = images::refusal(data) {
+        refusal
     } else if data.starts_with(b"\x1f\x9d") {
         Error::unsupported("this is packed with compress(1); unpack it with gunzip first")
     } else {

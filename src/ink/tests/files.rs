@@ -97,7 +97,10 @@ fn images_are_told_from_text_by_their_content() {
 fn every_format_keeps_to_the_pixel_limit() {
     for (name, bytes) in files("") {
         let first = |max_pixels| {
-            Pages::from_bytes(bytes.clone(), &ReadOptions { max_pixels }).unwrap().next().unwrap()
+            Pages::from_bytes(bytes.clone(), &ReadOptions { max_pixels, page_dpi: None })
+                .unwrap()
+                .next()
+                .unwrap()
         };
         assert!(first(70 * 44).is_ok(), "{name}");
         let error = first(70 * 44 - 1).unwrap_err();
@@ -128,7 +131,8 @@ fn a_damaged_file_is_an_error_or_an_image_within_the_limit() {
                     [near, bytes.len() - 1 - near, random.usize(..bytes.len())][random.usize(..3)];
                 bytes[at] = [0, 1, 255, random.u8(..)][random.usize(..4)];
             }
-            let pages = Pages::from_bytes(bytes, &ReadOptions { max_pixels: 50_000 });
+            let pages =
+                Pages::from_bytes(bytes, &ReadOptions { max_pixels: 50_000, page_dpi: None });
             for image in pages.into_iter().flatten().flatten() {
                 assert!(cover(&ink_of(&image)).count() <= 50_000);
             }

@@ -172,7 +172,7 @@ fn cut_pictures(
             pages.entry(character.page).or_default().push((index, character));
         }
     }
-    let (mut pixels, mut trimmed) = (0, None);
+    let (mut pixels, mut trimmed, mut faults) = (0, None, images::Faults::default());
     for (id, glyphs) in pages {
         let unlisted = || Error::input(format!("its page, number {id}, is not listed"));
         let name = glyphs[0].1.blame(description.pages.get(&id).ok_or_else(unlisted))?;
@@ -181,6 +181,7 @@ fn cut_pictures(
         let file = page_file(folder, name).within(|| format!("page {id}"))?;
         let image = images::decode(files::read(&file)?, MAX_SHEET_PIXELS, "sheet size");
         let image = image.map_err(|error| error.in_file(&file))?;
+        faults.add(&file, &image.warnings);
         pixels += u64::from(image.width()) * u64::from(image.height());
         if pixels > MAX_FONT_PIXELS {
             let limit = MAX_FONT_PIXELS / 1_000_000;
@@ -195,6 +196,7 @@ fn cut_pictures(
             draft.font.glyphs[index].picture = Picture::Raster(page.cut(character));
         }
     }
+    faults.report(draft);
     Ok(trimmed)
 }
 

@@ -3,29 +3,35 @@
 
 mod backdrop;
 mod color;
+mod faults;
 mod lettering;
 mod tile;
 
 pub(super) use color::Color;
+pub(super) use faults::Faults;
 pub(super) use lettering::Lettering;
 pub(super) use tile::{Tile, spots};
 
 use super::draft::{Floating, FontDraft};
 use super::pixels::bounds;
 use crate::error::{Error, ErrorKind, Result};
-use crate::image::{Image, Pages, ReadOptions};
+use crate::image::{FileKind, Image, Pages, ReadOptions};
 
 /// The width of a space that has to be made up, in ems, in a font whose glyphs differ in width.
 const SPACE: f64 = 0.3;
 
-/// Bytes that tell an image's format, with room to spare.
-const SIGNATURE_BYTES: usize = 64;
-
-/// Whether data starts as an image does.
+/// Whether data starts as an image or a PDF file does.
 pub(super) fn matches(data: &[u8]) -> bool {
-    let start = data[..data.len().min(SIGNATURE_BYTES)].to_vec();
-    let refusal = Pages::from_bytes(start, &ReadOptions::default()).err();
-    !data.is_empty() && refusal.is_none_or(|error| error.kind() != ErrorKind::Unsupported)
+    FileKind::of(data).is_read()
+}
+
+/// The error for a picture in a format that is not read, if the data is one.
+pub(super) fn refusal(data: &[u8]) -> Option<Error> {
+    match FileKind::of(data) {
+        FileKind::Foreign(format) if !format.is_drawing => Some(format.refusal()),
+        FileKind::Pdf if !matches(data) => Some(FileKind::Pdf.refusal()),
+        _ => None,
+    }
 }
 
 /// Decodes the first image in a file. `limit` names `max_pixels` in the error for a larger one.
@@ -37,7 +43,7 @@ pub(super) fn decode(data: Vec<u8>, max_pixels: u64, limit: &str) -> Result<Imag
 }
 
 pub(super) fn pages(data: Vec<u8>, max_pixels: u64) -> Result<Pages> {
-    Pages::from_bytes(data, &ReadOptions { max_pixels })
+    Pages::from_bytes(data, &ReadOptions { max_pixels, ..ReadOptions::default() })
 }
 
 /// Names the limit in a decoder's error. No flag raises a font's limits, so the advice that follows

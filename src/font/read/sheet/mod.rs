@@ -18,7 +18,10 @@ use lattice::Lattice;
 
 pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Result<FontDraft> {
     if !images::matches(data) {
-        return Err(Error::option("--grid is for an image of glyphs, and this is not an image"));
+        let no_image = "--grid is for an image of glyphs, and this is not an image";
+        return Err(Error::option(
+            images::refusal(data).map_or(no_image.into(), |error| error.to_string()),
+        ));
     }
     let (columns, rows) = (grid.0 as usize, grid.1 as usize);
     check_glyph_count(columns.saturating_mul(rows))?;
@@ -30,7 +33,9 @@ pub(super) fn read(data: &[u8], grid: (u32, u32), options: &ReadOptions) -> Resu
     let is_blank = |&index: &usize| matches!(codes.get(index), None | Some(None | Some(0x20)));
     let blanks: Vec<_> = (0..columns * rows).filter(is_blank).collect();
 
-    let mut draft = FontDraft::unicode();
+    let (mut draft, mut faults) = (FontDraft::unicode(), images::Faults::default());
+    faults.add("".as_ref(), &image.warnings);
+    faults.report(&mut draft);
     let lattice = place_cells(&image, [columns, rows], &blanks, options, &mut draft)?;
     let [width, height] = lattice.cell();
     (0..columns * rows).try_for_each(|_| draft.reserve(width, height))?;

@@ -1,29 +1,18 @@
 //! Which files a run reads and writes. All is settled, and clashes refused, before any is written.
 
+mod gather;
+mod pdfs;
+
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
 use super::TraceArgs;
-use crate::cli::batch::{self, Found};
-use crate::cli::{console, files};
+use crate::cli::left_out::LeftOut;
+use crate::cli::{batch, files};
 use crate::error::{Error, Result};
 use crate::export::Format;
-use crate::image::{Pages, ReadOptions, is_image, page_count};
-
-/// A file with one of these extensions is meant as an image: if it isn't one, it is broken.
-const IMAGE_EXTENSIONS: [&str; 15] = [
-    "png", "jpg", "jpeg", "jpe", "tif", "tiff", "bmp", "gif", "webp", "tga", "pnm", "pbm", "pgm",
-    "ppm", "pam",
-];
-
-/// Bytes read from a pipe for each pixel allowed: four channels of 16 bits, not compressed.
-const STREAM_BYTES_PER_PIXEL: u64 = 8;
-
-/// Headers and metadata may add this many bytes to the pixels in a pipe.
-const STREAM_OVERHEAD: u64 = 64 << 20;
+use crate::image::Pages;
 
 pub(super) struct BatchPlan {
     pub jobs: Vec<TraceJob>,
@@ -44,16 +33,23 @@ pub(super) struct TraceJob {
     pub outputs: Vec<PathBuf>,
     /// What planning already got from the input: a pipe, which is read once, or a failure.
     pub opened: Mutex<Option<Result<Pages>>>,
+    pub role: Role,
+}
+
+/// What an input is to its batch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Image,
+    /// A PDF file, which may lie among the images by chance.
+    Document,
+    /// A PDF file whose first page has no image, such as a logo.
+    Artwork,
 }
 
 impl TraceJob {
     fn new(input: &Path, name: &Path, pages: usize, opened: Option<Result<Pages>>) -> Self {
-        let (input, name) = (input.to_owned(), name.to_owned());
-        Self { input, name, pages, outputs: Vec::new(), opened: Mutex::new(opened) }
-    }
-
-    fn of_file(input: &Path) -> Self {
-        Self::new(input, input.file_name().map_or(input, Path::new), page_count(input), None)
+        let (input, name, opened) = (input.to_owned(), name.to_owned(), Mutex::new(opened));
+        Self { input, name, pages, outputs: Vec::new(), opened, role: Role::Image }
     }
 }
 
@@ -83,15 +79,21 @@ pub(super) fn make(args: &TraceArgs) -> Result<BatchPlan> {
         ));
     }
 
-    let mut jobs = if is_batch { gather(args) } else { vec![named_file(&args.inputs[0], args)] };
-    if jobs.is_empty() {
-        let error = Error::input("no images found");
-        return Err(if let [input] = &args.inputs[..] { error.in_file(input) } else { error });
-    }
+    let mut left_out = LeftOut::default();
+    let mut jobs = match is_batch {
+        true => gather::all(args, &mut left_out),
+        false => vec![gather::named_file(&args.inputs[0], args)],
+    };
     for job in &mut jobs {
         let beside = folder.map_or_else(|| job.input.clone(), |folder| folder.join(&job.name));
         let output = file.map_or_else(|| with_extension(beside, format), Path::to_owned);
         job.outputs = page_files(output, job, format)?;
+    }
+    pdfs::yield_to_images(&mut jobs, args.report.proof.as_deref(), &mut left_out);
+    left_out.warn(args.report.quiet);
+    if jobs.is_empty() {
+        let error = Error::input("no images found");
+        return Err(if let [input] = &args.inputs[..] { error.in_file(input) } else { error });
     }
     let written =
         jobs.iter().flat_map(|job| job.outputs.iter().map(|output| (&**output, &*job.input)));
@@ -142,51 +144,4 @@ fn page_files(output: PathBuf, job: &TraceJob, format: Format) -> Result<Vec<Pat
         output.with_file_name(name).with_added_extension(output.extension().unwrap_or_default())
     };
     Ok((1..=job.pages).map(numbered).collect())
-}
-
-/// The jobs of a batch, in the order of the arguments and then of the names in each folder.
-fn gather(args: &TraceArgs) -> Vec<TraceJob> {
-    let jobs_of = |input: &PathBuf| match fs::metadata(input) {
-        Ok(found) if found.is_dir() => walk(input),
-        Ok(found) if found.is_file() && !has_image_name(input) && is_other_file(input) => {
-            if !args.report.quiet {
-                console::warn(format_args!("{}: not an image; skipped", input.display()));
-            }
-            Vec::new()
-        }
-        Ok(found) if found.is_file() => vec![TraceJob::of_file(input)],
-        _ => vec![named_file(input, args)],
-    };
-    batch::distinct(&args.inputs).into_par_iter().flat_map_iter(jobs_of).collect()
-}
-
-fn named_file(input: &Path, args: &TraceArgs) -> TraceJob {
-    let is_stdin = files::is_stdio(input);
-    if !is_stdin && fs::metadata(input).map_or(true, |found| found.is_file()) {
-        return TraceJob::of_file(input);
-    }
-    let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
-    let max_pixels = args.batch.max_pixels;
-    let limit = max_pixels.saturating_mul(STREAM_BYTES_PER_PIXEL).saturating_add(STREAM_OVERHEAD);
-    let pages = files::read_input(input, limit)
-        .and_then(|bytes| Pages::from_bytes(bytes, &ReadOptions { max_pixels }));
-    TraceJob::new(input, name, pages.as_ref().map_or(1, Pages::len), Some(pages))
-}
-
-fn walk(folder: &Path) -> Vec<TraceJob> {
-    let job_of = |Found { path, name, error }| match error {
-        Some(error) => Some(TraceJob::new(&path, &name, 1, Some(Err(error)))),
-        None => (has_image_name(&path) || is_image(&path))
-            .then(|| TraceJob::new(&path, &name, page_count(&path), None)),
-    };
-    batch::walk(folder, has_image_name).into_par_iter().filter_map(job_of).collect()
-}
-
-fn has_image_name(path: &Path) -> bool {
-    batch::has_extension(path, &IMAGE_EXTENSIONS)
-}
-
-/// Whether a file can be read, and is no image.
-fn is_other_file(path: &Path) -> bool {
-    !is_image(path) && fs::File::open(path).is_ok()
 }
