@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
+/// The producer that our PDF files state, by which a batch knows them from its inputs.
+pub(crate) const PRODUCER: &str = "punchcut";
+
 /// Symbolic links followed before a path is taken for a loop. Linux stops at the same number.
 const MAX_LINKS: usize = 40;
 

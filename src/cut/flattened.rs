@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use i_overlay::i_float::int::point::IntPoint;
-use kurbo::{BezPath, CubicBez, Line, ParamCurve, PathSeg, Point, Rect, Shape as _};
+use kurbo::{BezPath, CubicBez, Line, ParamCurve, PathSeg, Point, Rect};
 
 use crate::numeric::geometry::{arms, slide, starting_at};
 
@@ -84,7 +84,7 @@ impl Flattened {
             let edges = longest.as_ref().map_or(1, |((edges, _), _)| (*edges).max(1));
             let (start, end) = (self.point(from), self.point(rest[edges]));
             let part = match longest {
-                Some(((1.., range), segment)) if range == (0.0..1.0) => self.segments[segment],
+                Some(((1.., Range { start: 0.0, end: 1.0 }), segment)) => self.segments[segment],
                 Some(((1.., range), segment)) => self.segments[segment].subsegment(range),
                 // A chord that is cut at both ends, or lines in a row.
                 _ => Line::new(start, end).into(),

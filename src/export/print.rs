@@ -12,6 +12,7 @@ use super::pdf_paints::PagePaints;
 use super::text::{number, push_number};
 use crate::drawing::{Color, Paint, Shape};
 use crate::error::Result;
+use crate::output::PRODUCER;
 
 const POINTS_PER_MM: f64 = 72.0 / MM_PER_INCH;
 
@@ -65,7 +66,7 @@ impl PdfFile {
         self.pdf.set_version(1, 4);
         self.pdf.pages(Self::TREE).count(self.pages.len() as i32).kids(self.pages);
         self.pdf.catalog(self.next.bump()).pages(Self::TREE);
-        self.pdf.document_info(self.next.bump()).producer(TextStr("punchcut"));
+        self.pdf.document_info(self.next.bump()).producer(TextStr(PRODUCER));
         self.pdf.finish()
     }
 }
@@ -127,15 +128,22 @@ fn describe(out: &mut String, page: &Page, mut select: impl FnMut(&[Shape]) -> S
     }
 }
 
-/// Sets the colour of fills or strokes. A grey is set as one, so that it prints in black ink alone.
-fn push_color(out: &mut String, Color { r, g, b }: Color, stroke: bool) {
-    let grey = r == g && g == b;
-    for &channel in &[r, g, b][..if grey { 1 } else { 3 }] {
+/// Appends the operands that set a colour, and says whether that is one grey level. A grey is set as
+/// one, so that it prints in black ink alone.
+pub(crate) fn push_channels(out: &mut String, Color { r, g, b }: Color) -> bool {
+    let is_grey = r == g && g == b;
+    for &channel in &[r, g, b][..if is_grey { 1 } else { 3 }] {
         // Rounded up, so that a reader that truncates gets the same byte as one that rounds.
         push_number(out, (f64::from(channel) / 255.0 * 1e4).ceil() / 1e4, 4);
         out.push(' ');
     }
-    *out += match (grey, stroke) {
+    is_grey
+}
+
+/// Sets the colour of fills or strokes.
+fn push_color(out: &mut String, color: Color, stroke: bool) {
+    let is_grey = push_channels(out, color);
+    *out += match (is_grey, stroke) {
         (true, false) => "g\n",
         (true, true) => "G\n",
         (false, false) => "rg\n",

@@ -7,8 +7,8 @@ use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 use crate::export::{self, ExportOptions, Format, MM_PER_INCH, SIZES};
 
-/// Pixels by which a polyline may stray from its curve: far inside the fit's own error.
-const FLATNESS: f64 = 0.02;
+/// Pixels by which the arcs may stray from their curves: well inside the fit's own error.
+const ARC_TOLERANCE: f64 = 0.1;
 
 pub(super) fn write(figure: &Figure) -> Result<Vec<u8>> {
     // The writer's page is a whole number of pixels, so the page is cut into about those of the image.
@@ -21,7 +21,8 @@ pub(super) fn write(figure: &Figure) -> Result<Vec<u8>> {
     let shape = |path| Shape::new(to_pixels * path, Paint::Fill, Color::BLACK);
     let (shapes, dpi) = (figure.shapes.iter().map(shape).collect(), Some(density * MM_PER_INCH));
     let drawing = Drawing { width, height, dpi, shapes, ..Drawing::default() };
-    // potrace writes polylines, and many of the programs that it feeds read no splines.
-    let flatten_mm = Some((FLATNESS * side).clamp(*SIZES.start(), *SIZES.end()));
-    export::to_bytes(&drawing, Format::Dxf, &ExportOptions { flatten_mm, ..Default::default() })
+    // potrace writes polylines with arcs, and many of the programs that it feeds read no splines.
+    let arc_tolerance_mm = Some((ARC_TOLERANCE * side).clamp(*SIZES.start(), *SIZES.end()));
+    let options = ExportOptions { arcs: true, arc_tolerance_mm, ..ExportOptions::default() };
+    export::to_bytes(&drawing, Format::Dxf, &options)
 }

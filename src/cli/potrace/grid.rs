@@ -1,14 +1,11 @@
 //! Rounds outlines to whole units, with as little kink at smooth nodes as the grid allows.
 //!
 //! A node goes to the nearest grid point. So does a handle, unless a point close by is better in line
-//! with the other side of its node.
+//! with the other side of its node. Unlike `--precision`, it can never add a decimal, so a kink may remain.
 
 use kurbo::{BezPath, Line, ParamCurve, PathEl, PathSeg, Point, Shape, Vec2};
 
-use crate::numeric::geometry::{angle, arms, contours, mapped};
-
-/// A node that turns by less than this many radians is smooth: about 0.6°, far under any corner.
-const SMOOTH_TURN: f64 = 0.01;
+use crate::numeric::geometry::{SMOOTH, angle, arms, contours, mapped};
 
 /// Units by which a handle may miss its place. Its curve moves by at most 4/9 of that.
 const HANDLE_REACH: f64 = 1.5;
@@ -40,7 +37,7 @@ fn round_contour(contour: &[PathEl]) -> Option<BezPath> {
     let mut rounded: Vec<PathSeg> = exact.iter().map(|&one| mapped(one, Point::round)).collect();
     for after in 0..exact.len() {
         let before = (after + exact.len() - 1) % exact.len();
-        if angle(arms(&exact[before])[1], arms(&exact[after])[0]).abs() >= SMOOTH_TURN {
+        if angle(arms(&exact[before])[1], arms(&exact[after])[0]).abs() > SMOOTH {
             continue;
         }
         let node = rounded[after].start();

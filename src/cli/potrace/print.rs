@@ -10,7 +10,8 @@ use super::figure::{CREATOR, Figure, Paints, coordinates, factor};
 use super::filters::{self, Packing};
 use crate::drawing::Color;
 use crate::error::Result;
-use crate::export::number;
+use crate::export::push_channels;
+use crate::output::PRODUCER;
 
 /// Points by which a side may pass a whole number through rounding alone.
 const WHOLE_POINT: f64 = 1e-6;
@@ -114,7 +115,7 @@ pub(super) fn pdf(figures: &[Figure], paints: Paints, packing: Packing) -> Resul
     pdf.set_version(1, 3);
     pdf.pages(tree).count(pages.len() as i32).kids(pages);
     pdf.catalog(next.bump()).pages(tree);
-    pdf.document_info(next.bump()).creator(TextStr(CREATOR));
+    pdf.document_info(next.bump()).creator(TextStr(CREATOR)).producer(TextStr(PRODUCER));
     Ok(pdf.finish())
 }
 
@@ -146,12 +147,8 @@ impl Language {
         }
     }
 
-    fn set_color(&self, out: &mut String, Color { r, g, b }: Color) {
-        let (channels, operator) =
-            if r == g && g == b { (&[r][..], self.grey) } else { (&[r, g, b][..], self.rgb) };
-        // Rounded up, so that a reader that truncates gets the same byte as one that rounds.
-        let share = |&channel| number((f64::from(channel) / 255.0 * 1e4).ceil() / 1e4, 4) + " ";
-        out.extend(channels.iter().map(share));
-        out.extend([operator, "\n"]);
+    fn set_color(&self, out: &mut String, color: Color) {
+        let is_grey = push_channels(out, color);
+        out.extend([if is_grey { self.grey } else { self.rgb }, "\n"]);
     }
 }

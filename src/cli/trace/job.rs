@@ -46,7 +46,7 @@ impl<'a> Worker<'a> {
         let pages = plan.jobs.iter().map(|job| job.pages).sum();
         let mut trace = args.trace_options();
         trace.gradients &= !plan.format.is_flat();
-        Self { args, plan, trace, export: args.export_options(), pages }
+        Self { args, plan, trace, export: args.export.options(), pages }
     }
 
     /// Traces and writes each page of a job, calling `on_page` after each.

@@ -1,6 +1,7 @@
 //! `punchcut trace`: plans the run, shares its jobs among the threads, and reports.
 
 mod args;
+mod export_args;
 mod job;
 mod plan;
 mod report;
@@ -28,7 +29,7 @@ pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
         pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
     }
     let plan = plan::make(args)?;
-    args.check_format(plan.format)?;
+    args.export.check(plan.format)?;
     let worker = Worker::new(args, &plan);
     let pages = plan.jobs.iter().map(|job| job.pages).sum();
     let progress = Progress::new(pages, "images", args.report.quiet || pages == 1);

@@ -13,6 +13,7 @@ use super::{drawn, embedded, stream};
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::image::decode::{ReadOptions, corrupt, cut_short};
+use crate::output::PRODUCER;
 use crate::warning::Warning;
 
 /// A file whose structure is parsed once, for all its pages.
@@ -92,7 +93,7 @@ pub(crate) struct PdfSummary {
 impl PdfSummary {
     pub fn of_file(path: &Path) -> Result<Self> {
         let document = Document::new(std::fs::read(path)?)?;
-        let is_ours = document.pdf.metadata().producer.as_deref() == Some(b"punchcut");
+        let is_ours = document.pdf.metadata().producer.as_deref() == Some(PRODUCER.as_bytes());
         let survey = || Survey::of(&Sheet::new(&document.pdf.pages()[0]), &mut |_, _| Ok(()));
         let starts_with_image = !is_ours && guarded(survey).is_ok_and(|survey| survey.images > 0);
         Ok(Self { pages: document.page_count(), is_ours, starts_with_image })
