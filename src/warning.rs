@@ -92,7 +92,7 @@ impl fmt::Display for Warning {
                 "part of its data is damaged or missing, and was filled in; check the result, or leave that part out with --region"
             }
             Self::ResolutionsDisagree => {
-                "it states two resolutions, and that in its Exif data was taken; --dpi sets another"
+                "its JFIF header and its Exif data state different resolutions, and the header's was taken; --dpi sets another"
             }
             Self::PageDrawn => {
                 "the page is not one scanned image, so it was drawn at 300 dpi; --dpi sets another resolution"

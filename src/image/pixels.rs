@@ -91,7 +91,8 @@ impl Image {
         self.height as u32
     }
 
-    /// Pixels to the inch along x and y, where the file states it.
+    /// Pixels to the inch along x and y, where the file states it. Where it states only that its
+    /// pixels are oblong, this has their shape, and 96 along their shorter side.
     pub fn dpi(&self) -> Option<Vec2> {
         self.dpi
     }

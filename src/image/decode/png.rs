@@ -1,20 +1,32 @@
 //! PNG. Palette and 1-bit images are unpacked here, so that a large one stays small.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
 use png::{ColorType, DecodingError, Info, Transformations, Unit};
 
-use super::directory::Exif;
+use super::directory::{Exif, Resolution};
 use super::samples::{Samples, grey_ramp, indexed};
-use super::{ReadOptions, corrupt, cut_short, dpi, reserve, zeroed};
-use crate::error::{Error, Result};
+use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
+use crate::error::Result;
 use crate::image::Image;
 
 /// Deflate cannot pack more than this many bytes into one.
 const MOST_DEFLATION: usize = 1032;
 
+/// Bytes in the signature, which the chunks follow.
+const SIGNATURE: usize = 8;
+
+/// The chunk that ends a file: its length, name and checksum.
+const END: &[u8] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
+
 pub(super) fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Image> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    let closed = closed(bytes);
+    let fault = |error| match (error, &closed) {
+        (DecodingError::IoError(_), _) | (_, Cow::Owned(_)) => cut_short("PNG"),
+        (cause, _) => corrupt("PNG", cause),
+    };
+    let mut decoder = png::Decoder::new(Cursor::new(&*closed));
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info().map_err(fault)?;
@@ -45,9 +57,27 @@ pub(super) fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Image> {
         reserve(2 * data.len())?;
         Samples::words(&data, u16::from_be_bytes).into_image(width, height, channels)?
     };
-    image.dpi = (info.pixel_dims.filter(|size| size.unit == Unit::Meter))
-        .and_then(|size| dpi(size.xppu.into(), size.yppu.into(), 0.0254));
+    let resolution = info.pixel_dims.and_then(|size| {
+        let per_inch = (size.unit == Unit::Meter).then_some(0.0254);
+        Resolution::new(size.xppu.into(), size.yppu.into(), per_inch)
+    });
+    image.dpi = resolution.map(Resolution::dpi);
     Ok(image.upright(Exif::read(info.exif_metadata.as_deref().unwrap_or(&[])).orientation))
+}
+
+/// The file with an end chunk after its last whole chunk, if it has none. The `png` crate gives no
+/// pixels until it has seen the chunk that follows them.
+fn closed(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let mut rest = bytes.get(SIGNATURE..).unwrap_or(&[]);
+    while let &[a, b, c, d, ref after @ ..] = rest {
+        if after.starts_with(b"IEND") {
+            return bytes.into();
+        }
+        let length = u32::from_be_bytes([a, b, c, d]) as usize;
+        let Some(next) = rest.get(length.saturating_add(END.len())..) else { break };
+        rest = next;
+    }
+    [&bytes[..bytes.len() - rest.len()], END].concat().into()
 }
 
 fn palette(info: &Info) -> Result<Vec<[u8; 4]>> {
@@ -63,11 +93,4 @@ fn palette(info: &Info) -> Result<Vec<[u8; 4]>> {
         clear[3] = 0;
     }
     Ok(ramp)
-}
-
-fn fault(error: DecodingError) -> Error {
-    match error {
-        DecodingError::IoError(_) => cut_short("PNG"),
-        cause => corrupt("PNG", cause),
-    }
 }

@@ -1,18 +1,31 @@
 //! Formats that the `image` crate decodes.
 
+mod tga;
+
 use std::io::Cursor;
 
 use image::{ImageDecoder, ImageFormat};
 
-use super::directory::Exif;
+use super::directory::{Exif, Resolution};
 use super::samples::Samples;
 use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
 use crate::error::{Error, Result};
 use crate::image::Image;
 
+/// The place in a GIF file of the byte n that makes a pixel (n + 15) / 64 as wide as it is high,
+/// unless it is zero (GIF89a §18).
+const GIF_ASPECT: usize = 12;
+
 /// Decodes a GIF, WebP or TGA file, upright.
 pub(super) fn decode(bytes: &[u8], format: ImageFormat, options: &ReadOptions) -> Result<Image> {
-    let (image, exif) = decode_plainly(bytes, format, options)?;
+    let (mut image, exif) = decode_plainly(bytes, format, options)?;
+    match (format, bytes.get(GIF_ASPECT)) {
+        (ImageFormat::Tga, _) => tga::amend(&mut image, bytes),
+        (ImageFormat::Gif, Some(&aspect @ 1..)) if bytes.starts_with(b"GIF89a") => {
+            image.dpi = Resolution::new(64.0, f64::from(aspect) + 15.0, None).map(Resolution::dpi);
+        }
+        _ => {}
+    }
     Ok(image.upright(Exif::read(&exif).orientation))
 }
 
@@ -39,7 +52,7 @@ pub(super) fn decode_plainly(
     let (width, height) = options.admit(width.into(), height.into())?;
     let color = decoder.color_type();
     let size = usize::try_from(decoder.total_bytes()).unwrap_or(usize::MAX);
-    if matches!(format, ImageFormat::Jpeg | ImageFormat::Gif | ImageFormat::WebP) {
+    if matches!(format, ImageFormat::Gif | ImageFormat::WebP) {
         // These decoders hold up to twice the image again, and abort if they cannot.
         reserve(size.saturating_mul(3))?;
     }

@@ -1,16 +1,19 @@
 //! The tag directories of TIFF and BigTIFF, which EXIF uses too.
 
+mod resolution;
+mod tag;
+
 use std::io::{Cursor, Read, Seek, SeekFrom};
 
-use kurbo::Vec2;
-use tiff::tags::Tag;
+pub(super) use resolution::Resolution;
+pub(super) use tag::Tag;
 
 /// How a file writes its numbers.
 #[derive(Clone, Copy)]
 pub(super) struct ByteLayout {
     big_endian: bool,
     /// Bytes in an offset: 4, or 8 in BigTIFF. The first offset stands at this position too.
-    pub offset_size: usize,
+    offset_size: usize,
 }
 
 impl ByteLayout {
@@ -32,16 +35,6 @@ impl ByteLayout {
         }
         Some(bytes.iter().fold(0, |value, &byte| value << 8 | u64::from(byte)))
     }
-
-    /// Overwrites a number.
-    pub fn write(self, bytes: &mut [u8], at: usize, size: usize, value: u64) {
-        if let Some(place) = bytes.get_mut(at..at.saturating_add(size)) {
-            place.copy_from_slice(&value.to_le_bytes()[..size]);
-            if self.big_endian {
-                place.reverse();
-            }
-        }
-    }
 }
 
 struct IfdEntry {
@@ -52,7 +45,7 @@ struct IfdEntry {
     at: u64,
 }
 
-/// The tags of one image that hold unsigned numbers or fractions.
+/// The tags of one image that hold bytes, unsigned numbers or fractions.
 pub(super) struct Directory {
     layout: ByteLayout,
     entries: Vec<IfdEntry>,
@@ -74,11 +67,11 @@ impl Directory {
             let (count, value) = (layout.next(file, word)?, layout.next(file, word)?);
             end += 4 + 2 * word as u64;
             let (size, count) = match kind {
-                1 => (1, count),
+                1 | 7 => (1, count),
                 3 => (2, count),
-                4 => (4, count),
+                4 | 13 => (4, count),
                 5 => (4, count.saturating_mul(2)),
-                16 => (8, count),
+                16 | 18 => (8, count),
                 _ => continue,
             };
             let inline = count.saturating_mul(size as u64) <= word as u64;
@@ -90,47 +83,58 @@ impl Directory {
     }
 
     fn entry(&self, tag: Tag) -> Option<&IfdEntry> {
-        self.entries.iter().find(|entry| entry.tag == tag.to_u16())
-    }
-
-    /// A tag's first number.
-    pub fn number(&self, file: &mut (impl Read + Seek), tag: Tag) -> Option<u64> {
-        let entry = self.entry(tag)?;
-        file.seek(SeekFrom::Start(entry.at)).ok()?;
-        self.layout.next(file, entry.size)
+        self.entries.iter().find(|entry| entry.tag == tag as u16)
     }
 
     /// As many of a tag's numbers as the file holds.
-    pub fn numbers(&self, bytes: &[u8], tag: Tag) -> Vec<u64> {
-        let Some(entry) = self.entry(tag) else { return Vec::new() };
-        let mut rest = bytes.get(entry.at as usize..).unwrap_or(&[]);
-        (0..entry.count).map_while(|_| self.layout.next(&mut rest, entry.size)).collect()
+    pub fn numbers<F: Read + Seek>(&self, file: &mut F, tag: Tag) -> impl Iterator<Item = u64> {
+        let entry = self.entry(tag).filter(|entry| file.seek(SeekFrom::Start(entry.at)).is_ok());
+        let (count, size) = entry.map_or((0, 0), |entry| (entry.count, entry.size));
+        (0..count).map_while(move |_| self.layout.next(file, size))
+    }
+}
+
+/// A directory, in a file that is in memory.
+pub(super) struct Tags<'a> {
+    pub bytes: &'a [u8],
+    directory: Directory,
+}
+
+impl<'a> Tags<'a> {
+    /// Reads the directory at an offset, or else the first.
+    pub fn read(bytes: &'a [u8], offset: Option<u64>) -> Option<Self> {
+        let file = &mut Cursor::new(bytes);
+        let (layout, first) = ByteLayout::read(file)?;
+        Some(Self { bytes, directory: Directory::read(file, layout, offset.unwrap_or(first))? })
     }
 
-    /// Overwrites a tag's first number, if the tag is there.
-    pub fn set(&self, bytes: &mut [u8], tag: Tag, value: u64) {
-        if let Some(entry) = self.entry(tag) {
-            self.layout.write(bytes, entry.at as usize, entry.size, value);
-        }
+    pub fn is_big_endian(&self) -> bool {
+        self.directory.layout.big_endian
     }
 
-    pub fn exif(&self, bytes: &[u8]) -> Exif {
-        let number = |tag| self.number(&mut Cursor::new(bytes), tag);
-        let fraction = |tag| match self.numbers(bytes, tag)[..] {
+    /// A tag's first number.
+    pub fn number(&self, tag: Tag) -> Option<u64> {
+        self.directory.numbers(&mut Cursor::new(self.bytes), tag).next()
+    }
+
+    pub fn numbers(&self, tag: Tag) -> Vec<u64> {
+        self.directory.numbers(&mut Cursor::new(self.bytes), tag).collect()
+    }
+
+    pub fn exif(&self) -> Exif {
+        let fraction = |tag| match self.numbers(tag)[..] {
             [whole] => Some(whole as f64),
             [above, below] => Some(above as f64 / below as f64),
             _ => None,
         };
-        let dpi = || {
-            let per_inch = match number(Tag::ResolutionUnit) {
-                None | Some(2) => 1.0,
-                Some(3) => 2.54,
-                _ => return None,
-            };
-            let x = fraction(Tag::XResolution)?;
-            super::dpi(x, fraction(Tag::YResolution).unwrap_or(x), per_inch)
+        let per_inch = match self.number(Tag::ResolutionUnit) {
+            None | Some(2) => Some(1.0),
+            Some(3) => Some(2.54),
+            _ => None,
         };
-        Exif { orientation: number(Tag::Orientation).unwrap_or(1), dpi: dpi() }
+        let resolution = fraction(Tag::XResolution)
+            .and_then(|x| Resolution::new(x, fraction(Tag::YResolution).unwrap_or(x), per_inch));
+        Exif { orientation: self.number(Tag::Orientation).unwrap_or(1), resolution }
     }
 }
 
@@ -138,16 +142,13 @@ impl Directory {
 #[derive(Default)]
 pub(super) struct Exif {
     pub orientation: u64,
-    pub dpi: Option<Vec2>,
+    pub resolution: Option<Resolution>,
 }
 
 impl Exif {
     /// Reads an EXIF block. A broken one says nothing.
     pub fn read(block: &[u8]) -> Self {
         let block = block.strip_prefix(b"Exif\0\0").unwrap_or(block);
-        let file = &mut Cursor::new(block);
-        let first =
-            ByteLayout::read(file).and_then(|(layout, at)| Directory::read(file, layout, at));
-        first.map(|directory| directory.exif(block)).unwrap_or_default()
+        Tags::read(block, None).map(|tags| tags.exif()).unwrap_or_default()
     }
 }

@@ -5,7 +5,7 @@ use imageproc::distance_transform::Norm;
 use imageproc::morphology::{Mask, dilate, grayscale_dilate, grayscale_erode};
 use imageproc::region_labelling::{Connectivity, connected_components};
 
-use super::{Bits, Patches, Plane};
+use crate::image::{Bits, Patches, Plane};
 
 /// Random levels, in sizes on both sides of a word of bits.
 fn pictures() -> impl Iterator<Item = (GrayImage, Plane<'static>)> {

@@ -1,0 +1,36 @@
+//! The tags that are read.
+
+/// A tag, by its name and number in TIFF 6.0 and Adobe's technical notes.
+#[derive(Clone, Copy)]
+pub(in crate::image::decode) enum Tag {
+    NewSubfileType = 254,
+    SubfileType = 255,
+    ImageWidth = 256,
+    ImageLength = 257,
+    BitsPerSample = 258,
+    Compression = 259,
+    PhotometricInterpretation = 262,
+    FillOrder = 266,
+    StripOffsets = 273,
+    Orientation = 274,
+    SamplesPerPixel = 277,
+    RowsPerStrip = 278,
+    StripByteCounts = 279,
+    XResolution = 282,
+    YResolution = 283,
+    PlanarConfiguration = 284,
+    T4Options = 292,
+    ResolutionUnit = 296,
+    Predictor = 317,
+    ColorMap = 320,
+    TileWidth = 322,
+    TileLength = 323,
+    TileOffsets = 324,
+    TileByteCounts = 325,
+    SubIfds = 330,
+    ExtraSamples = 338,
+    SampleFormat = 339,
+    JpegTables = 347,
+    JpegInterchangeFormat = 513,
+    YCbCrSubSampling = 530,
+}
