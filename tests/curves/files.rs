@@ -43,6 +43,38 @@ fn every_usual_spelling_gives_the_same_points() {
 }
 
 #[test]
+fn no_name_costs_a_point() {
+    let names = [
+        "\"A\nsecond line\"",
+        "\"\r\n7,8\r\n\r\n# \"\"9\"\"\"",
+        " \"Smith, J\"",
+        "Smith; J",
+        "A|B\tC",
+        "5\" pipe",
+        "Hole #1",
+        "https://example.org",
+    ];
+    for name in names {
+        for text in [
+            format!("name,x,y\n{name},1,2\n{name},3,4\n"),
+            format!("x,name; in full,y\n1,{name},2\n3,B,4\n"),
+            format!("x,y,name\n1,2,{name}\n3,4,{name}"),
+        ] {
+            let file = read(&text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+            assert_eq!(file.points, points(&[(1.0, 2.0), (3.0, 4.0)]), "{text:?}");
+            assert_eq!(file.lines, [2, 3 + name.matches('\n').count()], "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn a_stray_quote_swallows_no_row() {
+    for text in ["\"Hull\n1,2\n3,4\n", "6\" pipe\n1 2\n3 4\n", "#\n1,2 # \"a\n3,4 # b\"\n"] {
+        assert_eq!(read(text).unwrap().lines, [2, 3], "{text:?}");
+    }
+}
+
+#[test]
 fn a_title_may_be_in_a_code_page() {
     assert_eq!(read(b"H\xf6he\n1 2\n\n3 4\n").unwrap().lines, [2, 4]);
 }
@@ -60,6 +92,8 @@ fn a_fault_is_named_with_its_line() {
         ("\n1,5,2,5\n3,5,4,5\n", 2, "ambiguous"),
         ("1,234\t5\n6\t7\n", 1, "ambiguous"),
         ("1,5;2\n3.25;4\n", 2, "ambiguous"),
+        ("n,x,y\n\"A\nB\",1,2\nC,3,four\n", 4, "not a number"),
+        ("n,x,y\n\"A,1,2\nB,3,4\nC,5,6\n", 2, "unlike the next"),
         ("1 2\n3 4 5\n", 2, "3 values"),
         ("x,y\n1,2\n", 2, "too few"),
         ("", 1, "too few"),

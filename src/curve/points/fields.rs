@@ -1,70 +1,36 @@
-//! A line of text as fields, and a field as a number.
+//! A record without its comment, and a field as a number.
 
 use std::borrow::Cow;
 
-/// What stands between the fields of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Delimiter {
-    Character(char),
-    Space,
-}
-
-impl Delimiter {
-    /// The delimiter that a line appears to use. A comma may also be a decimal mark, so it counts
-    /// only where nothing else parts two numbers.
-    pub fn of(line: &str) -> Self {
-        let parts = |&mark: &char| {
-            let fields = Self::Character(mark).split(line);
-            line.contains(mark) && fields.iter().filter(|field| !field.is_empty()).count() > 1
-        };
-        [';', '\t', '|'].into_iter().find(parts).map(Self::Character).unwrap_or_else(|| {
-            let words = Self::Space.split(line);
-            let is_whole = |word: &&str| is_number(word) && word.trim_matches(',') == *word;
-            let spaced = words.len() > 1 && words.iter().all(is_whole);
-            let comma = Self::Character(',');
-            if !spaced && comma.split(line).len() > 1 { comma } else { Self::Space }
-        })
+/// A record without its comment, which starts outside quotes. A URL's slashes start none.
+pub(super) fn uncommented(record: &str) -> &str {
+    if record.trim_start().starts_with(['%', '!', '`']) {
+        return "";
     }
-
-    /// The fields, trimmed and without their quotes.
-    pub fn split(self, line: &str) -> Vec<&str> {
-        let this =
-            if self == Self::Character('\t') && !line.contains('\t') { Self::Space } else { self };
-        let mut quoted = false;
-        let parts = line.split(|character: char| {
-            quoted ^= character == '"';
-            !quoted
-                && match this {
-                    Self::Character(delimiter) => character == delimiter,
-                    Self::Space => character == ' ' || character == '\t',
-                }
-        });
-        let parts = parts.filter(|part| this != Self::Space || !part.trim().is_empty());
-        parts
-            .map(|part| part.trim_matches(|c: char| c.is_whitespace() || "\"'".contains(c)))
-            .collect()
-    }
-}
-
-/// A line without its comment, and without the brackets of `(1, 2),` or `[1, 2]`.
-pub(super) fn content(line: &str) -> &str {
     let mut quoted = false;
-    let comment = line.char_indices().find(|&(index, character)| {
-        quoted ^= character == '"';
-        !quoted && character == '#' && !is_failed_cell(&line[index + 1..])
+    let comment = record.bytes().enumerate().position(|(at, byte)| {
+        quoted ^= byte == b'"';
+        match byte {
+            _ if quoted => false,
+            b'#' => !is_failed_cell(&record[at + 1..]),
+            b'/' => record[at..].starts_with("//") && !record[..at].ends_with(':'),
+            _ => false,
+        }
     });
-    let line = &line[..comment.map_or(line.len(), |(index, _)| index)];
-    let line = line.split_once("//").map_or(line, |(before, _)| before);
-    let bare = line.trim();
-    if bare.starts_with(['%', '!', '`'])
-        || bare.chars().all(|c| c.is_whitespace() || ",;|\"[]\u{1a}\u{feff}".contains(c))
-    {
+    &record[..comment.unwrap_or(record.len())]
+}
+
+/// A record without its comment, and without the brackets of `(1, 2),` or `[1, 2]`.
+pub(super) fn content(record: &str) -> &str {
+    let record = uncommented(record);
+    let bare = record.trim();
+    if bare.chars().all(|c| c.is_whitespace() || ",;|\"[]\u{1a}\u{feff}".contains(c)) {
         return "";
     }
     let inside = bare.trim_end_matches(',').strip_prefix(['(', '[']);
     inside
         .and_then(|inside| inside.strip_suffix([')', ']']))
-        .map_or(line, |inside| inside.trim_matches(['[', ']']))
+        .map_or(record, |inside| inside.trim_matches(['[', ']']))
 }
 
 /// Whether the text after a `#` is a spreadsheet's error value, such as `#DIV/0!` or `#N/A`. As a

@@ -1,7 +1,8 @@
 //! Where a file's rows begin, and which of their fields hold the numbers.
 
 use super::Columns;
-use super::fields::{Delimiter, content, is_number};
+use super::fields::{content, is_number};
+use super::records::{Delimiter, has_open_quote};
 use crate::error::{Error, Result};
 
 /// The names by which a header picks out columns.
@@ -19,58 +20,62 @@ pub(super) struct RowLayout {
 }
 
 impl RowLayout {
-    /// Finds the first row of numbers among numbered lines, and reads the header above it.
+    /// Finds the first row of numbers among numbered records, and reads the header above it.
     pub fn find<'a>(
-        lines: impl Iterator<Item = (usize, &'a str)>,
+        records: impl Iterator<Item = (usize, &'a str)>,
         wanted: Columns,
     ) -> Result<Option<Self>> {
-        // The last line that names columns, and the last line that is not blank or a comment.
-        let (mut header, mut above): (Option<&str>, Option<(usize, &str)>) = (None, None);
-        for (number, raw) in lines {
-            let line = content(raw);
-            let uncommented = raw.trim_start_matches(['#', '%', '/', '!']);
-            if named(Delimiter::of(uncommented), uncommented, Columns::Xy).is_some() {
-                header = Some(uncommented);
-                above = None;
-            } else if !line.is_empty() {
-                let layout = Self::starting(number, line, header, wanted);
+        // The last record that names columns, and the last that is not blank or a comment.
+        let (mut header, mut above) = (None, None);
+        for (number, record) in records {
+            let row = content(record);
+            if !row.is_empty() {
+                let layout = Self::starting(number, record, header, wanted);
                 if let Some(layout) = layout.map_err(|error| error.at_line(number))? {
                     layout.check_above(above)?;
                     return Ok(Some(layout));
                 }
-                above = Some((number, line));
+                above = Some((number, row));
+            }
+            let names = record.trim_start_matches(['#', '%', '/', '!']);
+            // A column's name may hold another delimiter.
+            let mut delimiters = [Delimiter::of(names), Delimiter::Comma].into_iter();
+            if let Some(own) = delimiters.find(|&mark| named(mark, names, Columns::Xy).is_some()) {
+                (header, above) = (Some((names, own)), None);
             }
         }
         Ok(None)
     }
 
-    /// The layout that `line` sets, if it is a row of numbers.
+    /// The layout that a record sets, if it is a row of numbers.
     fn starting(
         first_line: usize,
-        line: &str,
-        header: Option<&str>,
+        record: &str,
+        header: Option<(&str, Delimiter)>,
         wanted: Columns,
     ) -> Result<Option<Self>> {
-        let delimiter = Delimiter::of(line);
-        let fields = delimiter.split(line);
-        let filled: Vec<usize> = (0..fields.len()).filter(|&i| !fields[i].is_empty()).collect();
-        if let Some((columns, width)) = header.and_then(|header| named(delimiter, header, wanted))
-            && columns.iter().all(|&i| fields.get(i).is_some_and(|field| is_number(field)))
-            && filled.last().is_some_and(|&last| last < width)
-            // In spaced text, "x (mm)" is two words above one number.
-            && (delimiter != Delimiter::Space || width == fields.len())
-        {
-            return Ok(Some(Self { first_line, delimiter, columns, width: Some(width) }));
+        let under_header = |delimiter| {
+            let (columns, width) = named(delimiter, header?.0, wanted)?;
+            let layout = Self { first_line, delimiter, columns, width: Some(width) };
+            let picked = layout.pick(record).ok()?;
+            picked[..wanted.count()].iter().all(|field| is_number(field)).then_some(layout)
+        };
+        let delimiter = Delimiter::of(content(record));
+        if let Some(layout) = under_header(delimiter) {
+            return Ok(Some(layout));
         }
+        let fields = delimiter.split(content(record));
+        let filled: Vec<usize> = (0..fields.len()).filter(|&i| !fields[i].is_empty()).collect();
         if filled.len() < 2 || !filled.iter().all(|&i| is_number(fields[i])) {
-            return Ok(None);
+            // What looked like the delimiter may be part of a name.
+            return Ok(header.and_then(|(_, own)| under_header(own)));
         }
         let (found, names) = (filled.len(), &NAMES[..wanted.count()]);
         if found < names.len() {
             return Err(Error::input(format!("this row has {found} numbers, but needs x y dx dy")));
         }
         if found > names.len() {
-            let commas = if delimiter == Delimiter::Character(',') && found <= 2 * names.len() {
+            let commas = if delimiter == Delimiter::Comma && found <= 2 * names.len() {
                 ", or put semicolons between numbers that have decimal commas"
             } else {
                 ""
@@ -87,7 +92,8 @@ impl RowLayout {
     /// Refuses to pass over a line as a title if it looks more like a first row with a fault.
     fn check_above(&self, above: Option<(usize, &str)>) -> Result<()> {
         let Some((number, line)) = above else { return Ok(()) };
-        let fields = self.delimiter.split(line);
+        let unclosed = line.strip_prefix('"').filter(|_| has_open_quote(line));
+        let fields = self.delimiter.split(unclosed.unwrap_or(line));
         let field = |i: usize| fields.get(self.columns[i]).copied().unwrap_or("");
         let is_gap = |field: &str| {
             let mut gaps = ["", "-", "?", "na", "n/a", "null", "none"].iter();
@@ -120,15 +126,20 @@ impl RowLayout {
     }
 
     /// The fields of a row that hold x, y, and perhaps dx and dy.
-    pub fn pick<'a>(&self, line: &'a str) -> Result<[&'a str; 4]> {
-        let fields = self.delimiter.split(line);
+    pub fn pick<'a>(&self, record: &'a str) -> Result<[&'a str; 4]> {
+        let mut fields = self.delimiter.split(content(record));
+        if self.columns.iter().any(|&column| column >= fields.len()) {
+            // What looked like a comment may be part of a name, as in "Hole #1".
+            let all = self.delimiter.split(record);
+            fields = if Some(all.len()) == self.width { all } else { fields };
+        }
         let filled = || fields.iter().filter(|field| !field.is_empty());
         let (found, expected) = match self.width {
             Some(width) if self.delimiter == Delimiter::Space => (fields.len(), width),
             Some(width) => (fields.iter().rposition(|f| !f.is_empty()).unwrap_or(0) + 1, width),
             None => (filled().count(), self.columns.len()),
         };
-        let spaced = matches!(self.delimiter, Delimiter::Space | Delimiter::Character('\t'));
+        let spaced = matches!(self.delimiter, Delimiter::Space | Delimiter::Tab);
         if found > expected || found < expected && self.delimiter == Delimiter::Space {
             let noun = if found == 1 { "value" } else { "values" };
             let cause = format!("this row has {found} {noun}, where {expected} are expected");

@@ -2,6 +2,7 @@
 
 mod fields;
 mod layout;
+mod records;
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -14,6 +15,7 @@ use super::data::{MAX_COORDINATE, check_count};
 use crate::error::{Error, Result};
 use crate::limits::MAX_POINTS_BYTES;
 use layout::{NAMES, RowLayout, not_a_number, quote};
+use records::{Delimiter, lines, records};
 
 /// Bytes in a line. A sheet of 16,384 columns at full precision stays under it.
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -42,8 +44,8 @@ impl Columns {
 ///
 /// Commas, semicolons, tabs, bars or spaces may part the numbers, and the decimal mark may be a
 /// point or a comma. A title, a header, blank rows and comments (`#`, `//`, `%`) are passed over.
-/// A header that names the columns `x`, `y`, `dx` and `dy` picks them from among others. The text
-/// is UTF-8, UTF-16 or a code page.
+/// A header that names the columns `x`, `y`, `dx` and `dy` picks them from among others, whose
+/// fields may be quoted as in any CSV file. The text is UTF-8, UTF-16 or a code page.
 ///
 /// ```
 /// use punchcut::curve::{Columns, Points};
@@ -59,7 +61,7 @@ pub struct Points {
     pub points: Vec<Point>,
     /// The derivative at each point. It is empty for [`Columns::Xy`].
     pub derivatives: Vec<Vec2>,
-    /// The line on which each point stands, counted from 1.
+    /// The line on which each point's row starts, counted from 1.
     pub lines: Vec<usize>,
 }
 
@@ -100,19 +102,19 @@ impl Points {
             }
         }
         check_count(plain_rows.saturating_sub(MAX_TITLE_LINES))?;
-        let Some(layout) = RowLayout::find(lines(&text), columns)? else {
+        let Some(layout) = RowLayout::find(records(&text, 1, &Delimiter::ALL), columns)? else {
             let names = NAMES[..columns.count()].join(" ");
             let cause = format!("too few points: no line is a row of numbers {names}");
             return Err(Error::input(cause).at_line(last_line));
         };
+        let delimiters = [layout.delimiter];
         let rows = || {
-            let rows = lines(&text).skip(layout.first_line - 1);
-            rows.map(|(number, line)| (number, fields::content(line)))
-                .filter(|row| !row.1.is_empty())
+            let records = records(&text, layout.first_line, &delimiters);
+            records.filter(|(_, record)| !fields::content(record).is_empty())
         };
         check_count(rows().count())?;
         let picked = rows().map_while(|(number, line)| Some((number, layout.pick(line).ok()?)));
-        let mark = decimal_mark(picked, layout.delimiter == fields::Delimiter::Character(';'))?;
+        let mark = decimal_mark(picked, layout.delimiter == Delimiter::Semicolon)?;
 
         let mut file = Self::default();
         for (number, line) in rows() {
@@ -173,11 +175,6 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         ));
     }
     Ok(text)
-}
-
-/// The lines with their numbers, whichever of LF, CR LF and CR ends them.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r')))
 }
 
 /// The decimal mark, as the first field that can be read in only one way shows it.
