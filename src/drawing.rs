@@ -141,7 +141,7 @@ pub struct Drawing {
     pub width: u32,
     /// The height of the image, or of that sheet, in pixels.
     pub height: u32,
-    /// Pixels to the inch along x and y, where the image or the paper's size states it.
+    /// Pixels to the inch along x and y, where the paper's size or [the image](crate::Image::dpi) states it.
     pub dpi: Option<Vec2>,
     /// The shapes, in the order in which they are painted.
     pub shapes: Vec<Shape>,

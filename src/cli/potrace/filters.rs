@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use flate2::write::ZlibEncoder;
-use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
+use weezl::BitOrder;
+use weezl::encode::Encoder;
 
 use crate::error::Result;
 
@@ -33,7 +34,8 @@ pub(super) fn packed(program: String, packing: Packing) -> Result<String> {
         Packing::Level2 => {
             // TIFF's LZW is PostScript's.
             let mut bytes = Vec::new();
-            Lzw.write_to(&mut bytes, program.as_bytes())?;
+            let mut packer = Encoder::with_tiff_size_switch(BitOrder::Msb, 8);
+            packer.into_stream(&mut bytes).encode_all(program.as_bytes()).status?;
             ("LZWDecode", bytes)
         }
         Packing::Level3 => ("FlateDecode", deflated(&program)?),

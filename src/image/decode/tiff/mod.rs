@@ -26,7 +26,7 @@ pub(super) use pages::pages;
 /// The value of the tag Compression for the JPEG of TIFF 6.0, which Technical Note 2 withdrew.
 const OLD_JPEG: u64 = 6;
 
-pub(super) fn decode(bytes: &mut [u8], offset: u64, options: &ReadOptions) -> Result<Image> {
+pub(super) fn decode(bytes: &[u8], offset: u64, options: &ReadOptions) -> Result<Image> {
     let tags = Tags::read(bytes, Some(offset)).ok_or_else(|| cut_short("TIFF"))?;
     let size = tags.number(Tag::ImageWidth).zip(tags.number(Tag::ImageLength));
     let (width, height) = size.ok_or_else(|| corrupt("TIFF", "it states no size"))?;
