@@ -9,7 +9,7 @@ use crate::ink::Paper;
 use crate::limits::{MAX_COLORS, PAPER_SIDES};
 use crate::options::Palette;
 
-type Parsed<T> = Result<T, String>;
+pub(super) type Parsed<T> = Result<T, String>;
 
 fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
     let value = text.trim().parse().ok().filter(|&value: &f64| value.is_finite() && valid(value));

@@ -13,21 +13,21 @@ pub(super) const FLATNESS: f64 = 0.01;
 /// A coordinate on the grid is under 2 to this power, well inside what products in 64 bits allow.
 const GRID_BITS: i32 = 28;
 
-pub(super) type Vertex = IntPoint<i32>;
+pub(super) type GridPoint = IntPoint<i32>;
 
 /// The place of a vertex on a segment.
 #[derive(Clone, Copy)]
-struct Source {
-    vertex: Vertex,
+struct VertexSource {
+    vertex: GridPoint,
     segment: usize,
     t: f64,
 }
 
 pub(super) struct Flattened {
-    pub polygons: Vec<Vec<Vertex>>,
+    pub polygons: Vec<Vec<GridPoint>>,
     segments: Vec<PathSeg>,
     /// By their vertices, and then in the order of the segments.
-    sources: Vec<Source>,
+    sources: Vec<VertexSource>,
     /// Steps of the grid in a pixel: a power of two, so that whole pixels lie on it.
     scale: f64,
 }
@@ -48,8 +48,8 @@ impl Flattened {
                 for step in 0..=count {
                     let t = step as f64 / count as f64;
                     let point = (curve.eval(t).to_vec2() * scale).round();
-                    let vertex = Vertex::new(point.x as i32, point.y as i32);
-                    sources.push(Source { vertex, segment: segments.len(), t });
+                    let vertex = GridPoint::new(point.x as i32, point.y as i32);
+                    sources.push(VertexSource { vertex, segment: segments.len(), t });
                     polygon.extend((step < count).then_some(vertex));
                 }
                 segments.push(curve);
@@ -62,9 +62,9 @@ impl Flattened {
 
     /// The segments, or parts of them, that a closed polygon runs along in their own direction. A
     /// contour that is whole comes back as it was.
-    pub fn curves(&self, mut polygon: Vec<Vertex>) -> Vec<PathSeg> {
+    pub fn curves(&self, mut polygon: Vec<GridPoint>) -> Vec<PathSeg> {
         // The first node, or failing that a crossing.
-        let rank = |&vertex: &Vertex| match self.sources_of(vertex) {
+        let rank = |&vertex: &GridPoint| match self.sources_of(vertex) {
             [] => usize::MAX - 1,
             sources => sources
                 .iter()
@@ -97,11 +97,11 @@ impl Flattened {
 
     /// How many edges of a polyline run along the segment of a vertex of its first, and over which
     /// parameters. Where two curves coincide their chords interlace, so this goes by distance.
-    fn follow(&self, source: &Source, polyline: &[Vertex]) -> (usize, Range<f64>) {
+    fn follow(&self, source: &VertexSource, polyline: &[GridPoint]) -> (usize, Range<f64>) {
         let segment = self.segments[source.segment];
         let cubic = evenly(&segment);
         let is_near = |t: f64, point: Point| cubic.eval(t).distance(point) <= 2.0 * FLATNESS;
-        let place = |vertex: Vertex, after: f64| {
+        let place = |vertex: GridPoint, after: f64| {
             let own = self
                 .sources_of(vertex)
                 .iter()
@@ -125,13 +125,13 @@ impl Flattened {
         (edges, start..end)
     }
 
-    fn sources_of(&self, vertex: Vertex) -> &[Source] {
+    fn sources_of(&self, vertex: GridPoint) -> &[VertexSource] {
         let from = &self.sources[self.sources.partition_point(|source| source.vertex < vertex)..];
         &from[..from.iter().take_while(|source| source.vertex == vertex).count()]
     }
 
     /// Where a vertex lies: exactly, if it is a node.
-    fn point(&self, vertex: Vertex) -> Point {
+    fn point(&self, vertex: GridPoint) -> Point {
         let node = self.sources_of(vertex).iter().find(|source| source.t == 0.0);
         let on_grid =
             Point::new(f64::from(vertex.x) / self.scale, f64::from(vertex.y) / self.scale);

@@ -9,7 +9,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use kurbo::{BezPath, Rect, Shape as _};
 use rayon::prelude::*;
 
-use super::flattened::{FLATNESS, Flattened, Vertex};
+use super::flattened::{FLATNESS, Flattened, GridPoint};
 use super::tidy::contour;
 
 /// One connected area: a closed outline of positive area, and then its holes, of negative area.
@@ -20,12 +20,12 @@ pub(super) fn wound(contours: &[BezPath]) -> Vec<Island> {
     let flattened = Flattened::new(contours);
     let found =
         Overlay::from_subj(&flattened.polygons).overlay(OverlayRule::Subject, FillRule::Positive);
-    let curved = |polygon: Vec<Vertex>| {
+    let curved = |polygon: Vec<GridPoint>| {
         // Between two curves that all but coincide, their errors enclose slivers.
         contour(flattened.curves(polygon), FLATNESS)
             .filter(|path| path.area().abs() > FLATNESS * path.perimeter(FLATNESS))
     };
-    let island = |polygons: Vec<Vec<Vertex>>| {
+    let island = |polygons: Vec<Vec<GridPoint>>| {
         let contours: Vec<_> = polygons.into_par_iter().map(curved).collect();
         contours.first()?.is_some().then(|| contours.into_iter().flatten().collect())
     };

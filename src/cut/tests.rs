@@ -7,7 +7,7 @@ use kurbo::{
     Shape as _, Vec2,
 };
 
-use super::arcs::{Bend, Bends, bends, redraw};
+use super::arcs::{ArcContour, ArcSegment, read_back, redraw};
 use super::{offset, silhouette};
 use crate::drawing::{Color, Paint, Shape};
 use crate::numeric::geometry::{self, angle, segments_with_length, subpaths, tangents};
@@ -60,8 +60,8 @@ fn blob(random: &mut fastrand::Rng) -> BezPath {
         let outwards = Vec2::from_angle(step * f64::from(index));
         let radius = 20.0 + 40.0 * random.f64();
         let handle = (outwards.turn_90() + outwards * (random.f64() - 0.5)) * radius * step * 0.3;
-        let bend = if random.u8(..4) == 0 { 0.3 * handle.hypot() } else { 0.0 };
-        ((outwards * radius).to_point(), handle, handle + outwards * bend, random.u8(..5) == 0)
+        let part = if random.u8(..4) == 0 { 0.3 * handle.hypot() } else { 0.0 };
+        ((outwards * radius).to_point(), handle, handle + outwards * part, random.u8(..5) == 0)
     };
     let nodes: Vec<_> = (0..count).map(&mut node).collect();
     let mut path = BezPath::new();
@@ -75,15 +75,15 @@ fn blob(random: &mut fastrand::Rng) -> BezPath {
     path
 }
 
-fn chain(path: &BezPath, tolerance: f64) -> Vec<Bend> {
-    match bends(&redraw(path, tolerance).segments().collect::<Vec<_>>()) {
-        Bends::Chain(chain) => chain,
+fn chain(path: &BezPath, tolerance: f64) -> Vec<ArcSegment> {
+    match read_back(&redraw(path, tolerance).segments().collect::<Vec<_>>()) {
+        ArcContour::Chain(chain) => chain,
         circle => panic!("{circle:?}"),
     }
 }
 
-fn radius(bend: &Bend) -> f64 {
-    bend.start.distance(bend.end) / (2.0 * (bend.sweep / 2.0).sin().abs())
+fn radius(part: &ArcSegment) -> f64 {
+    part.start.distance(part.end) / (2.0 * (part.sweep / 2.0).sin().abs())
 }
 
 #[test]
@@ -209,7 +209,8 @@ fn a_contour_within_the_tolerance_of_a_circle_is_that_circle() {
         |radii: (f64, f64)| closed(Ellipse::new((70.0, 50.0), radii, 0.4)).reverse_subpaths();
     for radius in [3.0, 30.0, 3000.0] {
         let arcs = redraw(&oval((radius + 0.2, radius - 0.2)), 0.3);
-        let Bends::Circle { circle, is_positive } = bends(&arcs.segments().collect::<Vec<_>>())
+        let ArcContour::Circle { circle, is_positive } =
+            read_back(&arcs.segments().collect::<Vec<_>>())
         else {
             panic!("{radius}");
         };
@@ -222,8 +223,8 @@ fn a_contour_within_the_tolerance_of_a_circle_is_that_circle() {
 #[test]
 fn a_fillet_is_one_arc_between_lines_that_keep_their_course() {
     let plate = Rect::new(0.0, 0.0, 160.0, 90.0).to_rounded_rect((4.0, 10.0, 20.0, 30.0));
-    let (arcs, lines): (Vec<Bend>, Vec<Bend>) =
-        chain(&closed(plate), 0.25).into_iter().partition(|bend| bend.sweep != 0.0);
+    let (arcs, lines): (Vec<ArcSegment>, Vec<ArcSegment>) =
+        chain(&closed(plate), 0.25).into_iter().partition(|part| part.sweep != 0.0);
     let mut radii: Vec<f64> = arcs.iter().map(|arc| (radius(arc) * 10.0).round() / 10.0).collect();
     radii.sort_by(f64::total_cmp);
     assert_eq!((radii, lines.len()), (vec![4.0, 10.0, 20.0, 30.0], 4));

@@ -7,7 +7,7 @@ use super::text::push_millionths;
 #[derive(Default)]
 pub(super) struct CompactPath {
     pub text: String,
-    pen: Pen,
+    tail: Tail,
     start: [i64; 2],
     current: [i64; 2],
     /// The first handle that `S` implies.
@@ -18,7 +18,7 @@ pub(super) struct CompactPath {
 
 /// What the next characters may leave out.
 #[derive(Clone, Copy, Default)]
-struct Pen {
+struct Tail {
     /// The command that further numbers would repeat.
     implied: Option<char>,
     /// Whether the last number has a decimal point, so that another point starts a new one.
@@ -44,11 +44,11 @@ impl CompactPath {
             });
         let length = self.text.len();
         self.other.clear();
-        let absolute = self.pen.write(&mut self.other, command, numbers.iter().copied());
-        self.pen = self.pen.write(&mut self.text, command.to_ascii_lowercase(), relative);
+        let absolute = self.tail.write(&mut self.other, command, numbers.iter().copied());
+        self.tail = self.tail.write(&mut self.text, command.to_ascii_lowercase(), relative);
         if self.other.len() < self.text.len() - length {
             self.text.replace_range(length.., &self.other);
-            self.pen = absolute;
+            self.tail = absolute;
         }
         (self.current, self.mirrored) = (end, end);
         match (command, numbers) {
@@ -62,7 +62,7 @@ impl CompactPath {
     }
 }
 
-impl Pen {
+impl Tail {
     /// Appends a command, and gives the state after it.
     fn write(self, out: &mut String, command: char, numbers: impl Iterator<Item = i64>) -> Self {
         let (mut after_number, mut has_point) = (self.implied == Some(command), self.has_point);

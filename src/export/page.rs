@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Rect, Shape as _, Size, Vec2};
 
+use super::options::{ExportOptions, Format};
 use super::rounding::Rounding;
 use super::text::{MAX_DECIMALS, push_number};
-use super::{ExportOptions, Format, gradient, redraw};
+use super::{gradient, redraw};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 use crate::warning::Warning;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use kurbo::{Affine, BezPath, PathEl, Vec2};
 use rayon::prelude::*;
 
-use super::ExportOptions;
+use super::options::ExportOptions;
 use crate::cut;
 use crate::drawing::{Figures, Shape};
 use crate::error::{Error, Result};

@@ -9,7 +9,7 @@ use kurbo::{Affine, BezPath, PathEl, PathSeg, Point, Vec2};
 
 use super::lattice::{self, Rounded, rounded, sum};
 use super::text::{MAX_DECIMALS, ONE, millionths};
-use crate::cut::arcs::{Bend, Bends, bends};
+use crate::cut::arcs::{ArcContour, ArcSegment, read_back};
 use crate::numeric::geometry::subpaths;
 
 /// A handle or a chord spans at least this many units of its last decimal, so that rounding turns it
@@ -72,9 +72,9 @@ fn places(vector: Vec2, least: u32) -> u32 {
 
 /// The lines and arcs of a contour that is made of them, in pixels `aspect` times as high as wide.
 /// They are given in square pixels, where the arcs are circular.
-pub(super) fn square_bends(contour: &[PathEl], aspect: f64) -> Bends {
+pub(super) fn square_arcs(contour: &[PathEl], aspect: f64) -> ArcContour {
     let squared = contour.iter().map(|&element| Affine::scale_non_uniform(1.0, aspect) * element);
-    bends(&kurbo::segments(squared).collect::<Vec<PathSeg>>())
+    read_back(&kurbo::segments(squared).collect::<Vec<PathSeg>>())
 }
 
 /// Like [`round`], for a contour of lines and arcs in pixels `aspect` times as high as wide. All its
@@ -85,33 +85,35 @@ pub(super) fn round_arcs(
     rounding: Rounding,
     emit: &mut impl FnMut(char, &[i64]),
 ) {
-    let chain: Vec<Bend> = match square_bends(contour, aspect) {
-        Bends::Circle { circle, is_positive } => {
+    let chain: Vec<ArcSegment> = match square_arcs(contour, aspect) {
+        ArcContour::Circle { circle, is_positive } => {
             let [right, left] = [1.0, -1.0].map(|side| circle.center + (side * circle.radius, 0.0));
             let sweep = if is_positive { PI } else { -PI };
-            [(right, left), (left, right)].map(|(start, end)| Bend { start, end, sweep }).into()
+            [(right, left), (left, right)]
+                .map(|(start, end)| ArcSegment { start, end, sweep })
+                .into()
         }
-        Bends::Chain(chain) if chain.iter().all(|bend| bend.sweep == 0.0) => {
+        ArcContour::Chain(chain) if chain.iter().all(|part| part.sweep == 0.0) => {
             return round(&contour.iter().copied().collect(), rounding, emit);
         }
-        Bends::Chain(chain) => {
-            let halved = |bend: Bend| {
-                if bend.sweep.abs() > MAX_SWEEP { bend.halves().into() } else { vec![bend] }
+        ArcContour::Chain(chain) => {
+            let halved = |part: ArcSegment| {
+                if part.sweep.abs() > MAX_SWEEP { part.halves().into() } else { vec![part] }
             };
             chain.into_iter().flat_map(halved).collect()
         }
     };
     let decimals =
-        chain.iter().fold(rounding.decimals, |least, bend| places(bend.end - bend.start, least));
+        chain.iter().fold(rounding.decimals, |least, part| places(part.end - part.start, least));
     let node = |point: Point| rounded(Vec2::new(point.x, point.y / aspect), decimals);
     let is_closed = contour.last() == Some(&PathEl::ClosePath);
     emit('M', &node(chain[0].start));
-    for (index, bend) in chain.iter().enumerate() {
-        let (start, end) = (node(bend.start), node(bend.end));
-        if bend.sweep != 0.0 {
-            let [rx, ry] = radii([start, end], bend.sweep, aspect, decimals);
+    for (index, part) in chain.iter().enumerate() {
+        let (start, end) = (node(part.start), node(part.end));
+        if part.sweep != 0.0 {
+            let [rx, ry] = radii([start, end], part.sweep, aspect, decimals);
             let [is_large, is_positive] =
-                [bend.sweep.abs() > PI + 1e-9, bend.sweep > 0.0].map(|flag| ONE * i64::from(flag));
+                [part.sweep.abs() > PI + 1e-9, part.sweep > 0.0].map(|flag| ONE * i64::from(flag));
             emit('A', &[rx, ry, 0, is_large, is_positive, end[0], end[1]]);
         } else if !is_closed || index + 1 < chain.len() {
             emit('L', &end);

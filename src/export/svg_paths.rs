@@ -5,9 +5,9 @@ use kurbo::{Circle, PathEl};
 use super::compact::CompactPath;
 use super::page::Page;
 use super::path_data::push_command;
-use super::rounding::{round, round_arcs, square_bends};
+use super::rounding::{round, round_arcs, square_arcs};
 use super::text::number;
-use crate::cut::arcs::Bends;
+use crate::cut::arcs::ArcContour;
 use crate::drawing::{Paint, Shape};
 use crate::numeric::geometry::subpaths;
 
@@ -37,8 +37,10 @@ pub(super) fn elements(shapes: &[Shape], page: &Page) -> String {
             // The holes of a filled shape must stay in one path with its outline.
             let may_part = shape.paint != Paint::Fill || subpaths(&shape.path).count() == 1;
             for contour in subpaths(&shape.path) {
-                match may_part.then(|| square_bends(contour, page.aspect())) {
-                    Some(Bends::Circle { circle, .. }) => push_circle(&mut out, &pen, page, circle),
+                match may_part.then(|| square_arcs(contour, page.aspect())) {
+                    Some(ArcContour::Circle { circle, .. }) => {
+                        push_circle(&mut out, &pen, page, circle)
+                    }
                     _ => contours.push(contour),
                 }
             }

@@ -139,12 +139,12 @@ pub(super) struct PotraceArgs {
     opaque: bool,
 
     #[command(flatten)]
-    page: PageArgs,
+    page: PlacementArgs,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Size and position")]
-struct PageArgs {
+struct PlacementArgs {
     /// The picture's width, before it is turned
     #[arg(short = 'W', long, value_name = "LENGTH", value_parser = values::length)]
     width: Option<Length>,

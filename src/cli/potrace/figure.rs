@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
 use super::grid;
-use super::layout::{Layout, Placement};
+use super::layout::{PageLayout, Placement};
 use crate::drawing::{Color, Drawing};
 use crate::error::Result;
 use crate::numeric::geometry::contours;
@@ -17,7 +17,7 @@ pub(super) struct Figure {
     /// Each outline, anticlockwise, with its holes. The origin is the image's bottom left corner, y up.
     /// A shape comes after any that lies around it.
     pub shapes: Vec<BezPath>,
-    pub layout: Layout,
+    pub layout: PageLayout,
     /// The contours that were lost in rounding.
     pub vanished: usize,
 }

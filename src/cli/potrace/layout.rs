@@ -47,7 +47,7 @@ pub(super) struct Placement {
 }
 
 /// A picture on its page: scaled, then turned, then moved.
-pub(super) struct Layout {
+pub(super) struct PageLayout {
     pub page: Size,
     pub scale: Vec2,
     /// Degrees, anticlockwise, above -180 and up to 180.
@@ -55,7 +55,7 @@ pub(super) struct Layout {
     pub origin: Vec2,
 }
 
-impl Layout {
+impl PageLayout {
     /// From the picture's coordinates to the page's.
     pub fn transform(&self) -> Affine {
         turned(self.scale, self.angle).then_translate(self.origin)
@@ -64,7 +64,7 @@ impl Layout {
 
 impl Placement {
     /// Places the `shapes` of an image that covers `frame`. Both have `unit` units to a pixel.
-    pub fn lay_out(&self, shapes: &[BezPath], frame: Rect, unit: f64) -> Result<Layout> {
+    pub fn lay_out(&self, shapes: &[BezPath], frame: Rect, unit: f64) -> Result<PageLayout> {
         let bounds = |transform: Affine| {
             let outlines = shapes.iter().filter(|_| self.tight);
             let boxes = outlines.map(|shape| (transform * shape).bounding_box());
@@ -91,7 +91,12 @@ impl Placement {
         if left.abs().max(bottom.abs()) > *SIDES.end() {
             return Err(Error::option("the margins put the picture far off the page; reduce them"));
         }
-        Ok(Layout { page, scale, angle, origin: Vec2::new(left - picture.x0, bottom - picture.y0) })
+        Ok(PageLayout {
+            page,
+            scale,
+            angle,
+            origin: Vec2::new(left - picture.x0, bottom - picture.y0),
+        })
     }
 
     /// The size of a pixel in a picture of so many.

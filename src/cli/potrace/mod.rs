@@ -25,7 +25,7 @@ use args::PotraceArgs;
 use backend::Backend;
 use clap::CommandFactory;
 use figure::{CREATOR, Figure};
-use stream::Stream;
+use stream::ImageStream;
 
 use super::{batch, console, files};
 use crate::error::{ErrorKind, Result};
@@ -100,7 +100,7 @@ fn obey(args: &PotraceArgs) -> Result<()> {
 fn trace(input: &Path, args: &PotraceArgs) -> Result<Vec<Figure>> {
     let (name, backend) = (files::input_name(input).display(), args.backend());
     let warn = |text: &str| console::warn(format_args!("{name}: {text}"));
-    let stream = Stream::of(&files::read_input(input, MAX_BYTES)?)?;
+    let stream = ImageStream::of(&files::read_input(input, MAX_BYTES)?)?;
     if stream.has_leftovers {
         warn("the bytes after its last image are not an image, and were passed over");
     }

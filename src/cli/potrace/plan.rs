@@ -8,7 +8,7 @@ use crate::cli::files;
 use crate::error::{Error, Result};
 
 /// One output, and the inputs whose images it holds. There is at least one.
-pub(super) struct Job<'a> {
+pub(super) struct OutputJob<'a> {
     pub inputs: &'a [PathBuf],
     pub output: PathBuf,
 }
@@ -18,8 +18,9 @@ pub(super) fn jobs<'a>(
     inputs: &'a [PathBuf],
     output: Option<&Path>,
     backend: Backend,
-) -> Result<Vec<Job<'a>>> {
-    let beside = |inputs: &'a [PathBuf]| Job { inputs, output: named_after(&inputs[0], backend) };
+) -> Result<Vec<OutputJob<'a>>> {
+    let beside =
+        |inputs: &'a [PathBuf]| OutputJob { inputs, output: named_after(&inputs[0], backend) };
     let jobs = match (output, inputs.len()) {
         (None, _) => inputs.chunks(1).map(beside).collect(),
         (Some(_), 0) => return Err(Error::option("-o needs an input, and none follows --")),
@@ -29,7 +30,7 @@ pub(super) fn jobs<'a>(
                 "one {format} file cannot hold several inputs; leave out -o, or use -b pdf or -b ps"
             )));
         }
-        (Some(output), _) => vec![Job { inputs, output: output.to_owned() }],
+        (Some(output), _) => vec![OutputJob { inputs, output: output.to_owned() }],
     };
     let mut writers = HashMap::new();
     for job in &jobs {

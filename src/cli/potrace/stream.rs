@@ -3,14 +3,14 @@
 use crate::error::{Error, Result};
 use crate::image::{Pages, ReadOptions};
 
-pub(super) struct Stream {
+pub(super) struct ImageStream {
     /// The files, which hold at least one image. None is decoded yet.
     pub files: Vec<Pages>,
     /// Whether bytes that are no image follow the last.
     pub has_leftovers: bool,
 }
 
-impl Stream {
+impl ImageStream {
     /// Whatever cannot be measured is one file to the end, so that its decoder names the fault.
     pub fn of(mut bytes: &[u8]) -> Result<Self> {
         let mut files = Vec::new();

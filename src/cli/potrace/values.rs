@@ -4,9 +4,8 @@ use kurbo::{Size, Vec2};
 
 use super::backend::Backend;
 use super::layout::{Length, POINTS_PER_INCH};
+use crate::cli::values::Parsed;
 use crate::export::{MM_PER_INCH, SIZES};
-
-type Parsed<T> = Result<T, String>;
 
 /// The backends by name. For one that is lacking, what to use instead.
 const BACKENDS: [(&str, Result<Backend, &str>); 11] = [

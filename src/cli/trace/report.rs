@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::TraceArgs;
 use super::job::{PageOutcome, Status};
-use super::plan::{BatchPlan, Role};
+use super::plan::{BatchPlan, InputRole};
 use crate::cli::batch::Tally;
 use crate::cli::{console, files};
 use crate::error::{Error, Result};
@@ -38,7 +38,7 @@ impl<'a> Report<'a> {
         Self {
             args,
             plan,
-            has_images: plan.jobs.iter().any(|job| job.role == Role::Image),
+            has_images: plan.jobs.iter().any(|job| job.role == InputRole::Image),
             waiting: BTreeMap::new(),
             next: 0,
             entries: Vec::new(),
@@ -61,7 +61,7 @@ impl<'a> Report<'a> {
         progress: &console::Progress,
     ) {
         let job = &self.plan.jobs[index];
-        let is_optional = self.has_images && job.role != Role::Image;
+        let is_optional = self.has_images && job.role != InputRole::Image;
         let mut inverted = false;
         for (page, outcome) in outcomes.iter_mut().enumerate() {
             match &outcome.status {

@@ -5,11 +5,11 @@
 //! Corners stay in place, and lines on their course.
 //!
 //! The result is still a path of lines and cubics, which every format can draw. Each cubic is the
-//! usual one for an arc, so the formats that have arcs get them back from [`bends`].
+//! usual one for an arc, so the formats that have arcs get them back from [`read_back`].
 
-mod bend;
 mod circular;
 mod ring;
+mod segment;
 mod window;
 
 use std::collections::VecDeque;
@@ -18,15 +18,15 @@ use std::f64::consts::TAU;
 use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveDeriv, PathEl, PathSeg, Point, Vec2};
 use nalgebra::{Matrix3, Vector3};
 
-pub(crate) use bend::{Bend, Bends, bends};
 use circular::CircularArc;
-use ring::{Link, Ring};
-use window::Mark;
+use ring::{ArcRing, Link};
+pub(crate) use segment::{ArcContour, ArcSegment, read_back};
+use window::ArcSample;
 
 use crate::numeric::geometry::{SMOOTH, angle, chords, segments_with_length, subpaths, tangents};
 
 /// Samples of the curve beside each first arc. The error along an arc has at most three peaks.
-const MARKS_PER_ARC: usize = 12;
+const FIRST_SAMPLES: usize = 12;
 
 /// The share of the tolerance that the samples are held to. The rest covers the curve between them,
 /// the cubics that stand for arcs, and the rounding of coordinates.
@@ -46,7 +46,7 @@ pub(crate) fn redraw(path: &BezPath, tolerance: f64) -> BezPath {
         }
         let (is_closed, tolerance) =
             (contour.last() == Some(&PathEl::ClosePath), SHARE * tolerance);
-        let mut ring = Ring { links: biarcs(&segments, is_closed, tolerance), tolerance };
+        let mut ring = ArcRing { links: biarcs(&segments, is_closed, tolerance), tolerance };
         if let Some(circle) = is_closed.then(|| circle(&ring)).flatten() {
             redrawn.move_to(circle.start);
             circle.append_to(&mut redrawn, circle.start, accuracy);
@@ -104,16 +104,16 @@ fn follow(
     let (first, second) = cubic.subdivide();
     let [a, b] = CircularArc::biarc((cubic.p0, tangents[0]), (cubic.p3, tangents[1]));
     let pair = [link(a, b.start, first), link(b, cubic.p3, second)];
-    let is_near = |mark: &Mark| {
-        let (along, distance) = a.locate(mark.point);
+    let is_near = |sample: &ArcSample| {
+        let (along, distance) = a.locate(sample.point);
         if (0.0..=a.length).contains(&along) && distance.abs() <= tolerance {
             return true;
         }
-        let (along, distance) = b.locate(mark.point);
+        let (along, distance) = b.locate(sample.point);
         (0.0..=b.length).contains(&along) && distance.abs() <= tolerance
     };
     let middle = cubic.deriv().eval(0.5).to_vec2().normalize();
-    if pair.iter().flat_map(|link| &link.marks).all(is_near) {
+    if pair.iter().flat_map(|link| &link.samples).all(is_near) {
         links.extend(pair);
     } else if halvings == 0 {
         // What is left of a cusp is far smaller than any tolerance.
@@ -130,21 +130,21 @@ fn follow(
 
 /// An arc with the samples of the curve that it stands for.
 fn link(arc: CircularArc, end: Point, curve: impl ParamCurve + Copy) -> Link {
-    let mark = |(index, chord): (usize, kurbo::Line)| Mark {
-        point: curve.eval((index as f64 + 0.5) / MARKS_PER_ARC as f64),
+    let sample = |(index, chord): (usize, kurbo::Line)| ArcSample {
+        point: curve.eval((index as f64 + 0.5) / FIRST_SAMPLES as f64),
         weight: chord.length(),
     };
-    let marks = chords(curve, MARKS_PER_ARC).enumerate().map(mark).collect();
-    Link { arc, end, marks, after_corner: false, is_first: false, is_tried: false }
+    let samples = chords(curve, FIRST_SAMPLES).enumerate().map(sample).collect();
+    Link { arc, end, samples, after_corner: false, is_first: false, is_tried: false }
 }
 
 /// The circle of least squares, if the contour goes once around it within the tolerance.
-fn circle(ring: &Ring) -> Option<CircularArc> {
-    let marks = || ring.links.iter().flat_map(|link| &link.marks);
+fn circle(ring: &ArcRing) -> Option<CircularArc> {
+    let samples = || ring.links.iter().flat_map(|link| &link.samples);
     let origin = ring.links[0].arc.start;
     // On a circle, x² + y² is a linear function of x and y.
     let (mut matrix, mut right) = (Matrix3::zeros(), Vector3::zeros());
-    for &Mark { point, weight } in marks() {
+    for &ArcSample { point, weight } in samples() {
         let offset = point - origin;
         let row = Vector3::new(2.0 * offset.x, 2.0 * offset.y, 1.0);
         matrix += row * row.transpose() * weight;
@@ -153,8 +153,9 @@ fn circle(ring: &Ring) -> Option<CircularArc> {
     let solution = matrix.try_inverse()? * right;
     let (centre, length) = (origin + Vec2::new(solution.x, solution.y), matrix[(2, 2)]);
     let radius =
-        marks().map(|mark| mark.weight * mark.point.distance(centre)).sum::<f64>() / length;
-    let mut points = marks().map(|mark| mark.point).chain(ring.links.iter().map(|link| link.end));
+        samples().map(|sample| sample.weight * sample.point.distance(centre)).sum::<f64>() / length;
+    let mut points =
+        samples().map(|sample| sample.point).chain(ring.links.iter().map(|link| link.end));
     let turns = ring.links.iter().flat_map(|link| {
         let [start, middle, end] =
             [link.arc.start, link.arc.point_at(link.arc.length / 2.0), link.end]

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use kurbo::Point;
 
 use super::circular::CircularArc;
-use super::window::{MAX_ARCS, Mark, Window};
+use super::window::{ArcSample, MAX_ARCS, Window};
 
 /// The estimated errors, in tolerances, up to which merges are tried in turn. The best go first, so
 /// that the joints that stay are those at which the curvature really changes.
@@ -18,7 +18,7 @@ pub(super) struct Link {
     pub arc: CircularArc,
     /// Where the arc ends, without the rounding of computing that.
     pub end: Point,
-    pub marks: Vec<Mark>,
+    pub samples: Vec<ArcSample>,
     /// Whether it starts at a corner, or at the start of an open contour.
     pub after_corner: bool,
     /// Whether it starts the contour.
@@ -29,12 +29,12 @@ pub(super) struct Link {
 
 /// The links in a circle, which is turned to bring the one under work to the front. An open contour
 /// is a circle with a corner between its ends.
-pub(super) struct Ring {
+pub(super) struct ArcRing {
     pub links: VecDeque<Link>,
     pub tolerance: f64,
 }
 
-impl Ring {
+impl ArcRing {
     /// Merges arcs, and straightens those that are nearly lines, as far as the tolerance allows.
     pub fn simplify(&mut self) {
         for limit in ROUNDS {
@@ -105,12 +105,12 @@ impl Ring {
         let mut arcs: Vec<_> = links.range(..size).map(|link| link.arc).collect();
         let turn = arcs.iter().map(CircularArc::sweep).sum();
         arcs.splice(before..before + count, [arc]);
-        let marks = (0..size)
-            .flat_map(|old| links[old].marks.iter().map(move |&mark| (new_index(old), mark)));
+        let samples = (0..size)
+            .flat_map(|old| links[old].samples.iter().map(move |&sample| (new_index(old), sample)));
         let is_corner = [0, size % total].map(|index| links[index].after_corner);
         let mut window = Window {
             arcs,
-            marks: marks.collect(),
+            samples: samples.collect(),
             end: links[size - 1].end,
             turn,
             is_free: [0, 1].map(|side| is_corner[side] && !is_held[side]),
@@ -122,11 +122,12 @@ impl Ring {
             links.drain(..size);
             let mut end = window.end;
             for (index, &arc) in window.arcs.iter().enumerate().rev() {
-                let marks = window.marks.iter().filter(|mark| mark.0 == index).map(|mark| mark.1);
+                let samples =
+                    window.samples.iter().filter(|sample| sample.0 == index).map(|sample| sample.1);
                 links.push_front(Link {
                     arc,
                     end: std::mem::replace(&mut end, arc.start),
-                    marks: marks.collect(),
+                    samples: samples.collect(),
                     after_corner: index == 0 && is_corner[0],
                     is_first: is_first.contains(&index),
                     is_tried: false,

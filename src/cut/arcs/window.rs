@@ -39,7 +39,7 @@ const MAX_STRETCH: f64 = 1.2;
 
 /// A point of the curve that the arcs follow.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(super) struct ArcSample {
     pub point: Point,
     /// The length of curve that it stands for.
     pub weight: f64,
@@ -48,7 +48,7 @@ pub(super) struct Mark {
 pub(super) struct Window {
     pub arcs: Vec<CircularArc>,
     /// The samples in order, each with the index of the arc that it lies beside.
-    pub marks: Vec<(usize, Mark)>,
+    pub samples: Vec<(usize, ArcSample)>,
     /// Where the last arc must end.
     pub end: Point,
     /// The angle from the first tangent to the one that the last arc must end in.
@@ -58,7 +58,7 @@ pub(super) struct Window {
 }
 
 /// Moves of a point along one direction for a unit of each unknown.
-type Row = [f64; MAX_UNKNOWNS];
+type Derivatives = [f64; MAX_UNKNOWNS];
 
 impl Window {
     /// Moves the arcs to the samples, and says whether they then reach the end and pass within
@@ -100,9 +100,9 @@ impl Window {
             |sum: &mut f64, arc: &CircularArc| Some(std::mem::replace(sum, *sum + arc.length));
         let starts: Vec<f64> = self.arcs.iter().scan(0.0, start_of).collect();
         let mut feet = vec![(0.0, self.arcs[0].start)];
-        for mark in 0..self.marks.len() {
-            let (along, distance) = self.locate(mark);
-            let (owner, Mark { point, .. }) = self.marks[mark];
+        for sample in 0..self.samples.len() {
+            let (along, distance) = self.locate(sample);
+            let (owner, ArcSample { point, .. }) = self.samples[sample];
             let beyond = along - along.clamp(0.0, self.arcs[owner].length);
             if distance.hypot(beyond) > tolerance {
                 return false;
@@ -135,8 +135,8 @@ impl Window {
     }
 
     /// Gives a sample to the arc that it lies beside, and says where it lies by that arc.
-    fn locate(&mut self, mark: usize) -> (f64, f64) {
-        let (owner, Mark { point, .. }) = &mut self.marks[mark];
+    fn locate(&mut self, sample: usize) -> (f64, f64) {
+        let (owner, ArcSample { point, .. }) = &mut self.samples[sample];
         let mut found = self.arcs[*owner].locate(*point);
         while found.0 < 0.0 && *owner > 0 {
             *owner -= 1;
@@ -150,7 +150,7 @@ impl Window {
     }
 
     /// For each unknown, the change that moves the arcs by about a pixel; 0 if it is fixed.
-    fn scales(&self) -> Row {
+    fn scales(&self) -> Derivatives {
         let (mut scales, length) = ([0.0; MAX_UNKNOWNS], self.length());
         for (index, arc) in self.arcs.iter().enumerate() {
             scales[2 * index] = 1.0;
@@ -178,10 +178,11 @@ impl Window {
         let size = unknowns + if self.is_free[1] { 2 } else { 3 };
         let (mut matrix, mut right) = (DMatrix::zeros(size, size), DVector::zeros(size));
 
-        let stride = self.marks.len().div_ceil(2 * SAMPLES_PER_ARC * count).max(1);
-        for mark in (stride / 2..if is_fitting { self.marks.len() } else { 0 }).step_by(stride) {
-            let (along, residual) = self.locate(mark);
-            let (owner, Mark { weight, .. }) = self.marks[mark];
+        let stride = self.samples.len().div_ceil(2 * SAMPLES_PER_ARC * count).max(1);
+        for sample in (stride / 2..if is_fitting { self.samples.len() } else { 0 }).step_by(stride)
+        {
+            let (along, residual) = self.locate(sample);
+            let (owner, ArcSample { weight, .. }) = self.samples[sample];
             let (arc, weight) = (self.arcs[owner], weight * stride as f64 / length);
             let foot = arc.point_at(along);
             let mut row = row(owner, foot, arc.tangent_at(along).turn_90());

@@ -29,14 +29,14 @@ use crate::image::Image;
 /// # Ok::<(), punchcut::Error>(())
 /// ```
 pub struct Pages {
-    source: Source,
+    source: Container,
     /// The indices of the pages that are still to come.
     pending: Range<usize>,
     options: ReadOptions,
     path: Option<PathBuf>,
 }
 
-enum Source {
+enum Container {
     /// A file of one image.
     Single(Vec<u8>, ImageFormat),
     /// With where each page starts in the file.
@@ -76,13 +76,13 @@ impl Pages {
         let (count, source) = match FileKind::of(&bytes) {
             FileKind::Image(ImageFormat::Tiff) => {
                 let offsets = tiff::pages(&mut Cursor::new(&bytes))?;
-                (offsets.len(), Source::Tiff(bytes, offsets))
+                (offsets.len(), Container::Tiff(bytes, offsets))
             }
-            FileKind::Image(format) => (1, Source::Single(bytes, format)),
+            FileKind::Image(format) => (1, Container::Single(bytes, format)),
             #[cfg(feature = "pdf")]
             FileKind::Pdf => {
                 let document = Document::new(bytes)?;
-                (document.page_count(), Source::Pdf(Box::new(document)))
+                (document.page_count(), Container::Pdf(Box::new(document)))
             }
             kind => return Err(kind.refusal()),
         };
@@ -92,14 +92,16 @@ impl Pages {
     fn decode(&mut self, index: usize) -> Result<Image> {
         let options = &self.options;
         match &mut self.source {
-            Source::Single(bytes, ImageFormat::Pnm) => pnm::decode(std::mem::take(bytes), options),
-            Source::Single(bytes, ImageFormat::Png) => png::decode(bytes, options),
-            Source::Single(bytes, ImageFormat::Jpeg) => jpeg::decode(bytes, options),
-            Source::Single(bytes, ImageFormat::Bmp) => bmp::decode(bytes, options),
-            Source::Single(bytes, format) => plain::decode(bytes, *format, options),
-            Source::Tiff(bytes, offsets) => tiff::decode(bytes, offsets[index], options),
+            Container::Single(bytes, ImageFormat::Pnm) => {
+                pnm::decode(std::mem::take(bytes), options)
+            }
+            Container::Single(bytes, ImageFormat::Png) => png::decode(bytes, options),
+            Container::Single(bytes, ImageFormat::Jpeg) => jpeg::decode(bytes, options),
+            Container::Single(bytes, ImageFormat::Bmp) => bmp::decode(bytes, options),
+            Container::Single(bytes, format) => plain::decode(bytes, *format, options),
+            Container::Tiff(bytes, offsets) => tiff::decode(bytes, offsets[index], options),
             #[cfg(feature = "pdf")]
-            Source::Pdf(document) => document.decode(index, options),
+            Container::Pdf(document) => document.decode(index, options),
         }
     }
 
@@ -120,7 +122,7 @@ impl Iterator for Pages {
         let page = self.decode(index);
         if self.pending.is_empty() {
             // The file need not take up memory while its last page is traced.
-            self.source = Source::Tiff(Vec::new(), Vec::new());
+            self.source = Container::Tiff(Vec::new(), Vec::new());
         }
         Some(page.map_err(|error| match &self.path {
             Some(path) => error.in_file(path),

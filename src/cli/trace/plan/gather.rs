@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Role, TraceArgs, TraceJob};
+use super::{InputRole, TraceArgs, TraceJob};
 use crate::cli::batch::{self, Found};
 use crate::cli::left_out::LeftOut;
 use crate::cli::{console, files};
@@ -85,13 +85,13 @@ fn judge(path: &Path, name: &Path) -> Verdict {
         |pages, role| Verdict::Trace(TraceJob { role, ..TraceJob::new(path, name, pages, None) });
     match FileKind::of_file(path).unwrap_or(FileKind::Other) {
         kind if matches!(kind, FileKind::Image(_)) || has_image_name(path) => {
-            job(page_count(path), Role::Image)
+            job(page_count(path), InputRole::Image)
         }
         FileKind::Pdf => match PdfSummary::of_file(path) {
             Ok(pdf) if pdf.is_ours => Verdict::Skip("written by punchcut"),
-            Ok(pdf) if pdf.starts_with_image => job(pdf.pages, Role::Document),
-            Ok(pdf) => job(pdf.pages, Role::Artwork),
-            Err(_) => job(1, Role::Document),
+            Ok(pdf) if pdf.starts_with_image => job(pdf.pages, InputRole::Document),
+            Ok(pdf) => job(pdf.pages, InputRole::Artwork),
+            Err(_) => job(1, InputRole::Document),
         },
         // Drawings are what a run writes, so they are nothing to remark on.
         FileKind::Foreign(format) if !format.is_drawing => {

@@ -33,12 +33,12 @@ pub(super) struct TraceJob {
     pub outputs: Vec<PathBuf>,
     /// What planning already got from the input: a pipe, which is read once, or a failure.
     pub opened: Mutex<Option<Result<Pages>>>,
-    pub role: Role,
+    pub role: InputRole,
 }
 
 /// What an input is to its batch.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum InputRole {
     Image,
     /// A PDF file, which may lie among the images by chance.
     Document,
@@ -49,7 +49,7 @@ pub(super) enum Role {
 impl TraceJob {
     fn new(input: &Path, name: &Path, pages: usize, opened: Option<Result<Pages>>) -> Self {
         let (input, name, opened) = (input.to_owned(), name.to_owned(), Mutex::new(opened));
-        Self { input, name, pages, outputs: Vec::new(), opened, role: Role::Image }
+        Self { input, name, pages, outputs: Vec::new(), opened, role: InputRole::Image }
     }
 }
 

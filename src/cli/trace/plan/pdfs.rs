@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{Role, TraceJob};
+use super::{InputRole, TraceJob};
 use crate::cli::batch::Places;
 use crate::cli::left_out::LeftOut;
 
@@ -14,7 +14,7 @@ pub(super) fn yield_to_images(
     proof: Option<&Path>,
     left_out: &mut LeftOut,
 ) {
-    let images = || jobs.iter().filter(|job| job.role == Role::Image);
+    let images = || jobs.iter().filter(|job| job.role == InputRole::Image);
     if [0, jobs.len()].contains(&images().count()) {
         return;
     }
@@ -25,7 +25,7 @@ pub(super) fn yield_to_images(
     let mut taken: HashSet<_> =
         files.map(PathBuf::as_path).chain(proof).map(|path| places.key(path)).collect();
     jobs.retain(|job| {
-        if job.role == Role::Image {
+        if job.role == InputRole::Image {
             return true;
         }
         let outputs: Vec<_> = job.outputs.iter().map(|output| places.key(output)).collect();
@@ -36,7 +36,7 @@ pub(super) fn yield_to_images(
             "an image has the same name; trace it alone, with -o"
         } else if outputs.iter().any(|output| taken.contains(output)) {
             "its output would be an input or another's output; trace it alone, with -o"
-        } else if job.role == Role::Artwork && job.outputs.iter().any(is_original) {
+        } else if job.role == InputRole::Artwork && job.outputs.iter().any(is_original) {
             "not a scan, and its output would replace a file beside it; trace it alone"
         } else {
             taken.extend(outputs);

@@ -30,7 +30,7 @@ pub(super) enum EmptyRuns {
 
 /// What came of reading a line.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Line {
+pub(super) enum LineOutcome {
     Whole,
     /// Its last run passes the width, and makes it this long.
     Overrun(usize),
@@ -84,35 +84,36 @@ impl<'a> Lines<'a> {
         !self.stream.is_at_eol()
     }
 
-    pub fn read(&mut self) -> Line {
+    pub fn read(&mut self) -> LineOutcome {
         let line = match self.framing {
             Framing::Huffman => self.read_huffman(),
-            Framing::Group3 { mixed } => self.read_group3(mixed).unwrap_or(Line::End),
+            Framing::Group3 { mixed } => self.read_group3(mixed).unwrap_or(LineOutcome::End),
             Framing::Group4 => self.read_group4(),
         };
-        if matches!(line, Line::Whole | Line::Overrun(_)) {
+        if matches!(line, LineOutcome::Whole | LineOutcome::Overrun(_)) {
             std::mem::swap(&mut self.above, &mut self.changes);
         }
         line
     }
 
     /// After a broken line, the next starts at the first byte from which two whole ones follow.
-    fn read_huffman(&mut self) -> Line {
+    fn read_huffman(&mut self) -> LineOutcome {
         let (start, end) = (self.stream.at.next_multiple_of(8), 8 * self.stream.bytes.len());
         if start >= end {
-            return Line::End;
+            return LineOutcome::End;
         }
         let read_from = |lines: &mut Self, at: usize| {
             lines.stream.at = at.next_multiple_of(8);
             lines.read_line(false)
         };
-        if read_from(self, start) == Line::Whole {
-            return Line::Whole;
+        if read_from(self, start) == LineOutcome::Whole {
+            return LineOutcome::Whole;
         }
         let mut next = start + 8;
         while next < end {
-            let fits = read_from(self, next) == Line::Whole
-                && (self.stream.at + 8 > end || read_from(self, self.stream.at) == Line::Whole);
+            let fits = read_from(self, next) == LineOutcome::Whole
+                && (self.stream.at + 8 > end
+                    || read_from(self, self.stream.at) == LineOutcome::Whole);
             self.patience = self.patience.saturating_sub(self.stream.at - next);
             if fits {
                 break;
@@ -120,11 +121,11 @@ impl<'a> Lines<'a> {
             next = if self.patience > 0 { next + 8 } else { end };
         }
         self.stream.at = next;
-        Line::Broken
+        LineOutcome::Broken
     }
 
     /// A line that follows an end-of-line code must end at one. Some encoders write none at all.
-    fn read_group3(&mut self, mixed: bool) -> Option<Line> {
+    fn read_group3(&mut self, mixed: bool) -> Option<LineOutcome> {
         let (mut is_marked, mut is_relative);
         // Codes with nothing between them close the page, or pad it.
         loop {
@@ -139,34 +140,34 @@ impl<'a> Lines<'a> {
         }
         let start = self.stream.at;
         let line = self.read_line(is_relative);
-        if line != Line::Broken && (!is_marked || self.stream.is_at_eol()) {
+        if line != LineOutcome::Broken && (!is_marked || self.stream.is_at_eol()) {
             return Some(line);
         }
         self.stream.at = start;
         while !self.stream.is_at_eol() {
             self.stream.at += 1;
         }
-        Some(Line::Broken)
+        Some(LineOutcome::Broken)
     }
 
     /// Nothing marks the start of a line, so all that follows a broken one is lost.
-    fn read_group4(&mut self) -> Line {
+    fn read_group4(&mut self) -> LineOutcome {
         if self.stream.is_at_eol() {
             let is_closed = self.stream.pass_eol().is_some() && self.stream.is_at_eol();
-            return if is_closed { Line::Closed } else { Line::End };
+            return if is_closed { LineOutcome::Closed } else { LineOutcome::End };
         }
         match self.read_line(true) {
-            Line::Broken => Line::End,
+            LineOutcome::Broken => LineOutcome::End,
             line => line,
         }
     }
 
-    fn read_line(&mut self, is_relative: bool) -> Line {
+    fn read_line(&mut self, is_relative: bool) -> LineOutcome {
         self.changes.clear();
         match if is_relative { self.read_differences() } else { self.read_runs() } {
-            None => Line::Broken,
-            Some(length) if length > self.width => Line::Overrun(length),
-            Some(_) => Line::Whole,
+            None => LineOutcome::Broken,
+            Some(length) if length > self.width => LineOutcome::Overrun(length),
+            Some(_) => LineOutcome::Whole,
         }
     }
 

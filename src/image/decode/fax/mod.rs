@@ -9,7 +9,7 @@ mod stream;
 use std::ops::Range;
 
 pub(super) use lines::Framing;
-use lines::{EmptyRuns, Line, Lines};
+use lines::{EmptyRuns, LineOutcome, Lines};
 
 /// Lost rows that are filled from the row beside them; more are left as paper. One bad line spoils
 /// up to four, as T.4 codes every fourth on its own.
@@ -26,7 +26,7 @@ pub(super) struct Fax<'a> {
 }
 
 /// A line that could not be read.
-struct Gap {
+struct LostLine {
     rows: Range<usize>,
     bits: usize,
     /// Its length in pixels, if its only fault is that it overruns the width.
@@ -38,7 +38,7 @@ struct Gap {
 struct Pass {
     /// The rows that the data holds, which may be more than there is room for.
     rows: usize,
-    gaps: Vec<Gap>,
+    gaps: Vec<LostLine>,
     has_empty_runs: bool,
     /// Whether a Group 4 block was closed, as it should be after its last row.
     is_closed: bool,
@@ -111,17 +111,21 @@ impl Fax<'_> {
             let (start, mut span) = (lines.position(), 1);
             let line = lines.read();
             match line {
-                Line::Whole => {}
-                Line::Overrun(_) | Line::Broken => {
+                LineOutcome::Whole => {}
+                LineOutcome::Overrun(_) | LineOutcome::Broken => {
                     span = spans.get(pass.gaps.len()).copied().unwrap_or(1);
-                    pass.gaps.push(Gap {
+                    pass.gaps.push(LostLine {
                         rows: pass.rows..pass.rows + span,
                         bits: lines.position() - start,
-                        overrun: if let Line::Overrun(length) = line { Some(length) } else { None },
+                        overrun: if let LineOutcome::Overrun(length) = line {
+                            Some(length)
+                        } else {
+                            None
+                        },
                     });
                 }
-                Line::Closed | Line::End => {
-                    pass.is_closed = line == Line::Closed;
+                LineOutcome::Closed | LineOutcome::End => {
+                    pass.is_closed = line == LineOutcome::Closed;
                     break;
                 }
             }

@@ -16,7 +16,7 @@ use crate::image::decode::{corrupt, cut_short, zeroed};
 
 /// What the components of a stream are turned into.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::image::decode) enum Colors {
+pub(in crate::image::decode) enum JpegColors {
     GreyOrRgb,
     /// They stay as they are, for a file that says itself what they mean.
     AsStored,
@@ -26,7 +26,7 @@ pub(in crate::image::decode) enum Colors {
 pub(super) fn decode(
     bytes: &[u8],
     markers: &Markers,
-    colors: Colors,
+    colors: JpegColors,
     is_strict: bool,
 ) -> Result<Vec<u8>> {
     let frame = &markers.frame;
@@ -41,7 +41,7 @@ pub(super) fn decode(
     }
 }
 
-fn decode_usual(bytes: &[u8], colors: Colors, is_strict: bool) -> Result<Vec<u8>> {
+fn decode_usual(bytes: &[u8], colors: JpegColors, is_strict: bool) -> Result<Vec<u8>> {
     let fault = |cause: DecodeErrors| corrupt("JPEG", cause.to_string().trim().trim_matches('"'));
     // Stray bytes among the headers cost no pixel, so those are always read leniently.
     let options = DecoderOptions::default().set_strict_mode(false);
@@ -49,7 +49,7 @@ fn decode_usual(bytes: &[u8], colors: Colors, is_strict: bool) -> Result<Vec<u8>
     let mut decoder = zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(bytes), options);
     decoder.decode_headers().map_err(fault)?;
     let space = match (colors, decoder.input_colorspace()) {
-        (Colors::AsStored, Some(space)) | (_, Some(space @ ColorSpace::Luma)) => space,
+        (JpegColors::AsStored, Some(space)) | (_, Some(space @ ColorSpace::Luma)) => space,
         _ => ColorSpace::RGB,
     };
     decoder.set_options(options.set_strict_mode(is_strict).jpeg_set_out_colorspace(space));
@@ -58,11 +58,11 @@ fn decode_usual(bytes: &[u8], colors: Colors, is_strict: bool) -> Result<Vec<u8>
     Ok(samples)
 }
 
-fn decode_rare(bytes: &[u8], components: usize, colors: Colors) -> Result<Vec<u8>> {
+fn decode_rare(bytes: &[u8], components: usize, colors: JpegColors) -> Result<Vec<u8>> {
     let mut decoder = jpeg_decoder::Decoder::new(bytes);
     match (colors, components) {
-        (Colors::AsStored, 3) => decoder.set_color_transform(ColorTransform::RGB),
-        (Colors::AsStored, 4) => decoder.set_color_transform(ColorTransform::CMYK),
+        (JpegColors::AsStored, 3) => decoder.set_color_transform(ColorTransform::RGB),
+        (JpegColors::AsStored, 4) => decoder.set_color_transform(ColorTransform::CMYK),
         _ => {}
     }
     let samples = decoder.decode().map_err(|error| match error {
@@ -71,8 +71,8 @@ fn decode_rare(bytes: &[u8], components: usize, colors: Colors) -> Result<Vec<u8
     })?;
     // Four components come as amounts of ink, which Adobe's files store inverted.
     Ok(match (colors, components) {
-        (Colors::AsStored, 4) => samples.into_iter().map(|ink| !ink).collect(),
-        (Colors::GreyOrRgb, 4) => (samples.as_chunks().0.iter())
+        (JpegColors::AsStored, 4) => samples.into_iter().map(|ink| !ink).collect(),
+        (JpegColors::GreyOrRgb, 4) => (samples.as_chunks().0.iter())
             .flat_map(|&[c, m, y, k]| [c, m, y].map(|ink| u16::from(!ink) * u16::from(!k) / 255))
             .map(|level| level as u8)
             .collect(),

@@ -17,7 +17,7 @@ const BLOCK: usize = 8;
 
 /// The header of a frame.
 #[derive(Default)]
-pub(super) struct Frame {
+pub(super) struct FrameHeader {
     /// The number n of its marker, SOFn, which names the coding process (table B.1).
     pub process: u8,
     pub bits: u8,
@@ -33,7 +33,7 @@ pub(super) struct Component {
     missing: u64,
 }
 
-impl Frame {
+impl FrameHeader {
     pub fn is_progressive(&self) -> bool {
         self.process & 3 == 2
     }
@@ -51,7 +51,7 @@ impl Frame {
 #[derive(Default)]
 pub(super) struct Markers<'a> {
     /// It has no components if the stream has no frame.
-    pub frame: Frame,
+    pub frame: FrameHeader,
     /// JFIF's unit, and its densities along x and y.
     pub density: Option<(u8, [u16; 2])>,
     /// The EXIF block, which is empty if there is none.
@@ -117,8 +117,12 @@ impl<'a> Markers<'a> {
                     missing: u64::MAX,
                 });
                 let size = (word(c, d).into(), word(a, b).into());
-                self.frame =
-                    Frame { process: marker & 15, bits, size, components: components.collect() };
+                self.frame = FrameHeader {
+                    process: marker & 15,
+                    bits,
+                    size,
+                    components: components.collect(),
+                };
             }
             (START_OF_SCAN, &[_, ref selectors @ .., first, last, approximation]) => {
                 self.data_start.get_or_insert(end);

@@ -10,14 +10,14 @@ use super::samples::Samples;
 use crate::error::Result;
 use crate::image::Image;
 use crate::warning::Warning;
-pub(super) use decoders::Colors;
-pub(super) use stream::Stream;
+pub(super) use decoders::JpegColors;
+pub(super) use stream::JpegStream;
 
 pub(super) fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Image> {
-    let stream = Stream::new(bytes)?;
+    let stream = JpegStream::new(bytes)?;
     let (width, height) = stream.size();
     options.admit(width as u64, height as u64)?;
-    let decoded = stream.decode(Colors::GreyOrRgb)?;
+    let decoded = stream.decode(JpegColors::GreyOrRgb)?;
     let mut image = Samples::Bytes(decoded.samples).into_image(width, height, decoded.channels)?;
     image.warnings.extend(decoded.is_damaged.then_some(Warning::Damaged));
 

@@ -1,7 +1,7 @@
 //! The samples of a JPEG stream, and whether all of them are there.
 
-use super::decoders::{self, Colors};
-use super::markers::{END_OF_IMAGE, Frame, Markers};
+use super::decoders::{self, JpegColors};
+use super::markers::{END_OF_IMAGE, FrameHeader, Markers};
 use crate::error::{Error, Result};
 use crate::image::decode::{corrupt, cut_short, reserve};
 
@@ -14,7 +14,7 @@ const MOST_PIXELS_IN_A_BYTE: usize = 512;
 const TRIPWIRE: usize = 256;
 
 /// A JPEG stream that has a frame of a kind that is read, and a scan.
-pub(in crate::image::decode) struct Stream<'a> {
+pub(in crate::image::decode) struct JpegStream<'a> {
     bytes: &'a [u8],
     pub(super) markers: Markers<'a>,
 }
@@ -26,7 +26,7 @@ pub(in crate::image::decode) struct Decoded {
     pub is_damaged: bool,
 }
 
-impl<'a> Stream<'a> {
+impl<'a> JpegStream<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self> {
         let markers = Markers::read(bytes);
         markers.data_start.ok_or_else(|| cut_short("JPEG"))?;
@@ -46,7 +46,7 @@ impl<'a> Stream<'a> {
 
     /// Decodes the stream. One that has its end marker is filled in where data is lost; one that
     /// has none must be whole.
-    pub fn decode(&self, colors: Colors) -> Result<Decoded> {
+    pub fn decode(&self, colors: JpegColors) -> Result<Decoded> {
         let (markers, pixels) = (&self.markers, self.size().0 * self.size().1);
         if pixels / MOST_PIXELS_IN_A_BYTE > self.bytes.len() {
             return Err(cut_short("JPEG"));
@@ -73,7 +73,7 @@ impl<'a> Stream<'a> {
 }
 
 /// Refuses a frame that the decoders would call corrupt, though it is only of another kind.
-fn check(frame: &Frame) -> Result<()> {
+fn check(frame: &FrameHeader) -> Result<()> {
     const DJPEG: &str = "`djpeg -outfile out.pnm FILE`, from libjpeg-turbo 3 or later";
     const JPEG: &str = "`jpeg FILE out.pnm`, from libjpeg-tools";
     let (kind, command) = match (frame.process, frame.bits) {

@@ -7,8 +7,8 @@ use hayro::hayro_syntax::object::Dict;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
 use super::losses::Losses;
-use super::sheet::Sheet;
-use super::survey::Survey;
+use super::sheet::PdfSheet;
+use super::survey::PageSurvey;
 use super::{drawn, embedded, stream};
 use crate::error::{Error, Result};
 use crate::image::Image;
@@ -59,8 +59,8 @@ impl Document {
     }
 
     fn read_page(&self, index: usize, options: &ReadOptions) -> Result<Image> {
-        let sheet = Sheet::new(&self.pdf.pages()[index]);
-        let survey = Survey::of(&sheet, &mut |_, image| stream::admit(image, options))?;
+        let sheet = PdfSheet::new(&self.pdf.pages()[index]);
+        let survey = PageSurvey::of(&sheet, &mut |_, image| stream::admit(image, options))?;
         let losses = Losses::of(sheet.page);
         if losses.objects && survey.is_blank() {
             return Err(corrupt("PDF", "what the page shows is missing or unreadable"));
@@ -94,7 +94,8 @@ impl PdfSummary {
     pub fn of_file(path: &Path) -> Result<Self> {
         let document = Document::new(std::fs::read(path)?)?;
         let is_ours = document.pdf.metadata().producer.as_deref() == Some(PRODUCER.as_bytes());
-        let survey = || Survey::of(&Sheet::new(&document.pdf.pages()[0]), &mut |_, _| Ok(()));
+        let survey =
+            || PageSurvey::of(&PdfSheet::new(&document.pdf.pages()[0]), &mut |_, _| Ok(()));
         let starts_with_image = !is_ours && guarded(survey).is_ok_and(|survey| survey.images > 0);
         Ok(Self { pages: document.page_count(), is_ours, starts_with_image })
     }
@@ -112,7 +113,7 @@ fn refusal(error: LoadPdfError) -> Error {
     }
 }
 
-/// Runs hayro, which may panic on a corrupt file, and which a [`Survey`] stops by unwinding.
+/// Runs hayro, which may panic on a corrupt file, and which a [`PageSurvey`] stops by unwinding.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
         Err(cause

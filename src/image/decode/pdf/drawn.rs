@@ -5,7 +5,7 @@ use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, Tar
 use hayro::{RenderCache, RenderSettings};
 use kurbo::Vec2;
 
-use super::sheet::{POINTS_PER_INCH, Sheet};
+use super::sheet::{POINTS_PER_INCH, PdfSheet};
 use crate::error::{Error, Result};
 use crate::image::decode::{ReadOptions, reserve};
 use crate::image::{Image, Pixels};
@@ -23,7 +23,7 @@ const BLOCKY: f64 = 4.0;
 const BYTES_PER_PIXEL: usize = 7;
 
 /// `coarsest` is the side in points of the largest pixel of any image on the page.
-pub(super) fn read(sheet: &Sheet, coarsest: f64, options: &ReadOptions) -> Result<Image> {
+pub(super) fn read(sheet: &PdfSheet, coarsest: f64, options: &ReadOptions) -> Result<Image> {
     let dpi = options.page_dpi.unwrap_or(DEFAULT_DPI);
     if !(dpi.is_finite() && dpi > 0.0) {
         return Err(Error::option(format!("page_dpi must be above 0, not {dpi}")));
@@ -59,7 +59,7 @@ pub(super) fn read(sheet: &Sheet, coarsest: f64, options: &ReadOptions) -> Resul
 }
 
 /// The size of the sheet at `scale` pixels to the point, if that is within the limits.
-fn admit(sheet: &Sheet, scale: f64, options: &ReadOptions) -> Result<(u16, u16)> {
+fn admit(sheet: &PdfSheet, scale: f64, options: &ReadOptions) -> Result<(u16, u16)> {
     let size = (sheet.size * scale).round();
     let [width, height] = [size.width, size.height].map(|side| (side as u64).max(1));
     if width.max(height) > MAX_DRAWN_SIDE.into() {

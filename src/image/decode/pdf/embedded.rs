@@ -3,9 +3,9 @@
 use hayro::hayro_interpret::{Image as Embedded, ImageData, LumaData};
 use kurbo::{Affine, Vec2};
 
-use super::sheet::{POINTS_PER_INCH, Sheet};
+use super::sheet::{POINTS_PER_INCH, PdfSheet};
 use super::stream;
-use super::survey::{Placement, Survey};
+use super::survey::{ImagePlace, PageSurvey};
 use crate::error::{ErrorKind, Result};
 use crate::image::decode::{ReadOptions, corrupt, dpi, jpeg};
 use crate::image::{BLACK, Bits, Image, Pixels, Region, WHITE};
@@ -19,13 +19,13 @@ const START_OF_SCAN: u8 = 0xDA;
 
 /// `None` if the page has to be drawn after all.
 pub(super) fn read(
-    sheet: &Sheet,
-    place: Placement,
+    sheet: &PdfSheet,
+    place: ImagePlace,
     options: &ReadOptions,
 ) -> Result<Option<Image>> {
     let mut found = None;
     // hayro lends an image only for the length of a call, so the page is gone through again.
-    Survey::of(sheet, &mut |index, embedded| {
+    PageSurvey::of(sheet, &mut |index, embedded| {
         if index != place.index {
             return Ok(());
         }
@@ -37,14 +37,14 @@ pub(super) fn read(
         let across = f64::from(embedded.width()) / image.width as f64;
         let down = f64::from(embedded.height()) / image.height as f64;
         let transform = place.transform * Affine::scale_non_uniform(across, down);
-        found = as_seen(image, Placement { transform, ..place });
+        found = as_seen(image, ImagePlace { transform, ..place });
         Ok(())
     })?;
     Ok(found)
 }
 
 /// Gives an image its resolution, cuts off what does not show, and turns it upright.
-fn as_seen(mut image: Image, Placement { transform, visible, .. }: Placement) -> Option<Image> {
+fn as_seen(mut image: Image, ImagePlace { transform, visible, .. }: ImagePlace) -> Option<Image> {
     let [a, b, c, d, ..] = transform.as_coeffs();
     let pixel = Vec2::new(a.hypot(b), c.hypot(d));
     image.dpi = Some(dpi(1.0 / pixel.x, 1.0 / pixel.y, POINTS_PER_INCH)?);

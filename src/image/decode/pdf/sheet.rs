@@ -12,7 +12,7 @@ use kurbo::{Affine, Size};
 /// PDF's unit of length is the point.
 pub(super) const POINTS_PER_INCH: f64 = 72.0;
 
-pub(super) struct Sheet<'a> {
+pub(super) struct PdfSheet<'a> {
     pub page: &'a Page<'a>,
     pub size: Size,
     /// From the page's own coordinates to the sheet's.
@@ -22,7 +22,7 @@ pub(super) struct Sheet<'a> {
     fault: Arc<AtomicBool>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> PdfSheet<'a> {
     pub fn new(page: &'a Page<'a>) -> Self {
         // Pages over 200 inches long have a larger unit, which hayro does not apply.
         let unit = page.raw().get::<f64>("UserUnit").filter(|&unit| unit > 0.0).unwrap_or(1.0);

@@ -11,7 +11,7 @@ use hayro::hayro_interpret::{
 };
 use kurbo::{Affine, BezPath, Rect, Shape, Size};
 
-use super::sheet::Sheet;
+use super::sheet::PdfSheet;
 use super::stream;
 use crate::error::{Error, Result};
 use crate::image::WHITE;
@@ -31,9 +31,9 @@ type Visitor<'v> = &'v mut dyn FnMut(usize, &Image) -> Result<()>;
 
 /// What a page shows.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct PageSurvey {
     /// The image, if nothing else shows and it lies square to the page.
-    pub scan: Option<Placement>,
+    pub scan: Option<ImagePlace>,
     /// How many images are drawn.
     pub images: usize,
     /// The side in points of the largest pixel of any of them.
@@ -46,7 +46,7 @@ pub(super) struct Survey {
 
 /// Where an image lies.
 #[derive(Clone, Copy)]
-pub(super) struct Placement {
+pub(super) struct ImagePlace {
     /// Its place among the images that are drawn.
     pub index: usize,
     /// From its pixels to the sheet.
@@ -55,8 +55,8 @@ pub(super) struct Placement {
     pub visible: Rect,
 }
 
-impl Survey {
-    pub fn of(sheet: &Sheet, visitor: Visitor) -> Result<Self> {
+impl PageSurvey {
+    pub fn of(sheet: &PdfSheet, visitor: Visitor) -> Result<Self> {
         let mut device = Surveyor {
             survey: Self::default(),
             visitor,
@@ -77,7 +77,7 @@ impl Survey {
 }
 
 struct Surveyor<'v> {
-    survey: Survey,
+    survey: PageSurvey,
     visitor: Visitor<'v>,
     visited: Result<()>,
     sheet: Rect,
@@ -202,7 +202,7 @@ impl<'a> Device<'a> for Surveyor<'_> {
             && self.groups.iter().all(|&is_plain| is_plain)
             && is_square(transform, size);
         self.mark(visible);
-        self.survey.scan = is_scan.then_some(Placement { index, transform, visible });
+        self.survey.scan = is_scan.then_some(ImagePlace { index, transform, visible });
         self.survey.coarsest = self.survey.coarsest.max(transform.spectral_norm());
     }
 

@@ -20,7 +20,7 @@ const MOST_OVERHANG: usize = 1 << 28;
 const MOST_GROWTH: usize = 16;
 
 /// The samples of one channel, or of all interleaved, in rows that each start on a byte.
-pub(super) struct Layer {
+pub(super) struct SamplePlane {
     pub data: Vec<u8>,
     /// Bytes in a row.
     pub stride: usize,
@@ -84,7 +84,7 @@ impl<'a> Chunks<'a> {
     }
 
     /// Unpacks the only layer, or that of one channel.
-    pub fn layer(&self, index: usize) -> Result<(Layer, Health)> {
+    pub fn layer(&self, index: usize) -> Result<(SamplePlane, Health)> {
         let (across, down) = (self.page.0.div_ceil(self.size.0), self.page.1.div_ceil(self.size.1));
         if (index + 1).saturating_mul(across * down) > self.offsets.len() {
             return Err(cut_short("TIFF"));
@@ -96,7 +96,7 @@ impl<'a> Chunks<'a> {
             .collect();
         // Taken in order, so that the fault that is named does not depend on the threads.
         let health = bands.into_iter().reduce(|above, below| Ok(above?.and(below?)));
-        Ok((Layer { data, stride }, health.unwrap_or(Ok(Health::Whole))?))
+        Ok((SamplePlane { data, stride }, health.unwrap_or(Ok(Health::Whole))?))
     }
 
     /// Unpacks a strip, or a row of tiles, that starts with the given chunk.

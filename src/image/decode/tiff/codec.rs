@@ -9,7 +9,7 @@ use super::format::{Photometric, PixelFormat, unsupported};
 use crate::error::Result;
 use crate::image::decode::directory::{Tag, Tags};
 use crate::image::decode::fax::{Fax, Framing};
-use crate::image::decode::jpeg::{Colors, Stream};
+use crate::image::decode::jpeg::{JpegColors, JpegStream};
 use crate::image::decode::{ReadOptions, corrupt, cut_short};
 
 /// How much of a strip, tile or page could be read.
@@ -150,14 +150,14 @@ fn unpack_jpeg(
         [_, _, rest @ ..] if !tables.is_empty() => [tables, rest].concat().into(),
         _ => data.into(),
     };
-    let stream = Stream::new(&bytes)?;
+    let stream = JpegStream::new(&bytes)?;
     let unlike = || corrupt("TIFF", "its JPEG data is not of the size that it states");
     let (coded_width, coded_height) = stream.size();
     ReadOptions::default().admit(coded_width as u64, coded_height as u64)?;
     if coded_width != width {
         return Err(unlike());
     }
-    let decoded = stream.decode(Colors::AsStored)?;
+    let decoded = stream.decode(JpegColors::AsStored)?;
     let rows = decoded.samples.get(..out.len()).filter(|_| width * decoded.channels == stride);
     out.copy_from_slice(rows.ok_or_else(unlike)?);
     Ok(if decoded.is_damaged { Health::Damaged } else { Health::Whole })

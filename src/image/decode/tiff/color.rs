@@ -1,6 +1,6 @@
 //! Turns the samples of a TIFF page into grey or RGB, with plain alpha.
 
-use super::chunks::Layer;
+use super::chunks::SamplePlane;
 use super::format::{Number, Photometric, PixelFormat};
 use crate::error::Result;
 use crate::image::Image;
@@ -13,7 +13,7 @@ pub(super) fn image(
     tags: &Tags,
     (width, height): (usize, usize),
     format: &PixelFormat,
-    layers: Vec<Layer>,
+    layers: Vec<SamplePlane>,
 ) -> Result<Image> {
     let (bits, channels) = (format.bits, format.used.len());
     if format.stored == 1 && 8 % bits == 0 {
@@ -59,7 +59,7 @@ fn palette(tags: &Tags, format: &PixelFormat) -> Result<Vec<[u8; 4]>> {
 
 /// The samples that are used, pixel by pixel, each in whole bytes.
 fn interleave(
-    mut layers: Vec<Layer>,
+    mut layers: Vec<SamplePlane>,
     (width, height): (usize, usize),
     format: &PixelFormat,
 ) -> Result<Vec<u8>> {

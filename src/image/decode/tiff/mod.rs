@@ -12,7 +12,7 @@ mod pages;
 mod predictor;
 
 use super::directory::{Resolution, Tag, Tags};
-use super::jpeg::{Colors, Stream};
+use super::jpeg::{JpegColors, JpegStream};
 use super::samples::Samples;
 use super::{ReadOptions, corrupt, cut_short};
 use crate::error::Result;
@@ -61,10 +61,11 @@ fn decode_old_jpeg(tags: &Tags, size: (usize, usize)) -> Result<Image> {
     let strip = tags.number(Tag::StripOffsets);
     let read = |start: u64| {
         let bytes = tags.bytes.get(usize::try_from(start).ok()?..)?;
-        let stream = Stream::new(bytes.starts_with(&[0xFF, 0xD8]).then_some(bytes)?).ok()?;
+        let stream = JpegStream::new(bytes.starts_with(&[0xFF, 0xD8]).then_some(bytes)?).ok()?;
         let lead = usize::try_from(strip.unwrap_or(start).checked_sub(start)?).ok()?;
         let fits = stream.size() == size && stream.is_in_header(lead);
-        fits.then(|| stream.decode(Colors::GreyOrRgb).ok())?.filter(|decoded| !decoded.is_damaged)
+        fits.then(|| stream.decode(JpegColors::GreyOrRgb).ok())?
+            .filter(|decoded| !decoded.is_damaged)
     };
     let decoded =
         [strip, tags.number(Tag::JpegInterchangeFormat)].into_iter().flatten().find_map(read);

@@ -12,7 +12,7 @@ const MOST_CHILDREN: usize = 32;
 
 /// The image of one directory. Of two, the greater is more likely the picture.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
+struct Subfile {
     /// Whether it is neither a thumbnail nor a mask.
     is_page: bool,
     pixels: u64,
@@ -32,7 +32,7 @@ pub(in crate::image::decode) fn pages(file: &mut (impl Read + Seek)) -> Result<V
             }
             let Some(directory) = Directory::read(file, layout, offset) else {
                 // It reports the fault in its turn, unless its parent is a page.
-                family.push((Candidate { is_page: true, pixels: 0 }, offset));
+                family.push((Subfile { is_page: true, pixels: 0 }, offset));
                 continue;
             };
             room = (room.checked_sub(directory.length))
@@ -50,13 +50,13 @@ pub(in crate::image::decode) fn pages(file: &mut (impl Read + Seek)) -> Result<V
 }
 
 /// The first of the likeliest.
-fn best(images: &[(Candidate, u64)]) -> Option<(Candidate, u64)> {
+fn best(images: &[(Subfile, u64)]) -> Option<(Subfile, u64)> {
     images.iter().copied().rev().max_by_key(|image| image.0)
 }
 
-fn candidate(file: &mut (impl Read + Seek), directory: &Directory) -> Candidate {
+fn candidate(file: &mut (impl Read + Seek), directory: &Directory) -> Subfile {
     let mut number = |tag| directory.numbers(file, tag).next().unwrap_or(0);
-    Candidate {
+    Subfile {
         is_page: number(Tag::NewSubfileType) & 0b101 == 0 && number(Tag::SubfileType) != 2,
         pixels: number(Tag::ImageWidth).saturating_mul(number(Tag::ImageLength)),
     }

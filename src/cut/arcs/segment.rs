@@ -11,14 +11,14 @@ const SAME: f64 = 1e-6;
 
 /// A line or a circular arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Bend {
+pub(crate) struct ArcSegment {
     pub start: Point,
     pub end: Point,
     /// The angle turned, positive from x towards y, and 0 for a line.
     pub sweep: f64,
 }
 
-impl Bend {
+impl ArcSegment {
     /// The two halves of an arc that is not a whole circle.
     pub fn halves(self) -> [Self; 2] {
         let Self { start, end, sweep } = self;
@@ -29,18 +29,18 @@ impl Bend {
 
 /// A contour of [`redraw`](super::redraw).
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Bends {
+pub(crate) enum ArcContour {
     Circle {
         circle: kurbo::Circle,
         /// Whether it runs from x towards y.
         is_positive: bool,
     },
-    Chain(Vec<Bend>),
+    Chain(Vec<ArcSegment>),
 }
 
 /// The arcs that some segments of [`redraw`](super::redraw) stand for. They may have been moved,
 /// mirrored or scaled evenly since.
-pub(crate) fn bends(segments: &[PathSeg]) -> Bends {
+pub(crate) fn read_back(segments: &[PathSeg]) -> ArcContour {
     let sweep = |segment: &PathSeg| {
         let [leaving, arriving] = arms(segment);
         angle(leaving, arriving)
@@ -51,18 +51,18 @@ pub(crate) fn bends(segments: &[PathSeg]) -> Bends {
             && (sweep(a) - sweep(b)).abs() < SAME
             && (before - after).hypot() < SAME * after.hypot()
     };
-    let bend = |run: &[PathSeg]| Bend {
+    let part = |run: &[PathSeg]| ArcSegment {
         start: run[0].start(),
         end: run[run.len() - 1].end(),
         sweep: run.iter().map(sweep).sum(),
     };
-    let chain: Vec<Bend> = segments.chunk_by(is_one_arc).map(bend).collect();
+    let chain: Vec<ArcSegment> = segments.chunk_by(is_one_arc).map(part).collect();
     match chain[..] {
-        [Bend { start, sweep, .. }] if sweep.abs() > TAU - SAME => {
+        [ArcSegment { start, sweep, .. }] if sweep.abs() > TAU - SAME => {
             let centre = start.midpoint(segments[segments.len() / 2].start());
             let circle = kurbo::Circle::new(centre, centre.distance(start));
-            Bends::Circle { circle, is_positive: sweep > 0.0 }
+            ArcContour::Circle { circle, is_positive: sweep > 0.0 }
         }
-        _ => Bends::Chain(chain),
+        _ => ArcContour::Chain(chain),
     }
 }
