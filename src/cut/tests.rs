@@ -245,6 +245,23 @@ fn a_fillet_between_two_circles_is_one_arc_too() {
 }
 
 #[test]
+fn a_straight_cubic_is_a_line_and_no_arc_ends_where_it_starts() {
+    let straight = BezPath::from_svg("M0 0L1.1 0.7C1.43 0.91 1.87 1.19 2.2 1.4L3.3 2.1").unwrap();
+    assert!(chain(&straight, 0.1).iter().all(|part| part.sweep == 0.0));
+    let mut with_loop = BezPath::from_svg("M5 -9L5 0").unwrap();
+    with_loop.extend(
+        Circle::new(Point::ZERO, 5.0)
+            .path_elements(1e-3)
+            .skip(1)
+            .filter(|element| element.end_point().is_some()),
+    );
+    with_loop.line_to((5.0, 9.0));
+    let parts = chain(&with_loop, 0.1);
+    assert!((parts.iter().map(|part| part.sweep).sum::<f64>() - TAU).abs() < 1e-6);
+    assert!(parts.iter().all(|part| part.start.distance(part.end) > 1.0), "{parts:?}");
+}
+
+#[test]
 fn an_open_path_keeps_its_ends_even_with_a_cusp_or_a_loop() {
     for data in
         ["M0 0C40 30 0 30 40 0", "M0 0C90 60 -50 60 40 0", "M0 0C0 0 40 0 40 0", "M0 0Q20 30 40 0"]

@@ -78,7 +78,7 @@ pub struct ExportOptions {
     /// Draws every contour as an unfilled hairline of this colour, which laser software reads as a
     /// cut. It takes precedence over `fill`.
     pub stroke: Option<Color>,
-    /// Writes the shortest SVG, with relative commands and one decimal fewer.
+    /// Writes the shortest SVG, with relative commands and fewer decimals.
     pub compact: bool,
     /// Decimals of a pixel coordinate in SVG, PDF and EPS, from 0 to 6. A number gets more only where a
     /// smooth node would otherwise have a kink.

@@ -20,6 +20,10 @@ pub(crate) const DEFAULT_DPI: f64 = 96.0;
 /// Images up to this many pixels a side get a third decimal, as they are shown much enlarged.
 const SMALL_IMAGE: u32 = 400;
 
+/// In a compact file, images up to this many pixels a side get a second decimal, so that any has a
+/// thousand steps across.
+const TINY_IMAGE: u32 = 100;
+
 /// The width of a hairline in millimetres. Laser drivers cut lines of up to 0.001 inch.
 const HAIRLINE: f64 = 0.025;
 
@@ -75,7 +79,7 @@ impl<'a> Page<'a> {
             }
         }
 
-        let usual = node_decimals(drawing.width, drawing.height) - u32::from(options.compact);
+        let usual = node_decimals(drawing.width.max(drawing.height), options.compact);
         let needed = tolerance.map_or(0, |tolerance| (1.0 - tolerance.log10()).ceil() as u32);
         Ok(Self {
             shapes,
@@ -142,9 +146,9 @@ fn repaint(shape: &mut Shape, format: Format, options: &ExportOptions) {
     }
 }
 
-/// Decimals of a node's coordinates in an image of this size.
-fn node_decimals(width: u32, height: u32) -> u32 {
-    if width.max(height) <= SMALL_IMAGE { 3 } else { 2 }
+/// Decimals of a node's coordinates in an image whose longer side has so many pixels.
+fn node_decimals(side: u32, is_compact: bool) -> u32 {
+    if is_compact { 1 + u32::from(side <= TINY_IMAGE) } else { 2 + u32::from(side <= SMALL_IMAGE) }
 }
 
 /// The box around all that is painted, if it has an area.

@@ -16,9 +16,6 @@ use crate::numeric::geometry::subpaths;
 /// by no more than 0.71 / 300 radians, or 0.14°.
 const MIN_UNITS: f64 = 300.0;
 
-/// An arc of more radians than this is written in halves, as its chord says too little of its place.
-const MAX_SWEEP: f64 = 1.5 * PI;
-
 /// How a path is rounded.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rounding {
@@ -96,12 +93,7 @@ pub(super) fn round_arcs(
         ArcContour::Chain(chain) if chain.iter().all(|part| part.sweep == 0.0) => {
             return round(&contour.iter().copied().collect(), rounding, emit);
         }
-        ArcContour::Chain(chain) => {
-            let halved = |part: ArcSegment| {
-                if part.sweep.abs() > MAX_SWEEP { part.halves().into() } else { vec![part] }
-            };
-            chain.into_iter().flat_map(halved).collect()
-        }
+        ArcContour::Chain(chain) => chain,
     };
     let decimals =
         chain.iter().fold(rounding.decimals, |least, part| places(part.end - part.start, least));

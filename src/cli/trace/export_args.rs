@@ -41,7 +41,7 @@ struct PageArgs {
     #[arg(long, value_name = "LENGTH", value_parser = values::millimetres)]
     flatten: Option<f64>,
 
-    /// Write the shortest SVG, with relative commands and one decimal fewer
+    /// Write the shortest SVG, with relative commands and fewer decimals
     #[arg(long)]
     compact: bool,
 

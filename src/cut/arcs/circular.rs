@@ -9,6 +9,9 @@ use crate::numeric::geometry::angle;
 /// Under this many radians, series replace the ratios whose terms cancel.
 const SMALL_ANGLE: f64 = 1e-3;
 
+/// An arc that turns by under this many radians is a line but for rounding, and its radius fits no file.
+const STRAIGHT: f64 = 1e-6;
+
 /// How far the cubic for a quarter turn strays, in radii. It falls with the sixth power of the turn.
 const QUARTER_ERROR: f64 = 2.73e-4;
 
@@ -90,7 +93,7 @@ impl CircularArc {
     /// Appends a line, or equal cubics of at most a quarter turn each that keep within `accuracy`.
     /// They stop exactly at `end`.
     pub fn append_to(&self, path: &mut BezPath, end: Point, accuracy: f64) {
-        if self.is_line() {
+        if self.sweep().abs() < STRAIGHT {
             return path.line_to(end);
         }
         let quarters = (self.sweep().abs() / FRAC_PI_2 - SMALL_ANGLE).ceil().max(1.0);

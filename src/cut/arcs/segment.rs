@@ -9,6 +9,9 @@ use crate::numeric::geometry::{angle, arms};
 /// Cubics of one arc differ by less than this share of their size and turn, which is rounding.
 const SAME: f64 = 1e-6;
 
+/// An arc of more radians than this is given in two parts, as its chord says too little of its place.
+const MAX_SWEEP: f64 = 0.75 * TAU;
+
 /// A line or a circular arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ArcSegment {
@@ -16,15 +19,6 @@ pub(crate) struct ArcSegment {
     pub end: Point,
     /// The angle turned, positive from x towards y, and 0 for a line.
     pub sweep: f64,
-}
-
-impl ArcSegment {
-    /// The two halves of an arc that is not a whole circle.
-    pub fn halves(self) -> [Self; 2] {
-        let Self { start, end, sweep } = self;
-        let middle = start.midpoint(end) - (end - start).turn_90() * (sweep / 4.0).tan() / 2.0;
-        [(start, middle), (middle, end)].map(|(start, end)| Self { start, end, sweep: sweep / 2.0 })
-    }
 }
 
 /// A contour of [`redraw`](super::redraw).
@@ -56,13 +50,18 @@ pub(crate) fn read_back(segments: &[PathSeg]) -> ArcContour {
         end: run[run.len() - 1].end(),
         sweep: run.iter().map(sweep).sum(),
     };
-    let chain: Vec<ArcSegment> = segments.chunk_by(is_one_arc).map(part).collect();
-    match chain[..] {
-        [ArcSegment { start, sweep, .. }] if sweep.abs() > TAU - SAME => {
-            let centre = start.midpoint(segments[segments.len() / 2].start());
-            let circle = kurbo::Circle::new(centre, centre.distance(start));
-            ArcContour::Circle { circle, is_positive: sweep > 0.0 }
-        }
-        _ => ArcContour::Chain(chain),
+    let runs: Vec<&[PathSeg]> = segments.chunk_by(is_one_arc).collect();
+    if let [run] = runs[..]
+        && let ArcSegment { start, sweep, .. } = part(run)
+        && sweep.abs() > TAU - SAME
+    {
+        let centre = start.midpoint(run[run.len() / 2].start());
+        let circle = kurbo::Circle::new(centre, centre.distance(start));
+        return ArcContour::Circle { circle, is_positive: sweep > 0.0 };
     }
+    let parts = runs.into_iter().flat_map(|run| {
+        let count = if part(run).sweep.abs() > MAX_SWEEP + SAME { 2 } else { 1 };
+        run.chunks(run.len().div_ceil(count))
+    });
+    ArcContour::Chain(parts.map(part).collect())
 }
