@@ -11,7 +11,7 @@ use crate::options::Palette;
 
 pub(super) type Parsed<T> = Result<T, String>;
 
-fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
+pub(super) fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
     let value = text.trim().parse().ok().filter(|&value: &f64| value.is_finite() && valid(value));
     value.ok_or_else(|| format!("expected {expected}"))
 }

@@ -16,7 +16,7 @@ mod tests;
 pub(crate) use bits::Bits;
 #[cfg(feature = "pdf")]
 pub(crate) use decode::PdfSummary;
-pub(crate) use decode::{FileKind, is_image, page_count};
+pub(crate) use decode::{FileKind, is_image, page_count, pnm_length};
 pub use decode::{Pages, ReadOptions};
 pub(crate) use kernel::Kernel;
 pub(crate) use noise::pixel_noise;

@@ -1,10 +1,10 @@
 //! Which inputs go to which output.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::backend::Backend;
-use crate::cli::files;
+use crate::cli::{batch, files};
 use crate::error::{Error, Result};
 
 /// One output, and the inputs whose images it holds. There is at least one.
@@ -32,15 +32,10 @@ pub(super) fn jobs<'a>(
         }
         (Some(output), _) => vec![OutputJob { inputs, output: output.to_owned() }],
     };
-    let mut writers = HashMap::new();
-    for job in &jobs {
-        let input = &job.inputs[0];
-        if let Some(other) = writers.insert(&job.output, input).filter(|&other| other != input) {
-            let (other, input) = (other.display(), input.display());
-            let cause = format!("{other} and {input} would both be written here; trace them apart");
-            return Err(Error::option(cause).in_file(&job.output));
-        }
-    }
+    // An input that is named twice does not clash with itself.
+    let mut seen = HashSet::new();
+    let written = jobs.iter().map(|job| (&*job.output, &*job.inputs[0]));
+    batch::refuse_clashes(written.filter(|&(_, input)| seen.insert(input)), None)?;
     files::refuse_overwrite(
         inputs.iter().map(PathBuf::as_path),
         jobs.iter().map(|job| &*job.output),

@@ -4,7 +4,7 @@ use kurbo::{Size, Vec2};
 
 use super::backend::Backend;
 use super::layout::{Length, POINTS_PER_INCH};
-use crate::cli::values::Parsed;
+use crate::cli::values::{Parsed, number};
 use crate::export::{MM_PER_INCH, SIZES};
 
 /// The backends by name. For one that is lacking, what to use instead.
@@ -74,20 +74,17 @@ pub(super) fn debug_level(text: &str) -> Parsed<()> {
 }
 
 pub(super) fn finite(text: &str) -> Parsed<f64> {
-    let value = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
-    value.ok_or_else(|| "expected a number".into())
+    number(text, |_| true, "a number")
 }
 
 /// Units to a pixel.
 pub(super) fn unit(text: &str) -> Parsed<f64> {
-    let value = finite(text).ok().filter(|value| SIZES.contains(value));
-    value.ok_or_else(|| "expected a number from 0.001 to 1000000".into())
+    number(text, |value| SIZES.contains(&value), "a number from 0.001 to 1000000")
 }
 
 /// A factor. A negative one mirrors the picture.
 pub(super) fn factor(text: &str) -> Parsed<f64> {
-    let value = finite(text).ok().filter(|&value| value != 0.0);
-    value.ok_or_else(|| "expected a number other than 0".into())
+    number(text, |value| value != 0.0, "a number other than 0")
 }
 
 /// One factor for both axes, or `XxY`.

@@ -25,6 +25,7 @@ pub use pages::Pages;
 pub(crate) use pages::page_count;
 #[cfg(feature = "pdf")]
 pub(crate) use pdf::PdfSummary;
+pub(crate) use pnm::pnm_length;
 
 /// Checks that there is room for so many bytes, since a failed allocation ends the process.
 fn reserve(size: usize) -> Result<()> {

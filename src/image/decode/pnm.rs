@@ -17,24 +17,63 @@ pub(super) fn starts_header(third: u8, rest: &[u8]) -> bool {
         || keywords.iter().any(|keyword| rest.starts_with(keyword))
 }
 
+/// What the header of a PBM, PGM or PPM image says.
+struct Header {
+    width: usize,
+    height: usize,
+    /// The largest value.
+    top: u64,
+    channels: usize,
+    /// Samples in the image.
+    count: usize,
+    /// Bytes in a raw raster, and the fewest in a plain one.
+    length: usize,
+}
+
+impl Header {
+    /// `kind` is the digit of the signature, which `text` starts after.
+    fn read(kind: u8, text: &mut Text, options: &ReadOptions) -> Result<Self> {
+        let (width, height) = options.admit(text.number(usize::MAX)?, text.number(usize::MAX)?)?;
+        let top = if matches!(kind, b'1' | b'4') { 1 } else { text.number(usize::MAX)? };
+        if !(1..=65535).contains(&top) {
+            return Err(corrupt(
+                "PNM",
+                format!("its largest value, {top}, is not from 1 to 65535"),
+            ));
+        }
+        let channels = if matches!(kind, b'3' | b'6') { 3 } else { 1 };
+        let count = (width * height).saturating_mul(channels);
+        let length = match kind {
+            b'4' => width.div_ceil(8) * height,
+            b'5' | b'6' if top > 255 => count.saturating_mul(2),
+            _ => count,
+        };
+        Ok(Self { width, height, top, channels, count, length })
+    }
+}
+
+/// The bytes of the PBM, PGM or PPM image that comes first, where others may follow it.
+pub(crate) fn pnm_length(bytes: &[u8]) -> Option<usize> {
+    let &[b'P', kind @ b'1'..=b'6', ..] = bytes else { return None };
+    let mut text = Text { bytes, at: 2 };
+    let Header { count, length, .. } =
+        Header::read(kind, &mut text, &ReadOptions::default()).ok()?;
+    if kind >= b'4' {
+        return text.raster_start(length).checked_add(length);
+    }
+    let most_digits = if kind == b'1' { 1 } else { usize::MAX };
+    (0..count).try_for_each(|_| text.number(most_digits).map(drop)).ok()?;
+    Some(text.at)
+}
+
 pub(super) fn decode(mut bytes: Vec<u8>, options: &ReadOptions) -> Result<Image> {
     let kind = bytes[1];
     if kind == b'7' {
         return Ok(decode_plainly(&bytes, ImageFormat::Pnm, options)?.0);
     }
     let mut text = Text { bytes: &bytes, at: 2 };
-    let (width, height) = options.admit(text.number(usize::MAX)?, text.number(usize::MAX)?)?;
-    let top = if matches!(kind, b'1' | b'4') { 1 } else { text.number(usize::MAX)? };
-    if !(1..=65535).contains(&top) {
-        return Err(corrupt("PNM", format!("its largest value, {top}, is not from 1 to 65535")));
-    }
-    let channels = if matches!(kind, b'3' | b'6') { 3 } else { 1 };
-    let count = (width * height).saturating_mul(channels);
-    let length = match kind {
-        b'4' => width.div_ceil(8) * height,
-        b'5' | b'6' if top > 255 => count.saturating_mul(2),
-        _ => count,
-    };
+    let Header { width, height, top, channels, count, length } =
+        Header::read(kind, &mut text, options)?;
     let start = text.raster_start(length);
     let raster = bytes.get(start..start.saturating_add(length)).ok_or_else(|| cut_short("PNM"))?;
     let scale = |value: u64| ((value.min(top) * 65535 + top / 2) / top) as u16;
