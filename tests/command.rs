@@ -1,12 +1,15 @@
 //! `punchcut trace` as a user meets it: names, streams, batches, failures and exit statuses.
 #![cfg(feature = "cli")]
 
+#[path = "common/desk.rs"]
+mod desk;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use desk::{Desk, Run};
 use serde_json::Value;
-use tempfile::TempDir;
 
 /// Pixels of 16 by 12, white but for a black box of `width` by 4.
 fn pixels(width: usize) -> Vec<u8> {
@@ -18,26 +21,11 @@ fn image(width: usize) -> Vec<u8> {
     [b"P5 16 12 255\n".as_slice(), &pixels(width)].concat()
 }
 
-/// A folder to run the command in.
-struct Desk(TempDir);
-
-struct Run {
-    status: i32,
-    stdout: String,
-    stderr: String,
-}
-
 impl Desk {
     fn with(images: &[&str]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
+        let desk = Self::new();
         images.iter().for_each(|name| desk.put(name, &image(6)));
         desk
-    }
-
-    fn put(&self, name: impl AsRef<Path>, bytes: &[u8]) {
-        let path = self.0.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
     }
 
     fn read(&self, name: impl AsRef<Path>) -> String {
@@ -51,22 +39,13 @@ impl Desk {
         files.map(|entry| name(entry.path()).replace('\\', "/")).collect()
     }
 
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_punchcut"));
-        command.current_dir(self.0.path()).args(line.split(' '));
-        command
-    }
-
     fn run(&self, line: &str) -> Run {
         finish(&mut self.command(line))
     }
 }
 
 fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { status: output.status.code().unwrap(), stdout, stderr }
+    command.output().unwrap().into()
 }
 
 fn json_lines(run: &Run) -> Vec<Value> {

@@ -1,12 +1,14 @@
 //! `punchcut potrace` as potrace's callers meet it. `.ci/checks/potrace.py` compares it with potrace itself.
 #![cfg(feature = "cli")]
 
-use std::fs;
+#[path = "common/desk.rs"]
+mod desk;
+
 use std::io::Cursor;
 
 use assert_cmd::Command;
+use desk::{Desk, Run};
 use punchcut::kurbo::{Affine, BezPath, PathSeg, Rect, Shape};
-use tempfile::TempDir;
 
 /// A raw PGM image of 100 by 60 pixels, from the level at each pixel's centre.
 fn image(level: impl Fn(f64, f64) -> u8) -> Vec<u8> {
@@ -30,34 +32,16 @@ fn nest() -> Vec<u8> {
     boxes(&[[5., 5., 55., 55.], [15., 15., 45., 45.], [25., 25., 35., 35.], [70., 20., 90., 40.]])
 }
 
-/// A folder to run the command in.
-struct Desk(TempDir);
-
-struct Run {
-    status: i32,
-    stdout: String,
-    stderr: String,
-}
-
 impl Desk {
     fn with(names: &[&str]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        names.iter().for_each(|name| fs::write(desk.0.path().join(name), bar()).unwrap());
+        let desk = Self::new();
+        names.iter().for_each(|name| desk.put(name, &bar()));
         desk
     }
 
-    fn files(&self) -> Vec<String> {
-        let tree = walkdir::WalkDir::new(self.0.path()).min_depth(1).sort_by_file_name();
-        tree.into_iter().map(|entry| entry.unwrap().file_name().display().to_string()).collect()
-    }
-
     fn run(&self, flags: &str, input: &[u8]) -> Run {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_punchcut"));
-        command.current_dir(self.0.path()).arg("potrace").args(flags.split_whitespace());
-        let output = command.write_stdin(input).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Run { status: output.status.code().unwrap(), stdout, stderr }
+        let words: Vec<&str> = ["potrace"].into_iter().chain(flags.split_whitespace()).collect();
+        self.feed(&words.join(" "), input)
     }
 }
 
@@ -281,7 +265,7 @@ fn each_input_gets_an_output_named_after_it() {
     assert_eq!(desk.run("a.b.pgm bare x.eps -- -c.pgm", b"").status, 0);
     let files =
         ["-c.eps", "-c.pgm", "a.b.eps", "a.b.pgm", "bare", "bare.eps", "x.eps", "x.eps-out"];
-    assert_eq!(desk.files(), files);
+    assert_eq!(desk.entries(), files);
     assert_eq!(print("-s --", &bar()), "");
 }
 
@@ -332,7 +316,7 @@ fn what_cannot_be_honoured_is_status_1_with_a_remedy_and_writes_nothing() {
     ] {
         let run = desk.run(flags, b"");
         assert!(run.status == 1 && run.stderr.contains(remedy), "{flags}: {}", run.stderr);
-        assert_eq!((&*run.stdout, desk.files().len()), ("", 4), "{flags}");
+        assert_eq!((&*run.stdout, desk.entries().len()), ("", 4), "{flags}");
     }
 }
 
@@ -349,7 +333,7 @@ fn a_bad_file_is_status_2_and_leaves_no_part_of_a_document() {
         );
     }
     assert_eq!(["missing", "-o no/out a"].map(|flags| desk.run(flags, b"").status), [2, 2]);
-    assert_eq!(desk.files(), ["a"]);
+    assert_eq!(desk.entries(), ["a"]);
 }
 
 #[test]

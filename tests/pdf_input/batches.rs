@@ -2,28 +2,23 @@
 
 use std::fs;
 
-use tempfile::TempDir;
-
+use crate::desk::Desk;
 use crate::file::*;
 use crate::foreign::{AVIF, HEIC};
 
-/// A folder to run the command in.
-struct Desk(TempDir);
-
 impl Desk {
     fn with(files: &[(&str, &[u8])]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
-        Self(folder)
+        let desk = Self::new();
+        files.iter().for_each(|(name, bytes)| desk.put(name, bytes));
+        desk
     }
 
     /// What a run, which must end with this status, says. Its standard input is `a.pdf`, if any.
     #[track_caller]
     fn run(&self, line: &str, status: i32) -> String {
-        let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_punchcut"));
-        command.current_dir(self.0.path()).args(line.split(' ')).write_stdin(self.read("a.pdf"));
-        let run = command.assert().code(status);
-        String::from_utf8_lossy(&run.get_output().stderr).into_owned()
+        let run = self.feed(line, &self.read("a.pdf"));
+        assert_eq!(run.status, status, "{}", run.stderr);
+        run.stderr
     }
 
     fn read(&self, name: &str) -> Vec<u8> {
@@ -32,14 +27,6 @@ impl Desk {
 
     fn has(&self, name: &str, words: &str) -> bool {
         String::from_utf8_lossy(&self.read(name)).contains(words)
-    }
-
-    fn files(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap().flatten();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.file_name().display().to_string()).collect();
-        names.sort();
-        names
     }
 }
 
@@ -56,7 +43,7 @@ fn every_page_is_traced_from_a_file_or_a_pipe() {
     let desk = Desk::with(&[("a.pdf", &book())]);
     assert!(desk.run("trace a.pdf", 0).contains("a.pdf page 2: the page is not one scanned image"));
     desk.run("trace - -o b.svg", 0);
-    assert_eq!(desk.files(), ["a-1.svg", "a-2.svg", "a.pdf", "b-1.svg", "b-2.svg"]);
+    assert_eq!(desk.entries(), ["a-1.svg", "a-2.svg", "a.pdf", "b-1.svg", "b-2.svg"]);
     assert!(
         desk.read("a-1.svg") == desk.read("b-1.svg")
             && desk.read("a-2.svg") == desk.read("b-2.svg")
@@ -91,7 +78,7 @@ fn a_batch_passes_over_what_punchcut_wrote() {
         assert_eq!(desk.run(line, 0), "");
     }
     assert!(desk.run("trace a.pdf a.pgm b.pdf -f pdf", 0).contains("b.pdf: written by punchcut"));
-    assert_eq!(desk.files(), ["a.eps", "a.pdf", "a.pgm", "a.svg", "b.pdf", "form.pdf"]);
+    assert_eq!(desk.entries(), ["a.eps", "a.pdf", "a.pgm", "a.svg", "b.pdf", "form.pdf"]);
 }
 
 #[test]
@@ -106,7 +93,7 @@ fn a_pdf_among_images_is_traced_unless_it_is_in_their_way() {
         ("d.pdf", &logo),
         ("d.svg", b"original"),
     ]);
-    let before = desk.files();
+    let before = desk.entries();
     for _ in 0..2 {
         let said = desk.run("trace .", 0);
         assert!(
@@ -116,7 +103,8 @@ fn a_pdf_among_images_is_traced_unless_it_is_in_their_way() {
             "{said}"
         );
     }
-    let written: Vec<_> = desk.files().into_iter().filter(|name| !before.contains(name)).collect();
+    let written: Vec<_> =
+        desk.entries().into_iter().filter(|name| !before.contains(name)).collect();
     assert_eq!(written, ["a.svg", "b-2.svg", "c-1.svg", "c-2.svg"]);
     assert_eq!(desk.read("d.svg"), b"original");
 }

@@ -3,6 +3,9 @@
 
 #[cfg(feature = "cli")]
 mod batches;
+#[cfg(feature = "cli")]
+#[path = "../common/desk.rs"]
+mod desk;
 mod file;
 mod foreign;
 mod pages;
