@@ -3,10 +3,11 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::drawing::Color;
-use crate::export::{DEFAULT_DPI, MM_PER_INCH, SIZES};
+use crate::export::SIZES;
 use crate::image::Region;
 use crate::ink::Paper;
 use crate::limits::{MAX_COLORS, PAPER_SIDES};
+use crate::numeric::units::{DEFAULT_DPI, MM_PER_INCH, POINTS_PER_INCH};
 use crate::options::Palette;
 
 pub(super) type Parsed<T> = Result<T, String>;
@@ -104,7 +105,7 @@ pub(super) fn length(text: &str) -> Parsed<f64> {
         ("cm", 10.0),
         ("m", 1000.0),
         ("in", MM_PER_INCH),
-        ("pt", MM_PER_INCH / 72.0),
+        ("pt", MM_PER_INCH / POINTS_PER_INCH),
         ("px", MM_PER_INCH / DEFAULT_DPI),
     ];
     let expected = "a length from 0.001mm to 1000m with its unit (mm, cm, m, in, pt or px)";

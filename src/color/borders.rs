@@ -8,7 +8,7 @@ use crate::contour::Contour;
 use crate::drawing::{Figures, Shape};
 use crate::fit;
 use crate::numeric::geometry::angle;
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 use crate::options::TraceOptions;
 use crate::outline::refine::{self, Fitted};
 
@@ -141,7 +141,7 @@ impl FittedSeams {
     pub fn figures(&self, shapes: &[Shape]) -> Figures {
         let mut figures =
             Figures { mean_error: self.errors.0, max_error: self.errors.1, ..Figures::default() };
-        for contour in shapes.iter().flat_map(|shape| contours(&shape.path)) {
+        for contour in shapes.iter().flat_map(|shape| subpaths(&shape.path)) {
             let segments: Vec<PathSeg> = kurbo::segments(contour.iter().copied()).collect();
             figures.contours += 1;
             for (segment, next) in segments.iter().zip(segments.iter().cycle().skip(1)) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use i_overlay::i_float::int::point::IntPoint;
 use kurbo::{BezPath, CubicBez, Line, ParamCurve, PathSeg, Point, Rect};
 
-use crate::numeric::geometry::{arms, slide, starting_at};
+use crate::numeric::geometry::{ending_at, evenly, slide, starting_at};
 
 /// How far a chord may lie from its curve, in pixels.
 pub(super) const FLATNESS: f64 = 0.01;
@@ -89,7 +89,7 @@ impl Flattened {
                 // A chord that is cut at both ends, or lines in a row.
                 _ => Line::new(start, end).into(),
             };
-            curves.push(starting_at(starting_at(part, start).reverse(), end).reverse());
+            curves.push(ending_at(starting_at(part, start), end));
             rest = &rest[edges..];
         }
         curves
@@ -136,15 +136,6 @@ impl Flattened {
         let on_grid =
             Point::new(f64::from(vertex.x) / self.scale, f64::from(vertex.y) / self.scale);
         node.map_or(on_grid, |node| self.segments[node.segment].start())
-    }
-}
-
-/// A segment as a cubic with the same parameter.
-fn evenly(segment: &PathSeg) -> CubicBez {
-    let (start, end, [leaving, arriving]) = (segment.start(), segment.end(), arms(segment));
-    match segment {
-        PathSeg::Line(_) => CubicBez::new(start, start + leaving, end - arriving, end),
-        _ => segment.to_cubic(),
     }
 }
 

@@ -16,7 +16,8 @@ pub(crate) fn offset(shapes: &[Shape], distance: f64, warnings: &mut Vec<Warning
     let islands = covered(shapes).into_par_iter();
     let (moved, lost): (Vec<_>, Vec<_>) = islands.map(|island| moved(island, distance)).unzip();
     warnings.extend(lost.into_iter().flatten());
-    let islands = if distance > 0.0 { union(moved.concat()) } else { moved.concat() };
+    let moved = moved.into_iter().flatten().collect();
+    let islands = if distance > 0.0 { union(moved) } else { moved };
     let filled = |island: Island| Shape {
         path: island.iter().flat_map(|contour| with_fewer_nodes(contour, ACCURACY)).collect(),
         paint: Paint::Fill,
@@ -68,7 +69,7 @@ fn moved(island: Island, distance: f64) -> (Vec<Island>, Option<Warning>) {
     };
     let closes_hole = distance > 0.0 && !island.iter().zip(&bands).skip(1).all(is_left_open);
     let signed = |edge: BezPath| if distance > 0.0 { edge } else { edge.reverse_subpaths() };
-    let bands = union(bands.concat()).into_iter().flatten().map(signed);
+    let bands = union(bands.into_iter().flatten().collect()).into_iter().flatten().map(signed);
     let islands = wound(&island.into_iter().chain(bands).collect::<Vec<_>>());
     let lost = islands
         .is_empty()

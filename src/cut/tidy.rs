@@ -3,7 +3,7 @@
 use kurbo::simplify::SimplifyBezPath;
 use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, fit_to_cubic};
 
-use crate::numeric::geometry::{SMOOTH, angle, hull, starting_at, tangents};
+use crate::numeric::geometry::{SMOOTH, angle, ending_at, hull, starting_at, tangents};
 
 /// A tangent within this many radians of an axis is at an extremum, where a node belongs.
 const AXIS_ALIGNED: f64 = 1e-4;
@@ -20,8 +20,7 @@ pub(super) fn contour(mut segments: Vec<PathSeg>, least: f64) -> Option<BezPath>
         if matches!(segments[before], PathSeg::Line(_)) {
             segments[after] = starting_at(segments[after], segments[before].end());
         } else {
-            segments[before] =
-                starting_at(segments[before].reverse(), segments[after].start()).reverse();
+            segments[before] = ending_at(segments[before], segments[after].start());
         }
     }
     let start = PathEl::MoveTo(segments.first()?.start());

@@ -4,7 +4,7 @@
 use kurbo::{ParamCurve, PathEl, PathSeg, Vec2};
 
 use super::text::{MAX_DECIMALS, ONE, millionths};
-use crate::numeric::geometry::{SMOOTH, angle, arms, tangents};
+use crate::numeric::geometry::{SMOOTH, angle, arms, evenly, tangents};
 
 /// How far a handle may move from its place beside its node, in units of the last decimal that was
 /// asked for. A curve moves by under half as much.
@@ -44,10 +44,8 @@ pub(super) fn round(contour: &[PathEl], decimals: u32, emit: &mut impl FnMut(cha
             && angle(tangents(&segments[before])[1], tangents(&segments[after])[0]).abs() <= SMOOTH
     });
     let joints: Vec<(usize, usize)> = joints.collect();
-    let handles_of = |segment: &PathSeg| {
-        arms(&if let PathSeg::Quad(quad) = segment { quad.raise().into() } else { *segment })
-    };
-    let ideal: Vec<[Vec2; 2]> = segments.iter().map(handles_of).collect();
+    let ideal: Vec<[Vec2; 2]> =
+        segments.iter().map(|segment| arms(&evenly(segment).into())).collect();
 
     // A handle follows its line, so rounding must not turn a short line far.
     for &(before, after) in &joints {

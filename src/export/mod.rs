@@ -37,7 +37,7 @@ use std::path::Path;
 
 pub(crate) use options::SIZES;
 pub use options::{ExportOptions, Format};
-pub(crate) use page::{DEFAULT_DPI, MM_PER_INCH, Page};
+pub(crate) use page::Page;
 pub(crate) use path_data::push_path_data;
 pub(crate) use print::{PdfFile, push_channels};
 pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};

@@ -10,12 +10,8 @@ use super::text::{MAX_DECIMALS, push_number};
 use super::{gradient, redraw};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
+use crate::numeric::units::{DEFAULT_DPI, MM_PER_INCH};
 use crate::warning::Warning;
-
-pub(crate) const MM_PER_INCH: f64 = 25.4;
-
-/// The resolution of an image that states none: that of a CSS pixel.
-pub(crate) const DEFAULT_DPI: f64 = 96.0;
 
 /// Images up to this many pixels a side get a third decimal, as they are shown much enlarged.
 const SMALL_IMAGE: u32 = 400;
@@ -49,6 +45,11 @@ pub(crate) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(drawing: &'a Drawing, format: Format, options: &ExportOptions) -> Result<Self> {
+        Ok(Self::painted(drawing, format, options)?.with_hairlines(options.stroke))
+    }
+
+    /// The page before any hairlines take the place of its paints.
+    pub fn painted(drawing: &'a Drawing, format: Format, options: &ExportOptions) -> Result<Self> {
         options.check()?;
         let whole = Rect::new(0.0, 0.0, drawing.width.max(1).into(), drawing.height.max(1).into());
         let view = options.crop.then(|| bounds(&drawing.shapes)).flatten().unwrap_or(whole);
@@ -72,12 +73,6 @@ impl<'a> Page<'a> {
             Some(Some(reached)) if options.offset().is_some() => view.union(reached),
             _ => view,
         };
-        if let Some(color) = options.stroke {
-            let pen = Paint::Stroke { width: HAIRLINE / pixel.x.max(pixel.y) };
-            for shape in shapes.to_mut() {
-                *shape = Shape::new(std::mem::take(&mut shape.path), pen, color);
-            }
-        }
 
         let usual = node_decimals(drawing.width.max(drawing.height), options.compact);
         let needed = tolerance.map_or(0, |tolerance| (1.0 - tolerance.log10()).ceil() as u32);
@@ -92,10 +87,21 @@ impl<'a> Page<'a> {
                 is_sparing: options.compact || options.precision.is_some(),
             },
             has_arcs: options.arcs,
-            has_hairlines: options.stroke.is_some(),
+            has_hairlines: false,
             is_compact: options.compact,
             warnings,
         })
+    }
+
+    /// Makes every shape a hairline, if there is a colour for that.
+    pub fn with_hairlines(mut self, color: Option<Color>) -> Self {
+        if let Some(color) = color {
+            let pen = Paint::Stroke { width: HAIRLINE / self.pixel.x.max(self.pixel.y) };
+            for shape in self.shapes.to_mut() {
+                *shape = Shape::new(std::mem::take(&mut shape.path), pen, color);
+            }
+        }
+        Self { has_hairlines: color.is_some(), ..self }
     }
 
     /// A pixel's height over its width.

@@ -6,15 +6,16 @@ use flate2::{Compression, write::ZlibEncoder};
 use kurbo::{Affine, Size};
 use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
-use super::page::{MM_PER_INCH, Page, groups};
+use super::page::{Page, groups};
 use super::path_data::push_operators;
 use super::pdf_paints::PagePaints;
 use super::text::{number, push_number};
 use crate::drawing::{Color, Paint, Shape};
 use crate::error::Result;
+use crate::numeric::units::{MM_PER_INCH, POINTS_PER_INCH};
 use crate::output::PRODUCER;
 
-const POINTS_PER_MM: f64 = 72.0 / MM_PER_INCH;
+const POINTS_PER_MM: f64 = POINTS_PER_INCH / MM_PER_INCH;
 
 /// PDF's operators, as far as [`describe`] uses them, in PostScript Level 2.
 const PROLOGUE: &str = "\

@@ -38,11 +38,6 @@ pub(crate) fn chords(curve: impl ParamCurve, count: usize) -> impl Iterator<Item
     })
 }
 
-/// The elements of each contour of a path whose contours are closed.
-pub(crate) fn contours(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
-    path.elements().split_inclusive(|element| *element == PathEl::ClosePath)
-}
-
 /// The elements of each contour of a path, closed or not.
 pub(crate) fn subpaths(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
     path.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
@@ -117,6 +112,21 @@ pub(crate) fn starting_at(segment: PathSeg, start: Point) -> PathSeg {
     let mut curve = segment.to_cubic();
     (curve.p0, curve.p1) = (start, curve.p1 + (start - curve.p0));
     curve.into()
+}
+
+/// A segment whose last node is moved, together with its handle.
+pub(crate) fn ending_at(segment: PathSeg, end: Point) -> PathSeg {
+    starting_at(segment.reverse(), end).reverse()
+}
+
+/// A segment as a cubic with the same parameter. kurbo's cubic for a line stands still at its ends.
+pub(crate) fn evenly(segment: &PathSeg) -> CubicBez {
+    match *segment {
+        PathSeg::Line(Line { p0, p1 }) => {
+            CubicBez::new(p0, p0.lerp(p1, 1.0 / 3.0), p0.lerp(p1, 2.0 / 3.0), p1)
+        }
+        _ => segment.to_cubic(),
+    }
 }
 
 /// The point of `segment` that is nearest `point`, wherever on it that is.

@@ -1,4 +1,4 @@
-//! Linear solves, the Gaussian, vectors of numbers, and the geometry that kurbo lacks.
+//! Linear solves, the Gaussian, vectors of numbers, units, and the geometry that kurbo lacks.
 
 pub(crate) mod banded;
 pub(crate) mod bounded;
@@ -10,4 +10,5 @@ pub(crate) mod lanes;
 pub(crate) mod median;
 pub(crate) mod raster;
 pub(crate) mod tridiagonal;
+pub(crate) mod units;
 pub(crate) mod ward;

@@ -9,12 +9,13 @@ use kurbo::{Size, Vec2};
 use super::backend::Backend;
 use super::figure::Paints;
 use super::filters::Packing;
-use super::layout::{Length, POINTS_PER_INCH, Placement};
+use super::layout::{Length, Placement};
 use super::svg::Grouping;
 use super::tracing::{Tracing, USUAL_SLACK};
 use super::values;
 use crate::cli::values::{color, not_negative, positive};
 use crate::drawing::Color;
+use crate::numeric::units::POINTS_PER_INCH;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,7 +5,8 @@ use kurbo::{Affine, Vec2};
 use super::figure::Figure;
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
-use crate::export::{self, ExportOptions, Format, MM_PER_INCH, SIZES};
+use crate::export::{self, ExportOptions, Format, SIZES};
+use crate::numeric::units::MM_PER_INCH;
 
 /// Pixels by which the arcs may stray from their curves: well inside the fit's own error.
 const ARC_TOLERANCE: f64 = 0.1;

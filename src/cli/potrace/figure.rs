@@ -6,7 +6,7 @@ use super::grid;
 use super::layout::{PageLayout, Placement};
 use crate::drawing::{Color, Drawing};
 use crate::error::Result;
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 
 pub(super) const CREATOR: &str = concat!("punchcut ", env!("CARGO_PKG_VERSION"));
 
@@ -52,7 +52,7 @@ impl Paints {
             None => vec![(shape.elements(), self.ink)],
             Some(holes) => {
                 let colors = [self.ink].into_iter().chain(std::iter::repeat(holes));
-                contours(shape).zip(colors).collect()
+                subpaths(shape).zip(colors).collect()
             }
         }
     }

@@ -5,7 +5,7 @@
 
 use kurbo::{BezPath, Line, ParamCurve, PathEl, PathSeg, Point, Shape, Vec2};
 
-use crate::numeric::geometry::{SMOOTH, angle, arms, contours, mapped};
+use crate::numeric::geometry::{SMOOTH, angle, arms, mapped, subpaths};
 
 /// Units by which a handle may miss its place. Its curve moves by at most 4/9 of that.
 const HANDLE_REACH: f64 = 1.5;
@@ -18,7 +18,7 @@ const KINK_COST: f64 = 30.0;
 pub(super) fn round(shapes: &[BezPath]) -> (Vec<BezPath>, usize) {
     let (mut kept, mut vanished) = (Vec::new(), 0);
     for shape in shapes {
-        let rounded: Vec<Option<BezPath>> = contours(shape).map(round_contour).collect();
+        let rounded: Vec<Option<BezPath>> = subpaths(shape).map(round_contour).collect();
         let count = rounded.len();
         // The holes of an outline that has vanished go with it.
         let has_outline = matches!(rounded.first(), Some(Some(_)));

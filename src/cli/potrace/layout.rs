@@ -3,8 +3,7 @@
 use kurbo::{Affine, BezPath, Rect, Shape, Size, Vec2};
 
 use crate::error::{Error, Result};
-
-pub(super) const POINTS_PER_INCH: f64 = 72.0;
+use crate::numeric::units::POINTS_PER_INCH;
 
 /// Points along a side of a picture or a page: from what six decimals write well to what
 /// PostScript's integers hold.

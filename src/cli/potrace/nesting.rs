@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl, Point};
 
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 
 /// Pixels by which the chords of an outline may stray: well under the gap between two outlines.
 const FLATNESS: f64 = 0.05;
@@ -15,7 +15,7 @@ pub(super) fn parents(shapes: &[BezPath], unit: f64) -> Vec<Option<usize>> {
     let mut crossings: Vec<(i64, f64, usize)> = Vec::new();
     for (index, shape) in shapes.iter().enumerate() {
         let mut last = Point::ZERO;
-        let outline = contours(shape).next().unwrap_or_default();
+        let outline = subpaths(shape).next().unwrap_or_default();
         kurbo::flatten(outline.iter().copied(), FLATNESS * unit, |element| {
             if let PathEl::LineTo(next) = element {
                 let [from, to] = [last.y, next.y].map(|y| (y / unit).round() as i64);

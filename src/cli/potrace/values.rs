@@ -3,9 +3,10 @@
 use kurbo::{Size, Vec2};
 
 use super::backend::Backend;
-use super::layout::{Length, POINTS_PER_INCH};
+use super::layout::Length;
 use crate::cli::values::{Parsed, number};
-use crate::export::{MM_PER_INCH, SIZES};
+use crate::export::SIZES;
+use crate::numeric::units::{MM_PER_INCH, POINTS_PER_INCH};
 
 /// The backends by name. For one that is lacking, what to use instead.
 const BACKENDS: [(&str, Result<Backend, &str>); 11] = [

@@ -101,17 +101,19 @@ impl<'a> Worker<'a> {
         if format.is_flat() && traced.drawing.shapes.iter().any(|shape| shape.opacity < 1.0) {
             traced.drawing.warnings.push(Warning::OpacityUnsupported);
         }
-        let exported = Page::new(&traced.drawing, format, &self.export)?;
+        let drawing = &traced.drawing;
+        let painted = Page::painted(drawing, format, &self.export)?;
+        let warnings = [&drawing.warnings[..], &painted.warnings].concat();
+        // The proof compares areas with the ink, and a hairline has none.
+        let entry = || ProofEntry::image(&page_name(job, page), &traced, &painted, self.pages);
+        let entry = self.args.report.proof.is_some().then(entry);
+        let exported = painted.with_hairlines(self.export.stroke);
         match book {
             Some(book) => book.add(&exported)?,
             None => self.write(output, &export::write(&exported, format)?)?,
         }
-        let lost = exported.warnings;
-        traced.drawing.warnings.extend(lost);
-        let drawing = &traced.drawing;
-        let status =
-            Status::Traced { inverted: drawing.inverted, warnings: drawing.warnings.clone() };
-        let mut outcome = self.outcome(job, page, status, Some(output));
+        let status = Status::Traced { inverted: drawing.inverted, warnings: warnings.clone() };
+        let mut outcome = PageOutcome { entry, ..self.outcome(job, page, status, Some(output)) };
         if let Some(json) = &mut outcome.json {
             json["width"] = drawing.width.into();
             json["height"] = drawing.height.into();
@@ -123,14 +125,7 @@ impl<'a> Worker<'a> {
                 ImageKind::Scan => "scan",
             }
             .into();
-            json["warnings"] = drawing.warnings.iter().map(Warning::to_string).collect();
-        }
-        if self.args.report.proof.is_some() {
-            // The proof compares areas with the ink, and a hairline has none.
-            let filled = ExportOptions { stroke: None, ..self.export.clone() };
-            let exported = Page::new(drawing, format, &filled)?;
-            outcome.entry =
-                Some(ProofEntry::image(&page_name(job, page), &traced, &exported, self.pages));
+            json["warnings"] = warnings.iter().map(Warning::to_string).collect();
         }
         Ok(outcome)
     }

@@ -10,7 +10,7 @@ use super::tags::{MODEL_SPACE, TagWriter};
 use crate::cut::arcs::{ArcContour, ArcSegment, read_back};
 use crate::drawing::Paint;
 use crate::export::page::Page;
-use crate::numeric::geometry::subpaths;
+use crate::numeric::geometry::{evenly, subpaths};
 
 /// LibreCAD draws a spline through so many points for each control point, evenly spaced in its
 /// parameter. It is the default of `$SPLINESEGS`.
@@ -91,14 +91,9 @@ fn spline(tags: &mut TagWriter, segments: &[PathSeg]) {
         tags.number(40, knot as f64);
     }
     tags.point(10, segments[0].to_cubic().p0).number(30, 0.0);
-    for segment in segments {
-        let cubic = segment.to_cubic();
-        let handles = match segment {
-            // At the thirds, so that the spline's speed is nowhere zero.
-            PathSeg::Line(line) => [1.0, 2.0].map(|third| line.p0.lerp(line.p1, third / 3.0)),
-            _ => [cubic.p1, cubic.p2],
-        };
-        for point in [handles[0], handles[1], cubic.p3] {
+    // The speed along a line is nowhere zero.
+    for cubic in segments.iter().map(evenly) {
+        for point in [cubic.p1, cubic.p2, cubic.p3] {
             tags.point(10, point).number(30, 0.0);
         }
     }

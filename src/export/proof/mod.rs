@@ -79,7 +79,7 @@ impl ProofEntry {
             "picture": BASE64.encode(picture),
             "ink": ink,
             "dropped": dropped,
-            "warnings": drawing.warnings.iter().map(ToString::to_string).collect::<Value>(),
+            "warnings": drawing.warnings.iter().chain(&page.warnings).map(ToString::to_string).collect::<Value>(),
             "unlike": rounded(100.0 * unlike),
             "shapes": shapes.collect::<Value>(),
             "counts": [

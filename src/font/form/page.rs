@@ -8,7 +8,7 @@ use super::label;
 use super::layout::{self, AREA, CODE, GUIDES, MARK_RADII, MARKS};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::{Error, Result};
-use crate::export::MM_PER_INCH;
+use crate::numeric::units::MM_PER_INCH;
 
 /// The drawing's units to a millimetre, in which both papers have whole sides.
 const UNITS_PER_MM: f64 = 10.0;

@@ -11,7 +11,7 @@ use super::character::Design;
 use super::priors::{PEN, PartPriors};
 use crate::image::Bits;
 use crate::numeric::bounded::{self, Row};
-use crate::numeric::geometry::{arms, contours, hull, mapped, nearest_in, proper_segments};
+use crate::numeric::geometry::{arms, hull, mapped, nearest_in, proper_segments, subpaths};
 
 /// Weights of a pixel by which a slanted line's end moves across it, a corner moves at all, a stroke
 /// tapers, and a stroke differs from the pen.
@@ -125,7 +125,7 @@ pub(super) fn is_inside(path: &BezPath, frame: Rect) -> bool {
 /// The nodes of closed contours, none of which can move yet.
 fn nodes(path: &BezPath) -> Vec<Node> {
     let mut nodes: Vec<Node> = Vec::new();
-    for segments in contours(path).map(proper_segments) {
+    for segments in subpaths(path).map(proper_segments) {
         let (first, count) = (nodes.len(), segments.len());
         nodes.extend(segments.iter().enumerate().map(|(index, &segment)| {
             let before = (index + count - 1) % count;

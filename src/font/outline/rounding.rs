@@ -3,7 +3,7 @@
 use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveExtrema, PathEl, PathSeg, Point, Vec2};
 
 use super::{Outline, OutlinePoint, PointRole};
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 
 /// A node is smooth if the sine of its turn is under this: about 1°.
 const SMOOTH_TURN: f64 = 0.018;
@@ -29,7 +29,7 @@ pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
     let curved =
         path.elements().iter().any(|e| matches!(e, PathEl::CurveTo(..) | PathEl::QuadTo(..)));
     let (mut cubic, mut quadratic) = (Vec::new(), Vec::new());
-    for elements in contours(path) {
+    for elements in subpaths(path) {
         let mut contour = points(elements);
         snap(&mut contour);
         // Lining a long handle up with a very short one can swing its curve past an extremum.

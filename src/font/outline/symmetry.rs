@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, ParamCurve, PathSeg, Point, Shape, Vec2};
 
 use crate::image::Bits;
-use crate::numeric::geometry::{contours, mapped};
+use crate::numeric::geometry::{mapped, subpaths};
 
 /// How near an axis of symmetry a node is meant to lie on it, in pixels.
 const ON_AXIS: f64 = 0.12;
@@ -67,7 +67,7 @@ pub(super) fn symmetric(path: &BezPath, bits: &Bits, flips: &[Flip]) -> BezPath 
         let place = Affine::translate(middle) * turn;
         let centred = place.inverse() * path;
         let contours =
-            contours(&centred).map(|elements| kurbo::segments(elements.iter().copied()).collect());
+            subpaths(&centred).map(|elements| kurbo::segments(elements.iter().copied()).collect());
         let contours = if flip.x && flip.y {
             turned(&contours.collect::<Vec<_>>())
         } else {

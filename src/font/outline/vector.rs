@@ -4,7 +4,7 @@ use kurbo::{BezPath, PathSeg};
 use linesweeper::{BinaryOp, FillRule};
 
 use crate::font::area::directed;
-use crate::numeric::geometry::{closed, contours};
+use crate::numeric::geometry::{closed, subpaths};
 
 /// How near two edges must be to count as one, in font units. Rounding moves them far more.
 const PRECISION: f64 = 0.001;
@@ -24,7 +24,7 @@ pub(super) fn combined(path: &BezPath, other: &BezPath, how: BinaryOp) -> BezPat
     // It refuses only what is not finite, and that fills nothing.
     let Ok(area) = area else { return BezPath::new() };
     let mut result = BezPath::new();
-    for contour in contours(&directed(&area)) {
+    for contour in subpaths(&directed(&area)) {
         let segments = kurbo::segments(contour.iter().copied()).map(straightened);
         result.extend(closed(&BezPath::from_path_segments(segments)));
     }

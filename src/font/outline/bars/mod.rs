@@ -16,7 +16,7 @@ use super::character::Design;
 use super::symmetry::Flip;
 use super::{PartPriors, vector};
 use crate::image::Bits;
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 use bar::Pixels;
 
 /// A corner that stands out by less than this many pixels is left over from the union.
@@ -59,7 +59,7 @@ pub(super) fn hypotheses(
     // The union has the ink on its left with y up, and here y runs down.
     let union = vector::without_overlaps(&shapes).reverse_subpaths();
     let (mut paths, mut count) = ([BezPath::new(), BezPath::new()], 0);
-    for contour in contours(&union) {
+    for contour in subpaths(&union) {
         let corners = tidied(contour.iter().filter_map(PathEl::end_point).collect(), priors.frame);
         count += usize::from(corners.len() > 2);
         paths[0].extend(polygon(&sharpened(&corners)));

@@ -18,7 +18,7 @@ use crate::contour::{Contour, Sample};
 use crate::fit::joint::Fitting;
 use crate::fit::{Kind, Node, Spline};
 use crate::image::Bits;
-use crate::numeric::geometry::{arms, contours, proper_segments};
+use crate::numeric::geometry::{arms, proper_segments, subpaths};
 use constrain::PixelAt;
 
 /// The cosine of 38°. A corner that turns less may be an artefact of the pixels, and can go.
@@ -77,7 +77,7 @@ impl<'a> Merged<'a> {
             }
             contour
         };
-        Self { contours: contours(path).map(merge).collect() }
+        Self { contours: subpaths(path).map(merge).collect() }
     }
 
     pub fn path(&self) -> BezPath {

@@ -8,7 +8,7 @@ use kurbo::{Affine, BezPath, Point, Rect, Shape};
 use super::heights::Heights;
 use super::silhouette::Silhouette;
 use crate::font::accent;
-use crate::numeric::geometry::contours;
+use crate::numeric::geometry::subpaths;
 
 /// Latin, Greek and Cyrillic.
 const SCRIPTS: [RangeInclusive<char>; 3] =
@@ -149,6 +149,6 @@ fn band(silhouette: &Silhouette, low: f64, high: f64) -> Rect {
 /// A letter without the contours above its body.
 fn dotless(sort: Sort) -> Sort {
     let (_, top) = Silhouette::of_path(&sort.path).body();
-    let kept = contours(&sort.path).filter(|contour| contour.bounding_box().center().y < top);
+    let kept = subpaths(&sort.path).filter(|contour| contour.bounding_box().center().y < top);
     Sort { path: kept.flatten().copied().collect(), ..sort }
 }

@@ -2,13 +2,11 @@
 
 use kurbo::Vec2;
 
+use crate::numeric::units::DEFAULT_DPI;
+
 /// Pixels to the inch that programs write when they know none: those of old Macintosh and
 /// Windows screens.
 const DEFAULTS: [f64; 2] = [72.0, 96.0];
-
-/// Pixels to the inch along the shorter side of a pixel that has only a shape: that of a CSS pixel,
-/// at which an image without a resolution is written too.
-const UNSTATED: f64 = 96.0;
 
 /// Pixels to the inch by which two statements of one resolution may differ: one to the centimetre,
 /// as JFIF holds whole numbers.
@@ -22,7 +20,7 @@ const OBLONG: std::ops::RangeInclusive<f64> = 1.002..=16.0;
 #[derive(Clone, Copy)]
 pub(in crate::image::decode) enum Resolution {
     Stated(Vec2),
-    /// Only their ratio is the file's, and it is not 1.
+    /// Only their ratio is the file's, and it is not 1. A pixel's shorter side has the default resolution.
     Shape(Vec2),
 }
 
@@ -31,7 +29,7 @@ impl Resolution {
     pub fn new(x: f64, y: f64, units_per_inch: Option<f64>) -> Option<Self> {
         let stated = units_per_inch.and_then(|units| crate::image::decode::dpi(x, y, units));
         let is_oblong = OBLONG.contains(&(x / y)) || OBLONG.contains(&(y / x));
-        let shape = is_oblong.then(|| Self::Shape(Vec2::new(x, y) * UNSTATED / x.max(y)));
+        let shape = is_oblong.then(|| Self::Shape(Vec2::new(x, y) * DEFAULT_DPI / x.max(y)));
         stated.map(Self::Stated).or(shape)
     }
 

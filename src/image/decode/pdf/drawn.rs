@@ -5,15 +5,16 @@ use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, Tar
 use hayro::{RenderCache, RenderSettings};
 use kurbo::Vec2;
 
-use super::sheet::{POINTS_PER_INCH, PdfSheet};
+use super::sheet::PdfSheet;
 use crate::error::{Error, Result};
 use crate::image::decode::{ReadOptions, reserve};
 use crate::image::{Image, Pixels};
 use crate::limits::MAX_DRAWN_SIDE;
+use crate::numeric::units::POINTS_PER_INCH;
 use crate::warning::Warning;
 
 /// Pixels to the inch if the caller names none: what scanners use for print.
-const DEFAULT_DPI: f64 = 300.0;
+const DRAWN_DPI: f64 = 300.0;
 
 /// Images that are enlarged by less than this factor are interpolated, as steps would be traced.
 /// Larger pixels are meant as squares, as in a QR code.
@@ -24,7 +25,7 @@ const BYTES_PER_PIXEL: usize = 7;
 
 /// `coarsest` is the side in points of the largest pixel of any image on the page.
 pub(super) fn read(sheet: &PdfSheet, coarsest: f64, options: &ReadOptions) -> Result<Image> {
-    let dpi = options.page_dpi.unwrap_or(DEFAULT_DPI);
+    let dpi = options.page_dpi.unwrap_or(DRAWN_DPI);
     if !(dpi.is_finite() && dpi > 0.0) {
         return Err(Error::option(format!("page_dpi must be above 0, not {dpi}")));
     }

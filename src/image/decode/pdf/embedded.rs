@@ -3,12 +3,13 @@
 use hayro::hayro_interpret::{Image as Embedded, ImageData, LumaData};
 use kurbo::{Affine, Vec2};
 
-use super::sheet::{POINTS_PER_INCH, PdfSheet};
+use super::sheet::PdfSheet;
 use super::stream;
 use super::survey::{ImagePlace, PageSurvey};
 use crate::error::{ErrorKind, Result};
 use crate::image::decode::{ReadOptions, corrupt, dpi, jpeg};
 use crate::image::{BLACK, Bits, Image, Pixels, Region, WHITE};
+use crate::numeric::units::POINTS_PER_INCH;
 use crate::warning::Warning;
 
 /// The JPEG markers of Exif data, of a comment, of a baseline header, and of the coded pixels.

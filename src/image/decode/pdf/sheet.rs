@@ -9,9 +9,6 @@ use hayro::hayro_interpret::{
 use hayro::hayro_syntax::page::Page;
 use kurbo::{Affine, Size};
 
-/// PDF's unit of length is the point.
-pub(super) const POINTS_PER_INCH: f64 = 72.0;
-
 pub(super) struct PdfSheet<'a> {
     pub page: &'a Page<'a>,
     pub size: Size,
