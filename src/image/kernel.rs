@@ -1,6 +1,7 @@
 //! Gaussian filters that the compiler can vectorise.
 
-use super::plane::{Plane, to_byte, vectorized};
+use super::plane::{Plane, to_byte};
+use crate::numeric::lanes::vectorized;
 
 /// Values that are filtered at a time: a few vector registers' worth.
 const RUN: usize = 32;

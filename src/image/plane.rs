@@ -6,6 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Bits;
+use crate::numeric::lanes::vectorized;
 
 /// Pixels from which a plane is worth the cost of waking other threads.
 const PARALLEL_PIXELS: usize = 1 << 19;
@@ -268,12 +269,6 @@ fn merge(to: &mut [u8], from: &[u8], pick: impl Fn(u8, u8) -> u8) {
     for (to, &from) in to.iter_mut().zip(from) {
         *to = pick(*to, from);
     }
-}
-
-/// Runs code that is inlined into `work` with the widest vector instructions of this processor.
-#[inline(always)]
-pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(work)
 }
 
 /// The variance in square pixels that [`Plane::smoothed`] adds to a blur along any line.

@@ -5,7 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::plane::{Plane, to_byte, vectorized};
+use super::plane::{Plane, to_byte};
+use crate::numeric::lanes::vectorized;
 
 /// The weight of the coarser grid's value, where a neighbourhood that is all known weighs one.
 const COARSE_WEIGHT: f32 = 0.02;

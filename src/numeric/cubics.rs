@@ -33,7 +33,7 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
     #[inline(always)]
     pub fn acceleration(&self, t: Vector<T, N>) -> [Vector<T, N>; 2] {
         let [[_, _, cx, dx], [_, _, cy, dy]] = self.0;
-        [cx * 2.0 + dx * t * 6.0, cy * 2.0 + dy * t * 6.0]
+        [cx * 2.0 + dx * 6.0 * t, cy * 2.0 + dy * 6.0 * t]
     }
 
     /// The signed curvature at `t`.
@@ -52,13 +52,19 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
         ((x - px) * dx + (y - py) * dy) / (dx * dx + dy * dy + TINY)
     }
 
+    /// As [`Self::residual`] with a normal as long as the velocity, and the square of that length.
+    #[inline(always)]
+    pub fn skewed(&self, t: Vector<T, N>, [x, y]: [Vector<T, N>; 2]) -> [Vector<T, N>; 4] {
+        let ([px, dx], [py, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
+        [-dy, dx, dx * (py - y) - dy * (px - x), dx * dx + dy * dy + TINY]
+    }
+
     /// The unit normal at `t`, and how far the tangent there lies from `point` along it.
     #[inline(always)]
-    pub fn residual(&self, t: Vector<T, N>, [x, y]: [Vector<T, N>; 2]) -> [Vector<T, N>; 3] {
-        let ([px, dx], [py, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
-        let scale = (dx * dx + dy * dy + TINY).sqrt().recip();
-        let (nx, ny) = (-dy * scale, dx * scale);
-        [nx, ny, nx * (px - x) + ny * (py - y)]
+    pub fn residual(&self, t: Vector<T, N>, point: [Vector<T, N>; 2]) -> [Vector<T, N>; 3] {
+        let [nx, ny, distance, squared] = self.skewed(t, point);
+        let scale = squared.sqrt().recip();
+        [nx * scale, ny * scale, distance * scale]
     }
 }
 

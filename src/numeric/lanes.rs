@@ -7,6 +7,31 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 /// Numbers in one [`Lanes`] of single precision.
 pub(crate) const WIDTH: usize = 16;
 
+/// Runs code that is inlined into `work` with the widest vector instructions of this processor.
+#[inline(always)]
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(work)
+}
+
+/// The indices of a loop whose body works on whole vectors. The compiler is kept from vectorising
+/// the loop as well, for it would gather each lane from several vectors, which is many times slower.
+#[inline(always)]
+pub(crate) fn in_turn(count: usize) -> impl Iterator<Item = usize> {
+    (0..count).inspect(|_| std::hint::black_box(()))
+}
+
+/// The greater of two numbers, or `b` if either is none. `max` is slower for its care over that.
+#[inline(always)]
+pub(crate) fn more<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+/// The lesser of two numbers, or `b` if either is none.
+#[inline(always)]
+pub(crate) fn less<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
 /// `f32` or `f64`.
 pub(crate) trait Real:
     Copy
@@ -40,7 +65,7 @@ impl Real for f64 {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub(crate) struct Vector<T, const N: usize>(pub [T; N]);
 
 pub(crate) type Lanes = Vector<f32, WIDTH>;
@@ -51,6 +76,17 @@ impl<T: Real, const N: usize> Vector<T, N> {
     #[inline(always)]
     pub fn all(value: T) -> Self {
         Self([value; N])
+    }
+
+    #[inline(always)]
+    pub fn from_fn(lane: impl Fn(usize) -> T) -> Self {
+        let mut vector = Self::ZERO;
+        let mut k = 0;
+        while k < N {
+            vector.0[k] = lane(k);
+            k += 1;
+        }
+        vector
     }
 
     #[inline(always)]
@@ -77,13 +113,13 @@ impl<T: Real, const N: usize> Vector<T, N> {
     /// The greater of each pair; the other where this one is not a number.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        self.zip(other, |a, b| if a > b { a } else { b })
+        self.zip(other, more)
     }
 
     /// The lesser of each pair; the other where this one is not a number.
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
-        self.zip(other, |a, b| if a < b { a } else { b })
+        self.zip(other, less)
     }
 
     #[inline(always)]
@@ -108,6 +144,16 @@ impl<T: Real, const N: usize> Vector<T, N> {
     #[inline(always)]
     pub fn clamp(self, low: T, high: T) -> Self {
         self.at_least(low).min(Self::all(high))
+    }
+}
+
+impl<const N: usize> Vector<f32, N> {
+    /// Small numbers rounded to multiples of 2^-`bits`. What is zero but for rounding then is zero.
+    /// Its powers would be subnormal, and each takes the processor a hundred times as long.
+    #[inline(always)]
+    pub fn snapped(self, bits: u32) -> Self {
+        let rounder = (3 << (22 - bits)) as f32;
+        self + rounder - rounder
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use kurbo::Point;
 
 use crate::contour::Contour;
-use crate::numeric::lanes::{Lanes, WIDTH};
+use crate::numeric::lanes::{Lanes, WIDTH, in_turn};
 
 pub(super) const GROUPS: usize = 10;
 
@@ -39,7 +39,6 @@ impl Sums {
 }
 
 /// Samples between two candidates.
-#[derive(Clone, Debug, Default)]
 pub(super) struct Stretch {
     pub ends: [Point; 2],
     pub samples: Range<usize>,
@@ -62,10 +61,10 @@ pub(super) struct Groups {
 
 impl Groups {
     #[inline(always)]
-    pub fn new(sums: &Sums, stretches: &[Stretch]) -> Self {
+    pub fn new(sums: &Sums, stretches: impl Iterator<Item = Stretch>) -> Self {
         let mut moments = [[[0.0; 4]; WIDTH]; GROUPS];
         let (mut dx, mut dy) = (Lanes::all(1.0), Lanes::ZERO);
-        for (lane, stretch) in stretches.iter().enumerate().take(WIDTH) {
+        for (lane, stretch) in (0..WIDTH).zip(stretches) {
             let (start, chord) = (stretch.ends[0] - sums.origin, stretch.ends[1] - stretch.ends[0]);
             (dx.0[lane], dy.0[lane]) = (chord.x as f32, chord.y as f32);
             let start = [start.x, start.y, 0.0, 0.0];
@@ -94,19 +93,22 @@ impl Groups {
             length,
             chord: [ux, uy],
         };
-        for (k, moments) in moments.iter().enumerate() {
-            let [mut x, mut y, mut weight] = [Lanes::ZERO; 3];
-            for (lane, moment) in moments.iter().enumerate() {
-                [x.0[lane], y.0[lane], weight.0[lane], _] = *moment;
-            }
+        for k in in_turn(GROUPS) {
+            let moments = &moments[k];
+            let (x, y, weight) = (
+                Lanes::from_fn(|lane| moments[lane][0]),
+                Lanes::from_fn(|lane| moments[lane][1]),
+                Lanes::from_fn(|lane| moments[lane][2]),
+            );
             let scale = (weight.at_least(1e-6) * length).recip();
-            (groups.x[k], groups.y[k]) = ((x * ux + y * uy) * scale, (y * ux - x * uy) * scale);
+            groups.x[k] = (x * ux + y * uy) * scale;
+            groups.y[k] = ((y * ux - x * uy) * scale).snapped(22);
             groups.weights[k] = weight;
             groups.weight += weight;
         }
         let scale = (groups.weight * groups.weight * 24.0).recip();
-        for (spread, &weight) in groups.spreads.iter_mut().zip(&groups.weights) {
-            *spread = (weight * weight - 1.0).at_least(0.0) * scale;
+        for k in in_turn(GROUPS) {
+            groups.spreads[k] = (groups.weights[k] * groups.weights[k] - 1.0).at_least(0.0) * scale;
         }
         groups
     }

@@ -4,8 +4,8 @@
 //! A corner at which the ink sticks out is a tip, and one at which the paper does is a notch.
 //! Designers often draw an acute notch but blunt an acute tip, so the two have their own costs.
 
-use super::join::{Arrival, above};
-use super::span::{End, Span};
+use super::join::{Each, Hinge};
+use super::span::End;
 use crate::contour::Contour;
 use crate::corner::CORNER_ANGLE;
 use crate::fit::Settings;
@@ -37,6 +37,9 @@ pub(super) struct Joins {
     closed: bool,
     /// The penalty on each corner for the contour's being small.
     doubt: f32,
+    /// The weight of a corner's distance from its expected place. It keeps in step with the costs at
+    /// very small and very large tolerances.
+    misfit: f32,
 }
 
 impl Joins {
@@ -55,45 +58,44 @@ impl Joins {
             closed: contour.closed,
             doubt: costs.small_doubt / (1.0 + size * size)
                 + f32::from(settings.manner.is_loose()) * costs.freehand,
+            misfit: (settings.precision.noise as f32 / CLEANEST)
+                .powi(2)
+                .min(1.0 + settings.unit as f32),
         }
     }
 
-    /// The cost of making a span leave an arrival smoothly.
+    /// The cost of making a span leave each arrival smoothly.
     #[inline(always)]
-    pub fn smooth(&self, arrival: &Arrival, span: &Span) -> f32 {
-        if arrival.end.turn_to(&span.ends[0]).0 < JOINABLE {
-            return 2.0 * BARRED * self.unit;
-        }
-        let ((error, angle), costs) = (arrival.strain(span), self.costs);
-        costs.strain * error + costs.kink * self.unit * angle * angle
+    pub fn smooth(&self, arrival: &Hinge<Each>, start: &Hinge<Each>) -> Each {
+        let ((error, angle), costs) = (arrival.strain(start), self.costs);
+        let cost = error * costs.strain + angle * angle * (costs.kink * self.unit);
+        let is_joinable = arrival.end.turn_to(&start.end).0 - JOINABLE;
+        is_joinable.pick(cost, Each::all(2.0 * BARRED * self.unit))
     }
 
     /// The cost of a corner between two sides.
     #[inline(always)]
-    pub fn corner(&self, before: &End, after: &End) -> f32 {
-        let ((cosine, sine), costs) = (before.turn_to(after), self.costs);
-        if cosine > self.shallow || cosine < -0.9995 {
-            return BARRED * self.unit;
-        }
-        let is_tip = self.closed && sine > 0.0;
-        let own = if self.closed && !is_tip { costs.notch } else { costs.tip };
-        let bend = above(before.bend * sine.signum(), 0.0) + above(after.bend * sine.signum(), 0.0);
+    pub fn corner(&self, before: &End<Each>, after: &End<Each>) -> Each {
+        let ((cosine, sine), costs, all) = (before.turn_to(after), self.costs, Each::all);
+        let (is_tip, side) = (sine * f32::from(self.closed), sine.pick(all(1.0), all(-1.0)));
+        let acute = (-cosine - costs.acute_cosine).at_least(0.0) * costs.acute_tip;
+        let own = is_tip
+            .pick(acute + costs.tip, all(if self.closed { costs.notch } else { costs.tip }));
+        let bend = (before.bend * side).at_least(0.0) + (after.bend * side).at_least(0.0);
         let penalty = own
-            + self.doubt
-            + costs.shallow * f32::from(cosine > self.sharp)
-            + costs.blunt * above(cosine - costs.blunt_cosine, 0.0)
-            + f32::from(is_tip) * costs.acute_tip * above(-cosine - costs.acute_cosine, 0.0)
-            + costs.ogive * bend / (bend + costs.ogive_bend);
+            + (cosine - self.sharp).pick(all(self.doubt + costs.shallow), all(self.doubt))
+            + (cosine - costs.blunt_cosine).at_least(0.0) * costs.blunt
+            + bend * costs.ogive / (bend + costs.ogive_bend);
 
         // The candidate should lie on the nearer side, and not far from the apex.
-        let (a, b) = (-before.offset * sine.signum(), -after.offset * sine.signum());
-        let gap = above(above(-a, -b).abs() - costs.gap * self.noise, 0.0);
-        let apart = above(a * a + b * b - 2.0 * a * b * cosine, 0.0).sqrt();
-        let spike = above((apart - costs.slack * (1.0 - cosine)) / sine.abs() - costs.reach, 0.0);
-        let misfit = costs.gap_weight * gap * gap + costs.spike_weight * spike * spike;
-        // The weight keeps in step with the costs at very small and very large tolerances.
-        let cost =
-            penalty * self.unit + misfit * (self.noise / CLEANEST).powi(2).min(1.0 + self.unit);
-        cost / (1.0 + costs.ruled * before.ruled * after.ruled)
+        let (a, b) = (before.offset * side, after.offset * side);
+        let gap = (a.max(b).abs() - costs.gap * self.noise).at_least(0.0);
+        let apart = (a * a + b * b - a * b * cosine * 2.0).at_least(0.0).sqrt();
+        let beyond = apart - (all(1.0) - cosine) * costs.slack;
+        let spike = (beyond / (sine * side) - costs.reach).at_least(0.0);
+        let misfit = gap * gap * costs.gap_weight + spike * spike * costs.spike_weight;
+        let cost = (penalty * self.unit + misfit * self.misfit)
+            / (before.ruled * after.ruled * costs.ruled + 1.0);
+        (cosine - self.shallow).max(-cosine - 0.9995).pick(all(BARRED * self.unit), cost)
     }
 }

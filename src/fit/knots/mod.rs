@@ -4,6 +4,7 @@ mod groups;
 mod join;
 mod knot_cost;
 mod oval;
+mod routes;
 mod search;
 mod segment_cost;
 mod segments;

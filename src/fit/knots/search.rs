@@ -7,23 +7,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::join::Arrival;
+use super::join::{Each, Hinge, KEPT};
 use super::knot_cost::Joins;
-use super::segments::{Segment, Segments};
+use super::routes::{Link, Routes};
+use super::segments::{Key, Segment, Segments};
+use super::span::entry;
 use crate::contour::Contour;
 use crate::corner::{Candidate, Role};
 use crate::fit::Settings;
-use crate::fit::spline::Kind;
-
-/// A route that is this many lines dearer than the cheapest to its candidate is dropped. No knot
-/// could save so much.
-const BEAM: f32 = 4.0;
-
-/// Routes kept for each candidate. The cheapest may not be the best to go on from.
-const KEPT: usize = 4;
+use crate::numeric::lanes::{Lanes, less, vectorized};
 
 /// Candidates by which the search of a loop runs on past one lap, so that it forgets where it began.
-const OVERLAP: usize = 48;
+const OVERLAP: usize = 20;
 
 /// A chosen segment.
 #[derive(Clone, Copy)]
@@ -32,39 +27,15 @@ pub(super) struct Choice {
     pub candidate: Candidate,
     pub segment: Segment,
     /// How its route arrives at the next candidate.
-    pub arrival: Arrival,
+    pub arrival: Hinge,
 }
 
-/// The cheapest route found that ends in a given segment.
-#[derive(Clone, Copy, Debug)]
-struct Route {
-    cost: f32,
-    segment: u32,
-    /// Which of the routes at the segment's first candidate it continues; `KEPT` if it starts there.
-    parent: u8,
-    straight: bool,
-    arrival: Arrival,
-}
-
-/// The routes that end at a candidate, cheapest first.
-#[derive(Clone, Copy)]
-struct Routes([Route; KEPT]);
-
-impl Routes {
-    fn empty() -> Self {
-        let arrival = Arrival::default();
-        Self([Route { cost: f32::INFINITY, segment: 0, parent: 0, straight: false, arrival }; KEPT])
-    }
-
-    #[inline(always)]
-    fn insert(&mut self, route: Route) {
-        let mut place = KEPT - 1;
-        while place > 0 && self.0[place - 1].cost > route.cost {
-            self.0[place] = self.0[place - 1];
-            place -= 1;
-        }
-        self.0[place] = route;
-    }
+/// A segment of a route.
+struct Step {
+    /// The candidate that it leaves.
+    from: usize,
+    key: Key,
+    arrival: Hinge,
 }
 
 /// The cheapest route from the first of `candidates` to the last, if there is one.
@@ -74,7 +45,7 @@ pub(super) fn along(
     settings: &Settings,
 ) -> Option<Vec<Choice>> {
     let search = KnotSearch::new(contour, candidates, candidates.len() - 1, settings);
-    Some(search.choices(&search.cheapest(0..=0, candidates.len() - 1, 1)?))
+    Some(search.choices(&search.cheapest(0..=0, candidates.len() - 1, 1)?.0))
 }
 
 /// The cheapest route around a loop that has no favoured start.
@@ -92,20 +63,20 @@ pub(super) fn around(
         candidates.iter().position(|candidate| matches!(candidate.role, Role::Extremum(_)));
     let (slack, overlap) = (4.min(count), OVERLAP.min(count));
     let first = extremum.unwrap_or(0) + count - slack / 2;
-    let steps =
+    let (steps, _) =
         search.cheapest(first..=first + slack - 1, first + count + overlap + slack, slack)?;
     let middle = first + (overlap + slack) / 2;
     let laps = steps.iter().enumerate().filter_map(|(i, step)| {
-        let j = steps.binary_search_by_key(&(step.0 + count), |other| other.0).ok()?;
-        Some((step.0.abs_diff(middle), i, j))
+        let j = steps.binary_search_by_key(&(step.from + count), |other| other.from).ok()?;
+        Some((step.from.abs_diff(middle), i, j))
     });
     if let Some((_, i, j)) = laps.min().filter(|&(_, i, j)| i > 0 && j > i + 1) {
         return Some(search.choices(&steps[i..j]));
     }
     let can_start =
-        |step: &&(usize, Route)| !step.1.straight || candidates[step.0 % count].is_corner();
-    let knot = steps[steps.len() / 2..].iter().chain(&steps).find(can_start)?.0;
-    Some(search.choices(&search.cheapest(knot..=knot, knot + count, 1)?))
+        |step: &&Step| !step.key.is_straight() || candidates[step.from % count].is_corner();
+    let knot = steps[steps.len() / 2..].iter().chain(&steps).find(can_start)?.from;
+    Some(search.choices(&search.cheapest(knot..=knot, knot + count, 1)?.0))
 }
 
 struct KnotSearch<'a> {
@@ -114,8 +85,13 @@ struct KnotSearch<'a> {
     count: usize,
     segments: Segments,
     knots: Joins,
-    /// The cost of a line.
-    unit: f32,
+}
+
+/// How the routes to a candidate arrive, and whether they go on from a corner.
+#[derive(Clone, Copy, Default)]
+struct Reached {
+    arrivals: [Hinge; KEPT],
+    is_corner: bool,
 }
 
 impl<'a> KnotSearch<'a> {
@@ -126,85 +102,111 @@ impl<'a> KnotSearch<'a> {
         settings: &Settings,
     ) -> Self {
         let segments = Segments::new(contour, candidates, count, settings);
-        let knots = Joins::new(settings, contour);
-        Self { candidates, count, segments, knots, unit: settings.unit as f32 }
+        Self { candidates, count, segments, knots: Joins::new(settings, contour) }
     }
 
-    /// The cheapest route from one of the `starts` to one of the `slack` candidates up to `last`, as
-    /// each segment's first candidate with the route that ends in that segment.
+    /// The cheapest route from one of the `starts` to one of the `slack` candidates up to `last`, and
+    /// its cost.
     fn cheapest(
         &self,
         starts: RangeInclusive<usize>,
         last: usize,
         slack: usize,
-    ) -> Option<Vec<(usize, Route)>> {
+    ) -> Option<(Vec<Step>, f32)> {
         let first = *starts.start();
-        let mut table = vec![Routes::empty(); last - first + 1];
-        for index in first..last {
-            let (done, ahead) = table.split_at_mut(index - first + 1);
-            let here = (!starts.contains(&index)).then_some(&done[index - first]);
-            if here.is_none_or(|here| here.0[0].cost.is_finite()) {
-                self.extend(index % self.count, here, ahead);
-            }
-        }
-        let cost = |index: &usize| table[index - first].0[0].cost;
+        let mut table = vec![Routes::NONE; last - first + 1];
+        let mut reached = Vec::with_capacity(table.len());
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut candidate = first % self.count;
+                for index in first..=last {
+                    let (done, ahead) = table.split_at_mut(index - first + 1);
+                    let (here, is_start) = (&done[index - first], starts.contains(&index));
+                    let (arrivals, mut own) = (self.arrivals(here, &reached), Reached::default());
+                    for (k, arrival) in own.arrivals.iter_mut().enumerate() {
+                        *arrival = arrivals.lane(k);
+                    }
+                    own.is_corner = is_start || self.candidates[candidate].is_corner();
+                    reached.push(own);
+                    self.extend(candidate, (!is_start).then_some((here, &arrivals)), ahead);
+                    candidate = if candidate + 1 == self.count { 0 } else { candidate + 1 };
+                }
+            },
+        );
+        let cost = |index: &usize| table[index - first].cost(0);
         let end = (last + 1 - slack..=last).min_by(|a, b| cost(a).total_cmp(&cost(b)));
-        let (mut candidate, mut rank) = (end.filter(|end| cost(end).is_finite())?, 0);
-        let mut steps = Vec::new();
-        while let Some(&route) = table[candidate - first].0.get(rank) {
-            candidate -= usize::from(self.segments.all[route.segment as usize].reach);
-            rank = usize::from(route.parent);
-            steps.push((candidate, route));
+        let end = end.filter(|end| cost(end).is_finite())?;
+        let (mut steps, mut from, mut rank) = (Vec::with_capacity(table.len() / 2), end, 0);
+        while rank < KEPT {
+            let Link { key, parent } = table[from - first].link(rank);
+            let arrival = reached[from - first].arrivals[rank];
+            (from, rank) = (from - self.segments.reach(key), parent);
+            steps.push(Step { from, key, arrival });
         }
         steps.reverse();
-        Some(steps)
+        Some((steps, cost(&end)))
+    }
+
+    /// How some routes arrive at the candidate after those that have been `reached`.
+    #[inline(always)]
+    fn arrivals(&self, routes: &Routes, reached: &[Reached]) -> Hinge<Each> {
+        let [mut before, mut starts, mut ends] = [[Hinge::default(); KEPT]; 3];
+        let (mut shared, mut smooth) = ([[Each::ZERO; 2]; 2], Each::ZERO);
+        for k in 0..KEPT {
+            if routes.cost(k) == f32::INFINITY {
+                break;
+            }
+            let Link { key, parent } = routes.link(k);
+            let from = &reached[reached.len() - self.segments.reach(key)];
+            let (span, read) = (&self.segments.offer(key).spans, |all: &Lanes| all.0[key.lane()]);
+            (before[k], smooth.0[k]) = (from.arrivals[parent % KEPT], f32::from(!from.is_corner));
+            (starts[k], ends[k]) = (span.hinge(0, read), span.hinge(1, read));
+            for i in 0..4 {
+                shared[i / 2][i % 2].0[k] = read(&span.covariance[entry(2 + i / 2, i % 2)]);
+            }
+        }
+        Hinge::of(before).through([Hinge::of(starts), Hinge::of(ends)], shared, smooth)
     }
 
     /// Continues the routes `here`, or starts one, along each segment that leaves a candidate.
-    fn extend(&self, candidate: usize, here: Option<&Routes>, ahead: &mut [Routes]) {
+    #[inline(always)]
+    fn extend(&self, candidate: usize, here: Option<(&Routes, &Hinge<Each>)>, ahead: &mut [Routes]) {
         let corner = self.candidates[candidate].is_corner();
-        let (routes, beam) = (here.map_or(&[][..], |here| &here.0), BEAM * self.unit);
-        for number in self.segments.leaving(candidate) {
-            let segment = &self.segments.all[number];
-            let Some(there) = ahead.get_mut(usize::from(segment.reach) - 1) else { break };
-            let straight = segment.kind != Kind::Cubic;
-            // Whatever arrives at a smooth start, a cubic can leave it smoothly.
-            if straight && here.is_none() && !corner {
+        let routes = here.map_or(&Routes::NONE, |here| here.0);
+        // A line cannot leave another smoothly.
+        let barred = |k: usize| if routes.link(k).key.is_straight() { f32::INFINITY } else { 0.0 };
+        let any = Each::from_fn(|k| routes.cost(k));
+        let costs = [any, any + Each::from_fn(barred)];
+        for &key in self.segments.leaving(candidate) {
+            let Some(there) = ahead.get_mut(self.segments.reach(key) - 1) else { break };
+            let offer = self.segments.offer(key);
+            let cost = offer.cost.0[key.lane()];
+            let Some((_, arrivals)) = here else {
+                // Whatever arrives at a smooth start, a cubic can leave it smoothly.
+                if corner || !key.is_straight() {
+                    there.insert(cost, Link { key, parent: KEPT });
+                }
                 continue;
-            }
-            let bar = there.0[KEPT - 1].cost.min(there.0[0].cost + beam) - segment.cost;
-            let (mut best, mut parent) = (if here.is_none() { 0.0 } else { bar }, KEPT);
-            for (k, route) in routes.iter().enumerate() {
-                if route.cost >= best {
-                    break;
-                }
-                let joint = match (corner, straight, route.straight) {
-                    (true, ..) => self.knots.corner(&route.arrival.end, &segment.span.ends[0]),
-                    (false, true, true) => continue,
-
-                    (false, ..) => self.knots.smooth(&route.arrival, &segment.span),
-                };
-                if route.cost + joint < best {
-                    (best, parent) = (route.cost + joint, k);
-                }
-            }
-            if best < bar {
-                let arrival = match routes.get(parent) {
-                    Some(route) if !corner => route.arrival.through(&segment.span),
-                    _ => Arrival::alone(&segment.span),
-                };
-                let (cost, segment, parent) = (best + segment.cost, number as u32, parent as u8);
-                there.insert(Route { cost, segment, parent, straight, arrival });
-            }
+            };
+            let start = offer.spans.hinge(0, |all| Each::all(all.0[key.lane()]));
+            let totals = match corner {
+                true => any + self.knots.corner(&arrivals.end, &start.end),
+                false => costs[usize::from(key.is_straight())] + self.knots.smooth(arrivals, &start),
+            };
+            let [a, b, c, d] = totals.min(Each::all(f32::INFINITY)).0;
+            let pairs = [(less(b, a), usize::from(b < a)), (less(d, c), 2 + usize::from(d < c))];
+            let (least, parent) = pairs[usize::from(pairs[1].0 < pairs[0].0)];
+            there.insert(least + cost, Link { key, parent });
         }
     }
 
-    fn choices(&self, steps: &[(usize, Route)]) -> Vec<Choice> {
-        let laps = steps[0].0 / self.count * self.count;
-        let choice = |(candidate, route): &(usize, Route)| Choice {
-            candidate: self.candidates[candidate - laps],
-            segment: self.segments.all[route.segment as usize],
-            arrival: route.arrival,
+    fn choices(&self, steps: &[Step]) -> Vec<Choice> {
+        let laps = steps[0].from / self.count * self.count;
+        let choice = |step: &Step| Choice {
+            candidate: self.candidates[step.from - laps],
+            segment: self.segments.segment(step.key),
+            arrival: step.arrival,
         };
         steps.iter().map(choice).collect()
     }
@@ -218,35 +220,31 @@ mod tests {
     use crate::contour::Precision;
 
     /// The least cost from a candidate to the last, over every route of segments.
-    fn exhaustive(search: &KnotSearch, candidate: usize, before: Option<(Arrival, bool)>) -> f32 {
+    fn exhaustive(search: &KnotSearch, candidate: usize, before: Option<(Hinge, bool)>) -> f32 {
         if candidate == search.count {
             return 0.0;
         }
         let corner = search.candidates[candidate].is_corner();
-        let total = |segment: &Segment| {
-            let straight = segment.kind != Kind::Cubic;
-            let (knot, arrival) = match before {
-                None => (0.0, Arrival::alone(&segment.span)),
-                Some((arrival, _)) if corner => (
-                    search.knots.corner(&arrival.end, &segment.span.ends[0]),
-                    Arrival::alone(&segment.span),
-                ),
-                Some((_, true)) if straight => return f32::INFINITY,
-                Some((arrival, _)) => {
-                    (search.knots.smooth(&arrival, &segment.span), arrival.through(&segment.span))
+        let total = |&key: &Key| {
+            let (span, straight) = (search.segments.segment(key).span, key.is_straight());
+            let [start, end] = [0, 1].map(|side| span.hinge(side, |&number| Each::all(number)));
+            let shared = [2, 3].map(|i| [0, 1].map(|j| Each::all(span.covariance[entry(i, j)])));
+            let (knot, arrival) = match before.map(|(one, was)| (Hinge::of([one; KEPT]), was)) {
+                None => (Each::ZERO, end),
+                Some((arrival, _)) if corner => {
+                    (search.knots.corner(&arrival.end, &start.end), end)
                 }
+                Some((_, true)) if straight => return f32::INFINITY,
+                Some((arrival, _)) => (
+                    search.knots.smooth(&arrival, &start),
+                    arrival.through([start, end], shared, Each::all(1.0)),
+                ),
             };
-            knot + segment.cost
-                + exhaustive(
-                    search,
-                    candidate + usize::from(segment.reach),
-                    Some((arrival, straight)),
-                )
+            let next = candidate + search.segments.reach(key);
+            let rest = exhaustive(search, next, Some((arrival.lane(0), straight)));
+            knot.0[0] + search.segments.offer(key).cost.0[key.lane()] + rest
         };
-        search.segments.all[search.segments.leaving(candidate)]
-            .iter()
-            .map(total)
-            .fold(f32::INFINITY, f32::min)
+        search.segments.leaving(candidate).iter().map(total).fold(f32::INFINITY, f32::min)
     }
 
     #[test]
@@ -276,7 +274,7 @@ mod tests {
                 .collect();
             let settings = Settings::of_points(Precision::new(0.1, 0.0), 135.0);
             let search = KnotSearch::new(&contour, &candidates, candidates.len() - 1, &settings);
-            let found = search.cheapest(0..=0, search.count, 1).unwrap().last().unwrap().1.cost;
+            let found = search.cheapest(0..=0, search.count, 1).unwrap().1;
             let least = exhaustive(&search, 0, None);
             assert!(
                 (found - least).abs() <= 1e-4 * least.abs(),

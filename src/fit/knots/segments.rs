@@ -1,20 +1,15 @@
 //! The segments that the knot search chooses from, each with its cost.
 
-use std::ops::Range;
-
 use kurbo::{Axis, Point, Rect};
 
 use super::groups::{Groups, Stretch, Sums};
-use super::segment_cost;
+use super::segment_cost::{self, Offer};
 use super::span::Span;
 use crate::contour::Contour;
 use crate::corner::{Candidate, Role};
 use crate::fit::Settings;
 use crate::fit::spline::Kind;
-use crate::numeric::lanes::{Lanes, WIDTH};
-
-/// A stretch to one of this many next candidates is tried whatever their ranks.
-const NEAR: usize = 4;
+use crate::numeric::lanes::{Lanes, WIDTH, less, more, vectorized};
 
 /// The most candidates that one segment passes.
 const LOOK_AHEAD: usize = 160;
@@ -25,38 +20,55 @@ const PASSED: usize = 3;
 /// A segment from one candidate to a later one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Segment {
-    /// How many candidates further on it ends.
-    pub reach: u16,
     pub kind: Kind,
-    /// Its error plus its penalty.
-    pub cost: f32,
     pub span: Span,
+}
+
+/// Names a segment: the index of its stretch times four, plus the index of its offer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Key(pub u32);
+
+impl Key {
+    #[inline(always)]
+    fn pair(self) -> usize {
+        self.0 as usize / 4
+    }
+
+    #[inline(always)]
+    pub fn lane(self) -> usize {
+        self.pair() % WIDTH
+    }
+
+    #[inline(always)]
+    pub fn is_straight(self) -> bool {
+        self.0 & 2 == 0
+    }
 }
 
 /// The segments that leave each candidate.
 pub(super) struct Segments {
-    pub all: Vec<Segment>,
-    /// Where the segments of each candidate start, and after the last candidate their number.
-    starts: Vec<usize>,
+    pairs: Vec<Pair>,
+    /// The offers for each [`WIDTH`] pairs, which stay in their lanes.
+    offers: Vec<[Offer; 3]>,
+    /// Those that have a chance of being chosen.
+    keys: Vec<Key>,
+    /// Where the keys of each candidate start, and after the last candidate their number.
+    starts: Vec<u32>,
 }
 
 /// Two candidates that one segment might join.
 #[derive(Clone, Copy, Default)]
-struct Reach {
-    from: usize,
-    reach: usize,
+struct Pair {
+    from: u32,
     /// How far the contour goes beyond the box of the two candidates, in pixels.
-    overshoot: f64,
+    overshoot: f32,
+    /// How many candidates further on it ends.
+    reach: u16,
     /// Whether the search would have no way on without it.
     needed: bool,
 }
 
 impl Segments {
-    /// The indices in `all` of those that leave a candidate.
-    pub fn leaving(&self, candidate: usize) -> Range<usize> {
-        self.starts[candidate]..self.starts[candidate + 1]
-    }
-
     /// The segments that leave the first `count` of `candidates`, whose samples rise.
     /// A loop lists its candidates twice.
     pub fn new(
@@ -65,72 +77,73 @@ impl Segments {
         count: usize,
         settings: &Settings,
     ) -> Self {
-        let sums =
-            Sums::new(contour, candidates[0].sample..candidates[candidates.len() - 1].sample + 1);
-        let mut segments = Self { all: Vec::with_capacity(10 * count), starts: vec![0; count + 1] };
         let points: Vec<Point> =
             candidates.iter().map(|candidate| contour.at(candidate.sample as isize)).collect();
-        let (mut pairs, mut stretches): ([Reach; WIDTH], [Stretch; WIDTH]) = Default::default();
-        let mut filled = 0;
+        let (mut pairs, mut farthest) = (Vec::with_capacity(6 * count), 0);
         for from in 0..count {
             let ahead = from..candidates.len().min(from + count + 1).min(from + LOOK_AHEAD);
             pair_up(&candidates[ahead.clone()], &points[ahead], settings, |pair| {
-                let to = from + pair.reach;
-                let samples = candidates[from].trusted_until(&candidates[to]);
-                stretches[filled] = Stretch { ends: [points[from], points[to]], samples };
-                pairs[filled] = Reach { from, ..pair };
-                filled += 1;
-                if filled == WIDTH {
-                    segments.add(&sums, &pairs, &stretches, settings);
-                    filled = 0;
-                }
+                farthest = farthest.max(from + usize::from(pair.reach));
+                pairs.push(Pair { from: from as u32, ..pair });
             });
         }
-        if filled > 0 {
-            segments.add(&sums, &pairs[..filled], &stretches[..filled], settings);
+        let sums = Sums::new(contour, candidates[0].sample..candidates[farthest].sample + 1);
+        let stretch = |pair: &Pair| {
+            let (from, to) = (pair.from as usize, pair.from as usize + usize::from(pair.reach));
+            let samples = candidates[from].trusted_until(&candidates[to]);
+            Stretch { ends: [points[from], points[to]], samples }
+        };
+        let mut offers = Vec::with_capacity(pairs.len().div_ceil(WIDTH));
+        vectorized(
+            #[inline(always)]
+            || {
+                for pairs in pairs.chunks(WIDTH) {
+                    let groups = Groups::new(&sums, pairs.iter().map(stretch));
+                    let mut overshoot = Lanes::ZERO;
+                    for (lane, pair) in overshoot.0.iter_mut().zip(pairs) {
+                        *lane = pair.overshoot;
+                    }
+                    offers.push(segment_cost::offers(&groups, overshoot, settings));
+                }
+            },
+        );
+        let (mut keys, mut starts) = (vec![Key(0); 3 * pairs.len()], vec![0; count + 1]);
+        let mut kept = 0;
+        for (index, pair) in pairs.iter().enumerate() {
+            for (k, offer) in offers[index / WIDTH].iter().enumerate() {
+                keys[kept] = Key((4 * index + k) as u32);
+                kept += usize::from((offer.chance.0[index % WIDTH] > 0.0) | pair.needed & (k != 1));
+            }
+            starts[pair.from as usize + 1] = kept as u32;
         }
         for candidate in 0..count {
-            segments.starts[candidate + 1] += segments.starts[candidate];
+            starts[candidate + 1] = starts[candidate + 1].max(starts[candidate]);
         }
-        segments
+        Self { pairs, offers, keys, starts }
     }
 
-    /// Fits up to [`WIDTH`] stretches, and adds the segments that have a chance of being chosen.
-    fn add(&mut self, sums: &Sums, pairs: &[Reach], stretches: &[Stretch], settings: &Settings) {
-        struct Job<'a>(&'a mut Segments, &'a Sums, &'a [Reach], &'a [Stretch], &'a Settings);
-        impl pulp::WithSimd for Job<'_> {
-            type Output = ();
+    /// Those that leave a candidate, the shortest first.
+    #[inline(always)]
+    pub fn leaving(&self, candidate: usize) -> &[Key] {
+        &self.keys[self.starts[candidate] as usize..self.starts[candidate + 1] as usize]
+    }
 
-            #[inline(always)]
-            fn with_simd<S: pulp::Simd>(self, _: S) {
-                let Job(segments, sums, pairs, stretches, settings) = self;
-                let mut overshoot = Lanes::ZERO;
-                for (lane, pair) in overshoot.0.iter_mut().zip(pairs) {
-                    *lane = pair.overshoot as f32;
-                }
-                let offers =
-                    segment_cost::offers(&Groups::new(sums, stretches), overshoot, settings);
-                for (lane, pair) in pairs.iter().enumerate().take(WIDTH) {
-                    let flat = offers[1].spans.ends[0].tangent[1].0[lane] == 0.0;
-                    let axis = if flat { Axis::Horizontal } else { Axis::Vertical };
-                    let kinds = [Kind::Line, Kind::Aligned(axis), Kind::Cubic];
-                    for (offer, kind) in offers.iter().zip(kinds) {
-                        if offer.chance.0[lane] > 0.0 || pair.needed && kind != Kind::Aligned(axis)
-                        {
-                            let (cost, span) = (offer.cost.0[lane], offer.spans.lane(lane));
-                            segments.all.push(Segment {
-                                reach: pair.reach as u16,
-                                kind,
-                                cost,
-                                span,
-                            });
-                            segments.starts[pair.from + 1] += 1;
-                        }
-                    }
-                }
-            }
-        }
-        pulp::Arch::new().dispatch(Job(self, sums, pairs, stretches, settings));
+    /// How many candidates further on a segment ends.
+    #[inline(always)]
+    pub fn reach(&self, key: Key) -> usize {
+        self.pairs[key.pair()].reach.into()
+    }
+
+    /// The offer that has a segment in its [lane](Key::lane).
+    #[inline(always)]
+    pub fn offer(&self, key: Key) -> &Offer {
+        &self.offers[key.pair() / WIDTH][key.0 as usize % 4]
+    }
+
+    pub fn segment(&self, key: Key) -> Segment {
+        let span = self.offer(key).spans.lane(key.lane());
+        let axis = if span.ends[0].tangent[1] == 0.0 { Axis::Horizontal } else { Axis::Vertical };
+        Segment { kind: [Kind::Line, Kind::Aligned(axis), Kind::Cubic][key.0 as usize % 4], span }
     }
 }
 
@@ -142,14 +155,13 @@ fn pair_up(
     candidates: &[Candidate],
     points: &[Point],
     settings: &Settings,
-    mut offer: impl FnMut(Reach),
+    mut offer: impl FnMut(Pair),
 ) {
     // A segment that swings out farther than this has passed an extremum.
     let limit = settings.precision.feature;
 
     let (candidate, start) = (&candidates[0], points[0]);
     let grown = |r: Rect, p: Point| {
-        let (less, more) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
         Rect::new(less(r.x0, p.x), less(r.y0, p.y), more(r.x1, p.x), more(r.y1, p.y))
     };
     let origin = Rect::new(start.x, start.y, start.x, start.y);
@@ -163,20 +175,20 @@ fn pair_up(
         }
         bounds = grown(bounds, end);
         let own = grown(origin, end);
-        let overshoot = (bounds.width() - own.width()).max(bounds.height() - own.height());
+        let overshoot = more(bounds.width() - own.width(), bounds.height() - own.height());
         let needed = *next_sample.get_or_insert(other.sample) == other.sample;
         if overshoot > limit && !needed {
             return;
         }
         let least = ranks[PASSED];
-        if reach <= NEAR || least <= candidate.rank.min(other.rank) {
-            offer(Reach { from: 0, reach, overshoot, needed });
+        if least <= less(candidate.rank, other.rank) {
+            offer(Pair { from: 0, reach: reach as u16, overshoot: overshoot as f32, needed });
         }
         let mut rank = other.rank;
         for held in &mut ranks {
-            (*held, rank) = if rank > *held { (rank, *held) } else { (*held, rank) };
+            (*held, rank) = (more(rank, *held), less(rank, *held));
         }
-        if other.role == Role::Split || (least > candidate.rank && reach >= NEAR) {
+        if other.role == Role::Split || least > candidate.rank {
             return;
         }
     }

@@ -3,22 +3,21 @@
 //! A fit's ends and tangents are free. It reports how firmly the samples hold them, so that the
 //! knot search can weigh making neighbours meet.
 
+use std::ops::{Add, Mul, Sub};
+
 use kurbo::Vec2;
 
 use super::groups::{GROUPS, Groups};
-use super::system::System;
+use super::system::{Column, System};
 use crate::fit::model::SegmentCosts;
 use crate::numeric::cubics::{Cubics, bernstein};
-use crate::numeric::lanes::Lanes;
+use crate::numeric::lanes::{Lanes, in_turn};
 
 /// The least share of the chord between an end and its control point.
 const NEAREST: f32 = 0.08;
 
 /// The greatest such share.
 const FARTHEST: f32 = 0.7;
-
-/// Gauss–Newton steps after the linear fit.
-const STEPS: usize = 2;
 
 /// Where a fitted segment passes a candidate.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,12 +36,24 @@ impl End {
     pub fn direction(&self) -> Vec2 {
         Vec2::new(f64::from(self.tangent[0]), f64::from(self.tangent[1])).normalize()
     }
+}
 
+impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> End<T> {
     /// The cosine and sine of the turn from this tangent to the other.
     #[inline(always)]
-    pub fn turn_to(&self, other: &Self) -> (f32, f32) {
+    pub fn turn_to(&self, other: &Self) -> (T, T) {
         let ([a, b], [c, d]) = (self.tangent, other.tangent);
         (a * c + b * d, a * d - b * c)
+    }
+
+    #[inline(always)]
+    pub fn map<U>(&self, change: impl Fn(&T) -> U) -> End<U> {
+        End {
+            offset: change(&self.offset),
+            tangent: [change(&self.tangent[0]), change(&self.tangent[1])],
+            ruled: change(&self.ruled),
+            bend: change(&self.bend),
+        }
     }
 }
 
@@ -63,23 +74,13 @@ pub(super) const fn entry(i: usize, j: usize) -> usize {
 }
 
 impl Span<Lanes> {
-    #[inline(always)]
     pub fn lane(&self, lane: usize) -> Span {
-        let mut span = Span::default();
-        for side in 0..2 {
-            let End { offset, tangent: [x, y], bend, ruled } = &self.ends[side];
-            span.ends[side] = End {
-                offset: offset.0[lane],
-                tangent: [x.0[lane], y.0[lane]],
-                bend: bend.0[lane],
-                ruled: ruled.0[lane],
-            };
-            span.handles[side] = self.handles[side].0[lane];
+        let one = |all: &Lanes| all.0[lane];
+        Span {
+            ends: self.ends.each_ref().map(|end| end.map(one)),
+            handles: self.handles.each_ref().map(one),
+            covariance: self.covariance.each_ref().map(one),
         }
-        for (one, all) in span.covariance.iter_mut().zip(&self.covariance) {
-            *one = all.0[lane];
-        }
-        span
     }
 }
 
@@ -154,6 +155,12 @@ pub(super) fn lines(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> [F
 /// Where the inner control points of an even arc lie along its chord: here, and as far from 1.
 const EVEN: f32 = 0.31;
 
+/// A parameter kept near the cubic.
+#[inline(always)]
+fn foot(t: Lanes) -> Lanes {
+    t.clamp(-0.1, 1.1).snapped(12)
+}
+
 /// The control points of cubics from x = 0 to x = 1.
 struct Controls {
     x: [Lanes; 4],
@@ -161,70 +168,99 @@ struct Controls {
 }
 
 impl Controls {
-    /// Takes a Gauss–Newton step, and leaves `system` factored, with the error after the step.
-    /// The unknowns are the four ordinates, then the two inner abscissae.
+    /// Adds weak priors on the ordinates, which make a stretch of few samples give the plainest
+    /// curve that fits.
     #[inline(always)]
-    fn step(&mut self, system: &mut System, prior: Lanes, costs: &SegmentCosts) {
-        let (Self { x, y }, one) = (self, Lanes::all(1.0));
-        // Weak priors make a stretch of few samples give the plainest curve that fits.
+    fn hold<const N: usize>(&self, system: &mut System<N>, prior: Lanes, costs: &SegmentCosts) {
+        let (y, hold) = (&self.y, Lanes::all(costs.end_hold));
         let skew = y[3] - y[0] + (y[1] - y[2]) * 3.0;
-        let hold = Lanes::all(costs.end_hold);
-        system.add(4, [one], x[1] - EVEN, prior);
-        system.add(5, [one], x[2] - (1.0 - EVEN), prior);
-        system.add(0, [-one, one * 3.0, one * -3.0, one], skew, prior * costs.skew);
-        system.add(0, [one], y[0], hold);
-        system.add(3, [one], y[3], hold);
+        system.add(0, [-1.0, 3.0, -3.0, 1.0], skew, prior * costs.skew);
+        system.add(0, [1.0], y[0], hold);
+        system.add(3, [1.0], y[3], hold);
+    }
+
+    /// The linear fit of y against x at the `feet`, with the abscissae of an even arc.
+    #[inline(always)]
+    fn linear(groups: &Groups, feet: &Column, prior: Lanes, costs: &SegmentCosts) -> Self {
+        let mut columns = [[Lanes::ZERO; GROUPS]; 4];
+        for k in in_turn(GROUPS) {
+            [columns[0][k], columns[1][k], columns[2][k], columns[3][k]] = bernstein(feet[k]);
+        }
+        let x = [Lanes::ZERO, Lanes::all(EVEN), Lanes::all(1.0 - EVEN), Lanes::all(1.0)];
+        let mut system = System::new(&columns, &groups.y, &groups.weights);
+        Self { x, y: [Lanes::ZERO; 4] }.hold(&mut system, prior, costs);
         system.factor();
-        let half = system.forward(system.gradient);
-        let step = system.backward(half);
-        let wanted = [x[1] - step[4], x[2] - step[5]];
+        Self { x, y: system.backward(system.scaled(system.forward(0, system.gradient))) }
+    }
+
+    /// The equations of the distances from the groups to the tangents at their feet. The unknowns are
+    /// the four ordinates, then the two inner abscissae.
+    #[inline(always)]
+    fn linearized(&self, groups: &Groups, mut feet: Column) -> System<6> {
+        let curve = Cubics::new(self.x, self.y);
+        for k in in_turn(GROUPS) {
+            let step = curve.approach(feet[k], [groups.x[k], groups.y[k]]);
+            feet[k] = foot(feet[k] + step);
+        }
+        let (mut columns, mut residuals, mut weights) = ([[Lanes::ZERO; GROUPS]; 6], [Lanes::ZERO; GROUPS], [Lanes::ZERO; GROUPS]);
+        for k in in_turn(GROUPS) {
+            let t = feet[k];
+            // The normal is as long as the velocity, which the weight makes up for.
+            let [nx, ny, residual, squared] = curve.skewed(t, [groups.x[k], groups.y[k]]);
+            let ([ax, ay], b) = (curve.acceleration(t), bernstein(t));
+            // The mean of an arc lies inside it.
+            residuals[k] = residual + (nx * ax + ny * ay) * groups.spreads[k];
+            weights[k] = groups.weights[k] / squared;
+            for i in 0..4 {
+                columns[i][k] = ny * b[i];
+            }
+            (columns[4][k], columns[5][k]) = (nx * b[1], nx * b[2]);
+        }
+        System::new(&columns, &residuals, &weights)
+    }
+
+    /// Takes a Gauss–Newton step from an even arc, and leaves `system` factored, with the error
+    /// after the step.
+    #[inline(always)]
+    fn step(&mut self, system: &mut System<6>, prior: Lanes, costs: &SegmentCosts) {
+        self.hold(system, prior, costs);
+        system.matrix[4][4] += prior;
+        system.matrix[5][5] += prior;
+        system.factor();
+        let half = system.forward(0, system.gradient);
+        let (mut step, Self { x, y }) = (system.scaled(half), self);
+        for i in 0..6 {
+            system.error = system.error - half[i] * step[i];
+        }
+        let wanted = [x[1] - (step[4] - system.matrix[5][4] * step[5]), x[2] - step[5]];
         x[1] = wanted[0].clamp(NEAREST, FARTHEST);
         x[2] = wanted[1].clamp(1.0 - FARTHEST, 1.0 - NEAREST);
         // A step that the bounds cut short does not bring the gain that it promised.
-        let cut = [x[1] - wanted[0], x[2] - wanted[1]];
-        let mut lost = [Lanes::ZERO; 6];
-        lost[4] = cut[0] / system.matrix[4][4] + cut[1] * system.matrix[5][4];
-        lost[5] = cut[1] / system.matrix[5][5];
-        let back = system.backward(lost);
-        for i in 0..4 {
-            y[i] = y[i] - step[i] + back[i];
+        let last = x[2] - wanted[1];
+        for (i, cut) in [(4, x[1] - wanted[0] + last * system.matrix[5][4]), (5, last)] {
+            system.error += cut * cut / system.matrix[i][i];
+            step[i] = step[i] - cut;
         }
-        for i in 0..6 {
-            system.error += lost[i] * lost[i] - half[i] * half[i];
+        let step = system.backward(step);
+        for i in 0..4 {
+            y[i] = y[i] - step[i];
         }
     }
 }
 
-/// The least-squares cubics, by Gauss–Newton on distances to tangents. `stiffness` is the error,
-/// in px³, of a handle that is a whole chord away from its natural length.
+/// The least-squares cubics: a linear fit, and a Gauss–Newton step on distances to tangents.
+/// `stiffness` is the error, in px³, of a handle that is a whole chord away from its natural length.
 #[inline(always)]
 pub(super) fn cubics(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> (Fits, Shapes) {
-    let (one, third, length) = (Lanes::all(1.0), Lanes::all(1.0 / 3.0), groups.length);
+    let (length, mut feet) = (groups.length, groups.x);
     let short = length.min(Lanes::all(costs.damped));
     let prior = (short * short * costs.damping + stiffness) / (length * length);
-    let mut controls = Controls { x: [Lanes::ZERO, third, one - third, one], y: [Lanes::ZERO; 4] };
-    // The first step starts from the chord, so it is the linear fit of y against x.
-    let (mut feet, mut system) = (groups.x, System::ZERO);
-    for (k, t) in feet.iter_mut().enumerate() {
-        *t = t.clamp(-0.1, 1.1);
-        system.add(0, bernstein(*t), -groups.y[k], groups.weights[k]);
+    for k in in_turn(GROUPS) {
+        feet[k] = foot(feet[k]);
     }
+    let mut controls = Controls::linear(groups, &feet, prior, costs);
+    let mut system = controls.linearized(groups, feet);
     controls.step(&mut system, prior, costs);
-    for _ in 0..STEPS {
-        let curve = Cubics::new(controls.x, controls.y);
-        system = System::ZERO;
-        for (k, t) in feet.iter_mut().enumerate() {
-            let mean = [groups.x[k], groups.y[k]];
-            *t = (*t + curve.approach(*t, mean)).clamp(-0.1, 1.1);
-            let ([nx, ny, residual], [ax, ay]) = (curve.residual(*t, mean), curve.acceleration(*t));
-            // The mean of an arc lies inside it.
-            let residual = residual + (nx * ax + ny * ay) * groups.spreads[k];
-            let b = bernstein(*t);
-            let row = [ny * b[0], ny * b[1], ny * b[2], ny * b[3], nx * b[1], nx * b[2]];
-            system.add(0, row, residual, groups.weights[k]);
-        }
-        controls.step(&mut system, prior, costs);
-    }
     let error = (system.error * length * length).at_least(0.0);
     let curve = Cubics::new(controls.x, controls.y);
     let bends = [curve.curvature(0.0), curve.curvature(0.5), curve.curvature(1.0)];
@@ -237,31 +273,42 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> (
 fn spans(
     groups: &Groups,
     Controls { x, y }: &Controls,
-    system: &System,
+    system: &System<6>,
     bends: [Lanes; 2],
 ) -> Span<Lanes> {
-    let mut spans = Span::<Lanes>::default();
+    /// The first unknown on which each end's offset and angle depend.
+    const FIRSTS: [usize; 4] = [0, 0, 3, 2];
+    let (mut spans, shrink) = (Span::<Lanes>::default(), groups.length.recip());
     let mut rows = [[Lanes::ZERO; 6]; 4];
     let handles = [[x[1], y[1] - y[0]], [x[3] - x[2], y[3] - y[2]]];
-    for (side, [dx, dy]) in handles.into_iter().enumerate() {
+    for side in 0..2 {
+        let [dx, dy] = handles[side];
         let length = (dx * dx + dy * dy).sqrt();
-        let (ux, uy) = (dx / length, dy / length);
-        let offset = y[3 * side] * ux * groups.length;
-        let bend = bends[side] / groups.length;
+        let inverse = length.recip();
+        let (ux, uy, turn) = (dx * inverse, dy * inverse, inverse * shrink);
+        let (offset, bend) = (y[3 * side] * ux * groups.length, bends[side] * shrink);
         spans.ends[side] =
             End { offset, tangent: groups.unturned([ux, uy]), bend, ruled: Lanes::ZERO };
         spans.handles[side] = length * groups.length;
-        let turn = spans.handles[side].recip();
         rows[2 * side][3 * side] = ux;
         rows[2 * side + 1][2 * side] = -ux * turn;
         rows[2 * side + 1][2 * side + 1] = ux * turn;
         rows[2 * side + 1][4 + side] = if side == 0 { -uy * turn } else { uy * turn };
     }
+    let [a, b, c, d] = rows;
+    let rows = [
+        system.forward(FIRSTS[0], a),
+        system.forward(FIRSTS[1], b),
+        system.forward(FIRSTS[2], c),
+        system.forward(FIRSTS[3], d),
+    ];
     for i in 0..4 {
-        rows[i] = system.forward(rows[i]);
-        for j in 0..=i {
-            for (&a, &b) in rows[i].iter().zip(&rows[j]) {
-                spans.covariance[entry(i, j)] += a * b;
+        let scaled = system.scaled(rows[i]);
+        for j in 0..4 {
+            for k in 0..6 {
+                if j <= i && k >= FIRSTS[i].max(FIRSTS[j]) {
+                    spans.covariance[entry(i, j)] += scaled[k] * rows[j][k];
+                }
             }
         }
     }
