@@ -35,10 +35,16 @@ pub(crate) fn measure(border: &Border, sampling: &Sampling) -> Contour {
 /// A sample for each pixel side of the border, but for the steps between long runs.
 /// Each lies within `leeway` of its side.
 pub(super) fn samples(border: &Border, sampling: &Sampling, leeway: f64) -> Vec<Sample> {
-    let runs: Vec<Tread> = (border.headings.chunk_by(|a, b| a == b))
-        .map(|same| Tread { heading: same[0], length: same.len() as u32 })
-        .collect();
-    let count = runs.len();
+    // Counted without a branch, for where a run ends cannot be foreseen.
+    let mut runs = vec![Tread { heading: 0, length: 0 }; border.headings.len() + 1];
+    let (mut count, mut last) = (0, Tread { heading: u8::MAX, length: 0 });
+    for &heading in &border.headings {
+        let goes_on = heading == last.heading;
+        last = Tread { heading, length: last.length * u32::from(goes_on) + 1 };
+        count += usize::from(!goes_on);
+        runs[count - 1] = last;
+    }
+    runs.truncate(count);
     let around = |index: usize| runs[if index >= count { index - count } else { index }];
     let mut samples = Vec::with_capacity(border.headings.len());
     let mut start = Point::new(f64::from(border.start.0), f64::from(border.start.1));

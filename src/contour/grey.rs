@@ -8,9 +8,16 @@ use kurbo::{Point, Vec2};
 use super::follow::{RIGHT, STEPS};
 use super::{Border, EdgeRule, Sample, Sampling};
 use crate::ink::Ink;
+use crate::numeric::lanes::{less, more};
 
 /// The most pixels that are read on each side of the edge.
 const DEPTH: usize = 8;
+
+/// Steps under which a border may need the rows that do not face across its edge.
+const SHORT: usize = 32;
+
+/// The coverage of one level.
+const LEVEL: f64 = 1.0 / 255.0;
 
 /// A sample for each pixel side of the border that faces across the edge.
 /// Each lies within `leeway` of its side.
@@ -29,18 +36,20 @@ pub(super) fn samples(
         let (x, y) = (x + RIGHT[heading].0, y + RIGHT[heading].1);
         let (along, out) = (STEPS[heading], STEPS[(heading + 3) & 3]);
         let clear = x > margin && y > margin && x + margin + 1 < width && y + margin + 1 < height;
-        let level = |outward: i32, sideways: i32| -> i32 {
-            let (x, y) = (
-                x + outward * out.0 + sideways * along.0,
-                y + outward * out.1 + sideways * along.1,
-            );
-            i32::from(if clear {
-                levels[y as usize * ink.width + x as usize]
-            } else {
-                ink.level(x, y)
-            })
+        let is_short = border.headings.len() < SHORT;
+        let row = if clear {
+            let (at, stride) = (y as isize * width as isize + x as isize, width as isize);
+            let [out, along] = [out, along].map(|(x, y)| y as isize * stride + x as isize);
+            let place = |i: i32, j: i32| (at + i as isize * out + j as isize * along) as usize;
+            let level = |i: i32, j: i32| i32::from(levels[place(i, j)]);
+            (is_short || slope(level, sampling).0)
+                .then(|| row_edge(level, ink.blur, edge, sampling))
+        } else {
+            let place = |i: i32, j: i32| (x + i * out.0 + j * along.0, y + i * out.1 + j * along.1);
+            let level = |i: i32, j: i32| i32::from(ink.level(place(i, j).0, place(i, j).1));
+            Some(row_edge(level, ink.blur, edge, sampling))
         };
-        let RowEdge { offset, faces, certainty, lean } = row_edge(level, ink.blur, edge, sampling);
+        let Some(RowEdge { offset, faces, certainty, lean }) = row else { continue };
         let [out, along] = [out, along].map(|(x, y)| Vec2::new(f64::from(x), f64::from(y)));
         let side = Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5) + out * 0.5;
         let mut shift = out * (offset - 0.5).clamp(-leeway, leeway);
@@ -51,7 +60,7 @@ pub(super) fn samples(
         let at = side + shift;
         if faces {
             samples.push(Sample { at, weight: certainty });
-        } else if border.headings.len() < 32 {
+        } else if is_short {
             oblique.push((samples.len() + oblique.len(), Sample { at, weight: 1.0 }));
         }
     }
@@ -85,26 +94,31 @@ pub(crate) fn row_edge(
     let mut certainty = 1.0;
     let reach = ((2.0 + 2.0 * blur) as usize).min(DEPTH - 2);
     let (inner, outer) = (level(0, 0), level(1, 0));
-    let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
-    let across = 2 * (inner - outer) + (a - b) + (c - d);
-    let sideways = a + b - c - d;
+    let (faces, lean) = slope(&level, sampling);
     let offset = match edge {
         EdgeRule::Level => (f64::from(inner) - 127.5) / f64::from((inner - outer).max(1)),
         EdgeRule::Coverage => {
             let inside = Flank::climb(|k| level(-k, 0), reach, blur, sampling.plateau);
             let outside = Flank::climb(|k| 255 - level(1 + k, 0), reach, blur, sampling.plateau);
-            let contrast = (inside.peak + outside.peak - 1.0).max(0.0);
-            certainty =
-                (contrast / sampling.full_contrast).min(1.0).powi(2).max(sampling.least_certainty);
+            let contrast = more(inside.peak + outside.peak - 1.0, 0.0);
+            certainty = more(
+                less(contrast / sampling.full_contrast, 1.0).powi(2),
+                sampling.least_certainty,
+            );
             inside.meet(&outside)
         }
     };
-    RowEdge {
-        offset,
-        faces: f64::from(across) >= sampling.oblique * f64::from(sideways.abs()),
-        certainty,
-        lean: f64::from(sideways) / f64::from(across.max(1)),
-    }
+    RowEdge { offset, faces, certainty, lean }
+}
+
+/// Whether a row faces across the edge, and the tangent of the angle by which the normal leans from it.
+#[inline(always)]
+fn slope(level: impl Fn(i32, i32) -> i32, sampling: &Sampling) -> (bool, f64) {
+    let [a, b, c, d] = [level(0, -1), level(1, -1), level(0, 1), level(1, 1)];
+    let across = 2 * (level(0, 0) - level(1, 0)) + (a - b) + (c - d);
+    let sideways = a + b - c - d;
+    let faces = f64::from(across) >= sampling.oblique * f64::from(sideways.abs());
+    (faces, f64::from(sideways) / f64::from(across.max(1)))
 }
 
 /// The rise of one colour's coverage, from the border to where it is greatest.
@@ -132,12 +146,12 @@ impl Flank {
             }
             (k, sum, peak) = (k + 1, sum + peak, next);
         }
-        let (pixels, sum) = (f64::from(k), f64::from(sum) / 255.0);
+        let (pixels, sum) = (f64::from(k), f64::from(sum) * LEVEL);
         if peak == 255 {
             return Self { top: 1.0, peak: 1.0, pixels, sum };
         }
         let [before, top, after, beyond] =
-            [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) / 255.0);
+            [level(k - 1), peak, next, level(k + 2)].map(|v| f64::from(v) * LEVEL);
         if after.min(beyond) >= plateau * top {
             return Self { top, peak: top, pixels, sum };
         }
@@ -154,8 +168,9 @@ impl Flank {
     }
 
     /// The edge's distance from the centre of the ink pixel, towards the paper.
+    #[inline(always)]
     fn meet(&self, paper: &Self) -> f64 {
-        let contrast = (self.top + paper.top - 1.0).max(0.25);
+        let contrast = more(self.top + paper.top - 1.0, 0.25);
         let lacking = |slope: &Self| slope.top * slope.pixels - slope.sum;
         0.5 + (lacking(paper) - lacking(self)) / contrast
     }

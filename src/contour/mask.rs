@@ -8,9 +8,13 @@ use super::hairline::join_hairlines;
 use super::{EdgeRule, Sampling};
 use crate::image::Bits;
 use crate::ink::{Coverage, Ink};
+use crate::numeric::lanes::vectorized;
 
 /// Rows that one thread takes at a time; a glyph fits in one such band.
 const BAND: usize = 256;
+
+/// Pixels that are classified at a time: a word of them.
+const BLOCK: usize = 64;
 
 /// The pixels that the contours go around.
 ///
@@ -30,25 +34,30 @@ pub(crate) fn mask<'a>(ink: &'a Ink, edge: EdgeRule, sampling: &Sampling) -> Cow
         EdgeRule::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {
-        let blank = vec![0; width];
-        let mut padded: [Vec<u8>; 3] = std::array::from_fn(|_| vec![0; width + 4]);
-        let mut flags = vec![0; width.next_multiple_of(64)];
-        let mut words = Vec::new();
-        for y in top..height.min(top + BAND) {
-            let rows: [&[u8]; 5] = std::array::from_fn(|k| match (y + k).checked_sub(2) {
-                Some(y) if y < height => &levels[y * width..][..width],
-                _ => &blank[..],
-            });
-            if rows[2].iter().fold(0, |most, &level| level.max(most)) < contrasts[0].min(128) {
-                words.resize(words.len() + flags.len() / 64, 0);
-                continue;
-            }
-            for (copy, row) in padded.iter_mut().zip(&rows[1..]) {
-                copy[2..width + 2].copy_from_slice(row);
-            }
-            classify(&padded, [rows[0], rows[4]], contrasts, &mut flags[..width]);
-            words.extend(flags.as_chunks().0.iter().map(pack));
-        }
+        let (rows, stride) = (top..height.min(top + BAND), width.next_multiple_of(BLOCK) + 4);
+        // The last five rows, each with paper at either end.
+        let mut ring = vec![0; 5 * stride];
+        let mut words = Vec::with_capacity(rows.len() * width.div_ceil(BLOCK));
+        vectorized(
+            #[inline(always)]
+            || {
+                for newest in rows.start..rows.end + 4 {
+                    let copy = &mut ring[newest % 5 * stride + 2..][..width];
+                    match newest.checked_sub(2).filter(|&y| y < height) {
+                        Some(y) => copy.copy_from_slice(&levels[y * width..][..width]),
+                        None => copy.fill(0),
+                    }
+                    let starts = [1, 2, 3, 4, 5].map(|k| (newest + k) % 5 * stride);
+                    for x in (0..width).step_by(BLOCK).filter(|_| newest >= rows.start + 4) {
+                        let near = |k: usize| &ring[starts[k] + x..][..BLOCK + 4];
+                        words.push(classify(
+                            [near(0), near(1), near(2), near(3), near(4)],
+                            contrasts,
+                        ));
+                    }
+                }
+            },
+        );
         words
     };
     let bands: Vec<Vec<u64>> = if height <= BAND {
@@ -67,42 +76,34 @@ pub(crate) fn mask<'a>(ink: &'a Ink, edge: EdgeRule, sampling: &Sampling) -> Cow
     Cow::Owned(bits)
 }
 
-/// Sets a flag to 1 for each ink pixel of the middle one of five rows. The inner three are given
-/// with two pixels of paper at either end.
-fn classify(inner: &[Vec<u8>; 3], outer: [&[u8]; 2], contrasts: [u8; 2], flags: &mut [u8]) {
-    let width = flags.len();
-    let shifts = |row: usize| -> [&[u8]; 5] { std::array::from_fn(|k| &inner[row][k..][..width]) };
-    let [a, e] = outer.map(|row| &row[..width]);
-    let [_, north_west, b, north_east, _] = shifts(0);
-    let [f, g, level, h, i] = shifts(1);
-    let [_, south_west, d, south_east, _] = shifts(2);
-    for x in 0..width {
-        let (column, row) =
-            ([a[x], b[x], level[x], d[x], e[x]], [f[x], g[x], level[x], h[x], i[x]]);
-        let ridge = prominence(column).max(prominence(row));
-        let valley = prominence(column.map(|v| !v)).max(prominence(row.map(|v| !v)));
-        let flipped = if level[x] >= 128 {
-            (valley > contrasts[1]) & (valley > ridge)
-        } else {
-            // The pale pixel at any square corner stands out along a diagonal, so that counts half.
-            let ground = north_west[x].max(south_east[x]).min(north_east[x].max(south_west[x]));
-            let ridge = ridge.max(level[x].saturating_sub(ground) / 2);
-            (ridge > contrasts[0]) & (ridge > valley - valley / 4)
-        };
-        flags[x] = u8::from((level[x] >= 128) ^ flipped);
+/// A bit for each ink pixel in a block of the middle one of five rows, which are given with two more
+/// pixels at either end.
+#[inline(always)]
+fn classify([a, b, own, d, e]: [&[u8]; 5], contrasts: [u8; 2]) -> u64 {
+    let most = own[2..BLOCK + 2].iter().fold(0, |most, &level| level.max(most));
+    if most < contrasts[0].min(128) {
+        return 0;
     }
+    let mut flags = [0; BLOCK];
+    for (x, flag) in flags.iter_mut().enumerate() {
+        let level = own[x + 2];
+        let column = [a[x + 2], b[x + 2], level, d[x + 2], e[x + 2]];
+        let row = [own[x], own[x + 1], level, own[x + 3], own[x + 4]];
+        let negated = |[a, b, c, d, e]: [u8; 5]| [!a, !b, !c, !d, !e];
+        let ridge = prominence(column).max(prominence(row));
+        let valley = prominence(negated(column)).max(prominence(negated(row)));
+        let is_gap = (valley > contrasts[1]) & (valley > ridge);
+        // The pale pixel at any square corner stands out along a diagonal, so that counts half.
+        let ground = b[x + 1].max(d[x + 3]).min(b[x + 3].max(d[x + 1]));
+        let ridge = ridge.max(level.saturating_sub(ground) / 2);
+        let is_hairline = (ridge > contrasts[0]) & (ridge > valley - valley / 4);
+        *flag = u8::from((level >= 128) & !is_gap | (level < 128) & is_hairline);
+    }
+    Bits::word(&flags)
 }
 
 /// How far the middle level rises above the ground on both sides; 0 unless it is the peak.
 #[inline(always)]
 fn prominence([a, b, level, d, e]: [u8; 5]) -> u8 {
-    if level >= b.max(d) { level.saturating_sub(a.min(b).max(d.min(e))) } else { 0 }
-}
-
-/// Packs 64 flags of 0 or 1 into a word, the first flag lowest.
-fn pack(flags: &[u8; 64]) -> u64 {
-    // The product gathers bit 0 of each of eight bytes in the top byte.
-    let byte =
-        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | byte(eight))
+    level.saturating_sub(a.min(b).max(d.min(e))) & u8::from(level >= b.max(d)).wrapping_neg()
 }

@@ -1,5 +1,7 @@
 //! Ordered points on an edge.
 
+use std::ops::Range;
+
 use kurbo::Point;
 
 use super::Sampling;
@@ -29,12 +31,15 @@ impl Contour {
 
     /// Multiplies each weight by half the distance between the sample's neighbours.
     pub fn weighted_by_length(mut self) -> Self {
-        let mut before = if self.samples.is_empty() { 0.0 } else { self.gap(-1) };
-        for i in 0..self.samples.len() {
-            let after = self.gap(i as isize);
+        let Some(last) = self.samples.len().checked_sub(1) else { return self };
+        let closing = self.gap(last as isize);
+        let mut before = closing;
+        for i in 0..last {
+            let after = (self.samples[i + 1].at - self.samples[i].at).length();
             self.samples[i].weight *= 0.5 * (before + after);
             before = after;
         }
+        self.samples[last].weight *= 0.5 * (before + closing);
         self
     }
 
@@ -42,23 +47,33 @@ impl Contour {
     ///
     /// Rows and columns each stop up to a pixel short of a corner. The tip is where the samples on
     /// either side point to, and it gives a corner there a place to stand.
-    pub fn with_tips(self, sampling: &Sampling) -> Self {
-        let mut samples = Vec::with_capacity(self.samples.len() + 16);
-        for (index, &sample) in (0..).zip(&self.samples) {
-            samples.push(sample);
-            let (before, after) =
-                (sample.at - self.at(index - 1), self.at(index + 2) - self.at(index + 1));
+    pub fn with_tips(mut self, sampling: &Sampling) -> Self {
+        let (count, mut tips) = (self.samples.len(), Vec::new());
+        if count < 4 {
+            return self;
+        }
+        let [mut before, mut gap] = [0, 1].map(|k| self.at(k) - self.at(k - 1));
+        let mut last = self.at(1);
+        for index in 0..count as isize {
+            let next = self.at(index + 2);
+            let after = next - last;
             if before.cross(after).abs() > sampling.tip_turn * before.dot(after)
-                && self.samples.len() >= 4
                 && let Some((at, reaches)) = self.apex_after(index)
                 && reaches
                     .iter()
                     .all(|reach| (sampling.nearest_tip..sampling.farthest_tip).contains(reach))
             {
-                samples.push(Sample { at, weight: 0.0 });
+                tips.push((index as usize + 1, Sample { at, weight: 0.0 }));
             }
+            (before, gap, last) = (gap, after, next);
         }
-        Self { samples, ..self }
+        self.samples.extend(tips.iter().map(|tip| tip.1));
+        let mut end = count;
+        for (earlier, &(place, tip)) in tips.iter().enumerate().rev() {
+            self.samples.copy_within(place..end, place + earlier + 1);
+            (self.samples[place + earlier], end) = (tip, place);
+        }
+        self
     }
 
     /// Where the steps on either side of the gap after a sample would meet, and how far each must go
@@ -85,6 +100,16 @@ impl Contour {
         } else {
             index.rem_euclid(count) as usize
         }
+    }
+
+    /// The places in `samples` of some indices, which go at most once round a loop: those before its
+    /// end, and those after.
+    #[inline]
+    pub fn places(&self, indices: Range<isize>) -> [Range<usize>; 2] {
+        let (count, length) = (self.samples.len(), indices.len().min(self.samples.len()));
+        let start = if length == 0 { 0 } else { self.wrap(indices.start) };
+        let beyond = if self.closed { (start + length).saturating_sub(count) } else { 0 };
+        [start..count.min(start + length), 0..beyond]
     }
 
     /// Whether a sample is not an end of an open contour.

@@ -30,7 +30,7 @@ pub(crate) fn candidates(
     thresholds: &Thresholds,
 ) -> Vec<Candidate> {
     let last = contour.samples.len() - 1;
-    let (mut candidates, mut anchors) = (Vec::with_capacity(last / 4 + 8), Vec::new());
+    let (mut candidates, mut anchors) = (Vec::with_capacity(last / 2 + 8), Vec::with_capacity(32));
     let depth = thresholds.extremum_depth * precision.noise;
     for axis in [Axis::Horizontal, Axis::Vertical] {
         let from = anchors.len();

@@ -1,6 +1,9 @@
 //! A polygon through some of a contour's samples that stays close to all of them.
 
+use std::hint::select_unpredictable;
+
 use crate::contour::Contour;
+use crate::numeric::lanes::more;
 
 /// A sample at which the polygon turns.
 #[derive(Clone, Copy, Debug)]
@@ -18,10 +21,10 @@ const LONG_SIDE: usize = 512;
 /// (Douglas and Peucker). An open contour's anchors include both its ends.
 pub(crate) fn polygon(contour: &Contour, anchors: &[usize], tolerance: f64) -> Vec<Vertex> {
     let count = contour.samples.len();
-    let mut vertices: Vec<Vertex> =
-        anchors.iter().map(|&sample| Vertex { sample, scale: 0.0 }).collect();
-    let mut sides: Vec<(usize, usize)> =
-        anchors.windows(2).map(|pair| (pair[0], pair[1])).collect();
+    let mut vertices = Vec::with_capacity(anchors.len() + count / 4);
+    vertices.extend(anchors.iter().map(|&sample| Vertex { sample, scale: 0.0 }));
+    let mut sides = Vec::with_capacity(anchors.len() + 16);
+    sides.extend(anchors.windows(2).map(|pair| (pair[0], pair[1])));
     if contour.closed {
         sides.push((anchors[anchors.len() - 1], anchors[0] + count));
     }
@@ -36,9 +39,8 @@ pub(crate) fn polygon(contour: &Contour, anchors: &[usize], tolerance: f64) -> V
             } else {
                 offset.length() * tolerance
             };
-            if distance > most {
-                (farthest, most) = (index, distance);
-            }
+            farthest = select_unpredictable(distance > most, index, farthest);
+            most = more(distance, most);
         }
         if farthest == from {
             continue;

@@ -131,6 +131,7 @@ impl Spline {
     }
 
     /// Segment `k` as a cubic, even if it is a line.
+    #[inline]
     pub fn curve(&self, k: usize) -> CubicBez {
         if self.nodes[k].kind == Kind::Cubic {
             return self.cubic(k);
@@ -196,13 +197,6 @@ impl Spline {
         let (next, third) = (self.after(k), self.chord(k).length() / 3.0);
         self.nodes[k].kind = Kind::Cubic;
         (self.nodes[k].handles[1], self.nodes[next].handles[0]) = (third, third);
-    }
-
-    /// Takes the shape of a copy that has been moved, and keeps its own samples.
-    pub fn move_to(&mut self, moved: &Self) {
-        for (node, moved) in self.nodes.iter_mut().zip(&moved.nodes) {
-            *node = Node { first: node.first, ..*moved };
-        }
     }
 
     /// Removes the segments that have no length.

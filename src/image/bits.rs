@@ -1,5 +1,7 @@
 //! A plane of one bit a pixel.
 
+use crate::numeric::lanes::in_turn;
+
 /// Rows of 64-bit words. Pixel x is bit `x % 64` of word `x / 64`; bits past the width are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Bits {
@@ -48,16 +50,30 @@ impl Bits {
     pub fn from_bytes(width: usize, height: usize, bytes: &[u8], set: impl Fn(u8) -> bool) -> Self {
         let mut bits = Self::new(width, height);
         for (y, row) in bytes.chunks_exact(width.max(1)).enumerate() {
-            for (word, bytes) in bits.row_mut(y).iter_mut().zip(row.chunks(64)) {
-                let mut flags = [0; 64];
-                flags.iter_mut().zip(bytes).for_each(|(flag, &byte)| *flag = u8::from(set(byte)));
-                // The product gathers the low bits of eight bytes in its top byte.
-                let gather = |&eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080);
-                let eights = flags.as_chunks().0.iter().map(gather);
-                *word = eights.fold(0, |word, gathered| word >> 8 | gathered & 0xFF << 56);
+            let ((whole, rest), words) = (row.as_chunks::<64>(), bits.row_mut(y));
+            let mut last = [0; 64];
+            last[..rest.len()].copy_from_slice(rest);
+            for i in in_turn(words.len()) {
+                let (bytes, mut flags) = (whole.get(i).unwrap_or(&last), [0; 64]);
+                for k in 0..64 {
+                    flags[k] = u8::from(set(bytes[k]));
+                }
+                words[i] = Self::word(&flags);
             }
         }
+        bits.clear_padding();
         bits
+    }
+
+    /// Packs 64 flags of 0 or 1 into a word, the first flag lowest.
+    #[inline(always)]
+    pub fn word(flags: &[u8; 64]) -> u64 {
+        let (eights, mut word) = (flags.as_chunks::<8>().0, [0; 8]);
+        for (byte, &eight) in word.iter_mut().zip(eights) {
+            // The product gathers the low bits of eight bytes in its top byte.
+            *byte = (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        }
+        u64::from_le_bytes(word)
     }
 
     /// Flips every pixel.

@@ -59,18 +59,21 @@ impl Kernel {
     }
 
     /// Filters rows of values both ways. The rows join end to end, and all beyond them is zero.
-    pub fn spread(&self, values: &mut [f64], width: usize) {
+    pub fn spread(&self, values: &mut [f32], width: usize, [from, to]: &mut [Vec<f32>; 2]) {
         let first = self.reach() * width;
-        let [mut from, mut to] = [(); 2].map(|()| vec![0.0; values.len() + 2 * first + RUN]);
-        from[first..].iter_mut().zip(&*values).for_each(|(to, &value)| *to = value as f32);
+        for room in [&mut *from, &mut *to] {
+            room.clear();
+            room.resize(values.len() + 2 * first + RUN, 0.0);
+        }
+        from[first..][..values.len()].copy_from_slice(values);
         vectorized(
             #[inline(always)]
             || {
-                self.apply(&from, 1, &mut to);
-                self.apply(&to, width, &mut from);
+                self.apply(from, 1, to);
+                self.apply(to, width, from);
             },
         );
-        values.iter_mut().zip(&from[first..]).for_each(|(value, &sum)| *value = sum.into());
+        values.copy_from_slice(&from[first..][..values.len()]);
     }
 
     /// A plane filtered both ways, with its outermost pixels repeated beyond it.

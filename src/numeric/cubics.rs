@@ -1,5 +1,7 @@
 //! A plane cubic in each lane of a vector, and its distance from a point.
 
+use kurbo::{CubicBez, Point};
+
 use super::lanes::{Real, Vector};
 
 /// Keeps a derivative of no length from being divided by.
@@ -20,6 +22,20 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
         Self(basis)
     }
 
+    /// One cubic in every lane, measured from an `origin`.
+    #[inline(always)]
+    pub fn all(cubic: &CubicBez, origin: Point) -> Self {
+        let [a, b, c, d] = [cubic.p0, cubic.p1, cubic.p2, cubic.p3].map(Point::to_vec2);
+        let powers =
+            [a - origin.to_vec2(), (b - a) * 3.0, (a + c - b - b) * 3.0, d - a + (b - c) * 3.0];
+        let mut basis = [[Vector::ZERO; 4]; 2];
+        for (k, power) in powers.into_iter().enumerate() {
+            basis[0][k] = Vector::all(T::narrowed(power.x));
+            basis[1][k] = Vector::all(T::narrowed(power.y));
+        }
+        Self(basis)
+    }
+
     /// One coordinate and its derivative at `t`.
     #[inline(always)]
     fn coordinate(&self, axis: usize, t: Vector<T, N>) -> [Vector<T, N>; 2] {
@@ -27,6 +43,19 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
         let (dt, second) = (d * t, d * t + c);
         let first = second * t + b;
         [first * t + a, (dt + second) * t + first]
+    }
+
+    /// The point at `t`.
+    #[inline(always)]
+    pub fn at(&self, t: Vector<T, N>) -> [Vector<T, N>; 2] {
+        self.motion(t).0
+    }
+
+    /// The point at `t`, and the derivative there.
+    #[inline(always)]
+    pub fn motion(&self, t: Vector<T, N>) -> ([Vector<T, N>; 2], [Vector<T, N>; 2]) {
+        let ([x, dx], [y, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
+        ([x, y], [dx, dy])
     }
 
     /// The second derivative at `t`.

@@ -5,6 +5,8 @@ use kurbo::{
     Point, Rect, Vec2,
 };
 
+use super::lanes::{less, more};
+
 /// A change in a segment's parameter under this is rounding.
 const ACCURACY: f64 = 1e-12;
 
@@ -23,7 +25,10 @@ pub(crate) fn angle(from: Vec2, to: Vec2) -> f64 {
 /// The box of a cubic's control points.
 #[inline]
 pub(crate) fn hull(c: &CubicBez) -> Rect {
-    Rect::from_points(c.p0, c.p3).union_pt(c.p1).union_pt(c.p2)
+    let [xs, ys] = [[c.p0.x, c.p1.x, c.p2.x, c.p3.x], [c.p0.y, c.p1.y, c.p2.y, c.p3.y]];
+    let least = |[a, b, c, d]: [f64; 4]| less(less(a, b), less(c, d));
+    let most = |[a, b, c, d]: [f64; 4]| more(more(a, b), more(c, d));
+    Rect::new(least(xs), least(ys), most(xs), most(ys))
 }
 
 /// A curve as `count` chords, at even steps of its parameter.

@@ -35,7 +35,9 @@ pub(crate) fn less<T: PartialOrd>(a: T, b: T) -> T {
 /// `f32` or `f64`.
 pub(crate) trait Real:
     Copy
+    + Default
     + From<f32>
+    + Into<f64>
     + PartialOrd
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -44,10 +46,16 @@ pub(crate) trait Real:
 {
     const ZERO: Self;
     fn root(self) -> Self;
+    fn narrowed(value: f64) -> Self;
 }
 
 impl Real for f32 {
     const ZERO: Self = 0.0;
+
+    #[inline(always)]
+    fn narrowed(value: f64) -> Self {
+        value as f32
+    }
 
     #[inline(always)]
     fn root(self) -> Self {
@@ -57,6 +65,11 @@ impl Real for f32 {
 
 impl Real for f64 {
     const ZERO: Self = 0.0;
+
+    #[inline(always)]
+    fn narrowed(value: f64) -> Self {
+        value
+    }
 
     #[inline(always)]
     fn root(self) -> Self {
@@ -76,6 +89,11 @@ impl<T: Real, const N: usize> Vector<T, N> {
     #[inline(always)]
     pub fn all(value: T) -> Self {
         Self([value; N])
+    }
+
+    #[inline(always)]
+    pub fn of(lanes: [T; N]) -> Self {
+        Self(lanes)
     }
 
     #[inline(always)]
@@ -145,15 +163,62 @@ impl<T: Real, const N: usize> Vector<T, N> {
     pub fn clamp(self, low: T, high: T) -> Self {
         self.at_least(low).min(Self::all(high))
     }
-}
 
-impl<const N: usize> Vector<f32, N> {
-    /// Small numbers rounded to multiples of 2^-`bits`. What is zero but for rounding then is zero.
-    /// Its powers would be subnormal, and each takes the processor a hundred times as long.
+    /// Small numbers of single precision, rounded to multiples of 2^-`bits`. What is zero but for
+    /// rounding then is zero. Its powers would be subnormal, and each takes a hundred times as long.
     #[inline(always)]
     pub fn snapped(self, bits: u32) -> Self {
         let rounder = (3 << (22 - bits)) as f32;
         self + rounder - rounder
+    }
+
+    /// Sums the lanes of each vector, and leaves the sum of vector `i` in lane `i % N` of vector `i / N`.
+    #[inline(always)]
+    pub fn total_each<const M: usize>(all: &mut [Self; M]) {
+        for pass in 0..N.ilog2() {
+            let count = M.div_ceil(1 << pass);
+            for i in in_turn(count / 2) {
+                all[i] = all[2 * i].pair_sums(all[2 * i + 1]);
+            }
+            if count % 2 == 1 {
+                all[count / 2] = all[count - 1].pair_sums(all[count - 1]);
+            }
+        }
+    }
+
+    /// The sums of neighbouring lanes: its own, and then the other's.
+    #[inline(always)]
+    fn pair_sums(self, other: Self) -> Self {
+        let lane = |k: usize| if k < N { self.0[k] } else { other.0[k - N] };
+        Self::from_fn(|k| lane(2 * k)) + Self::from_fn(|k| lane(2 * k + 1))
+    }
+
+    /// A bit for each lane that is positive.
+    #[inline(always)]
+    pub fn positives(self) -> u32 {
+        (0..N).fold(0, |bits, lane| bits | u32::from(self.0[lane] > T::ZERO) << lane)
+    }
+}
+
+impl Lanes {
+    /// The number of each lane.
+    pub const NUMBERS: Self =
+        Self([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+
+    /// The whole numbers below, for those from 0 to 2²². One that is whole may give the one before.
+    #[inline(always)]
+    pub fn below(self) -> Self {
+        (self - 0.5).snapped(0)
+    }
+
+    /// Whole numbers from 0 to 2²³, as integers. Unlike a cast, this compiles to vector instructions.
+    #[inline(always)]
+    pub fn indices(self) -> [u32; WIDTH] {
+        let (shifted, mut indices) = (self + 8_388_608.0, [0; WIDTH]);
+        for (index, value) in indices.iter_mut().zip(shifted.0) {
+            *index = value.to_bits() & 0x7f_ffff;
+        }
+        indices
     }
 }
 

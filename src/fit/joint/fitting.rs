@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use kurbo::{ParamCurve, PathSeg};
 
-use super::optimize::{Effort, optimize};
-use super::residual::{Equations, Foot, first_feet, share_samples};
+use super::effort::Effort;
+use super::optimize::optimize;
+use super::residual::{Foot, first_feet, project, share_samples};
 use crate::contour::Contour;
 use crate::fit::spline::Spline;
 use crate::numeric::geometry::{foot, slide};
+use crate::numeric::lanes::more;
 
 /// A sample of no more than this weight was rounded off by a corner, and is not on the outline.
 pub(crate) const ROUNDED_OFF: f64 = 0.05;
@@ -73,7 +75,7 @@ impl Fitting {
         spline.lend_directions();
         let mut feet = first_feet(&spline, &contour);
         share_samples(&mut spline, &contour, &mut feet);
-        (0..count).for_each(|k| Equations::project(&spline, k, &contour, &mut feet));
+        (0..count).for_each(|k| project(&spline, k, &contour, &mut feet));
         Self { spline, contour, feet }
     }
 
@@ -110,7 +112,9 @@ impl Fitting {
             1.0 if spline.closed || k + 1 < spline.count() => Some(spline.after(k)),
             _ => None,
         };
-        let other = beyond.map(|k| foot(&spline.segment(k), point).distance(point));
+        let other = beyond
+            .map(|k| spline.curve(k))
+            .map(|next| next.eval(slide(&next, 1.0 - t, point)).distance(point));
         (t, segment.eval(t).distance(point).min(other.unwrap_or(f64::INFINITY)))
     }
 
@@ -118,10 +122,13 @@ impl Fitting {
     /// over a `limit` is sought again, on the segments beside it too.
     #[inline]
     pub fn distance(&self, k: usize, index: isize, limit: f64) -> f64 {
-        let (Foot { t, distance }, spline) = (self.feet[self.contour.wrap(index)], &self.spline);
-        let (point, is_inside) = (self.contour.at(index), (1e-6..1.0 - 1e-6).contains(&t));
-        let near =
-            if is_inside { distance.abs() } else { self.foot(k, &spline.segment(k), index).1 };
+        let known = self.feet[self.contour.wrap(index)];
+        if known.is_within(limit) { known.distance.abs() } else { self.sought(k, index, limit) }
+    }
+
+    fn sought(&self, k: usize, index: isize, limit: f64) -> f64 {
+        let (point, spline) = (self.contour.at(index), &self.spline);
+        let near = self.foot(k, &spline.segment(k), index).1;
         if near <= limit {
             return near;
         }
@@ -140,7 +147,7 @@ impl Fitting {
                     let distance = self.distance(k, index, tolerance);
                     errors.weight += weight;
                     errors.sum += weight * distance;
-                    errors.max = errors.max.max(distance);
+                    errors.max = more(distance, errors.max);
                 }
             }
         }

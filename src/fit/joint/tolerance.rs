@@ -1,7 +1,7 @@
 //! The goal of a traced contour: every sample within a distance of the spline.
 
+use super::effort::Effort;
 use super::fitting::{Fitting, ROUNDED_OFF};
-use super::optimize::Effort;
 use super::subdivide::{Goal, subdivide};
 use crate::fit::Settings;
 
@@ -33,14 +33,22 @@ impl<'a> Tolerance<'a> {
 impl Goal for Tolerance<'_> {
     fn miss(&self, fitting: &Fitting, k: usize) -> Option<isize> {
         let (precision, mut worst) = (&self.settings.precision, (0.0, None));
+        let ends = [k, fitting.spline.after(k)].map(|k| fitting.spline.nodes[k].at);
         for index in fitting.samples(k) {
             let place = fitting.contour.wrap(index);
+            if self.tightened.is_empty() && fitting.feet[place].is_within(precision.tolerance) {
+                continue;
+            }
             let limit = match fitting.contour.samples[place].weight {
                 _ if self.tightened.get(place) == Some(&true) => self.tight,
                 0.0 => continue,
                 ..=ROUNDED_OFF => precision.tolerance + precision.rounding,
                 _ => precision.tolerance,
             };
+            let at = fitting.contour.samples[place].at;
+            if ends.iter().any(|end| end.distance_squared(at) <= limit * limit) {
+                continue;
+            }
             let excess = fitting.distance(k, index, limit) - limit;
             if excess > worst.0 {
                 worst = (excess, Some(index));

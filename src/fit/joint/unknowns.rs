@@ -1,6 +1,8 @@
 //! Numbers the free parameters of a spline, in an order that keeps the normal equations banded.
 
+use super::equations::Equations;
 use crate::fit::spline::{Kind, Spline};
+use crate::numeric::banded::Banded;
 
 /// Marks a parameter that is not free.
 pub(super) const FIXED: usize = usize::MAX;
@@ -17,21 +19,28 @@ pub(super) struct Slots {
 
 /// A segment's own parameters are start x, y and angle, the two handles, and end angle, x and y.
 /// A term says that one of those changes by `rate` times an unknown.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Term {
-    pub parameter: usize,
-    pub unknown: usize,
-    pub rate: f64,
+    parameter: usize,
+    unknown: usize,
+    rate: f64,
 }
 
+/// The most terms of a segment: one for each parameter, and four for each tangent that a line lends.
+const TERMS: usize = 16;
+
+#[derive(Default)]
 pub(super) struct Unknowns {
     pub slots: Vec<Slots>,
     pub count: usize,
 }
 
 impl Unknowns {
-    pub fn new(spline: &Spline) -> Self {
-        let mut slots: Vec<Slots> = Vec::with_capacity(spline.nodes.len());
+    /// Becomes those of a spline.
+    pub fn number(&mut self, spline: &Spline) {
+        let slots = &mut self.slots;
+        slots.clear();
+        slots.reserve(spline.nodes.len());
         let mut count = 0;
         let mut fresh = |free: bool| {
             count += usize::from(free);
@@ -67,16 +76,16 @@ impl Unknowns {
                 handles: [first_handle, fresh(curved[1])],
             });
         }
-        Self { slots, count }
+        self.count = count;
     }
 
     /// Lists how the parameters of segment `k` depend on the unknowns.
-    pub fn terms(&self, spline: &Spline, k: usize, terms: &mut Vec<Term>) {
-        terms.clear();
+    #[inline(always)]
+    fn terms<'a>(&self, spline: &Spline, k: usize, room: &'a mut [Term; TERMS]) -> &'a [Term] {
+        let mut count = 0;
         let mut add = |parameter: usize, unknown: usize, rate: f64| {
-            if unknown != FIXED {
-                terms.push(Term { parameter, unknown, rate });
-            }
+            room[count % TERMS] = Term { parameter, unknown, rate };
+            count += usize::from(unknown != FIXED);
         };
         let next = spline.after(k);
         let (start, end) = (&self.slots[k], &self.slots[next]);
@@ -85,7 +94,7 @@ impl Unknowns {
             add(6 + axis, end.position[axis], 1.0);
         }
         if spline.nodes[k].kind != Kind::Cubic {
-            return;
+            return &room[..count];
         }
         add(2, start.angles[1], 1.0);
         add(3, start.handles[1], 1.0);
@@ -102,19 +111,42 @@ impl Unknowns {
                 }
             }
         }
+        &room[..count]
     }
 
-    /// For each unknown, the lowest one that shares a segment with it.
-    pub fn envelope(&self, spline: &Spline) -> Vec<usize> {
-        let mut first: Vec<usize> = (0..self.count).collect();
-        let mut terms = Vec::with_capacity(16);
+    /// Adds the equations of segment `k` to a matrix and a gradient in the unknowns.
+    pub fn add(
+        &self,
+        spline: &Spline,
+        k: usize,
+        equations: &Equations,
+        (matrix, gradient): (&mut Banded, &mut [f64]),
+    ) {
+        let mut room = [Term::default(); TERMS];
+        let terms = self.terms(spline, k, &mut room);
+        for (i, a) in terms.iter().enumerate() {
+            let own = a.parameter % 8;
+            gradient[a.unknown] += a.rate * equations.gradient[own];
+            *matrix.entry(a.unknown, a.unknown) += a.rate * a.rate * equations.matrix[own][own];
+            for b in &terms[..i] {
+                let other = b.parameter % 8;
+                // Two terms in one unknown meet on both sides of the diagonal.
+                let rate = b.rate * [a.rate, 2.0 * a.rate][usize::from(a.unknown == b.unknown)];
+                *matrix.entry(a.unknown.max(b.unknown), a.unknown.min(b.unknown)) +=
+                    rate * equations.matrix[own.max(other)][own.min(other)];
+            }
+        }
+    }
+
+    /// Lowers each unknown's entry in `first` to the lowest unknown that shares a segment with it.
+    pub fn envelope(&self, spline: &Spline, first: &mut [usize]) {
+        let mut room = [Term::default(); TERMS];
         for k in 0..spline.count() {
-            self.terms(spline, k, &mut terms);
-            let lowest = terms.iter().map(|term| term.unknown).min().unwrap_or(FIXED);
-            for term in &terms {
+            let terms = self.terms(spline, k, &mut room);
+            let lowest = terms.iter().fold(FIXED, |lowest, term| lowest.min(term.unknown));
+            for term in terms {
                 first[term.unknown] = first[term.unknown].min(lowest);
             }
         }
-        first
     }
 }

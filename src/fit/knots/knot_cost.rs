@@ -79,8 +79,8 @@ impl Joins {
         let ((cosine, sine), costs, all) = (before.turn_to(after), self.costs, Each::all);
         let (is_tip, side) = (sine * f32::from(self.closed), sine.pick(all(1.0), all(-1.0)));
         let acute = (-cosine - costs.acute_cosine).at_least(0.0) * costs.acute_tip;
-        let own = is_tip
-            .pick(acute + costs.tip, all(if self.closed { costs.notch } else { costs.tip }));
+        let own =
+            is_tip.pick(acute + costs.tip, all(if self.closed { costs.notch } else { costs.tip }));
         let bend = (before.bend * side).at_least(0.0) + (after.bend * side).at_least(0.0);
         let penalty = own
             + (cosine - self.sharp).pick(all(self.doubt + costs.shallow), all(self.doubt))

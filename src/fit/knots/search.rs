@@ -171,7 +171,12 @@ impl<'a> KnotSearch<'a> {
 
     /// Continues the routes `here`, or starts one, along each segment that leaves a candidate.
     #[inline(always)]
-    fn extend(&self, candidate: usize, here: Option<(&Routes, &Hinge<Each>)>, ahead: &mut [Routes]) {
+    fn extend(
+        &self,
+        candidate: usize,
+        here: Option<(&Routes, &Hinge<Each>)>,
+        ahead: &mut [Routes],
+    ) {
         let corner = self.candidates[candidate].is_corner();
         let routes = here.map_or(&Routes::NONE, |here| here.0);
         // A line cannot leave another smoothly.
@@ -192,7 +197,9 @@ impl<'a> KnotSearch<'a> {
             let start = offer.spans.hinge(0, |all| Each::all(all.0[key.lane()]));
             let totals = match corner {
                 true => any + self.knots.corner(&arrivals.end, &start.end),
-                false => costs[usize::from(key.is_straight())] + self.knots.smooth(arrivals, &start),
+                false => {
+                    costs[usize::from(key.is_straight())] + self.knots.smooth(arrivals, &start)
+                }
             };
             let [a, b, c, d] = totals.min(Each::all(f32::INFINITY)).0;
             let pairs = [(less(b, a), usize::from(b < a)), (less(d, c), 2 + usize::from(d < c))];

@@ -202,7 +202,8 @@ impl Controls {
             let step = curve.approach(feet[k], [groups.x[k], groups.y[k]]);
             feet[k] = foot(feet[k] + step);
         }
-        let (mut columns, mut residuals, mut weights) = ([[Lanes::ZERO; GROUPS]; 6], [Lanes::ZERO; GROUPS], [Lanes::ZERO; GROUPS]);
+        let (mut columns, mut residuals, mut weights) =
+            ([[Lanes::ZERO; GROUPS]; 6], [Lanes::ZERO; GROUPS], [Lanes::ZERO; GROUPS]);
         for k in in_turn(GROUPS) {
             let t = feet[k];
             // The normal is as long as the velocity, which the weight makes up for.
