@@ -97,6 +97,18 @@ impl Ink {
         Self { width, height, coverage, ..*self }
     }
 
+    /// The coverage of some pixels in a row, from (x, y) on.
+    #[inline(always)]
+    pub fn levels<const N: usize>(&self, x: i32, y: i32) -> [u8; N] {
+        let is_inside = x >= 0 && x as usize + N <= self.width && (y as usize) < self.height;
+        if let (Coverage::Grey(levels), true) = (&self.coverage, is_inside)
+            && let Some(&some) = levels[y as usize * self.width + x as usize..].first_chunk()
+        {
+            return some;
+        }
+        std::array::from_fn(|i| self.level(x + i as i32, y))
+    }
+
     /// A pixel's coverage from 0 to 255. All is paper outside the image.
     #[inline]
     pub fn level(&self, x: i32, y: i32) -> u8 {

@@ -1,177 +1,285 @@
 //! How an outline, drawn with exact coverage, differs from the pixels around it.
+//!
+//! Each piece of the outline adds how the coverage changes from a pixel to the one below. The sums
+//! down the columns are then the coverage.
 
-use kurbo::{CubicBez, Line, ParamCurve, Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 
 use super::optics::Optics;
-use crate::contour::Sample;
+use super::pieces::{Flat, Pieces};
+use super::pixels::Pixels;
+use crate::fit::joint::Targets;
 use crate::fit::model::TurnCosts;
-use crate::ink::Ink;
-use crate::numeric::geometry::{chords, hull};
-use crate::numeric::raster::sweep;
-
-/// The length in pixels of the bits into which an outline is cut.
-const STEP: f64 = 0.75;
+use crate::numeric::lanes::{Lanes, WIDTH, in_turn, more};
 
 /// The coverage from which a pixel is part of a shape.
-const TOUCHED: f64 = 0.02;
+const TOUCHED: f32 = 0.02;
 
-/// The coverage of a canvas's pixels in the image.
-pub(super) struct OwnLevels {
-    all: Vec<f64>,
-    /// Without that of other shapes.
-    own: Vec<f64>,
-}
+/// A number for each pixel, row by row. A row is a whole number of vectors.
+type Sheet = Vec<[f32; WIDTH]>;
 
-/// The pixels around a shape, and how the shape differs from them.
-pub(super) struct Canvas {
-    origin: Vec2,
-    width: usize,
-    height: usize,
+/// The pixels around a shape, and how the shape differs from them. It keeps its room from one place
+/// to the next.
+pub(super) struct Canvas<'a> {
+    pixels: &'a Pixels<'a>,
+    pub bounds: Rect,
+    /// Numbers in a row.
+    stride: usize,
+    /// The greatest x and y that are drawn at, which keep clear of the border.
+    limits: [f32; 2],
+    /// The coverage of each pixel in the image.
+    levels: Sheet,
+    /// What the part of the outline that stays adds to `lacking` and to `lengths`.
+    fixed: [Sheet; 2],
     /// Each pixel's coverage in the image, less that by the outline.
-    lacking: Vec<f64>,
+    lacking: Sheet,
     /// The length of outline that each pixel holds.
-    lengths: Vec<f64>,
+    lengths: Sheet,
+    /// How much each pixel's error counts.
+    counts: Sheet,
+    /// Whether the levels are yet to be cleared of other shapes' ink.
+    has_others: bool,
+    room: [Vec<f32>; 2],
 }
 
-impl Canvas {
-    /// The pixels within whole-numbered `bounds`, with nothing drawn.
-    pub fn new(ink: &Ink, bounds: Rect) -> Self {
+impl<'a> Canvas<'a> {
+    pub fn new(pixels: &'a Pixels<'a>) -> Self {
+        let [levels, lacking, lengths, counts] = Default::default();
+        let (bounds, stride, limits, fixed, room) = Default::default();
+        let has_others = false;
+        Self {
+            pixels,
+            bounds,
+            stride,
+            limits,
+            levels,
+            fixed,
+            lacking,
+            lengths,
+            counts,
+            has_others,
+            room,
+        }
+    }
+
+    /// Takes the pixels within whole-numbered `bounds`, with nothing drawn.
+    #[inline(always)]
+    pub fn place(&mut self, bounds: Rect) {
         let (width, height) = (bounds.width() as usize, bounds.height() as usize);
-        let (origin, mut lacking) = (bounds.origin().to_vec2(), vec![0.0; width * height]);
-        for (y, row) in (origin.y as i32..).zip(lacking.chunks_mut(width)) {
-            for (x, value) in (origin.x as i32..).zip(row) {
-                *value = f64::from(ink.level(x, y)) / 255.0;
+        (self.bounds, self.stride) = (bounds, width.next_multiple_of(WIDTH));
+        self.limits = [width as f32 - 1.01, height as f32 - 1.01];
+        self.has_others = self.pixels.optics.is_some();
+        // A piece in the last row that is drawn on reaches two below it.
+        let size = self.stride / WIDTH * (height + 1);
+        self.levels.clear();
+        self.levels.reserve(size);
+        for y in (bounds.y0 as i32..).take(height + 1) {
+            for x in (0..width).step_by(WIDTH) {
+                let bytes = self.pixels.ink.levels::<WIDTH>(bounds.x0 as i32 + x as i32, y);
+                let levels = Lanes::from_fn(|lane| bytes[lane].into()) * (1.0 / 255.0);
+                self.levels
+                    .push((-Lanes::NUMBERS + (width - x) as f32).pick(levels, Lanes::ZERO).0);
             }
         }
-        Self { origin, width, height, lacking, lengths: vec![0.0; width * height] }
+        for sheet in &mut self.fixed {
+            sheet.clear();
+            sheet.resize(size, [0.0; WIDTH]);
+        }
+        self.counts.clear();
     }
 
-    /// The canvas with more of the outline drawn. It tells what the pixels lack once all is there.
-    pub fn with<'a>(&self, lines: impl IntoIterator<Item = &'a Line>) -> Self {
-        let (lacking, lengths) = (vec![0.0; self.lacking.len()], self.lengths.clone());
-        let mut canvas = Self { lacking, lengths, ..*self };
-        for line in lines {
-            let (from, to) = (self.inside(line.p0), self.inside(line.p1));
-            sweep(&mut canvas.lacking, self.width, from, to);
-            let length = (to - from).length();
-            for (pixel, share) in self.shares(from.midpoint(to)) {
-                canvas.lengths[pixel] += share * length;
+    /// Counts only the error around a point, fading out towards a radius.
+    #[inline(always)]
+    pub fn focus(&mut self, point: Point, radius: f64) {
+        let centre = point - self.bounds.origin();
+        for y in in_turn(self.levels.len() * WIDTH / self.stride) {
+            for x in (0..self.stride).step_by(WIDTH) {
+                let across = Lanes::NUMBERS + (x as f32 + 0.5 - centre.x as f32);
+                let away = (across * across + (y as f32 + 0.5 - centre.y as f32).powi(2)).sqrt();
+                self.counts.push((-away + radius as f32).clamp(0.0, 1.0).0);
             }
         }
-        for (row, before) in
-            canvas.lacking.chunks_mut(self.width).zip(self.lacking.chunks(self.width))
-        {
-            let mut covered = 0.0;
-            for (value, before) in row.iter_mut().zip(before) {
-                covered += *value;
-                *value = before - covered;
-            }
-        }
-        canvas
     }
 
-    /// The pixels of a blank canvas, less the ink of other shapes: all that is not within a pixel of
-    /// what is `drawn` on it.
-    pub fn own_levels(&self, drawn: &Self) -> OwnLevels {
-        let (width, height) = (self.width, self.height);
-        let mut own = vec![0.0; width * height];
-        for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-            if self.lacking[y * width + x] - drawn.lacking[y * width + x] > TOUCHED {
-                for y in y.saturating_sub(1)..height.min(y + 2) {
-                    let row = y * width + x.saturating_sub(1)..y * width + width.min(x + 2);
-                    own[row.clone()].copy_from_slice(&self.lacking[row]);
+    /// Draws the part of the outline that stays.
+    #[inline(always)]
+    pub fn fix(&mut self, flat: &Flat) {
+        let [changes, lengths] = &mut self.fixed;
+        sweep(flat, changes.as_flattened_mut(), self.stride, self.limits);
+        measure(flat, lengths.as_flattened_mut(), self.stride, self.limits);
+    }
+
+    /// Draws the rest of the outline, and returns the summed squares of what the pixels then lack.
+    #[inline(always)]
+    pub fn draw(&mut self, flat: &Flat) -> f64 {
+        self.lacking.clone_from(&self.fixed[0]);
+        sweep(flat, self.lacking.as_flattened_mut(), self.stride, self.limits);
+        let across = self.stride / WIDTH;
+        for i in in_turn(self.lacking.len() - across) {
+            self.lacking[i + across] =
+                (Lanes::of(self.lacking[i + across]) + Lanes::of(self.lacking[i])).0;
+        }
+        if std::mem::take(&mut self.has_others) {
+            self.clear_others();
+        }
+        let optics = self.pixels.optics.as_ref();
+        if let Some(optics) = optics {
+            optics.expose(self.lacking.as_flattened_mut(), self.stride, &mut self.room);
+        }
+        for i in in_turn(self.lacking.len()) {
+            self.lacking[i] = (Lanes::of(self.levels[i]) - Lanes::of(self.lacking[i])).0;
+        }
+        if let Some(Optics { lens, .. }) = optics {
+            lens.spread(self.lacking.as_flattened_mut(), self.stride, &mut self.room);
+        }
+        let mut errors = [Lanes::ZERO];
+        for i in in_turn(self.lacking.len()) {
+            let lacking = Lanes::of(self.lacking[i]).snapped(20);
+            errors[0] += lacking
+                * lacking
+                * self.counts.get(i).map_or(Lanes::all(1.0), |&counts| Lanes::of(counts));
+        }
+        Lanes::total_each(&mut errors);
+        errors[0].0[0].into()
+    }
+
+    /// Takes the ink of other shapes from the levels: all that is not within a pixel of the coverage
+    /// that has been drawn.
+    fn clear_others(&mut self) {
+        let (stride, [wide, _]) = (self.stride, &mut self.room);
+        let covered = self.lacking.as_flattened();
+        wide.clear();
+        wide.resize(covered.len() + 2 * stride, 0.0);
+        for (most, three) in wide[stride + 1..].iter_mut().zip(covered.array_windows()) {
+            let [a, b, c] = *three;
+            *most = more(a, more(b, c));
+        }
+        let rows = wide.iter().zip(&wide[stride..]).zip(&wide[2 * stride..]);
+        for (level, ((&a, &b), &c)) in self.levels.as_flattened_mut().iter_mut().zip(rows) {
+            *level = if more(a, more(b, c)) > TOUCHED { *level } else { 0.0 };
+        }
+    }
+
+    /// Takes what the pixels lack back through the optics, to the outline that was drawn and is to move.
+    #[inline(always)]
+    pub fn turn_back(&mut self, flat: &Flat) {
+        self.lengths.clone_from(&self.fixed[1]);
+        measure(flat, self.lengths.as_flattened_mut(), self.stride, self.limits);
+        if let Some(Optics { lens, twice, .. }) = &self.pixels.optics {
+            lens.spread(self.lacking.as_flattened_mut(), self.stride, &mut self.room);
+            twice.spread(self.lengths.as_flattened_mut(), self.stride, &mut self.room);
+        }
+    }
+
+    /// Where some pieces of a segment that has some `start` should be, for their pixels to hold the
+    /// image's ink.
+    #[inline(always)]
+    pub fn targets(&self, pieces: &Pieces, start: Point) -> Targets {
+        let TurnCosts { softness, overshoot, .. } = *self.pixels.costs();
+        let (Pieces { from, to, t, count }, stride) = (pieces, self.stride);
+        let [x, y] = [(from[0] + to[0]) * 0.5, (from[1] + to[1]) * 0.5];
+        let (places, shares) = shares(inside([x, y], self.limits), stride);
+        let (mut found, sheets) = ([[Lanes::ZERO; 4]; 2], [&self.lacking, &self.lengths]);
+        for (lane, &place) in places.iter().enumerate().take(*count) {
+            for (found, sheet) in found.iter_mut().zip(sheets) {
+                let near = &sheet.as_flattened()[place as usize..][..stride + 2];
+                for (found, offset) in found.iter_mut().zip([0, 1, stride, stride + 1]) {
+                    found.0[lane] = near[offset];
                 }
             }
         }
-        OwnLevels { all: self.lacking.clone(), own }
-    }
-
-    /// What the pixels lack once all the outline is drawn, as some optics show it.
-    pub fn through(mut self, optics: Option<&(&Optics, OwnLevels)>) -> Self {
-        if let Some((optics, OwnLevels { all, own })) = optics {
-            self.lacking.iter_mut().zip(all).for_each(|(value, level)| *value = level - *value);
-            optics.expose(&mut self.lacking, self.width);
-            self.lacking.iter_mut().zip(own).for_each(|(value, level)| *value = level - *value);
-            optics.lens.spread(&mut self.lacking, self.width);
+        let (mut lacking, mut shared) = (Lanes::ZERO, Lanes::all(softness as f32));
+        for k in 0..4 {
+            lacking += shares[k] * found[0][k];
+            shared += shares[k] * found[1][k];
         }
-        self
-    }
-
-    /// Takes what the pixels lack back through the optics, to the outline that is to move.
-    pub fn back_through(mut self, optics: Option<&(&Optics, OwnLevels)>) -> Self {
-        if let Some((optics, _)) = optics {
-            optics.lens.spread(&mut self.lacking, self.width);
-            optics.lens.spread(&mut self.lengths, self.width);
-            optics.lens.spread(&mut self.lengths, self.width);
-        }
-        self
-    }
-
-    /// A point in the canvas's own pixels, kept clear of its border.
-    fn inside(&self, point: Point) -> Point {
-        let (width, height) = (self.width as f64, self.height as f64);
-        let point = point - self.origin;
-        Point::new(point.x.max(0.5).min(width - 1.01), point.y.max(0.5).min(height - 1.01))
-    }
-
-    /// The four pixels around an inside point, each with its share of it. Both sides of a pixel's border
-    /// have one, so that an outline can be drawn across it.
-    fn shares(&self, point: Point) -> [(usize, f64); 4] {
-        let Point { x, y } = point - Vec2::new(0.5, 0.5);
-        let (u, v) = (x - f64::from(x as u32), y - f64::from(y as u32));
-        let (top, bottom) =
-            (y as usize * self.width + x as usize, (y as usize + 1) * self.width + x as usize);
-        [
-            (top, (1.0 - u) * (1.0 - v)),
-            (top + 1, u * (1.0 - v)),
-            (bottom, (1.0 - u) * v),
-            (bottom + 1, u * v),
-        ]
-    }
-
-    /// Where a bit of the outline should be, for its pixels to hold the image's ink.
-    pub fn target(&self, line: &Line, costs: &TurnCosts) -> Sample {
-        let (mut lacking, mut shared) = (0.0, costs.softness);
-        for (pixel, share) in self.shares(self.inside(line.midpoint())) {
-            lacking += share * self.lacking[pixel];
-            shared += share * self.lengths[pixel];
-        }
-        let (along, length) = (line.p1 - line.p0, (line.p1 - line.p0).length().max(1e-9));
-        let shift = (costs.overshoot * lacking / shared).clamp(-0.5, 0.5);
-        Sample { at: line.midpoint() - along.turn_90() * (shift / length), weight: length * shared }
-    }
-
-    /// The summed squares of what the pixels lack.
-    pub fn error(&self) -> f64 {
-        self.lacking.iter().map(|value| value * value).sum()
-    }
-
-    /// The summed squares of what the pixels lack around a point, fading out towards a radius.
-    pub fn error_near(&self, point: Point, radius: f64) -> f64 {
-        let [low, high] = [-radius, radius].map(|by| self.inside(point + Vec2::new(by, by)));
-        let mut error = 0.0;
-        for y in low.y as usize..=high.y as usize {
-            for x in low.x as usize..=high.x as usize {
-                let centre = Point::new(x as f64 + 0.5, y as f64 + 0.5) + self.origin;
-                let share = (radius - (centre - point).length()).clamp(0.0, 1.0);
-                error += share * self.lacking[y * self.width + x].powi(2);
-            }
-        }
-        error
+        let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
+        let length = (dx * dx + dy * dy).sqrt();
+        let shift = (lacking * overshoot as f32 / shared).clamp(-0.5, 0.5) / length.at_least(1e-6);
+        let start = start - self.bounds.origin();
+        let at = [x + dy * shift - start.x as f32, y - dx * shift - start.y as f32];
+        Targets { at, t: *t, weight: length * shared }
     }
 }
 
-/// Adds lines along a curve: short ones within `bounds`, and mere chords elsewhere.
-pub(super) fn flatten(curve: CubicBez, bounds: Rect, lines: &mut Vec<Line>) {
-    let hull = hull(&curve);
-    let size = hull.size().to_vec2().length();
-    if !hull.overlaps(bounds) {
-        lines.push(Line::new(curve.p0, curve.p3));
-    } else if size > 5.0 * STEP && size.is_finite() && !bounds.contains_rect(hull) {
-        let (head, tail) = curve.subdivide();
-        flatten(head, bounds, lines);
-        flatten(tail, bounds, lines);
-    } else {
-        lines.extend(chords(curve, (size / STEP).min(1e3) as usize + 2));
+/// Points kept clear of the border.
+#[inline(always)]
+fn inside([x, y]: [Lanes; 2], limits: [f32; 2]) -> [Lanes; 2] {
+    [x.clamp(0.501, limits[0]), y.clamp(0.501, limits[1])]
+}
+
+/// The first of the four pixels around each inside point, and their shares of it. Both sides of a
+/// pixel's border have one, so that an outline can be drawn across it.
+#[inline(always)]
+fn shares([x, y]: [Lanes; 2], stride: usize) -> ([u32; WIDTH], [Lanes; 4]) {
+    let (column, row) = ((x - 0.5).below(), (y - 0.5).below());
+    let (u, v) = (x - 0.5 - column, y - 0.5 - row);
+    let shares = [(-u + 1.0) * (-v + 1.0), u * (-v + 1.0), (-u + 1.0) * v, u * v];
+    ((row * stride as f32 + column).indices(), shares)
+}
+
+/// Adds the length of an outline to the pixels that hold it.
+#[inline(always)]
+fn measure(flat: &Flat, lengths: &mut [f32], stride: usize, limits: [f32; 2]) {
+    for pieces in &flat.pieces {
+        let ([x0, y0], [x1, y1]) = (inside(pieces.from, limits), inside(pieces.to, limits));
+        let length = ((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0)).sqrt();
+        let (places, [a, b, c, d]) = shares([(x0 + x1) * 0.5, (y0 + y1) * 0.5], stride);
+        let parts = [[a * length, b * length], [c * length, d * length]];
+        scatter(lengths, stride, &places[..pieces.count], &parts);
+    }
+}
+
+/// Adds an outline to the changes in coverage down the columns.
+#[inline(always)]
+fn sweep(flat: &Flat, changes: &mut [f32], stride: usize, limits: [f32; 2]) {
+    for ends in &flat.overhead {
+        let [from, to] = ends.map(|x| Lanes::all(x).clamp(0.501, limits[0]));
+        for i in in_turn(stride / WIDTH) {
+            let (lefts, changes) =
+                (Lanes::NUMBERS + (i * WIDTH) as f32, &mut changes.as_chunks_mut().0[i]);
+            let crossed = (to - lefts).clamp(0.0, 1.0) - (from - lefts).clamp(0.0, 1.0);
+            *changes = (Lanes::of(*changes) + crossed).0;
+        }
+    }
+    for pieces in &flat.pieces {
+        let ([x0, y0], [x1, y1]) = (inside(pieces.from, limits), inside(pieces.to, limits));
+        // A piece lies in two columns and two rows at most. It is parted between the columns.
+        let (column, row) = (x0.min(x1).below(), y0.min(y1).below());
+        let (left, right) = ((x1 - x0).pick(y0, y1) - row, (x1 - x0).pick(y1, y0) - row);
+        let first = x1.min(column + 1.0) - x0.min(column + 1.0);
+        let middle = left + (right - left) * (first.abs() / (x1 - x0).abs().at_least(1e-9));
+        let mut parts = [[Lanes::ZERO; 2]; 3];
+        for (k, (width, side)) in [(first, left), (x1 - x0 - first, right)].into_iter().enumerate()
+        {
+            let (low, high, mean) = (side.min(middle), side.max(middle), (side + middle) * 0.5);
+            // The mean depth of the part in the second row.
+            let (least, most) = ((low - 1.0).at_least(0.0), (high - 1.0).at_least(0.0));
+            let depth = (least + most) * 0.5 * (most / (high - low).max(most).at_least(1e-9));
+            parts[0][k] = width * (depth - mean + 1.0);
+            parts[1][k] = width * (mean - depth - depth);
+            parts[2][k] = width * depth;
+        }
+        let places = (row * stride as f32 + column).indices();
+        scatter(changes, stride, &places[..pieces.count], &parts);
+    }
+}
+
+/// Adds each lane of some rows of two `parts` to the pixels from its place on.
+#[inline(always)]
+fn scatter<const ROWS: usize>(
+    to: &mut [f32],
+    stride: usize,
+    places: &[u32],
+    parts: &[[Lanes; 2]; ROWS],
+) {
+    // A column at a time: a pair that overlaps the pair before would have to wait for it to be stored.
+    for column in 0..2 {
+        for (lane, &place) in places.iter().enumerate().take(WIDTH) {
+            let near = &mut to[place as usize + column..][..(ROWS - 1) * stride + 1];
+            for (row, parts) in parts.iter().enumerate() {
+                near[row * stride] += parts[column].0[lane];
+            }
+        }
     }
 }

@@ -7,12 +7,13 @@
 use kurbo::ParamCurveCurvature;
 use rayon::prelude::*;
 
+use super::bench::Bench;
+use super::columns::Columns;
 use super::hypothesis::Hypothesis;
 use super::lean::{Lean, Vote};
 use super::part::Part;
 use super::pixels::Pixels;
 use super::rounds::redraw_turns;
-use super::rows::Rows;
 use super::vicinity::Vicinity;
 use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
@@ -31,8 +32,7 @@ const LONG_LINE: f64 = 8.0;
 /// that angle is not lost to the fit's error.
 const ANGLE_MARGIN: f64 = 1.033;
 
-struct Judge<'a> {
-    effort: &'a Effort,
+struct Judge {
     costs: &'static TurnCosts,
     lean: Lean,
     /// The error that the image's own inexactness leaves around any turn.
@@ -42,33 +42,37 @@ struct Judge<'a> {
 }
 
 /// Gives each turn of an outline and its holes the hypothesis that costs least, and returns their votes.
-pub(super) fn choose(
+pub(super) fn choose<'a>(
     shape: &mut [Spline],
     samples: &[usize],
-    pixels: &Pixels,
-    effort: &Effort,
+    (pixels, effort): (&'a Pixels, &'a Effort),
+    bench: &mut Bench<'a>,
 ) -> Vec<Vote> {
-    let (judge, mut votes) = (Judge::new(pixels.settings, effort, pixels.lean), Vec::new());
+    let (judge, mut votes) = (Judge::new(pixels.settings, pixels.lean), Vec::new());
     redraw_turns(shape, samples, judge.costs, |shape, parts| {
-        let rows = Rows::of(shape);
-        let verdict = |(number, part): &(usize, Part)| {
+        let columns = Columns::of(shape);
+        let verdict = |bench: &mut Bench<'a>, (number, part): &(usize, Part)| {
             let is_rest = |(other, k)| other != *number || !part.has(k, &shape[other]);
-            let rest = |bounds| rows.across(shape, bounds, is_rest);
-            judge.best(part, &Vicinity::new(pixels, part, rest))
+            let rest = |bounds| columns.across(shape, bounds, is_rest);
+            judge.best(part, &mut Vicinity::new(bench, pixels, part, rest))
         };
-        let verdicts: Vec<_> = parts.par_iter().with_min_len(SHARE).map(verdict).collect();
+        let verdicts: Vec<_> = if parts.len() < 2 * SHARE {
+            parts.iter().map(|part| verdict(bench, part)).collect()
+        } else {
+            let parts = parts.par_iter().with_min_len(SHARE);
+            parts.map_init(|| Bench::new(pixels, effort), verdict).collect()
+        };
         votes.extend(verdicts.iter().filter_map(|verdict| verdict.1));
         verdicts.into_iter().map(|verdict| verdict.0).collect()
     });
     votes
 }
 
-impl<'a> Judge<'a> {
-    fn new(settings: &Settings, effort: &'a Effort, lean: Lean) -> Self {
+impl Judge {
+    fn new(settings: &Settings, lean: Lean) -> Self {
         let costs = &settings.model.turns;
         Self {
             costs,
-            effort,
             lean,
             floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
             sharp: -(ANGLE_MARGIN * settings.corner_angle).min(180.0).to_radians().cos(),
@@ -76,7 +80,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The part in the hypothesis that costs least, and its vote.
-    fn best(&self, part: &Part, vicinity: &Vicinity) -> (Spline, Option<Vote>) {
+    fn best(&self, part: &Part, vicinity: &mut Vicinity) -> (Spline, Option<Vote>) {
         let (costs, is_tip) = (self.costs, part.turn.angle > 0.0);
         let cost =
             |spline: &Spline, error: f64| (error / self.floor).ln_1p() + end_penalty(spline, costs);
@@ -86,7 +90,7 @@ impl<'a> Judge<'a> {
         // No hypothesis is cheaper than a penalty of nothing, so a likely arc raises the others.
         let raised = (-round).max(0.0);
         let mut best = part.spline.clone();
-        let error = vicinity.settle(&mut best, self.effort, self.floor, f64::INFINITY);
+        let error = vicinity.settle(&mut best, self.floor, f64::INFINITY);
         let is_round = part.turn.sharp == 0.0;
         let mut least = cost(&best, error) + raised;
         least +=
@@ -124,7 +128,7 @@ impl<'a> Judge<'a> {
                 continue;
             }
             let bar = self.floor * (least - penalty).exp_m1();
-            let error = vicinity.settle(&mut drawn, self.effort, self.floor.min(bar), bar);
+            let error = vicinity.settle(&mut drawn, self.floor.min(bar), bar);
             let total = cost(&drawn, error) + penalty;
             if !self.has_kept(&drawn, hypothesis) {
                 *own = own.min(total.max(least) + costs.untried);

@@ -6,16 +6,19 @@
 //! A scan or a 1-bit image is compared through its `optics`.
 
 mod apex;
+mod bench;
 mod canvas;
+mod columns;
+mod focus;
 mod hypothesis;
 mod judge;
 mod lean;
 mod optics;
 mod part;
 mod pen;
+mod pieces;
 mod pixels;
 mod rounds;
-mod rows;
 mod trust;
 mod turn;
 mod vicinity;
@@ -66,12 +69,13 @@ fn by_pixels(shape: &mut [Spline], samples: &[usize], pixels: &Pixels) -> Vec<Vo
     let (costs, mut effort) = (pixels.costs(), Effort::of(pixels.settings));
     effort.anchor *= costs.hold;
     effort.stiffness *= costs.stiffness;
-    whole::settle(shape, pixels, &effort, PASSES[0]);
+    let mut bench = bench::Bench::new(pixels, &effort);
+    whole::settle(shape, pixels, &mut bench, PASSES[0]);
     for spline in shape.iter_mut().filter(|spline| spline.count() > 4) {
         spline.drop_within(COLLAPSED);
         spline.align_lines();
     }
-    let votes = judge::choose(shape, samples, pixels, &effort);
-    whole::settle(shape, pixels, &effort, PASSES[1]);
+    let votes = judge::choose(shape, samples, (pixels, &effort), &mut bench);
+    whole::settle(shape, pixels, &mut bench, PASSES[1]);
     votes
 }

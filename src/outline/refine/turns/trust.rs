@@ -19,6 +19,7 @@ pub(crate) fn rounded_off(mut fitting: Fitting, settings: &Settings) -> Fitting 
         }
     }
     if settings.kind == ImageKind::Render && fitting.spline.closed {
+        let mut own = Vec::with_capacity(fitting.feet.len());
         for turn in turns(&fitting.spline, &settings.model.turns) {
             let ends = turn.cuts.map(|cut| fitting.spline.curve(cut.segment % count).eval(cut.t));
             let [back, on] = ends.map(|end| end.distance_squared(turn.middle));
@@ -26,10 +27,9 @@ pub(crate) fn rounded_off(mut fitting: Fitting, settings: &Settings) -> Fitting 
             let is_in = |index: &isize| {
                 fitting.contour.at(*index).distance_squared(turn.middle) < back.max(on)
             };
-            let own: Vec<isize> =
-                segments.flat_map(|k| fitting.samples(k % count)).filter(is_in).collect();
-            fitting.round_off(own);
+            own.extend(segments.flat_map(|k| fitting.samples(k % count)).filter(is_in));
         }
+        fitting.round_off(own);
     }
     fitting
 }

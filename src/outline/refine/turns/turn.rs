@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use kurbo::{ParamCurve, ParamCurveDeriv, Point};
+use kurbo::{ParamCurve, Point};
 
 use crate::fit::model::TurnCosts;
 use crate::fit::{Kind, Spline};
+use crate::numeric::cubics::Cubics;
 use crate::numeric::geometry::angle;
+use crate::numeric::lanes::{Lanes, WIDTH, vectorized};
 
 /// The angles in radians of a turn: from a slight corner to a stroke's end that flares.
 const ANGLES: Range<f64> = 0.5..3.9;
@@ -15,7 +17,7 @@ const ANGLES: Range<f64> = 0.5..3.9;
 const SLIGHT: f64 = 0.15;
 
 /// The most steps in which a cubic is examined. They crowd where it is tight.
-const STEPS: usize = 16;
+const STEPS: usize = WIDTH;
 
 /// A point on a spline: a segment, counted on past the last one, and the parameter in it.
 #[derive(Clone, Copy, Debug)]
@@ -72,8 +74,13 @@ impl Bend {
 
     /// Whether a later bend follows closely, on a spline of some length.
     fn is_near(&self, later: &Self, lap: f64, gap: f64) -> bool {
-        (later.lengths[0] - self.lengths[1]).rem_euclid(lap) < gap
+        on_lap(later.lengths[0] - self.lengths[1], lap) < gap
     }
+}
+
+/// A length along a loop, less its whole laps.
+fn on_lap(length: f64, lap: f64) -> f64 {
+    if (0.0..lap).contains(&length) { length } else { length.rem_euclid(lap) }
 }
 
 /// The tight turns of a closed spline, in order.
@@ -88,7 +95,7 @@ pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
     };
     // Places are counted from the lap before, for a cut may lie ahead of the first node.
     let place = |length: f64| {
-        let (laps, length) = (length.div_euclid(lap) + 1.0, length.rem_euclid(lap));
+        let (laps, length) = ((length - on_lap(length, lap)) / lap + 1.5, on_lap(length, lap));
         let next = stations
             .partition_point(|station| station.length <= length)
             .clamp(1, stations.len() - 1);
@@ -112,7 +119,7 @@ pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
         let gaps = [from - ends(index + groups.len() - 1)[1], ends(index + 1)[0] - to];
         let margin = if to - from < 0.5 { costs.corner_margin } else { costs.margin };
         let [back, on] =
-            gaps.map(|gap| (0.5 * gap.rem_euclid(lap)).max(costs.least_margin).min(margin));
+            gaps.map(|gap| (0.5 * on_lap(gap, lap)).max(costs.least_margin).min(margin));
         let middle = place(0.5 * (from + to));
         let middle = spline.curve(middle.segment % spline.count()).eval(middle.t);
         (ANGLES.contains(&angle.abs()) && to - from < costs.longest).then(|| Turn {
@@ -144,25 +151,42 @@ fn absorb_hollows(bends: &mut [Bend], lap: f64, gap: f64) {
 
 /// Marks along a spline, and its bends.
 fn survey(spline: &Spline, costs: &TurnCosts) -> (Vec<Station>, Vec<Bend>) {
-    let (mut stations, mut bends, mut length) = (Vec::new(), Vec::new(), 0.0);
+    let mut stations = Vec::with_capacity(STEPS * spline.nodes.len());
+    let (mut bends, mut length) = (Vec::with_capacity(4 * spline.nodes.len()), 0.0);
     for (segment, node) in spline.nodes.iter().enumerate() {
-        let turn = angle(node.tangents[0], node.tangents[1]);
-        if node.corner && turn.abs() > SLIGHT {
+        let turn = if node.corner { angle(node.tangents[0], node.tangents[1]) } else { 0.0 };
+        if turn.abs() > SLIGHT {
             bends.push(Bend::new([length; 2], turn));
         }
         stations.push(Station { place: Place { segment, t: 0.0 }, length });
-        let curve = spline.curve(segment);
-        let (velocity, steps) = (curve.deriv(), 2 + 3 * spline.chord(segment).length() as usize);
-        let steps = if node.kind == Kind::Cubic { steps.min(STEPS) } else { 1 };
-        let (mut at, mut heading) = (curve.p0, velocity.p0.to_vec2());
-        for t in (1..=steps).map(|step| step as f64 / steps as f64) {
-            let (next, onward) = (curve.eval(t), velocity.eval(t).to_vec2());
-            let step = (next - at).length();
-            if heading.cross(onward).abs() > costs.tight * step * heading.dot(onward) {
-                bends.push(Bend::new([length, length + step], angle(heading, onward)));
+        let chord = spline.chord(segment).length();
+        if node.kind != Kind::Cubic {
+            length += chord;
+            stations.push(Station { place: Place { segment, t: 1.0 }, length });
+            continue;
+        }
+        let count = (2 + 3 * (chord as usize).min(STEPS)).min(STEPS);
+        let [steps, sines, cosines] = vectorized(
+            #[inline(always)]
+            || {
+                let curve = Cubics::all(&spline.cubic(segment), node.at);
+                let [from, to] = [Lanes::NUMBERS, Lanes::NUMBERS + 1.0];
+                let ([x0, y0], [u0, v0]) = curve.motion(from / count as f32);
+                let ([x1, y1], [u1, v1]) = curve.motion(to / count as f32);
+                let step = ((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0)).sqrt();
+                [step, u0 * v1 - v0 * u1, u0 * u1 + v0 * v1]
+            },
+        );
+        for k in 0..count {
+            let (step, sine, cosine) = (f64::from(steps.0[k]), sines.0[k], cosines.0[k]);
+            if f64::from(sine.abs()) > costs.tight * step * f64::from(cosine) {
+                bends.push(Bend::new([length, length + step], sine.atan2(cosine).into()));
             }
-            (at, heading, length) = (next, onward, length + step);
-            stations.push(Station { place: Place { segment, t }, length });
+            length += step;
+            stations.push(Station {
+                place: Place { segment, t: (k + 1) as f64 / count as f64 },
+                length,
+            });
         }
     }
     (stations, bends)
