@@ -4,11 +4,10 @@
 //! crack after which the boundary carries on as before; a *turning run* is one after which it heads
 //! back, such as the top of an O or the end of a stem.
 
-use std::collections::HashMap;
-
 use kurbo::{Point, Vec2};
 
 use super::PartPriors;
+use super::mix::MixedMap;
 use crate::font::outline::boundary::{
     self, Cell, Diagonals, StraightRun, moved, outward, pixel_left, point,
 };
@@ -88,6 +87,8 @@ pub(super) struct Crack {
     pub middle: Point,
     /// From the ink pixel's centre to the paper pixel's.
     pub out: Vec2,
+    /// The ink pixel and the paper pixel.
+    pub pixels: [Cell; 2],
     pub stretch: i32,
     /// How far outside the middle the outline's target lies.
     pub swell: f64,
@@ -116,7 +117,13 @@ pub(super) struct CrackLoop {
 
 /// How many times an index has gone round a loop of `count`.
 fn laps(index: i32, count: usize) -> i32 {
-    if (index as usize) < count { 0 } else { index.div_euclid(count as i32) }
+    // Nearly every index is within a lap of the first, and is spared a division.
+    let count = count as i32;
+    if (-count..2 * count).contains(&index) {
+        i32::from(index >= count) - i32::from(index < 0)
+    } else {
+        index.div_euclid(count)
+    }
 }
 
 /// An index brought back to the first lap.
@@ -129,27 +136,36 @@ pub(super) fn crack_loops(bits: &Bits, priors: &PartPriors) -> Vec<CrackLoop> {
     let loops = boundary::loops(bits, Diagonals::Joined);
     let length = |runs: &Vec<StraightRun>| runs.iter().map(|run| run.length).sum();
     let lengths: std::rc::Rc<[i32]> = loops.iter().map(length).collect();
-    let sides = |run: &StraightRun| {
-        let run = *run;
-        (0..run.length)
-            .map(move |i| (pixel_left(moved(run.start, run.step, i), run.step), run.step))
+    let pixel =
+        |run: &StraightRun, along: i32| pixel_left(moved(run.start, run.step, along), run.step);
+    // Twice a crack's middle, which is whole and tells it from every other.
+    let key = |[x, y]: Cell, out: Cell| {
+        (((2 * x + 1 + out[0]) as u64) << 32) | (2 * y + 1 + out[1]) as u64
     };
-    let mut places = HashMap::with_capacity(lengths.iter().sum::<i32>() as usize);
+    let mut places = MixedMap::default();
+    places.reserve(lengths.iter().sum::<i32>() as usize);
     for (number, runs) in (0..).zip(&loops) {
-        places.extend(runs.iter().flat_map(sides).zip((0..).map(|index| (number, index))));
+        let mut index = 0;
+        for run in runs {
+            for along in 0..run.length {
+                places.insert(key(pixel(run, along), outward(run.step)), (number, index));
+                index += 1;
+            }
+        }
     }
     let deepest = 2 * priors.stem + 2;
     let boundary = |runs: &Vec<StraightRun>| {
         let mut cracks = Vec::with_capacity(length(runs) as usize);
         for (stretch, run) in (0..).zip(runs) {
             let out = outward(run.step);
-            cracks.extend(sides(run).map(|(pixel, step)| {
+            cracks.extend((0..run.length).map(|along| {
+                let pixel = pixel(run, along);
                 let depth = depth(bits, pixel, out, deepest);
-                let far_side = (moved(pixel, out, 1 - depth), [-step[0], -step[1]]);
-                let opposite = places.get(&far_side).copied();
-                let out = point(out).to_vec2();
-                let middle = boundary::centre(pixel) + out / 2.0;
-                Crack { middle, out, stretch, swell: 0.0, pinch: false, depth, opposite }
+                let far_side = key(moved(pixel, out, 1 - depth), [-out[0], -out[1]]);
+                let (pixels, out) = ([pixel, moved(pixel, out, 1)], point(out).to_vec2());
+                let (middle, opposite) =
+                    (boundary::centre(pixel) + out / 2.0, places.get(&far_side).copied());
+                Crack { middle, out, pixels, stretch, swell: 0.0, pinch: false, depth, opposite }
             }));
         }
         let mut boundary =
@@ -167,7 +183,8 @@ fn depth(bits: &Bits, pixel: Cell, out: Cell, most: i32) -> i32 {
 
 fn stretches(runs: &[StraightRun], bits: &Bits) -> Vec<BoundaryStretch> {
     let convex = |index: usize| {
-        runs[(index + runs.len() - 1) % runs.len()].step == outward(runs[index % runs.len()].step)
+        let step = |index: i32| runs[wrap(index, runs.len())].step;
+        step(index as i32 - 1) == outward(step(index as i32))
     };
     let mut first = 0;
     let stretch = |(index, &run): (usize, &StraightRun)| {

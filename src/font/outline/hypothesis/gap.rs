@@ -17,18 +17,16 @@ const FLATTEST: f64 = 0.9;
 pub(super) struct Gap<'a> {
     pub boundary: &'a CrackLoop,
     pub priors: &'a PartPriors,
-    pub a: Side,
-    pub b: Side,
+    pub a: &'a Side,
+    pub b: &'a Side,
     /// The stretches on which the two anchors lie, or from which they face each other.
     pub first: i32,
     pub last: i32,
 }
 
 impl<'a> Gap<'a> {
-    pub fn new(boundary: &'a CrackLoop, priors: &'a PartPriors, a: Side, b: Side) -> Self {
-        let (first, last) =
-            (boundary.stretch_of(a.place >> 1), boundary.stretch_of((b.place - 1) >> 1));
-        Self { boundary, priors, a, b, first, last }
+    pub fn new(boundary: &'a CrackLoop, priors: &'a PartPriors, a: &'a Side, b: &'a Side) -> Self {
+        Self { boundary, priors, a, b, first: a.stretches[1], last: b.stretches[0] }
     }
 
     /// The stretches that lie wholly between the anchors.
@@ -74,7 +72,7 @@ impl<'a> Gap<'a> {
 
     /// The cost of the error of a convex or concave chain of lines, each a point and a direction,
     /// if it parts ink from paper.
-    pub fn error(&self, lines: &[(Point, Vec2)], convex: bool) -> Option<f64> {
+    pub fn error<const N: usize>(&self, lines: &[(Point, Vec2); N], convex: bool) -> Option<f64> {
         let sign = if convex { 1.0 } else { -1.0 };
         let heights = |p: Point| lines.iter().map(move |&(on, way)| sign * way.cross(p - on));
         let height = |p: Point| sign * heights(p).fold(f64::MIN, |a, b| if b > a { b } else { a });
@@ -106,26 +104,27 @@ impl<'a> Gap<'a> {
         let to = (self.b.place + further[1]).min(2 * self.b.to);
         let sign = if wedge.is_convex() { 1.0 } else { -1.0 };
         let sine = wedge.before.cross(wedge.after).abs();
-        let mut gates = Vec::with_capacity((to - from) as usize);
-        for (index, weight) in shares(from, to) {
-            let crack = self.boundary.crack(index);
-            let [inner, outer] =
-                [-0.5, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
-            // No arc helps a centre that the wedge leaves out, or one that every arc takes in.
-            let outside = inner.x.min(inner.y) * sine < self.priors.margin;
-            let enclosed =
-                outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > FLATTEST;
-            if outside || enclosed {
-                return None;
+        memo::arc(wedge, room, refinements, |gates| {
+            for (index, weight) in shares(from, to) {
+                let crack = self.boundary.crack(index);
+                let [inner, outer] =
+                    [-0.5, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
+                // No arc helps a centre that the wedge leaves out, or one that every arc takes in.
+                let outside = inner.x.min(inner.y) * sine < self.priors.margin;
+                let enclosed =
+                    outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > FLATTEST;
+                if outside || enclosed {
+                    return None;
+                }
+                let middle = inner.lerp(outer, 0.5);
+                gates.push(Gate { inner, middle, outer, swell: sign * crack.swell, weight });
+                if crack.pinch && 2 * index >= from {
+                    let (middle, swell) = (wedge.locate(crack.start()), sign * NECK);
+                    gates.push(Gate { inner, middle, outer, swell, weight: cost::NECK });
+                }
             }
-            let middle = inner.lerp(outer, 0.5);
-            gates.push(Gate { inner, middle, outer, swell: sign * crack.swell, weight });
-            if crack.pinch && 2 * index >= from {
-                let (middle, swell) = (wedge.locate(crack.start()), sign * NECK);
-                gates.push(Gate { inner, middle, outer, swell, weight: cost::NECK });
-            }
-        }
-        memo::arc(wedge, &mut gates, room, refinements)
+            Some(())
+        })
     }
 }
 

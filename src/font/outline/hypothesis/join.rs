@@ -6,6 +6,7 @@ use super::arc::{Arc, Wedge};
 use super::cost;
 use super::cracks::{BoundaryStretch, VertexKind};
 use super::gap::Gap;
+use super::passage::Passage;
 use crate::font::outline::boundary::point;
 use crate::font::outline::character::Design;
 use crate::font::outline::priors::{CUT, SHORT_CUT};
@@ -85,8 +86,8 @@ impl SideJoin {
 
 impl Gap<'_> {
     /// Offers each kind of join that might do, with its cost before it is fitted.
-    pub fn candidates(&self, mut offer: impl FnMut(JoinKind, f64)) {
-        let (a, b) = (&self.a, &self.b);
+    pub fn candidates(&self, passage: Passage, mut offer: impl FnMut(JoinKind, f64)) {
+        let (a, b) = (self.a, self.b);
         if a.on_run && b.on_run && a.to == b.from {
             let cost = match self.boundary.stretch(self.last).vertex {
                 VertexKind::Corner => cost::CORNER,
@@ -95,43 +96,33 @@ impl Gap<'_> {
             };
             offer(JoinKind::Plain, cost);
         }
-        let (mut turns, mut corners, mut lost) = (false, false, 0);
-        for index in self.first + 1..=self.last {
-            let stretch = self.boundary.stretch(index);
-            corners |= stretch.vertex == VertexKind::Corner;
-            if index < self.last {
-                turns |= stretch.turning;
-                if stretch.crest && !stretch.notch && !stretch.point {
-                    let bowl = self.boundary.curves_on(index, self.priors.stem + 1);
-                    lost += stretch.run.length - i32::from(stretch.tip) + i32::from(bowl);
-                }
-                lost += i32::from(stretch.run.length == 1 && !stretch.turning && !stretch.stair);
-            }
-        }
-        let (u, v, lost) = (a.direction, b.direction, cost::LOST * f64::from(lost));
-        let strokes = a.is_stroke(self.priors) && b.is_stroke(self.priors);
+        let (turns, corners) = (passage.turns > 0, passage.corners > 0);
+        let (u, v, lost) = (a.direction, b.direction, cost::LOST * f64::from(passage.lost));
         let unexplained = b.from - a.to;
-        if turns
-            && u.dot(v) < OPPOSED
-            && (corners || strokes)
-            && unexplained <= self.priors.stem + 2
-        {
-            offer(JoinKind::StrokeEnd, cost::END + cost::TAPER * u.cross(v).abs() + lost);
-        }
         let rounds = u.x * v.x >= 0.0 && u.y * v.y >= 0.0 && !turns && !corners;
         let sharp = !self.is_square() && unexplained <= CORNER_CRACKS;
-        let Some(wedge) = (rounds || sharp).then(|| self.wedge()).flatten() else { return };
-        let against = if rounds { self.leanings(&wedge) } else { [self.bent(&wedge), 0.0] };
-        if sharp {
-            let slight = match self.priors.design() {
-                Design::Curved if u.dot(v) > -OPPOSED => 2.0 * cost::UNMEANT,
-                _ if u.dot(v) > SLIGHT => cost::KINK,
-                _ => 0.0,
-            };
-            offer(JoinKind::Corner, cost::CORNER + against[0].max(slight) + lost);
+        if (rounds || sharp)
+            && let Some(wedge) = self.wedge()
+        {
+            let against = if rounds { self.leanings(&wedge) } else { [self.bent(&wedge), 0.0] };
+            if sharp {
+                let slight = match self.priors.design() {
+                    Design::Curved if u.dot(v) > -OPPOSED => 2.0 * cost::UNMEANT,
+                    _ if u.dot(v) > SLIGHT => cost::KINK,
+                    _ => 0.0,
+                };
+                offer(JoinKind::Corner, cost::CORNER + against[0].max(slight) + lost);
+            }
+            if rounds {
+                offer(JoinKind::Arc, cost::ARC + against[1]);
+            }
         }
-        if rounds {
-            offer(JoinKind::Arc, cost::ARC + against[1]);
+        if turns
+            && u.dot(v) < OPPOSED
+            && unexplained <= self.priors.stem + 2
+            && (corners || a.is_stroke(self.priors) && b.is_stroke(self.priors))
+        {
+            offer(JoinKind::StrokeEnd, cost::END + cost::TAPER * u.cross(v).abs() + lost);
         }
     }
 
@@ -188,7 +179,7 @@ impl Gap<'_> {
             _ => {}
         }
         let mut crest = false;
-        for side in [&self.a, &self.b].into_iter().filter(|side| side.is_axis_aligned()) {
+        for side in [self.a, self.b].into_iter().filter(|side| side.is_axis_aligned()) {
             let stretch = self.boundary.stretch(self.boundary.crack(side.from).stretch);
             let crotch =
                 stretch.turning && !stretch.convex && !stretch.crest && stretch.run.length == 1;
@@ -283,10 +274,10 @@ impl Gap<'_> {
         let costed = on_runs.chain(square).filter_map(|(through, out, cost)| {
             let across = -out.turn_90();
             let ends = cut(through, across)?;
-            let overhang = outside(ends[0]).length().max(outside(ends[1]).length());
+            let overhang = || outside(ends[0]).length().max(outside(ends[1]).length());
             let fits = self.legs(ends).iter().all(|&leg| leg >= STUB / 3.0)
                 && (ends[1] - ends[0]).dot(across) >= NARROWEST
-                && (!slanted || overhang <= MOST_OVERHANG)
+                && (!slanted || overhang() <= MOST_OVERHANG)
                 && ends.iter().all(|&end| self.nearest(end).1 <= reach * reach);
             let error =
                 fits.then(|| self.error(&[(ends[0], u), (through, across), (ends[1], v)], true))??;

@@ -6,47 +6,71 @@ use std::cell::RefCell;
 use kurbo::Vec2;
 
 use super::arc::{Arc, Gate, Wedge};
+use super::mix::{MixedMap, mixed};
 
-/// Answers that each thread keeps, as a power of two: under a megabyte of them.
-const SLOT_BITS: u32 = 14;
+/// Answers that a thread keeps before it forgets them all: what fits a table of 5 MB.
+const REMEMBERED: usize = 110_000;
 
-/// Adding this and taking it away again rounds a length to 2⁻²⁰ pixels.
+/// Adding this and taking it away again rounds a length to 2⁻²⁰ pixels. The low half of the sum's
+/// bits counts those steps.
 const ROUNDER: f64 = (3_u64 << 31) as f64;
-
-/// An odd number with well mixed bits: 2⁶⁴ over the golden ratio.
-const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 type Answer = Option<(Arc, f64)>;
 
-thread_local! {
-    static SLOTS: RefCell<Vec<(u64, Answer)>> = RefCell::new(vec![(0, None); 1 << SLOT_BITS]);
+#[derive(Default)]
+struct Memo {
+    answers: MixedMap<Answer>,
+    /// Those of the question at hand.
+    gates: Vec<Gate>,
 }
 
-/// [`Wedge::arc`], looked up if it was asked before. The question is rounded first, so that it is
-/// the same wherever in a glyph it arises, and the answer does not depend on who asked first.
-pub(super) fn arc(wedge: &Wedge, gates: &mut [Gate], room: [f64; 2], refinements: u32) -> Answer {
-    let mut key = u64::from(refinements) + 1;
-    let mut note = |value: f64| {
-        let shifted = value + ROUNDER;
-        key = (key.rotate_left(29) ^ shifted.to_bits()).wrapping_mul(MIXER);
-        shifted - ROUNDER
-    };
-    let turn =
-        Vec2::new(note(wedge.before.dot(wedge.after)), note(wedge.before.cross(wedge.after).abs()));
-    let (room, margin) = (room.map(&mut note), note(wedge.margin));
-    note(wedge.uncurved);
-    for gate in gates.iter_mut() {
-        for point in [&mut gate.inner, &mut gate.middle, &mut gate.outer] {
-            *point = Vec2::new(note(point.x), note(point.y));
+thread_local! {
+    static MEMO: RefCell<Memo> = RefCell::default();
+}
+
+/// [`Wedge::arc`] through the gates that `fill` lists, unless that fails. It is looked up if it was
+/// asked before. The question is rounded first, so that it is the same wherever in a glyph it arises,
+/// and the answer does not depend on who asked first.
+pub(super) fn arc(
+    wedge: &Wedge,
+    room: [f64; 2],
+    refinements: u32,
+    fill: impl FnOnce(&mut Vec<Gate>) -> Option<()>,
+) -> Answer {
+    MEMO.with_borrow_mut(|Memo { answers, gates }| {
+        gates.clear();
+        fill(gates)?;
+        let turn = Vec2::new(wedge.before.dot(wedge.after), wedge.before.cross(wedge.after).abs());
+        let mut key = [turn, Vec2::new(room[0], room[1]), Vec2::new(wedge.margin, wedge.uncurved)]
+            .into_iter()
+            .fold(mixed(1, u64::from(refinements) << 1), noted);
+        for gate in gates.iter() {
+            let target = Vec2::new(gate.swell, gate.weight);
+            key = [gate.inner, gate.middle, gate.outer, target].into_iter().fold(key, noted);
         }
-        note(gate.swell + 8.0 * gate.weight);
-    }
-    SLOTS.with_borrow_mut(|slots| {
-        let slot = &mut slots[(key >> (64 - SLOT_BITS)) as usize];
-        if slot.0 != key {
-            let plain = Wedge { before: Vec2::new(1.0, 0.0), after: turn, margin, ..*wedge };
-            *slot = (key, plain.arc(gates, room, refinements));
+        if answers.len() >= REMEMBERED {
+            answers.clear();
         }
-        slot.1
+        *answers.entry(key).or_insert_with(|| {
+            let both = |point: Vec2| Vec2::new(rounded(point.x), rounded(point.y));
+            for gate in gates.iter_mut() {
+                for point in [&mut gate.inner, &mut gate.middle, &mut gate.outer] {
+                    *point = both(*point);
+                }
+            }
+            let (before, after) = (Vec2::new(1.0, 0.0), both(turn));
+            let plain = Wedge { before, after, margin: rounded(wedge.margin), ..*wedge };
+            plain.arc(gates, room.map(rounded), refinements)
+        })
     })
+}
+
+fn rounded(length: f64) -> f64 {
+    length + ROUNDER - ROUNDER
+}
+
+/// A key with two more lengths in it, as they are rounded.
+fn noted(key: u64, lengths: Vec2) -> u64 {
+    let [x, y] = [lengths.x, lengths.y].map(|length| (length + ROUNDER).to_bits());
+    mixed(key, x ^ y.rotate_left(32))
 }

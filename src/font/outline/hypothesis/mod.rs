@@ -7,11 +7,14 @@
 //! is a way round each loop through the candidates, and the cheapest is drawn.
 
 mod arc;
+mod candidates;
 mod cost;
 mod cracks;
 mod gap;
 mod join;
 mod memo;
+mod mix;
+mod passage;
 mod route;
 mod side;
 

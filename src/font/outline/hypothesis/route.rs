@@ -3,13 +3,11 @@
 use kurbo::BezPath;
 
 use super::PartPriors;
-use super::cracks::{CrackLoop, VertexKind};
+use super::candidates::{Candidates, JoinCandidate};
+use super::cracks::CrackLoop;
 use super::gap::Gap;
 use super::join::{JoinKind, SideJoin};
 use super::side::{self, Side};
-
-/// The most cracks that one arc may stand for beyond its two sides. It keeps the cost linear.
-const LONGEST_GAP: i32 = 40;
 
 /// Rounds of search for an arc that is going to be drawn.
 const REFINEMENTS: u32 = 5;
@@ -17,70 +15,31 @@ const REFINEMENTS: u32 = 5;
 /// Costs that differ by less than this are equal, and so are points whose squared distance does.
 const NEGLIGIBLE: f64 = 1e-7;
 
-/// A join between two sides. The second is on the next lap if its index is not the greater.
-#[derive(Clone, Copy, Debug)]
-struct JoinCandidate {
-    from: u32,
-    to: u32,
-    kind: JoinKind,
-    /// Whether the cost is whole. Most candidates lose on what is known before fitting.
-    fitted: bool,
-    /// With the second side's. It is infinite once the candidate is ruled out.
-    cost: f64,
-}
-
-impl JoinCandidate {
-    fn closes(&self) -> bool {
-        self.to <= self.from
-    }
-}
-
 /// All hypotheses of one loop, and the one that is chosen.
 pub(super) struct LoopHypotheses<'a> {
     pub boundary: CrackLoop,
     priors: &'a PartPriors,
+    /// Two laps of them.
     sides: Vec<Side>,
-    /// Sorted by `to`, with those that close the loop last.
+    /// Sorted by `to`, so that those that close the loop are last.
     candidates: Vec<JoinCandidate>,
+    /// For each side, the index of the first candidate into it, and then their number.
+    firsts: Vec<u32>,
+    /// A side on the first lap that every route takes, after all sides at which one can start.
+    bottleneck: Option<usize>,
     /// The chosen candidates, with their joins as they are drawn. Empty when a new choice is due.
     route: Vec<(usize, SideJoin)>,
 }
 
 impl<'a> LoopHypotheses<'a> {
     pub fn new(mut boundary: CrackLoop, priors: &'a PartPriors) -> Self {
-        let sides = side::sides(&boundary, priors);
+        let mut sides = side::sides(&boundary, priors);
         side::mark_tips(&mut boundary, &sides, priors);
-        let mut candidates = Vec::with_capacity(4 * sides.len());
-        let lap = boundary.cracks.len() as i32;
-        for (from, &a) in sides.iter().enumerate() {
-            let horizon = horizon(&boundary, &a, priors);
-            // Past a corner only a corner or a cut can follow, and those need the next side near.
-            let barrier = barrier(&boundary, &a);
-            for to in (from + 1..sides.len()).chain(0..from) {
-                let b = sides[to].shifted(if to < from { lap } else { 0 });
-                if b.place > horizon {
-                    break;
-                }
-                let near = b.place <= barrier || b.from <= a.to + priors.stem + 2;
-                if near && b.place > a.place && b.from >= a.from && b.to >= a.to {
-                    let (from, to) = (from as u32, to as u32);
-                    Gap::new(&boundary, priors, a, b).candidates(|kind, cost| {
-                        let fitted = kind == JoinKind::Plain;
-                        candidates.push(JoinCandidate {
-                            from,
-                            to,
-                            kind,
-                            fitted,
-                            cost: cost + b.cost,
-                        });
-                    });
-                }
-            }
-        }
-        candidates.sort_unstable_by_key(|candidate| {
-            (candidate.closes(), candidate.to, candidate.from, candidate.kind as u8)
-        });
-        Self { boundary, priors, sides, candidates, route: Vec::new() }
+        let count = sides.len();
+        sides.extend_from_within(..);
+        sides[count..].iter_mut().for_each(|side| *side = side.shifted(1, &boundary));
+        let Candidates { joins, firsts, bottleneck } = Candidates::new(&boundary, &sides, priors);
+        Self { boundary, priors, sides, candidates: joins, firsts, bottleneck, route: Vec::new() }
     }
 
     /// Adds the best hypothesis that is not ruled out to a path.
@@ -133,35 +92,33 @@ impl<'a> LoopHypotheses<'a> {
     }
 
     fn gap(&self, candidate: usize) -> Gap<'_> {
-        let candidate = &self.candidates[candidate];
-        let lap = if candidate.closes() { self.boundary.cracks.len() as i32 } else { 0 };
-        let (a, b) =
-            (self.sides[candidate.from as usize], self.sides[candidate.to as usize].shifted(lap));
-        Gap::new(&self.boundary, self.priors, a, b)
+        let JoinCandidate { from, to, .. } = self.candidates[candidate];
+        Gap::new(&self.boundary, self.priors, &self.sides[from as usize], &self.sides[to as usize])
     }
 
     /// The candidates of the cheapest cycle. Just one closes the loop, so each end of those is
-    /// tried.
+    /// tried as the start. Past the bottleneck the ways are the same for all, and are found once.
     fn cheapest(&mut self) -> Vec<usize> {
-        let (mut groups, mut end) = (Vec::with_capacity(self.sides.len()), 0);
-        for group in self.candidates.chunk_by(|a, b| (a.closes(), a.to) == (b.closes(), b.to)) {
-            groups.push((group[0].to as usize, end..end + group.len()));
-            end += group.len();
+        let count = self.sides.len() / 2;
+        let mut best = vec![(f64::INFINITY, 0); count];
+        if let Some(bottleneck) = self.bottleneck {
+            self.sweep(bottleneck..count, &mut best);
         }
-        let open =
-            groups.partition_point(|(_, candidates)| !self.candidates[candidates.start].closes());
-        let (mut lowest, mut route) = (f64::INFINITY, Vec::new());
-        let mut best = vec![(0.0, 0); self.sides.len()];
-        for (start, closing) in &groups[open..] {
-            best.fill((f64::INFINITY, 0));
-            best[*start].0 = 0.0;
-            for (side, candidates) in groups[..open].iter().filter(|(side, _)| side > start) {
-                best[*side] = self.cheapest_of(candidates.clone(), &best);
+        let head = self.bottleneck.map_or(count, |side| side + 1);
+        let (mut lowest, mut route) = (f64::INFINITY, Vec::with_capacity(count));
+        for start in 0..head {
+            if self.firsts[count + start] == self.firsts[count + start + 1] {
+                continue;
             }
-            let (cost, mut candidate) = self.cheapest_of(closing.clone(), &best);
+            best[..start].fill((f64::INFINITY, 0));
+            self.sweep(start..head, &mut best);
+            let (cost, mut candidate) = self.cheapest_into(count + start, &best);
+            let cost = cost + self.bottleneck.map_or(0.0, |side| best[side].0);
             if cost < lowest - NEGLIGIBLE {
-                (lowest, route) = (cost, vec![candidate]);
-                while self.candidates[candidate].from as usize != *start {
+                lowest = cost;
+                route.clear();
+                route.push(candidate);
+                while self.candidates[candidate].from as usize != start {
                     candidate = best[self.candidates[candidate].from as usize].1;
                     route.push(candidate);
                 }
@@ -171,13 +128,18 @@ impl<'a> LoopHypotheses<'a> {
         route
     }
 
-    /// The lowest total of some candidates into one side, and the candidate that gives it. The
+    /// Finds the cheapest way from the first of some sides to each of the others.
+    fn sweep(&mut self, sides: std::ops::Range<usize>, best: &mut [(f64, usize)]) {
+        best[sides.start].0 = 0.0;
+        for side in sides.skip(1) {
+            best[side] = self.cheapest_into(side, best);
+        }
+    }
+
+    /// The lowest total of the candidates into a side, and the candidate that gives it. The
     /// most promising is fitted until one is found that is fitted already.
-    fn cheapest_of(
-        &mut self,
-        candidates: std::ops::Range<usize>,
-        best: &[(f64, usize)],
-    ) -> (f64, usize) {
+    fn cheapest_into(&mut self, side: usize, best: &[(f64, usize)]) -> (f64, usize) {
+        let candidates = self.firsts[side] as usize..self.firsts[side + 1] as usize;
         loop {
             let mut lowest = (f64::INFINITY, candidates.start);
             for (index, candidate) in candidates.clone().zip(&self.candidates[candidates.clone()]) {
@@ -186,10 +148,10 @@ impl<'a> LoopHypotheses<'a> {
                     lowest = (total, index);
                 }
             }
-            let candidate = self.candidates[lowest.1];
-            if candidate.fitted || lowest.0 == f64::INFINITY {
+            if lowest.0 == f64::INFINITY || self.candidates[lowest.1].fitted {
                 return lowest;
             }
+            let candidate = self.candidates[lowest.1];
             let extra =
                 self.gap(lowest.1).fit(candidate.kind).map_or(f64::INFINITY, |(_, cost)| cost);
             self.candidates[lowest.1] =
@@ -218,37 +180,16 @@ impl<'a> LoopHypotheses<'a> {
             Some(SideJoin::Arc(wedge, arc))
         };
         let join = |index: usize| sharp[index].map(|(join, _)| join).or_else(|| arc(index));
-        let joins: Vec<Option<SideJoin>> = (0..count).map(join).collect();
-        for (&candidate, _) in chosen.iter().zip(&joins).filter(|(_, join)| join.is_none()) {
+        let (mut route, mut failed) = (Vec::with_capacity(count), Vec::new());
+        for (index, &candidate) in chosen.iter().enumerate() {
+            match join(index) {
+                Some(join) => route.push((candidate, join)),
+                None => failed.push(candidate),
+            }
+        }
+        self.route = if failed.is_empty() { route } else { Vec::new() };
+        for candidate in failed {
             self.candidates[candidate].cost = f64::INFINITY;
         }
-        let route = chosen.iter().zip(joins).map(|(&candidate, join)| Some((candidate, join?)));
-        self.route = route.collect::<Option<_>>().unwrap_or_default();
     }
-}
-
-/// The last place that an arc from `side` can reach: the next corner, or a turning run's far end.
-fn barrier(boundary: &CrackLoop, side: &Side) -> i32 {
-    let first = boundary.stretch_of(side.place >> 1);
-    let stops = |&index: &i32| {
-        boundary.stretch(index).vertex == VertexKind::Corner
-            || index > first + 1 && boundary.stretch(index - 1).turning
-            || boundary.first(index) > side.to + LONGEST_GAP
-    };
-    (first + 1..).find(stops).map_or(i32::MAX, |index| 2 * boundary.first(index))
-}
-
-/// The last place at which the side after `side` can have its anchor. A join passes at most the
-/// end of one stroke, and past that neither it nor a side passes a corner or a turning run.
-fn horizon(boundary: &CrackLoop, side: &Side, priors: &PartPriors) -> i32 {
-    let stroke_end = side.to + priors.stem + 2;
-    let mut stretch = boundary.stretch_of(stroke_end) + 1;
-    let is_barrier = |index: i32| {
-        boundary.stretch(index).vertex == VertexKind::Corner
-            || boundary.stretch(index - 1).turning && boundary.first(index - 1) > stroke_end
-    };
-    while boundary.first(stretch) < side.to + LONGEST_GAP && !is_barrier(stretch) {
-        stretch += 1;
-    }
-    2 * boundary.first(stretch)
 }

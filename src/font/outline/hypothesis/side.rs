@@ -37,6 +37,8 @@ pub(super) struct Side {
     pub direction: Vec2,
     /// The anchor's place along the boundary, in half cracks.
     pub place: i32,
+    /// The stretches that lie just before and just after the anchor.
+    pub stretches: [i32; 2],
     /// The first crack that it explains, and the one after the last.
     pub from: i32,
     pub to: i32,
@@ -66,10 +68,12 @@ impl Side {
         (sine.abs() > PARALLEL).then(|| self.anchor + self.direction * along)
     }
 
-    /// The same side, `cracks` further along the boundary's indices.
-    pub fn shifted(self, cracks: i32) -> Self {
+    /// The same side, some laps further along the boundary's indices.
+    pub fn shifted(self, laps: i32, boundary: &CrackLoop) -> Self {
+        let cracks = laps * boundary.cracks.len() as i32;
         Self {
             place: self.place + 2 * cracks,
+            stretches: self.stretches.map(|index| index + laps * boundary.stretches.len() as i32),
             from: self.from + cracks,
             to: self.to + cracks,
             ..self
@@ -79,25 +83,29 @@ impl Side {
 
 /// All sides of a loop, in the order of their anchors.
 pub(super) fn sides(boundary: &CrackLoop, priors: &PartPriors) -> Vec<Side> {
-    let mut sides = Vec::with_capacity(2 * boundary.stretches.len());
-    let mut slopes = Vec::new();
+    let mut sides = Vec::with_capacity(4 * boundary.stretches.len());
+    let (mut slopes, mut passed) = (Vec::<DigitalSegment>::new(), 0);
     for index in 0..boundary.stretches.len() as i32 {
         along_run(boundary, index, &mut sides);
         if boundary.stretch(index).stair {
-            slopes_from(boundary, index, &mut slopes);
+            let step = boundary.stretch(index).first;
+            passed += slopes[passed..].iter().take_while(|slope| slope.to <= step).count();
+            slopes_from(boundary, index, &mut slopes, passed);
         }
     }
     slopes.sort_unstable_by_key(|slope| (slope.from, slope.to, slope.period, slope.offset));
     slopes.dedup();
     // A steep or odd slope passes too near the centres if a pixel has few font units.
-    slopes.retain(|slope| 2.0 * priors.margin * point(slope.period).to_vec2().length() <= 1.0);
+    slopes.retain(|slope| {
+        (2.0 * priors.margin).powi(2) * point(slope.period).to_vec2().hypot2() <= 1.0
+    });
     if priors.sampled {
         drop_swallowed(&mut slopes);
     }
     sides.extend(slopes.iter().filter_map(|slope| slope.side(boundary, priors)));
     let count = boundary.cracks.len() as i32;
-    for side in &mut sides {
-        *side = side.shifted(-count * side.place.div_euclid(2 * count));
+    for side in sides.iter_mut().filter(|side| !(0..2 * count).contains(&side.place)) {
+        *side = side.shifted(-side.place.div_euclid(2 * count), boundary);
     }
     sides.sort_by_key(|side| side.place);
     sides
@@ -122,6 +130,9 @@ fn drop_swallowed(slopes: &mut Vec<DigitalSegment>) {
 
 /// Marks the narrow turning runs that have a long slope on each side.
 pub(super) fn mark_tips(boundary: &mut CrackLoop, sides: &[Side], priors: &PartPriors) {
+    if !sides.iter().any(|side| side.is_stroke(priors)) {
+        return;
+    }
     let count = boundary.cracks.len();
     let (mut starts, mut ends) = (vec![false; count], vec![false; count]);
     for side in sides.iter().filter(|side| side.is_stroke(priors)) {
@@ -160,6 +171,7 @@ fn along_run(boundary: &CrackLoop, index: i32, sides: &mut Vec<Side>) {
         anchor: point(here.run.start) + direction * (half + aside),
         direction,
         place: 2 * here.first + here.run.length,
+        stretches: [index; 2],
         from: here.first,
         to: here.first + here.run.length,
         on_run: true,
@@ -198,20 +210,19 @@ struct DigitalSegment {
 /// The heights of a crack's ink and paper centres across `period`, in steps of its lattice lines.
 fn offsets(boundary: &CrackLoop, crack: i32, period: [i32; 2]) -> (i32, i32) {
     let crack = boundary.crack(crack);
-    let ink = crack.middle - crack.out / 2.0 - Vec2::new(0.5, 0.5);
-    let offset = |p: Point| period[0] * p.y as i32 - period[1] * p.x as i32;
-    (offset(ink), offset(ink + crack.out))
+    crack.pixels.map(|[x, y]| period[0] * y - period[1] * x).into()
 }
 
-/// Adds the slopes that lead from one step to a later one, or that suit it alone.
-fn slopes_from(boundary: &CrackLoop, index: i32, slopes: &mut Vec<DigitalSegment>) {
+/// Adds the slopes that lead from one step to a later one, or that suit it alone. So many of those
+/// found before have `passed`: they end before this step.
+fn slopes_from(boundary: &CrackLoop, index: i32, slopes: &mut Vec<DigitalSegment>, passed: usize) {
     let (step, tread) = (boundary.stretch(index), boundary.stretch(index + 1));
     let period = |along: i32, across: i32| {
         [0, 1].map(|axis| tread.run.step[axis] * along + step.run.step[axis] * across)
     };
     let mut add = |period: [i32; 2], to: i32| {
         let known = |s: &DigitalSegment| s.period == period && s.from <= step.first && to <= s.to;
-        if !slopes.iter().rev().take(REMEMBERED).any(known) {
+        if !slopes[passed..].iter().rev().take(REMEMBERED).any(known) {
             slopes.extend(DigitalSegment::through(boundary, period, step.first, to));
         }
     };
@@ -306,10 +317,12 @@ impl DigitalSegment {
         };
         let doubt = if priors.sampled { cost::SAMPLED } else { 1.0 };
         let lean = (self.period[1].abs() - 1).max(0) * i32::from(priors.design() == Design::Brace);
+        let place = self.from + self.to;
         Some(Side {
             anchor: middle + normal * (height - normal.dot(middle.to_vec2())),
             direction,
-            place: self.from + self.to,
+            place,
+            stretches: [place - 1, place].map(|half| boundary.stretch_of(half >> 1)),
             from: self.from,
             to: self.to,
             on_run: false,
