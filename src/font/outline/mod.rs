@@ -13,6 +13,7 @@ mod parts;
 mod priors;
 mod promise;
 mod rounding;
+mod scratch;
 mod slash;
 mod smooth;
 mod symmetry;

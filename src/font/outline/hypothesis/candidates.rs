@@ -6,6 +6,7 @@ use super::gap::Gap;
 use super::join::JoinKind;
 use super::passage::Passages;
 use super::side::Side;
+use crate::font::outline::scratch::Scratch;
 
 /// The most cracks that one arc may stand for beyond its two sides. It keeps the cost linear.
 const LONGEST_GAP: i32 = 40;
@@ -25,9 +26,9 @@ pub(super) struct JoinCandidate {
 /// All candidates of one loop.
 pub(super) struct Candidates {
     /// Sorted by `to`, and then by `from`.
-    pub joins: Vec<JoinCandidate>,
+    pub joins: Scratch<JoinCandidate>,
     /// For each side, the index of the first candidate into it, and then their number.
-    pub firsts: Vec<u32>,
+    pub firsts: Scratch<u32>,
     /// A side on the first lap that every route takes. The joins that close the loop all leave after
     /// it, and none arrives past it.
     pub bottleneck: Option<usize>,
@@ -37,7 +38,7 @@ impl Candidates {
     /// The candidates that leave from the first of two laps of `sides`.
     pub fn new(boundary: &CrackLoop, sides: &[Side], priors: &PartPriors) -> Self {
         let (count, passages) = (sides.len() / 2, Passages::new(boundary, priors));
-        let mut found = Vec::with_capacity(8 * count);
+        let mut found = Scratch::default();
         for (from, a) in sides[..count].iter().enumerate() {
             let horizon = horizon(boundary, a, priors);
             // Past a corner only a corner or a cut can follow, and those need the next side near.
@@ -58,12 +59,12 @@ impl Candidates {
             }
         }
         // A counting sort, from the back so that it keeps the order of those into one side.
-        let mut firsts = vec![0; sides.len() + 1];
+        let mut firsts = Scratch::filled(0, sides.len() + 1);
         found.iter().for_each(|join| firsts[join.to as usize] += 1);
         for side in 1..firsts.len() {
             firsts[side] += firsts[side - 1];
         }
-        let mut joins = found.clone();
+        let mut joins: Scratch<_> = found.iter().copied().collect();
         for join in found.iter().rev() {
             firsts[join.to as usize] -= 1;
             joins[firsts[join.to as usize] as usize] = *join;

@@ -7,11 +7,12 @@
 use kurbo::{Point, Vec2};
 
 use super::PartPriors;
-use super::mix::MixedMap;
+use super::places::Places;
 use crate::font::outline::boundary::{
     self, Cell, Diagonals, StraightRun, moved, outward, pixel_left, point,
 };
 use crate::font::outline::character::Design;
+use crate::font::outline::scratch::Scratch;
 use crate::image::Bits;
 
 /// How far outside its two cracks the outline is wanted in a crook, in pixels. It gives a radius of
@@ -109,21 +110,15 @@ impl Crack {
 /// A closed boundary. Indices of cracks and stretches wrap round.
 #[derive(Debug)]
 pub(super) struct CrackLoop {
-    pub stretches: Vec<BoundaryStretch>,
-    pub cracks: Vec<Crack>,
+    pub stretches: Scratch<BoundaryStretch>,
+    pub cracks: Scratch<Crack>,
     /// The number of cracks in each loop of the glyph.
     lengths: std::rc::Rc<[i32]>,
 }
 
 /// How many times an index has gone round a loop of `count`.
 fn laps(index: i32, count: usize) -> i32 {
-    // Nearly every index is within a lap of the first, and is spared a division.
-    let count = count as i32;
-    if (-count..2 * count).contains(&index) {
-        i32::from(index >= count) - i32::from(index < 0)
-    } else {
-        index.div_euclid(count)
-    }
+    if (index as usize) < count { 0 } else { index.div_euclid(count as i32) }
 }
 
 /// An index brought back to the first lap.
@@ -131,40 +126,32 @@ pub(super) fn wrap(index: i32, count: usize) -> usize {
     (index - laps(index, count) * count as i32) as usize
 }
 
+/// The item of a loop at an index on any lap.
+#[inline]
+fn wrapped<T>(items: &[T], index: i32) -> &T {
+    items
+        .get(index as usize)
+        .unwrap_or_else(|| &items[index.rem_euclid(items.len() as i32) as usize])
+}
+
 /// Every loop of a glyph. Pixels that touch diagonally are one stroke.
 pub(super) fn crack_loops(bits: &Bits, priors: &PartPriors) -> Vec<CrackLoop> {
     let loops = boundary::loops(bits, Diagonals::Joined);
     let length = |runs: &Vec<StraightRun>| runs.iter().map(|run| run.length).sum();
     let lengths: std::rc::Rc<[i32]> = loops.iter().map(length).collect();
-    let pixel =
-        |run: &StraightRun, along: i32| pixel_left(moved(run.start, run.step, along), run.step);
-    // Twice a crack's middle, which is whole and tells it from every other.
-    let key = |[x, y]: Cell, out: Cell| {
-        (((2 * x + 1 + out[0]) as u64) << 32) | (2 * y + 1 + out[1]) as u64
-    };
-    let mut places = MixedMap::default();
-    places.reserve(lengths.iter().sum::<i32>() as usize);
-    for (number, runs) in (0..).zip(&loops) {
-        let mut index = 0;
-        for run in runs {
-            for along in 0..run.length {
-                places.insert(key(pixel(run, along), outward(run.step)), (number, index));
-                index += 1;
-            }
-        }
-    }
+    let places = Places::new(bits, &loops);
     let deepest = 2 * priors.stem + 2;
     let boundary = |runs: &Vec<StraightRun>| {
-        let mut cracks = Vec::with_capacity(length(runs) as usize);
+        let mut cracks = Scratch::default();
         for (stretch, run) in (0..).zip(runs) {
             let out = outward(run.step);
             cracks.extend((0..run.length).map(|along| {
-                let pixel = pixel(run, along);
+                let pixel = pixel_left(moved(run.start, run.step, along), run.step);
                 let depth = depth(bits, pixel, out, deepest);
-                let far_side = key(moved(pixel, out, 1 - depth), [-out[0], -out[1]]);
+                let far_side = moved(pixel, out, 1 - depth);
+                let opposite = places.of(far_side, [-out[0], -out[1]]);
                 let (pixels, out) = ([pixel, moved(pixel, out, 1)], point(out).to_vec2());
-                let (middle, opposite) =
-                    (boundary::centre(pixel) + out / 2.0, places.get(&far_side).copied());
+                let middle = boundary::centre(pixel) + out / 2.0;
                 Crack { middle, out, pixels, stretch, swell: 0.0, pinch: false, depth, opposite }
             }));
         }
@@ -181,7 +168,7 @@ fn depth(bits: &Bits, pixel: Cell, out: Cell, most: i32) -> i32 {
     (0..most).map(|i| moved(pixel, out, -i)).take_while(|&[x, y]| bits.get(x, y)).count() as i32
 }
 
-fn stretches(runs: &[StraightRun], bits: &Bits) -> Vec<BoundaryStretch> {
+fn stretches(runs: &[StraightRun], bits: &Bits) -> Scratch<BoundaryStretch> {
     let convex = |index: usize| {
         let step = |index: i32| runs[wrap(index, runs.len())].step;
         step(index as i32 - 1) == outward(step(index as i32))
@@ -215,11 +202,11 @@ fn stretches(runs: &[StraightRun], bits: &Bits) -> Vec<BoundaryStretch> {
 
 impl CrackLoop {
     pub fn stretch(&self, index: i32) -> &BoundaryStretch {
-        &self.stretches[wrap(index, self.stretches.len())]
+        wrapped(&self.stretches, index)
     }
 
     pub fn crack(&self, index: i32) -> &Crack {
-        &self.cracks[wrap(index, self.cracks.len())]
+        wrapped(&self.cracks, index)
     }
 
     /// The index of a stretch's first crack, on the same lap.

@@ -11,6 +11,9 @@ use super::mix::{MixedMap, mixed};
 /// Answers that a thread keeps before it forgets them all: what fits a table of 5 MB.
 const REMEMBERED: usize = 110_000;
 
+/// Recent answers that are also kept side by side, as a power of two. They fit the processor's cache.
+const RECENT_BITS: u32 = 12;
+
 /// Adding this and taking it away again rounds a length to 2⁻²⁰ pixels. The low half of the sum's
 /// bits counts those steps.
 const ROUNDER: f64 = (3_u64 << 31) as f64;
@@ -20,6 +23,8 @@ type Answer = Option<(Arc, f64)>;
 #[derive(Default)]
 struct Memo {
     answers: MixedMap<Answer>,
+    /// The latest answer for each value of a key's high bits.
+    recent: Vec<(u64, Answer)>,
     /// Those of the question at hand.
     gates: Vec<Gate>,
 }
@@ -37,7 +42,7 @@ pub(super) fn arc(
     refinements: u32,
     fill: impl FnOnce(&mut Vec<Gate>) -> Option<()>,
 ) -> Answer {
-    MEMO.with_borrow_mut(|Memo { answers, gates }| {
+    MEMO.with_borrow_mut(|Memo { answers, recent, gates }| {
         gates.clear();
         fill(gates)?;
         let turn = Vec2::new(wedge.before.dot(wedge.after), wedge.before.cross(wedge.after).abs());
@@ -48,10 +53,15 @@ pub(super) fn arc(
             let target = Vec2::new(gate.swell, gate.weight);
             key = [gate.inner, gate.middle, gate.outer, target].into_iter().fold(key, noted);
         }
+        recent.resize(1 << RECENT_BITS, (0, None));
+        let slot = &mut recent[(key >> (64 - RECENT_BITS)) as usize];
+        if slot.0 == key {
+            return slot.1;
+        }
         if answers.len() >= REMEMBERED {
             answers.clear();
         }
-        *answers.entry(key).or_insert_with(|| {
+        let answer = *answers.entry(key).or_insert_with(|| {
             let both = |point: Vec2| Vec2::new(rounded(point.x), rounded(point.y));
             for gate in gates.iter_mut() {
                 for point in [&mut gate.inner, &mut gate.middle, &mut gate.outer] {
@@ -61,7 +71,9 @@ pub(super) fn arc(
             let (before, after) = (Vec2::new(1.0, 0.0), both(turn));
             let plain = Wedge { before, after, margin: rounded(wedge.margin), ..*wedge };
             plain.arc(gates, room.map(rounded), refinements)
-        })
+        });
+        *slot = (key, answer);
+        answer
     })
 }
 

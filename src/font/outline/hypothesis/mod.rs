@@ -15,6 +15,7 @@ mod join;
 mod memo;
 mod mix;
 mod passage;
+mod places;
 mod route;
 mod side;
 

@@ -2,6 +2,7 @@
 
 use super::PartPriors;
 use super::cracks::{CrackLoop, VertexKind};
+use crate::font::outline::scratch::Scratch;
 
 /// Counts over a piece of boundary.
 #[derive(Clone, Copy, Default)]
@@ -15,13 +16,13 @@ pub(super) struct Passage {
 }
 
 /// For each stretch on two laps of a loop, the counts up to and including the vertex at its start.
-pub(super) struct Passages(Vec<Passage>);
+pub(super) struct Passages(Scratch<Passage>);
 
 impl Passages {
     pub fn new(boundary: &CrackLoop, priors: &PartPriors) -> Self {
         let count = boundary.stretches.len();
-        let (mut totals, mut total) = (Vec::with_capacity(2 * count + 1), Passage::default());
-        for (index, stretch) in (0..).zip(&boundary.stretches) {
+        let (mut totals, mut total) = (Scratch::default(), Passage::default());
+        for (index, stretch) in (0..).zip(boundary.stretches.iter()) {
             total.corners += i32::from(stretch.vertex == VertexKind::Corner);
             totals.push(total);
             total.turns += i32::from(stretch.turning);

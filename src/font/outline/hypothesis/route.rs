@@ -8,6 +8,7 @@ use super::cracks::CrackLoop;
 use super::gap::Gap;
 use super::join::{JoinKind, SideJoin};
 use super::side::{self, Side};
+use crate::font::outline::scratch::Scratch;
 
 /// Rounds of search for an arc that is going to be drawn.
 const REFINEMENTS: u32 = 5;
@@ -20,15 +21,15 @@ pub(super) struct LoopHypotheses<'a> {
     pub boundary: CrackLoop,
     priors: &'a PartPriors,
     /// Two laps of them.
-    sides: Vec<Side>,
+    sides: Scratch<Side>,
     /// Sorted by `to`, so that those that close the loop are last.
-    candidates: Vec<JoinCandidate>,
+    candidates: Scratch<JoinCandidate>,
     /// For each side, the index of the first candidate into it, and then their number.
-    firsts: Vec<u32>,
+    firsts: Scratch<u32>,
     /// A side on the first lap that every route takes, after all sides at which one can start.
     bottleneck: Option<usize>,
     /// The chosen candidates, with their joins as they are drawn. Empty when a new choice is due.
-    route: Vec<(usize, SideJoin)>,
+    route: Scratch<(usize, SideJoin)>,
 }
 
 impl<'a> LoopHypotheses<'a> {
@@ -39,7 +40,15 @@ impl<'a> LoopHypotheses<'a> {
         sides.extend_from_within(..);
         sides[count..].iter_mut().for_each(|side| *side = side.shifted(1, &boundary));
         let Candidates { joins, firsts, bottleneck } = Candidates::new(&boundary, &sides, priors);
-        Self { boundary, priors, sides, candidates: joins, firsts, bottleneck, route: Vec::new() }
+        Self {
+            boundary,
+            priors,
+            sides,
+            candidates: joins,
+            firsts,
+            bottleneck,
+            route: Scratch::default(),
+        }
     }
 
     /// Adds the best hypothesis that is not ruled out to a path.
@@ -50,7 +59,7 @@ impl<'a> LoopHypotheses<'a> {
         }
         let mut pen = self.route[self.route.len() - 1].1.ends()[1];
         path.move_to(pen);
-        for (_, join) in &self.route {
+        for (_, join) in self.route.iter() {
             let [start, end] = join.ends();
             if start.distance_squared(pen) > NEGLIGIBLE {
                 path.line_to(start);
@@ -98,14 +107,14 @@ impl<'a> LoopHypotheses<'a> {
 
     /// The candidates of the cheapest cycle. Just one closes the loop, so each end of those is
     /// tried as the start. Past the bottleneck the ways are the same for all, and are found once.
-    fn cheapest(&mut self) -> Vec<usize> {
+    fn cheapest(&mut self) -> Scratch<usize> {
         let count = self.sides.len() / 2;
-        let mut best = vec![(f64::INFINITY, 0); count];
+        let mut best = Scratch::filled((f64::INFINITY, 0), count);
         if let Some(bottleneck) = self.bottleneck {
             self.sweep(bottleneck..count, &mut best);
         }
         let head = self.bottleneck.map_or(count, |side| side + 1);
-        let (mut lowest, mut route) = (f64::INFINITY, Vec::with_capacity(count));
+        let (mut lowest, mut route) = (f64::INFINITY, Scratch::default());
         for start in 0..head {
             if self.firsts[count + start] == self.firsts[count + start + 1] {
                 continue;
@@ -168,7 +177,7 @@ impl<'a> LoopHypotheses<'a> {
             (!is_arc(candidate))
                 .then(|| self.gap(candidate).fit(self.candidates[candidate].kind))?
         };
-        let sharp: Vec<Option<(SideJoin, f64)>> = chosen.iter().map(sharp).collect();
+        let sharp: Scratch<Option<(SideJoin, f64)>> = chosen.iter().map(sharp).collect();
         let arc = |index: usize| {
             let gap = self.gap(chosen[index]);
             let (before, after) = (sharp[(index + count - 1) % count], sharp[(index + 1) % count]);
@@ -180,14 +189,16 @@ impl<'a> LoopHypotheses<'a> {
             Some(SideJoin::Arc(wedge, arc))
         };
         let join = |index: usize| sharp[index].map(|(join, _)| join).or_else(|| arc(index));
-        let (mut route, mut failed) = (Vec::with_capacity(count), Vec::new());
+        let (mut route, mut failed) = (Scratch::default(), Vec::new());
         for (index, &candidate) in chosen.iter().enumerate() {
             match join(index) {
                 Some(join) => route.push((candidate, join)),
                 None => failed.push(candidate),
             }
         }
-        self.route = if failed.is_empty() { route } else { Vec::new() };
+        if failed.is_empty() {
+            self.route = route;
+        }
         for candidate in failed {
             self.candidates[candidate].cost = f64::INFINITY;
         }

@@ -10,6 +10,7 @@ use super::cracks::{BoundaryStretch, CrackLoop, LONGEST_PERIOD, VertexKind, wrap
 use crate::font::outline::boundary::point;
 use crate::font::outline::character::Design;
 use crate::font::outline::priors::MADE_UP;
+use crate::font::outline::scratch::Scratch;
 
 /// The share of the room to the nearest paper centres that thickening a diagonal may take.
 const MOST_SWELL: f64 = 0.45;
@@ -82,9 +83,9 @@ impl Side {
 }
 
 /// All sides of a loop, in the order of their anchors.
-pub(super) fn sides(boundary: &CrackLoop, priors: &PartPriors) -> Vec<Side> {
-    let mut sides = Vec::with_capacity(4 * boundary.stretches.len());
-    let (mut slopes, mut passed) = (Vec::<DigitalSegment>::new(), 0);
+pub(super) fn sides(boundary: &CrackLoop, priors: &PartPriors) -> Scratch<Side> {
+    let mut sides = Scratch::default();
+    let (mut slopes, mut passed) = (Scratch::<DigitalSegment>::default(), 0);
     for index in 0..boundary.stretches.len() as i32 {
         along_run(boundary, index, &mut sides);
         if boundary.stretch(index).stair {
@@ -107,8 +108,11 @@ pub(super) fn sides(boundary: &CrackLoop, priors: &PartPriors) -> Vec<Side> {
     for side in sides.iter_mut().filter(|side| !(0..2 * count).contains(&side.place)) {
         *side = side.shifted(-side.place.div_euclid(2 * count), boundary);
     }
-    sides.sort_by_key(|side| side.place);
-    sides
+    // Sides are large, so their indices are sorted.
+    let mut order: Scratch<u64> =
+        (0..).zip(sides.iter()).map(|(index, side)| (side.place as u64) << 32 | index).collect();
+    order.sort_unstable();
+    order.iter().map(|&key| sides[key as u32 as usize]).collect()
 }
 
 /// Drops the slopes that lie well inside a much longer one. They add little but time. The slopes
