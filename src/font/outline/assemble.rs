@@ -24,8 +24,9 @@ use crate::image::Bits;
 /// that is kept free round a corner where parts touch, in pixels.
 const GAP: f64 = 0.3;
 
-/// Parts that are remembered before all are forgotten: some megabytes of them.
-const REMEMBERED: usize = 1 << 14;
+/// Parts that are remembered before all are forgotten: one for each glyph of the largest OpenType font,
+/// and some tens of megabytes.
+const REMEMBERED: usize = 1 << 16;
 
 /// The most pixels in the box of a part that is worth remembering.
 const LARGEST_REMEMBERED: usize = 32 * 32;
@@ -79,10 +80,12 @@ impl Assembler {
     }
 
     fn part(&self, part: &Part, clues: &Clues, place: Affine) -> MeasuredOutline {
-        let images =
-            Flip::ALL.map(|flip| (flip, (flip.bits(&part.bits), clues.flipped(flip, &part.bits))));
-        let (flip, key) =
-            images.into_iter().reduce(|a, b| if b.1 < a.1 { b } else { a }).expect("four images");
+        let (bits, flipped) = (&part.bits, |flip| clues.flipped(flip, &part.bits));
+        let order = |a: &Flip, b: &Flip| {
+            a.words(bits).cmp(b.words(bits)).then_with(|| flipped(*a).cmp(&flipped(*b)))
+        };
+        let flip = Flip::ALL.into_iter().min_by(order).expect("four images");
+        let key = (flip.bits(bits), flipped(flip));
         let own_place = Affine::scale_non_uniform(self.unit, -self.unit);
         let memory = || self.drawn.lock().unwrap_or_else(PoisonError::into_inner);
         let known = memory().get(&key).cloned();

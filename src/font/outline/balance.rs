@@ -4,6 +4,8 @@
 //! a stroke are taken together, and may have any slope. It is a least-squares problem in the
 //! corners' coordinates, with the pixels' centres and the frame as constraints.
 
+use std::borrow::Cow;
+
 use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathSeg, Point, Rect, Vec2};
 
 use super::boundary::centre;
@@ -79,24 +81,24 @@ struct Problem<'a> {
 
 /// Closed contours with even strokes that pass the frame by at most `slack`, unless the pixels
 /// leave no room for that.
-pub(super) fn balanced(
-    path: &BezPath,
+pub(super) fn balanced<'a>(
+    path: &'a BezPath,
     bits: &Bits,
     priors: &PartPriors,
     slack: f64,
-) -> Option<BezPath> {
+) -> Option<Cow<'a, BezPath>> {
     let frame = priors.frame.inflate(slack, slack);
     let framed = is_inside(path, frame);
     if framed && !priors.clues.even {
-        return Some(path.clone());
+        return Some(Cow::Borrowed(path));
     }
     let mut problem = Problem::new(path, bits, priors);
     if problem.moves.len() > MOST_UNKNOWNS {
-        return framed.then(|| path.clone());
+        return framed.then_some(Cow::Borrowed(path));
     }
     let strokes = if priors.clues.even { problem.strokes() } else { Vec::new() };
     if framed && strokes.is_empty() {
-        return Some(path.clone());
+        return Some(Cow::Borrowed(path));
     }
     let centres = problem.centres();
     for _ in 0..ROUNDS {
@@ -108,7 +110,7 @@ pub(super) fn balanced(
             break;
         }
     }
-    Some(problem.path(frame))
+    Some(Cow::Owned(problem.path(frame)))
 }
 
 /// The axis, as the index of the coordinate that is constant, along which a segment is a line.

@@ -66,15 +66,19 @@ impl Outline {
     /// The contours of several outlines together.
     pub(super) fn joined(outlines: &[Self]) -> Self {
         let curved = outlines.iter().any(|outline| !outline.quadratic.is_empty());
-        let quadratic = outlines.iter().filter(|_| curved).flat_map(Self::quadratic_contours);
-        Self {
-            cubic: outlines.iter().flat_map(|outline| &outline.cubic).copied().collect(),
-            quadratic: quadratic.flatten().copied().collect(),
-        }
+        let all = |nodes: fn(&Self) -> &[OutlinePoint]| {
+            let mut all =
+                Vec::with_capacity(outlines.iter().map(|outline| nodes(outline).len()).sum());
+            outlines.iter().for_each(|outline| all.extend_from_slice(nodes(outline)));
+            all.into()
+        };
+        let quadratic = if curved { all(Self::quadratic_points) } else { Box::default() };
+        Self { cubic: all(|outline| &outline.cubic), quadratic }
     }
 
     /// The outline under a map of whole font units to whole font units. It keeps the ink on its left.
     pub(super) fn moved(&self, map: Affine) -> Self {
+        let [a, b, c, d, e, f] = map.as_coeffs().map(|value| value.round() as i32);
         let moved = |nodes: &[OutlinePoint]| {
             let mut nodes: Box<[OutlinePoint]> = nodes.into();
             for contour in nodes.split_inclusive_mut(|node| node.last) {
@@ -83,7 +87,8 @@ impl Outline {
                 }
                 let count = contour.len();
                 for (index, node) in contour.iter_mut().enumerate() {
-                    let Point { x, y } = (map * node.point()).round();
+                    let [x, y] = [node.x, node.y].map(i32::from);
+                    let [x, y] = [a * x + c * y + e, b * x + d * y + f];
                     (node.x, node.y, node.last) = (x as i16, y as i16, index + 1 == count);
                 }
             }
@@ -97,8 +102,11 @@ impl Outline {
     }
 
     pub fn quadratic_contours(&self) -> impl Iterator<Item = &[OutlinePoint]> {
-        let nodes = if self.quadratic.is_empty() { &self.cubic } else { &self.quadratic };
-        nodes.split_inclusive(|node| node.last)
+        self.quadratic_points().split_inclusive(|node| node.last)
+    }
+
+    fn quadratic_points(&self) -> &[OutlinePoint] {
+        if self.quadratic.is_empty() { &self.cubic } else { &self.quadratic }
     }
 
     /// The lines and cubics.

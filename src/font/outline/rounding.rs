@@ -2,6 +2,7 @@
 
 use kurbo::{BezPath, CubicBez, ParamCurve, ParamCurveExtrema, PathEl, PathSeg, Point, Vec2};
 
+use super::scratch::Scratch;
 use super::{Outline, OutlinePoint, PointRole};
 use crate::numeric::geometry::subpaths;
 
@@ -12,6 +13,9 @@ const SMOOTH_TURN: f64 = 0.018;
 /// which rounding takes away.
 const LEAST_BULGE: f64 = 0.5;
 
+/// A step of fewer units than this is an error of arithmetic.
+const NO_STEP: f64 = 1e-9;
+
 /// Units by which a handle may grow or shrink to find a grid point in line with its node.
 const HANDLE_PLAY: i32 = 3;
 
@@ -21,14 +25,14 @@ const KINK_COST: f64 = 300.0;
 /// The tangent of about 0.2°, a kink that is not worth moving a long handle for.
 const UNSEEN_KINK: f64 = 0.003;
 
-type TaggedContour = Vec<(Point, PointRole)>;
+type TaggedContour = Scratch<(Point, PointRole)>;
 
 /// Rounds closed contours given in font units. The quadratics stay within `tolerance` units of the
 /// cubics, before their own rounding.
 pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
     let curved =
         path.elements().iter().any(|e| matches!(e, PathEl::CurveTo(..) | PathEl::QuadTo(..)));
-    let (mut cubic, mut quadratic) = (Vec::new(), Vec::new());
+    let (mut cubic, mut quadratic) = (Scratch::default(), Scratch::default());
     for elements in subpaths(path) {
         let mut contour = points(elements);
         snap(&mut contour);
@@ -50,7 +54,7 @@ pub(super) fn round(path: &BezPath, tolerance: f64) -> Outline {
             append(&mut quadratic, &contour);
         }
     }
-    Outline { cubic: cubic.into(), quadratic: quadratic.into() }
+    Outline { cubic: cubic[..].into(), quadratic: quadratic[..].into() }
 }
 
 fn append(nodes: &mut Vec<OutlinePoint>, contour: &TaggedContour) {
@@ -64,9 +68,9 @@ fn append(nodes: &mut Vec<OutlinePoint>, contour: &TaggedContour) {
 
 /// The points of one contour, with a node at each extremum and none that rounding makes idle.
 fn points(elements: &[PathEl]) -> TaggedContour {
-    let mut contour = TaggedContour::with_capacity(elements.len() * 2);
+    let mut contour = TaggedContour::default();
     let mut push = |from: Point, handles: &[Point], to: Point| {
-        if from.round() != to.round() {
+        if whole(from.to_vec2()) != whole(to.to_vec2()) {
             contour.push((from, PointRole::Corner));
             contour.extend(handles.iter().map(|&handle| (handle, PointRole::Handle)));
         }
@@ -84,9 +88,10 @@ fn points(elements: &[PathEl]) -> TaggedContour {
         }
     }
     let count = contour.len();
-    let mut idle = vec![false; count];
+    let mut idle = Scratch::filled(false, count);
     for index in 0..count {
-        let [before, here, after] = [count - 1, 0, 1].map(|step| contour[(index + step) % count]);
+        let [before, here, after] =
+            [(index + count - 1) % count, index, (index + 1) % count].map(|at| contour[at]);
         let (a, b) = (here.0 - before.0, after.0 - here.0);
         if here.1 == PointRole::Handle || a.dot(b) <= 0.0 {
             continue;
@@ -97,8 +102,8 @@ fn points(elements: &[PathEl]) -> TaggedContour {
             contour[index].1 = PointRole::Smooth;
         }
     }
-    let mut idle = idle.into_iter();
-    contour.retain(|_| idle.next() == Some(false));
+    let mut idle = idle.iter();
+    contour.retain(|_| idle.next() == Some(&false));
     contour
 }
 
@@ -115,7 +120,12 @@ fn curves(contour: &TaggedContour) -> impl Iterator<Item = CubicBez> {
 
 /// The parameters at which a cubic turns back along an axis by an amount that shows.
 fn extrema(curve: CubicBez) -> impl Iterator<Item = f64> {
-    curve.extrema().into_iter().filter(move |&t| {
+    let steps = [curve.p1 - curve.p0, curve.p2 - curve.p1, curve.p3 - curve.p2];
+    let turns =
+        |by: [f64; 3]| by.iter().any(|&by| by > NO_STEP) && by.iter().any(|&by| by < -NO_STEP);
+    // A curve turns back only if its control points do.
+    let may_turn = turns(steps.map(|step| step.x)) || turns(steps.map(|step| step.y));
+    (if may_turn { curve.extrema() } else { Default::default() }).into_iter().filter(move |&t| {
         let point = curve.eval(t);
         let tangent = curve.eval(t + 1e-4) - curve.eval(t - 1e-4);
         let across = |v: Vec2| if tangent.x.abs() > tangent.y.abs() { v.y } else { v.x };
@@ -124,7 +134,7 @@ fn extrema(curve: CubicBez) -> impl Iterator<Item = f64> {
 }
 
 fn to_quadratic(contour: &TaggedContour, tolerance: f64) -> TaggedContour {
-    let mut result = TaggedContour::with_capacity(contour.len() * 2);
+    let mut result = TaggedContour::default();
     let point = |index: usize| contour[index % contour.len()].0;
     for (index, &node) in contour.iter().enumerate().filter(|(_, node)| node.1 != PointRole::Handle)
     {
@@ -144,10 +154,10 @@ fn to_quadratic(contour: &TaggedContour, tolerance: f64) -> TaggedContour {
 
 /// Moves every point to the grid, keeping the handles of a smooth node in line with it.
 fn snap(contour: &mut TaggedContour) {
-    let exact = contour.clone();
+    let exact: TaggedContour = contour.iter().copied().collect();
     let count = contour.len();
     for (point, _) in contour.iter_mut() {
-        *point = point.round();
+        *point = whole(point.to_vec2()).to_point();
     }
     for index in (0..count).filter(|&index| exact[index].1 == PointRole::Smooth) {
         let (node, arm) = (contour[index].0, |side: usize| exact[side].0 - exact[index].0);
@@ -179,8 +189,14 @@ fn in_line(direction: Vec2, length: f64) -> Vec2 {
     let direction = direction / direction.hypot2().sqrt();
     let play = HANDLE_PLAY.min((length / 8.0) as i32);
     let steps = (-play..=play).map(|change| {
-        let step = (direction * (length.max(1.0) + f64::from(change))).round();
+        let step = whole(direction * (length.max(1.0) + f64::from(change)));
         (step, f64::from(change.abs()) + KINK_COST * step.cross(direction).abs() / length.max(1.0))
     });
     steps.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(Vec2::ZERO, |(step, _)| step)
+}
+
+/// The nearest whole step, as [`Vec2::round`] gives it but without a call into the maths library.
+fn whole(step: Vec2) -> Vec2 {
+    let round = |value: f64| f64::from((value + 0.5_f64.next_down().copysign(value)) as i32);
+    Vec2::new(round(step.x), round(step.y))
 }

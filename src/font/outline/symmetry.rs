@@ -27,15 +27,25 @@ impl Flip {
     ];
 
     pub fn bits(self, bits: &Bits) -> Bits {
-        let (width, height) = (bits.width(), bits.height());
-        let mut flipped = Bits::new(width, height);
-        for y in 0..height {
-            for run in bits.runs(y) {
-                let run = if self.x { width - run.end..width - run.start } else { run };
-                flipped.fill(if self.y { height - 1 - y } else { y }, run);
-            }
+        let (mut flipped, mut words) = (Bits::new(bits.width(), bits.height()), self.words(bits));
+        for y in 0..bits.height() {
+            flipped.row_mut(y).iter_mut().zip(&mut words).for_each(|(to, word)| *to = word);
         }
         flipped
+    }
+
+    /// The words of the mirror image's rows, by which images are compared without making them.
+    pub fn words(self, bits: &Bits) -> impl Iterator<Item = u64> {
+        let padding = bits.width().wrapping_neg() % 64;
+        (0..bits.height()).flat_map(move |y| {
+            let row = bits.row(if self.y { bits.height() - 1 - y } else { y });
+            let reversed = move |index: usize| {
+                row.iter().nth_back(index).map_or(0, |word| u128::from(word.reverse_bits()))
+            };
+            let mirrored =
+                move |index| ((reversed(index + 1) << 64 | reversed(index)) >> padding) as u64;
+            (0..row.len()).map(move |index| if self.x { mirrored(index) } else { row[index] })
+        })
     }
 
     /// The mirror image of a picture's contours, with the ink on the same hand.
@@ -54,7 +64,8 @@ impl Flip {
 
 /// The flips that leave some pixels as they are, without those that follow from the others.
 pub(super) fn symmetries(bits: &Bits) -> Vec<Flip> {
-    Flip::ALL[1..].iter().copied().filter(|flip| flip.bits(bits) == *bits).take(2).collect()
+    let [same, flips @ ..] = Flip::ALL;
+    flips.into_iter().filter(|flip| flip.words(bits).eq(same.words(bits))).take(2).collect()
 }
 
 /// Closed contours with one half replaced by the image of the other, for each flip.

@@ -52,7 +52,7 @@ impl PartTarget<'_> {
 
     /// The outline of a path whose corners can all be drawn into the frame.
     pub fn framed(&self, path: &BezPath) -> Option<MeasuredOutline> {
-        self.symmetric(&balanced(path, self.bits, self.priors, 0.0)?).ok()
+        self.symmetric(&*balanced(path, self.bits, self.priors, 0.0)?).ok()
     }
 
     fn symmetric(&self, path: &BezPath) -> Result<MeasuredOutline, Vec<Point>> {

@@ -274,8 +274,9 @@ impl CrackLoop {
 
     fn classify(&mut self, bits: &Bits, priors: &PartPriors) {
         let count = self.stretches.len();
-        let drawn: Vec<bool> = (0..count as i32).map(|i| self.is_drawn_step(i, priors)).collect();
-        for (stretch, drawn) in self.stretches.iter_mut().zip(drawn) {
+        let drawn: Scratch<bool> =
+            (0..count as i32).map(|i| self.is_drawn_step(i, priors)).collect();
+        for (stretch, drawn) in self.stretches.iter_mut().zip(drawn.iter()) {
             stretch.stair &= !drawn;
         }
         for index in 0..count as i32 {

@@ -120,6 +120,7 @@ impl Gap<'_> {
         if turns
             && u.dot(v) < OPPOSED
             && unexplained <= self.priors.stem + 2
+            && (a.anchor - b.anchor).dot((u - v).turn_90()) > 0.0
             && (corners || a.is_stroke(self.priors) && b.is_stroke(self.priors))
         {
             offer(JoinKind::StrokeEnd, cost::END + cost::TAPER * u.cross(v).abs() + lost);
@@ -239,9 +240,6 @@ impl Gap<'_> {
     fn stroke_end(&self) -> Option<(SideJoin, f64)> {
         let (u, v) = (self.a.direction, self.b.direction);
         let along = (u - v) / (u - v).hypot2().sqrt();
-        if (self.a.anchor - self.b.anchor).dot(along.turn_90()) <= 0.0 {
-            return None;
-        }
         let ends = || self.passed().filter(|stretch| stretch.turning && stretch.convex);
         let guided =
             ends().any(|end| end.run.step[1] == 0 && self.priors.is_guide(end.run.start[1]));

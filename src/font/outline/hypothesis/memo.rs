@@ -51,7 +51,8 @@ pub(super) fn arc(
             .fold(mixed(1, u64::from(refinements) << 1), noted);
         for gate in gates.iter() {
             let target = Vec2::new(gate.swell, gate.weight);
-            key = [gate.inner, gate.middle, gate.outer, target].into_iter().fold(key, noted);
+            // The inner centre follows from these, or is that of the gate before.
+            key = [gate.middle, gate.outer, target].into_iter().fold(key, noted);
         }
         recent.resize(1 << RECENT_BITS, (0, None));
         let slot = &mut recent[(key >> (64 - RECENT_BITS)) as usize];

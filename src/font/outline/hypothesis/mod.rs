@@ -38,7 +38,8 @@ impl<'a> PartHypotheses<'a> {
 
     /// The best hypothesis that is not ruled out, in the picture's pixels.
     pub fn path(&mut self) -> BezPath {
-        let mut path = BezPath::new();
+        let runs = self.loops.iter().map(|hypotheses| hypotheses.boundary.stretches.len() + 2);
+        let mut path = BezPath::with_capacity(runs.sum());
         for hypotheses in &mut self.loops {
             hypotheses.draw(&mut path);
         }

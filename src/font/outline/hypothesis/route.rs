@@ -1,5 +1,7 @@
 //! The cheapest way round a loop, from side to side, by dynamic programming.
 
+use std::hint::select_unpredictable;
+
 use kurbo::BezPath;
 
 use super::PartPriors;
@@ -153,9 +155,8 @@ impl<'a> LoopHypotheses<'a> {
             let mut lowest = (f64::INFINITY, candidates.start);
             for (index, candidate) in candidates.clone().zip(&self.candidates[candidates.clone()]) {
                 let total = best[candidate.from as usize].0 + candidate.cost;
-                if total < lowest.0 - NEGLIGIBLE {
-                    lowest = (total, index);
-                }
+                lowest.1 = select_unpredictable(total < lowest.0 - NEGLIGIBLE, index, lowest.1);
+                lowest.0 = if total < lowest.0 { total } else { lowest.0 };
             }
             if lowest.0 == f64::INFINITY || self.candidates[lowest.1].fitted {
                 return lowest;

@@ -138,7 +138,7 @@ pub(super) fn mark_tips(boundary: &mut CrackLoop, sides: &[Side], priors: &PartP
         return;
     }
     let count = boundary.cracks.len();
-    let (mut starts, mut ends) = (vec![false; count], vec![false; count]);
+    let (mut starts, mut ends) = (Scratch::filled(false, count), Scratch::filled(false, count));
     for side in sides.iter().filter(|side| side.is_stroke(priors)) {
         starts[wrap(side.from, count)] = true;
         ends[wrap(side.to, count)] = true;
