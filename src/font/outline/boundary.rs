@@ -3,7 +3,8 @@
 use kurbo::{Affine, BezPath, PathEl, Point};
 
 use super::Outline;
-use crate::contour::{Border, follow};
+use super::scratch::Scratch;
+use crate::contour::{STEPS, walk};
 use crate::image::Bits;
 
 /// A grid point, pixel or step, with y down. Pixel (x, y) has grid point (x, y) at its top left.
@@ -66,18 +67,35 @@ pub(super) fn links(bits: &Bits) -> impl Iterator<Item = (Cell, [Cell; 2])> {
 }
 
 /// Every loop of the boundary, in the order of their top left corners.
-pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Vec<StraightRun>> {
-    let runs = |border: Border| {
-        // A border has the ink on its right, so it is read backwards.
-        let mut start = [border.start.0, border.start.1];
-        let run = |((x, y), length): ((i32, i32), i32)| {
-            let run = StraightRun { start, step: [-x, -y], length };
-            start = moved(start, run.step, run.length);
-            run
-        };
-        border.stretches().rev().map(run).collect()
-    };
-    follow(bits, |_, _| diagonals == Diagonals::Joined).into_iter().map(runs).collect()
+pub(super) fn loops(bits: &Bits, diagonals: Diagonals) -> Vec<Scratch<StraightRun>> {
+    // For each vertical side of a pixel, whether it has been walked.
+    let stride = bits.width() + 1;
+    let (mut loops, mut walked) = (Vec::new(), Scratch::filled(false, stride * bits.height()));
+    for y in 0..bits.height() {
+        // An outline sets off east from where ink begins, and a hole south from where it ends.
+        for (x, heading) in bits.runs(y).flat_map(|xs| [(xs.start, 0), (xs.end, 1)]) {
+            if walked[y * stride + x] {
+                continue;
+            }
+            let mut runs = Scratch::<StraightRun>::default();
+            let (inside, joins) = (|x, y| bits.get(x, y), |_, _, _| diagonals == Diagonals::Joined);
+            walk((x as i32, y as i32), heading, inside, joins, |x, y, heading| {
+                let (dx, dy) = STEPS[heading];
+                if dx == 0 {
+                    walked[y.min(y + dy) as usize * stride + x as usize] = true;
+                }
+                // The walk has the ink on its right, so it is noted backwards.
+                let (start, step) = ([x + dx, y + dy], [-dx, -dy]);
+                match runs.last_mut().filter(|run| run.step == step) {
+                    Some(run) => (run.start, run.length) = (start, run.length + 1),
+                    None => runs.push(StraightRun { start, step, length: 1 }),
+                }
+            });
+            runs.reverse();
+            loops.push(runs);
+        }
+    }
+    loops
 }
 
 /// A closed contour through some corners, or nothing if they are too few to enclose an area.
@@ -90,7 +108,7 @@ pub(super) fn polygon(corners: &[Point]) -> BezPath {
 
 /// The exact union of the pixels, with a point at each corner and nowhere else.
 pub(super) fn pixel_outline(bits: &Bits, place: Affine) -> Outline {
-    let corner = |run: StraightRun| place * point(run.start);
+    let corner = |run: &StraightRun| place * point(run.start);
     let loops = loops(bits, Diagonals::Apart);
-    Outline::polygons(loops.into_iter().map(|runs| runs.into_iter().map(corner)))
+    Outline::polygons(loops.iter().map(|runs| runs.iter().map(corner)))
 }

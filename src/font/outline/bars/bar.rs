@@ -217,20 +217,33 @@ impl<'a> Span<'a> {
         };
         let lines =
             places(x0).flat_map(|from| places(x1).map(move |to| (from, (to - from) / rows)));
-        let fitted =
-            |(start, slope)| Some(self.bar(start, slope, self.fit(start, slope, priors)?, priors));
-        let mut bars: Vec<Bar> = lines.filter_map(fitted).collect();
+        let fits = lines
+            .filter_map(|(start, slope)| Some((start, slope, self.fit(start, slope, priors)?)));
+        let bar = |(start, slope, fit)| self.bar(start, slope, fit, priors);
         // A letter's strokes may lean to share the pixels where they meet. A sign's run as drawn.
-        let leans = letter && self.runs.len() > LONGEST_TREAD;
-        let kind = |bar: &Bar| if leans { bar.covers } else { 0 };
-        bars.sort_by(|a, b| kind(a).cmp(&kind(b)).then(a.cost.total_cmp(&b.cost)));
-        bars.dedup_by_key(|bar| kind(bar));
+        if !letter || self.runs.len() <= LONGEST_TREAD {
+            let cost = |&(_, _, (_, cost)): &(f64, f64, (f64, f64))| self.whole_cost(cost);
+            return fits.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(bar).into_iter().collect();
+        }
+        let mut bars: Vec<Bar> = Vec::new();
+        for bar in fits.map(bar) {
+            match bars.binary_search_by_key(&bar.covers, |known| known.covers) {
+                Ok(index) if bar.cost < bars[index].cost => bars[index] = bar,
+                Ok(_) => {}
+                Err(index) => bars.insert(index, bar),
+            }
+        }
         bars
+    }
+
+    /// The cost of a bar whose fit has some cost.
+    fn whole_cost(&self, fit: f64) -> f64 {
+        1.0 + fit - (LENGTH * (self.runs.len() - 1) as f64).min(0.5)
     }
 
     /// The bar on a centre line, with its half width along a row and its cost.
     fn bar(&self, start: f64, slope: f64, (half, cost): (f64, f64), priors: &PartPriors) -> Bar {
-        let (y0, rows) = (self.ends[0][1], (self.runs.len() - 1) as f64);
+        let y0 = self.ends[0][1];
         let mut covers = 0;
         for (row, run) in (0..).zip(&self.runs) {
             let middle = start + slope * f64::from(row);
@@ -246,7 +259,7 @@ impl<'a> Span<'a> {
             direction: Vec2::new(direction[0], direction[1]).normalize(),
             width: 2.0 * half / slope.hypot(1.0),
             covers: self.pixels.with_links(covers),
-            cost: 1.0 + cost - (LENGTH * rows).min(0.5),
+            cost: self.whole_cost(cost),
         }
     }
 
@@ -258,7 +271,7 @@ impl<'a> Span<'a> {
         let (mut error, margin) = (0.0, 2.2 * stretch * priors.margin);
         for (row, run) in (0..).zip(&self.runs) {
             let (middle, [first, last]) = (start + slope * f64::from(row), run.map(f64::from));
-            let miss = (middle - middle.round().clamp(first, last)).abs();
+            let miss = (middle - f64::from((middle + 0.5) as i32).clamp(first, last)).abs();
             least = least.max(miss + margin);
             most = most.min((middle - first).min(last - middle) + 1.0 - margin);
             if least > most || slope.abs() < LEAST_SLOPE[usize::from(self.transposed)] {

@@ -47,8 +47,8 @@ impl Candidates {
                 if b.place > horizon {
                     break;
                 }
-                let near = b.place <= barrier || b.from <= a.to + priors.stem + 2;
-                if near && b.place > a.place && b.from >= a.from && b.to >= a.to {
+                let near = (b.place <= barrier) | (b.from <= a.to + priors.stem + 2);
+                if near & (b.place > a.place) & (b.from >= a.from) & (b.to >= a.to) {
                     let (gap, from, to) =
                         (Gap::new(boundary, priors, a, b), from as u32, to as u32);
                     gap.candidates(passages.between(gap.first, gap.last), |kind, cost| {

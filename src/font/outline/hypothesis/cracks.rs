@@ -137,13 +137,13 @@ fn wrapped<T>(items: &[T], index: i32) -> &T {
 /// Every loop of a glyph. Pixels that touch diagonally are one stroke.
 pub(super) fn crack_loops(bits: &Bits, priors: &PartPriors) -> Vec<CrackLoop> {
     let loops = boundary::loops(bits, Diagonals::Joined);
-    let length = |runs: &Vec<StraightRun>| runs.iter().map(|run| run.length).sum();
+    let length = |runs: &Scratch<StraightRun>| runs.iter().map(|run| run.length).sum();
     let lengths: std::rc::Rc<[i32]> = loops.iter().map(length).collect();
     let places = Places::new(bits, &loops);
     let deepest = 2 * priors.stem + 2;
-    let boundary = |runs: &Vec<StraightRun>| {
+    let boundary = |runs: &Scratch<StraightRun>| {
         let mut cracks = Scratch::default();
-        for (stretch, run) in (0..).zip(runs) {
+        for (stretch, run) in (0..).zip(runs.iter()) {
             let out = outward(run.step);
             cracks.extend((0..run.length).map(|along| {
                 let pixel = pixel_left(moved(run.start, run.step, along), run.step);

@@ -37,7 +37,7 @@ impl<'a> Gap<'a> {
 
     /// Whether both sides lie along axes.
     pub fn is_square(&self) -> bool {
-        self.a.is_axis_aligned() && self.b.is_axis_aligned()
+        self.a.is_axis_aligned() & self.b.is_axis_aligned()
     }
 
     /// The distances from the first anchor on to one point, and from another on to the second.
@@ -48,8 +48,9 @@ impl<'a> Gap<'a> {
     /// The corner of the two sides, if it lies between their anchors.
     pub fn wedge(&self) -> Option<Wedge> {
         let (before, after) = (self.a.direction, self.b.direction);
-        let apex = self.a.meet(self.b.anchor, after)?;
-        self.legs([apex; 2]).iter().all(|&leg| leg >= 0.0).then_some(Wedge {
+        let (apex, sound) = self.a.crossing(self.b.anchor, after);
+        let [first, second] = self.legs([apex; 2]);
+        (sound & (first >= 0.0) & (second >= 0.0)).then_some(Wedge {
             apex,
             before,
             after,
@@ -83,7 +84,7 @@ impl<'a> Gap<'a> {
             let close =
                 heights(crack.middle - half * sign).filter(|h| h.abs() < 2.0 * self.priors.margin);
             let (ink, paper) = (height(crack.middle - half), height(crack.middle + half));
-            if ink > -self.priors.margin || paper < self.priors.margin || close.count() > 1 {
+            if (ink > -self.priors.margin) | (paper < self.priors.margin) | (close.count() > 1) {
                 return None;
             }
             cost += weight * (height(crack.middle) + crack.swell).powi(2);
@@ -111,9 +112,10 @@ impl<'a> Gap<'a> {
                     [-0.5, 0.5].map(|by| wedge.locate(crack.middle + crack.out * (by * sign)));
                 // No arc helps a centre that the wedge leaves out, or one that every arc takes in.
                 let outside = inner.x.min(inner.y) * sine < self.priors.margin;
-                let enclosed =
-                    outer.x.min(outer.y) > 0.0 && outer.x / room[0] + outer.y / room[1] > FLATTEST;
-                if outside || enclosed {
+                let enclosed = (outer.x > 0.0)
+                    & (outer.y > 0.0)
+                    & (outer.x / room[0] + outer.y / room[1] > FLATTEST);
+                if outside | enclosed {
                     return None;
                 }
                 let middle = inner.lerp(outer, 0.5);

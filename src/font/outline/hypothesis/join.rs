@@ -85,10 +85,11 @@ impl SideJoin {
 }
 
 impl Gap<'_> {
-    /// Offers each kind of join that might do, with its cost before it is fitted.
+    /// Offers each kind of join that might do, with its cost before it is fitted. The tests are
+    /// too erratic for a processor to predict, so they are combined without branches.
     pub fn candidates(&self, passage: Passage, mut offer: impl FnMut(JoinKind, f64)) {
         let (a, b) = (self.a, self.b);
-        if a.on_run && b.on_run && a.to == b.from {
+        if a.on_run & b.on_run & (a.to == b.from) {
             let cost = match self.boundary.stretch(self.last).vertex {
                 VertexKind::Corner => cost::CORNER,
                 VertexKind::Stair | VertexKind::Crook => cost::CORNER + cost::STAIR,
@@ -99,12 +100,18 @@ impl Gap<'_> {
         let (turns, corners) = (passage.turns > 0, passage.corners > 0);
         let (u, v, lost) = (a.direction, b.direction, cost::LOST * f64::from(passage.lost));
         let unexplained = b.from - a.to;
-        let rounds = u.x * v.x >= 0.0 && u.y * v.y >= 0.0 && !turns && !corners;
-        let sharp = !self.is_square() && unexplained <= CORNER_CRACKS;
-        if (rounds || sharp)
+        let rounds = (u.x * v.x >= 0.0) & (u.y * v.y >= 0.0) & !turns & !corners;
+        let sharp = !self.is_square() & (unexplained <= CORNER_CRACKS);
+        if (rounds | sharp)
             && let Some(wedge) = self.wedge()
         {
-            let against = if rounds { self.leanings(&wedge) } else { [self.bent(&wedge), 0.0] };
+            let against = if rounds {
+                self.leanings(&wedge)
+            } else if corners & (a.guessed | b.guessed) {
+                [self.bent(&wedge), 0.0]
+            } else {
+                [0.0; 2]
+            };
             if sharp {
                 let slight = match self.priors.design() {
                     Design::Curved if u.dot(v) > -OPPOSED => 2.0 * cost::UNMEANT,
@@ -117,12 +124,9 @@ impl Gap<'_> {
                 offer(JoinKind::Arc, cost::ARC + against[1]);
             }
         }
-        if turns
-            && u.dot(v) < OPPOSED
-            && unexplained <= self.priors.stem + 2
-            && (a.anchor - b.anchor).dot((u - v).turn_90()) > 0.0
-            && (corners || a.is_stroke(self.priors) && b.is_stroke(self.priors))
-        {
+        let faces = (u.dot(v) < OPPOSED) & ((a.anchor - b.anchor).dot((u - v).turn_90()) > 0.0);
+        let strokes = a.is_stroke(self.priors) & b.is_stroke(self.priors);
+        if turns & faces & (corners | strokes) & (unexplained <= self.priors.stem + 2) {
             offer(JoinKind::StrokeEnd, cost::END + cost::TAPER * u.cross(v).abs() + lost);
         }
     }
@@ -160,9 +164,7 @@ impl Gap<'_> {
             let clear = before.run.length.min(here.run.length) > 1 || wedge.is_convex();
             here.vertex == VertexKind::Corner && clear
         };
-        let bent =
-            (self.a.guessed || self.b.guessed) && (self.first + 1..=self.last).any(right_angle);
-        if bent { cost::KINK } else { 0.0 }
+        if (self.first + 1..=self.last).any(right_angle) { cost::KINK } else { 0.0 }
     }
 
     /// What speaks against a corner and against an arc, where the pixels would allow either.

@@ -13,13 +13,13 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub fn new(bits: &Bits, loops: &[Vec<StraightRun>]) -> Self {
+    pub fn new(bits: &Bits, loops: &[Scratch<StraightRun>]) -> Self {
         let width = bits.width();
         let mut pixels = Scratch::filled(0, width * bits.height());
         let mut sides = Scratch::filled([None; 4], 1);
         for (number, runs) in (0..).zip(loops) {
             let mut index = 0;
-            for run in runs {
+            for run in runs.iter() {
                 let (first, side) = (pixel_left(run.start, run.step), side(outward(run.step)));
                 for along in 0..run.length {
                     let [x, y] = moved(first, run.step, along);

@@ -54,19 +54,25 @@ pub(super) struct Side {
 
 impl Side {
     pub fn is_axis_aligned(&self) -> bool {
-        self.direction.x == 0.0 || self.direction.y == 0.0
+        self.direction.x * self.direction.y == 0.0
     }
 
     /// Whether it is a slope long enough to be a stroke in its own right and not part of a bend.
     pub fn is_stroke(&self, priors: &PartPriors) -> bool {
-        !self.is_axis_aligned() && !self.guessed && self.to - self.from >= 3 * priors.stem + 4
+        !self.is_axis_aligned() & !self.guessed & (self.to - self.from >= 3 * priors.stem + 4)
     }
 
     /// Where it meets another line, unless they are nearly parallel.
     pub fn meet(&self, through: Point, direction: Vec2) -> Option<Point> {
+        let (point, sound) = self.crossing(through, direction);
+        sound.then_some(point)
+    }
+
+    /// Where it meets another line, and whether they are far enough from parallel for that to count.
+    pub fn crossing(&self, through: Point, direction: Vec2) -> (Point, bool) {
         let sine = self.direction.cross(direction);
         let along = (through - self.anchor).cross(direction) / sine;
-        (sine.abs() > PARALLEL).then(|| self.anchor + self.direction * along)
+        (self.anchor + self.direction * along, sine.abs() > PARALLEL)
     }
 
     /// The same side, some laps further along the boundary's indices.
