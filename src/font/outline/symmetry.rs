@@ -192,3 +192,22 @@ fn node(contour: &[PathSeg], index: usize) -> [Vec2; 3] {
     let into = direction(before.p3 - before.p2, before.p3 - before.p0);
     [here.p0.to_vec2(), into, direction(here.p1 - here.p0, here.p3 - here.p0)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mirror_image_has_each_pixel_at_its_mirrored_place() {
+        let ink = |x: usize, y: usize| (x * x + 3 * y) % 7 < 3;
+        for width in [1, 5, 63, 64, 65, 128, 150] {
+            let bits = Bits::from_fn(width, 3, ink);
+            for flip in Flip::ALL {
+                let mirrored = |x, y| {
+                    ink(if flip.x { width - 1 - x } else { x }, if flip.y { 2 - y } else { y })
+                };
+                assert_eq!(flip.bits(&bits), Bits::from_fn(width, 3, mirrored), "{width} {flip:?}");
+            }
+        }
+    }
+}

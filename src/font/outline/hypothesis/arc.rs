@@ -52,11 +52,6 @@ pub(super) struct Arc {
 }
 
 impl Wedge {
-    /// Whether it has the ink inside.
-    pub fn is_convex(&self) -> bool {
-        self.before.cross(self.after) < 0.0
-    }
-
     /// A point as the [`Gate`]s have it.
     pub fn locate(&self, point: Point) -> Vec2 {
         let offset = point - self.apex;

@@ -40,6 +40,11 @@ impl<'a> Gap<'a> {
         self.a.is_axis_aligned() & self.b.is_axis_aligned()
     }
 
+    /// Whether the turn from one side to the other has the ink inside.
+    pub fn is_convex(&self) -> bool {
+        self.a.direction.cross(self.b.direction) < 0.0
+    }
+
     /// The distances from the first anchor on to one point, and from another on to the second.
     pub fn legs(&self, [from, to]: [Point; 2]) -> [f64; 2] {
         [(from - self.a.anchor).dot(self.a.direction), (self.b.anchor - to).dot(self.b.direction)]
@@ -48,9 +53,9 @@ impl<'a> Gap<'a> {
     /// The corner of the two sides, if it lies between their anchors.
     pub fn wedge(&self) -> Option<Wedge> {
         let (before, after) = (self.a.direction, self.b.direction);
-        let (apex, sound) = self.a.crossing(self.b.anchor, after);
+        let apex = self.a.meet(self.b.anchor, after)?;
         let [first, second] = self.legs([apex; 2]);
-        (sound & (first >= 0.0) & (second >= 0.0)).then_some(Wedge {
+        ((first >= 0.0) & (second >= 0.0)).then_some(Wedge {
             apex,
             before,
             after,
@@ -103,7 +108,7 @@ impl<'a> Gap<'a> {
         let further = beyond.map(|length| (2.0 * length.max(0.0)) as i32);
         let from = (self.a.place - further[0]).max(2 * self.a.from);
         let to = (self.b.place + further[1]).min(2 * self.b.to);
-        let sign = if wedge.is_convex() { 1.0 } else { -1.0 };
+        let sign = if self.is_convex() { 1.0 } else { -1.0 };
         let sine = wedge.before.cross(wedge.after).abs();
         memo::arc(wedge, room, refinements, |gates| {
             for (index, weight) in shares(from, to) {

@@ -102,13 +102,11 @@ impl Gap<'_> {
         let unexplained = b.from - a.to;
         let rounds = (u.x * v.x >= 0.0) & (u.y * v.y >= 0.0) & !turns & !corners;
         let sharp = !self.is_square() & (unexplained <= CORNER_CRACKS);
-        if (rounds | sharp)
-            && let Some(wedge) = self.wedge()
-        {
+        if (rounds | sharp) & a.heads_for(b) {
             let against = if rounds {
-                self.leanings(&wedge)
+                self.leanings()
             } else if corners & (a.guessed | b.guessed) {
-                [self.bent(&wedge), 0.0]
+                [self.bent(), 0.0]
             } else {
                 [0.0; 2]
             };
@@ -158,17 +156,17 @@ impl Gap<'_> {
     }
 
     /// The cost of taking a right angle of pixels as another angle on the word of a single step.
-    fn bent(&self, wedge: &Wedge) -> f64 {
+    fn bent(&self) -> f64 {
         let right_angle = |index: i32| {
             let [before, here] = [index - 1, index].map(|index| self.boundary.stretch(index));
-            let clear = before.run.length.min(here.run.length) > 1 || wedge.is_convex();
+            let clear = before.run.length.min(here.run.length) > 1 || self.is_convex();
             here.vertex == VertexKind::Corner && clear
         };
         if (self.first + 1..=self.last).any(right_angle) { cost::KINK } else { 0.0 }
     }
 
     /// What speaks against a corner and against an arc, where the pixels would allow either.
-    fn leanings(&self, wedge: &Wedge) -> [f64; 2] {
+    fn leanings(&self) -> [f64; 2] {
         let (sharp, round) = ([0.0, cost::BLUNTED], [cost::KINK, 0.0]);
         if self.is_square() && self.a.to == self.b.from {
             return [0.0; 2];
@@ -193,9 +191,10 @@ impl Gap<'_> {
         }
         // In a larger font a short slope in a junction is a serif's bracket.
         let bracket = self.priors.stem > 2 && (self.a.guessed || self.b.guessed);
-        if self.is_square() || wedge.is_convex() || crest || bracket {
+        if self.is_square() || self.is_convex() || crest || bracket {
             return round;
         }
+        let Some(wedge) = self.wedge() else { return [0.0; 2] };
         let [from, to] =
             [-wedge.before, wedge.after].map(|way| self.nearest(wedge.apex + way * AROUND).0);
         match self.boundary.is_one_stroke(from, to) {
@@ -206,7 +205,7 @@ impl Gap<'_> {
     }
 
     fn corner(&self, wedge: &Wedge) -> Option<(SideJoin, f64)> {
-        let convex = wedge.is_convex();
+        let convex = self.is_convex();
         let (mut apex, mut cost, mut meant) = (wedge.apex, 0.0, false);
         for stretch in self.passed().filter(|stretch| stretch.turning) {
             let crack = self.boundary.crack(stretch.first);

@@ -18,6 +18,9 @@ const MOST_SWELL: f64 = 0.45;
 /// The sine of about 1°, under which lines count as parallel.
 const PARALLEL: f64 = 0.02;
 
+/// A distance under this many pixels is an error of arithmetic.
+const NO_LEG: f64 = 1e-9;
+
 /// Slopes that are looked through for one that has been found before. A staircase has fewer.
 const REMEMBERED: usize = 48;
 
@@ -64,15 +67,17 @@ impl Side {
 
     /// Where it meets another line, unless they are nearly parallel.
     pub fn meet(&self, through: Point, direction: Vec2) -> Option<Point> {
-        let (point, sound) = self.crossing(through, direction);
-        sound.then_some(point)
-    }
-
-    /// Where it meets another line, and whether they are far enough from parallel for that to count.
-    pub fn crossing(&self, through: Point, direction: Vec2) -> (Point, bool) {
         let sine = self.direction.cross(direction);
         let along = (through - self.anchor).cross(direction) / sine;
-        (self.anchor + self.direction * along, sine.abs() > PARALLEL)
+        (sine.abs() > PARALLEL).then(|| self.anchor + self.direction * along)
+    }
+
+    /// Whether it may meet a later side between their anchors. It takes no division, and says yes
+    /// where they meet at an anchor.
+    pub fn heads_for(&self, later: &Self) -> bool {
+        let (sine, step) = (self.direction.cross(later.direction), later.anchor - self.anchor);
+        let legs = [step.cross(later.direction), self.direction.cross(step)];
+        (sine.abs() > PARALLEL) & (legs[0] * sine > -NO_LEG) & (legs[1] * sine > -NO_LEG)
     }
 
     /// The same side, some laps further along the boundary's indices.

@@ -107,3 +107,51 @@ fn meeting(chords: &[Chord], one: u32, other: u32) -> Option<Point> {
     let along = if sides[0] == sides[1] { 0.5 } else { sides[0] / (sides[0] - sides[1]) };
     meet.then(|| b.p0.lerp(b.p1, along))
 }
+
+#[cfg(test)]
+mod tests {
+    use kurbo::Line;
+
+    use super::*;
+    use crate::image::Bits;
+
+    fn contacts(polygons: &[&[(f64, f64)]]) -> Vec<Point> {
+        let mut chords = Vec::new();
+        for corners in polygons {
+            let first = chords.len();
+            for (index, &from) in corners.iter().enumerate() {
+                let next = (index + 1) % corners.len();
+                let line = Line::new(from, corners[next]);
+                let cells = [line.p0, line.p1].map(cell);
+                chords.push(Chord { line, cells, next: (first + next) as u32 });
+            }
+        }
+        let mut faults = Vec::new();
+        find(&chords, PaddedGrid::around(&Bits::new(9, 9)), &mut faults);
+        faults
+    }
+
+    #[test]
+    fn a_bow_tie_crosses_itself_in_the_middle_even_inside_one_cell() {
+        for half in [0.1, 3.7] {
+            let (low, high) = (4.0 - half, 4.0 + half);
+            let faults = contacts(&[&[(low, low), (high, high), (high, low), (low, high)]]);
+            assert!(!faults.is_empty());
+            assert!(faults.iter().all(|fault| fault.distance(Point::new(4.0, 4.0)) < 1e-9));
+        }
+    }
+
+    #[test]
+    fn contours_that_touch_are_found_and_those_that_come_near_are_not() {
+        let square = [(1.0, 1.0), (4.0, 1.0), (4.0, 7.0), (1.0, 7.0)];
+        let wedge = |tip: f64| [(tip, 3.0), (8.0, 1.0), (8.0, 6.0)];
+        assert!(contacts(&[&square, &wedge(4.0)]).contains(&Point::new(4.0, 3.0)));
+        assert_eq!(contacts(&[&square, &wedge(4.01)]), []);
+    }
+
+    #[test]
+    fn a_spike_without_width_is_found_at_its_tip() {
+        let faults = contacts(&[&[(1.0, 1.0), (6.0, 1.0), (4.0, 1.0), (4.0, 5.0)]]);
+        assert!(faults.contains(&Point::new(6.0, 1.0)));
+    }
+}
