@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Limit,
     /// A curve method has no solution for these points.
     NoSolution,
+    /// The work was stopped by [`Watch::cancel`](crate::Watch::cancel).
+    Cancelled,
 }
 
 /// A failure. It prints as `file:line: cause`, leaving out the parts that are unknown.

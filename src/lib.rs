@@ -23,6 +23,7 @@
 //! | write SVG, PDF, EPS or DXF | [`export`] |
 //! | convert a bitmap font, a printed page or handwriting | [`font`] |
 //! | fit a curve to points | [`curve`] |
+//! | follow or stop long work | [`Watch`] |
 //!
 //! The default feature `cli` builds the command, and `pdf` reads PDF files. Turn them off for a smaller
 //! library.
@@ -33,8 +34,10 @@
 mod drawing;
 mod error;
 mod limits;
-mod output;
 mod warning;
+mod watch;
+
+mod output;
 
 mod numeric;
 
@@ -84,3 +87,4 @@ pub use kurbo;
 pub use options::{Ends, Fit, Layers, Mode, Palette, TraceOptions};
 pub use trace::trace;
 pub use warning::Warning;
+pub use watch::Watch;

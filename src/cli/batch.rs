@@ -13,6 +13,7 @@ use super::console::{self, Progress};
 use super::files;
 use crate::error::{Error, ErrorKind, Result};
 use crate::output::{self, folder_of};
+use crate::watch;
 
 /// A file in or below a folder.
 pub(super) struct Found {
@@ -126,8 +127,10 @@ fn resolve(folder: &Path) -> PathBuf {
 
 /// Does the work on one file. A fault of ours that it brings out must not cost the user the others.
 pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .map_err(|_| Error::input("punchcut failed on this file; this is a bug"))
+    catch_unwind(AssertUnwindSafe(work)).map_err(|_| {
+        watch::check();
+        Error::input("punchcut failed on this file; this is a bug")
+    })
 }
 
 /// What became of the inputs of a run.

@@ -116,6 +116,7 @@ fn refusal(error: LoadPdfError) -> Error {
 /// Runs hayro, which may panic on a corrupt file, and which a [`PageSurvey`] stops by unwinding.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| {
+        crate::watch::check();
         Err(cause
             .downcast()
             .map_or_else(|_| corrupt("PDF", "it cannot be interpreted"), |error| *error))
