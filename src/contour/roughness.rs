@@ -27,7 +27,11 @@ const MOST_RIPPLE: f64 = 0.1;
 const FOURTH: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
 
 /// The standard deviation in pixels of the edges about a smooth curve, beyond the image's noise.
-pub(crate) fn roughness(ink: &Ink, borders: &[Border], sampling: &Sampling) -> f64 {
+pub(crate) fn roughness<'a>(
+    ink: &Ink,
+    borders: impl Iterator<Item = &'a Border> + Clone,
+    sampling: &Sampling,
+) -> f64 {
     match ink.kind() {
         ImageKind::Bilevel => wiggle(borders, sampling),
         ImageKind::Scan => 0.0,
@@ -36,9 +40,9 @@ pub(crate) fn roughness(ink: &Ink, borders: &[Border], sampling: &Sampling) -> f
 }
 
 /// The roughness of anti-aliased edges, from the median of their fourth differences.
-fn ripple(ink: &Ink, borders: &[Border]) -> f64 {
-    let length: usize = borders.iter().map(|border| border.headings.len()).sum();
-    let steps = borders.iter().flat_map(Border::steps).step_by(length / PLACES + 1);
+fn ripple<'a>(ink: &Ink, borders: impl Iterator<Item = &'a Border> + Clone) -> f64 {
+    let length: usize = borders.clone().map(|border| border.headings.len()).sum();
+    let steps = borders.clone().flat_map(Border::steps).step_by(length / PLACES + 1);
     let mut sizes: Vec<f64> = steps.filter_map(|step| fourth_difference(ink, step)).collect();
     if sizes.len() < FEWEST {
         return 0.0;
@@ -67,7 +71,7 @@ fn fourth_difference(ink: &Ink, (x, y, heading): (i32, i32, usize)) -> Option<f6
 
 /// The roughness of 1-bit edges, from how often a step to one side is undone at once and then
 /// taken again, which a smooth edge does not do.
-fn wiggle(borders: &[Border], sampling: &Sampling) -> f64 {
+fn wiggle<'a>(borders: impl Iterator<Item = &'a Border> + Clone, sampling: &Sampling) -> f64 {
     /// Steps in a border under which it may be a letter drawn pixel by pixel.
     const SHORTEST: usize = 64;
     /// Steps that are examined at the most.
@@ -75,7 +79,7 @@ fn wiggle(borders: &[Border], sampling: &Sampling) -> f64 {
     // A dither, or a line one pixel wide, wiggles because it was drawn so.
     let is_solid = |border: &&Border| border.area.unsigned_abs() as usize > border.headings.len();
     let long =
-        || borders.iter().filter(|border| border.headings.len() >= SHORTEST).filter(is_solid);
+        || borders.clone().filter(|border| border.headings.len() >= SHORTEST).filter(is_solid);
     let stride = long().map(|border| border.headings.len()).sum::<usize>() / EXAMINED + 1;
     let (mut wiggles, mut length) = (0, SHORTEST);
     for border in long().step_by(stride) {
