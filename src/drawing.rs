@@ -172,21 +172,26 @@ impl Drawing {
         self.figures.max_error *= scale;
     }
 
-    /// Moves the nodes that lie on or beyond the border of `frame` to that of `bounds`, and keeps
-    /// all within it.
+    /// [Confines](confine) every shape.
     pub(crate) fn confine(&mut self, frame: Rect, bounds: Rect) {
-        let confined = |at: f64, [from, to]: [f64; 2], [least, most]: [f64; 2]| match at {
-            _ if at < from + 1e-9 => least,
-            _ if at > to - 1e-9 => most,
-            _ => at.clamp(least, most),
-        };
-        for element in self.shapes.iter_mut().flat_map(|shape| shape.path.elements_mut()) {
-            if let PathEl::MoveTo(at) | PathEl::LineTo(at) | PathEl::CurveTo(_, _, at) = element {
-                *at = Point::new(
-                    confined(at.x, [frame.x0, frame.x1], [bounds.x0, bounds.x1]),
-                    confined(at.y, [frame.y0, frame.y1], [bounds.y0, bounds.y1]),
-                );
-            }
+        self.shapes.iter_mut().for_each(|shape| confine(&mut shape.path, frame, bounds));
+    }
+}
+
+/// Moves the nodes that lie on or beyond the border of `frame` to that of `bounds`, and keeps all
+/// within it.
+pub(crate) fn confine(path: &mut BezPath, frame: Rect, bounds: Rect) {
+    let confined = |at: f64, [from, to]: [f64; 2], [least, most]: [f64; 2]| match at {
+        _ if at < from + 1e-9 => least,
+        _ if at > to - 1e-9 => most,
+        _ => at.clamp(least, most),
+    };
+    for element in path.elements_mut() {
+        if let PathEl::MoveTo(at) | PathEl::LineTo(at) | PathEl::CurveTo(_, _, at) = element {
+            *at = Point::new(
+                confined(at.x, [frame.x0, frame.x1], [bounds.x0, bounds.x1]),
+                confined(at.y, [frame.y0, frame.y1], [bounds.y0, bounds.y1]),
+            );
         }
     }
 }

@@ -3,10 +3,11 @@
 //! Nothing here waits for the disk: the promise is about this process failing, not the machine.
 
 use std::fs::{self, File, OpenOptions, Permissions};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::watch;
 
 /// The producer that our PDF files state, by which a batch knows them from its inputs.
 pub(crate) const PRODUCER: &str = "punchcut";
@@ -17,23 +18,44 @@ const MAX_LINKS: usize = 40;
 /// How temporary names begin: hidden, and recognisably ours.
 const TEMPORARY_PREFIX: &str = ".punchcut-";
 
-/// Makes `bytes` the content of `path` in one step.
+/// Bytes that are gathered for one write: all of a glyph's file.
+const BUFFER: usize = 32 << 10;
+
+/// Where a file's content goes.
+pub(crate) type Sink<'a> = dyn Write + Send + 'a;
+
+/// Makes `bytes` the content of `path` in one step, as [`write_with`] does.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_with(path, |out| out.write_all(bytes))
+}
+
+/// Makes what `fill` writes the content of `path` in one step. It may be called again, to start afresh.
 ///
 /// A new file gets ordinary permissions and an existing one keeps its own. A symbolic link is
 /// written through. A device, a pipe or `/dev/stdout` is written directly.
-pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+pub(crate) fn write_with(path: &Path, fill: impl Fn(&mut Sink) -> io::Result<()>) -> Result<()> {
     let write = || match destination(path)? {
-        Destination::Stream => OpenOptions::new().append(true).open(path)?.write_all(bytes),
-        Destination::New(path) => replace(&path, bytes, None),
+        Destination::Stream => buffered(OpenOptions::new().append(true).open(path)?, &fill),
+        Destination::New(path) => replace(&path, &fill, None),
         Destination::Existing(_, found) if found.is_dir() => {
             Err(io::Error::other("it is a folder"))
         }
         Destination::Existing(_, found) if found.permissions().readonly() => {
             Err(io::Error::other("the file is read-only"))
         }
-        Destination::Existing(path, found) => replace(&path, bytes, Some(found.permissions())),
+        Destination::Existing(path, found) => replace(&path, &fill, Some(found.permissions())),
     };
     write().map_err(|error| cannot_write(path, &error))
+}
+
+/// Has `fill` write to `out` through a buffer, and flushes both.
+pub(crate) fn buffered(
+    out: impl Write + Send,
+    fill: impl FnOnce(&mut Sink) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER, out);
+    fill(&mut out)?;
+    out.flush()
 }
 
 /// What becomes of the files in a folder that is written again.
@@ -66,6 +88,7 @@ pub(crate) fn write_folder(
     let (new, old) = (scratch.path().join("new"), scratch.path().join("old"));
     fs::create_dir(&new).map_err(failed)?;
     fill(&new).map_err(|error| Error::new(error.kind(), error.message()).in_file(path))?;
+    watch::check();
     if merge {
         return move_entries(&new, &target).map_err(failed);
     }
@@ -123,13 +146,17 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 }
 
 /// `earlier` holds the permissions of the file that is at `path` now, if there is one.
-fn replace(path: &Path, bytes: &[u8], earlier: Option<Permissions>) -> io::Result<()> {
-    let fill = |mut file: &File| {
+fn replace(
+    path: &Path,
+    content: &dyn Fn(&mut Sink) -> io::Result<()>,
+    earlier: Option<Permissions>,
+) -> io::Result<()> {
+    let fill = |file: &File| {
         if let Some(permissions) = &earlier {
             // Some file systems have no permissions to set, and the content matters more.
             let _ = file.set_permissions(permissions.clone());
         }
-        file.write_all(bytes)
+        buffered(file, content).inspect(|()| watch::check())
     };
     let mut temporary = tempfile::Builder::new();
     temporary.prefix(TEMPORARY_PREFIX);

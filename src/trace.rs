@@ -7,36 +7,55 @@ use kurbo::Affine;
 use crate::drawing::{Drawing, ImageKind};
 use crate::error::Result;
 use crate::fit::model::PRESETS;
-use crate::image::Image;
+use crate::image::{Image, Pixels};
 use crate::ink::{self, Found, View};
 use crate::options::{Fit, Mode, TraceOptions};
+use crate::outline::Filled;
 use crate::warning::Warning;
-use crate::{color, contour, outline, pixel, stroke};
+use crate::{color, contour, outline, pixel, stroke, watch};
 
 /// A drawing, and what it can be checked against.
 pub(crate) struct Traced<'a> {
     pub drawing: Drawing,
+    /// The drawing's shapes, if they are outlines whose paths have not been built. It then has none itself.
+    pub filled: Option<Filled>,
     /// The image that the drawing lies over.
     pub page: Cow<'a, Image>,
     /// The ink and its place on that image, unless colours were traced.
     pub found: Option<Found>,
 }
 
+impl Traced<'_> {
+    /// Puts the shapes into the drawing, if they are not there yet.
+    pub fn build(&mut self) {
+        if let Some(filled) = self.filled.take() {
+            self.drawing.shapes = filled.shapes();
+        }
+    }
+}
+
 /// Traces an image.
 ///
-/// The result is the same on any number of threads; the work runs in the current rayon pool.
+/// The result is the same on any number of threads; the work runs in the current rayon pool. A
+/// [`Watch`](crate::Watch) follows its progress and can stop it.
 ///
 /// # Errors
 ///
 /// An option is out of its range, the image is over a limit of the chosen [`Mode`], or it lacks the
 /// region or the sheet of paper that the options name.
 pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
-    Ok(traced(image, options)?.drawing)
+    watch::part(0.95, || {
+        let mut traced = watch::part(0.98, || traced(image, options))?;
+        traced.build();
+        Ok(traced.drawing)
+    })
 }
 
 pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Traced<'a>> {
     options.check()?;
     let view = View::of(image, options.hints())?;
+    watch::passed(0.01);
+    let mut filled = None;
     let (drawing, found) = if let Mode::Color(palette) = &options.mode {
         let draw = |options: &TraceOptions| match options.fit {
             Fit::Pixel => pixel::trace_colors(view.pixels(), palette, options),
@@ -44,7 +63,9 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
         };
         (placed(view.placement, options, draw)?, None)
     } else {
-        let mut found = find_ink(view.pixels(), options);
+        // A 1-bit image is its own ink.
+        let share = if matches!(view.pixels().pixels, Pixels::Bilevel(..)) { 0.01 } else { 0.25 };
+        let mut found = watch::part(share, || find_ink(view.pixels(), options));
         found.placement = view.placement * found.placement;
         if let Mode::ColorCenterline(_) = options.mode {
             found.warnings.retain(|&warning| warning != Warning::ColorsFlattened);
@@ -58,8 +79,13 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
                 stroke::trace_pens(&found.ink, (view.pixels(), to_pixels), palette, options, model)
             }
             _ if options.fit == Fit::Pixel => pixel::trace_ink(&found.ink, options),
-            _ => Ok(outline::trace(&found.ink, options, model)),
+            _ => {
+                let (drawing, shapes) = outline::outlines(&found.ink, options, model);
+                filled = Some(shapes);
+                Ok(drawing)
+            }
         })?;
+        filled.iter_mut().for_each(|filled| filled.place(found.placement));
         let kind = if found.is_scan { ImageKind::Scan } else { found.ink.kind() };
         let warnings = [&found.warnings[..], &drawing.warnings].concat();
         (Drawing { kind, warnings, ..drawing }, Some(found))
@@ -70,6 +96,7 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     if drawing.warnings.contains(&Warning::Reduced) {
         // The larger pixels need not end where the image does.
         drawing.confine(view.frame(), view.bounds);
+        filled.iter_mut().for_each(|filled| filled.confine(view.frame(), view.bounds));
     }
     // An enlarged sprite or code is drawn as squares already, and centre lines have no pixel fit.
     let is_smoothed = options.fit != Fit::Pixel
@@ -78,10 +105,11 @@ pub(crate) fn traced<'a>(image: &'a Image, options: &TraceOptions) -> Result<Tra
     if is_smoothed && pixel::is_pixel_art(view.pixels()) {
         drawing.warnings.push(Warning::PixelArt);
     }
-    drawing.warnings.extend(drawing.shapes.is_empty().then_some(Warning::NothingTraced));
+    let count = filled.as_ref().map_or(drawing.shapes.len(), Filled::count);
+    drawing.warnings.extend((count == 0).then_some(Warning::NothingTraced));
     drawing.warnings.sort_unstable();
     drawing.warnings.dedup();
-    Ok(Traced { drawing, page: view.page, found })
+    Ok(Traced { drawing, filled, page: view.page, found })
 }
 
 /// The ink of some pixels, at the scale at which it is traced.

@@ -41,9 +41,8 @@ impl Prepared {
     /// The outline, and the number of candidate knots that were searched for it.
     pub fn trace(&self, trial: Trial) -> (BezPath, usize) {
         let options = TraceOptions::default();
-        let outline::Outlines { shapes, fitted, .. } =
-            outline::outlines(&self.0.ink, &options, trial.0.of(self.kind()));
-        let path: BezPath = shapes.into_iter().flat_map(|shape| shape.path).collect();
-        (self.0.placement * path, fitted.iter().map(|fitted| fitted.candidates).sum())
+        let (_, filled) = outline::outlines(&self.0.ink, &options, trial.0.of(self.kind()));
+        let path: BezPath = filled.shapes().into_iter().flat_map(|shape| shape.path).collect();
+        (self.0.placement * path, filled.fitted().map(|fitted| fitted.candidates).sum())
     }
 }

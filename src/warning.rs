@@ -49,6 +49,8 @@ pub enum Warning {
     ShapesVanished,
     /// The command grew the shapes by an offset, and the narrowest of their holes are gone.
     HolesClosed,
+    /// Most of the ink is the dots of a dither or a halftone, each of which became a contour.
+    Dithered,
 }
 
 impl fmt::Display for Warning {
@@ -102,6 +104,9 @@ impl fmt::Display for Warning {
             }
             Self::ShapesVanished => "shapes narrower than twice the offset are gone; a smaller --offset keeps them",
             Self::HolesClosed => "holes narrower than twice the offset are closed; a smaller --offset keeps them",
+            Self::Dithered => {
+                "mostly dither or halftone, so every dot became a contour; --despeckle AREA drops the small ones"
+            }
         })
     }
 }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::io::{Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::drawing::Figures;
 use crate::error::{Error, Result};
-use crate::output;
+use crate::output::{self, Sink};
 
 /// Whether `path` is `-`.
 pub(super) fn is_stdio(path: &Path) -> bool {
@@ -25,7 +25,7 @@ pub(super) fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>> {
         let too_long = || Error::limit(format!("it is over the limit of {} MiB", limit >> 20));
         let mut bytes = Vec::new();
         if is_stdio(path) {
-            std::io::stdin().lock().take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
+            io::stdin().lock().take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
         } else {
             let file = fs::File::open(path)?;
             if file.metadata()?.len() > limit {
@@ -40,14 +40,24 @@ pub(super) fn read_input(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 /// Writes a file in one step, or standard output.
 pub(super) fn write_output(path: &Path, bytes: &[u8]) -> Result<()> {
-    if is_stdio(path) { write_stdout(bytes) } else { output::write_file(path, bytes) }
+    write_output_with(path, |out| out.write_all(bytes))
+}
+
+/// Like [`write_output`], for what `fill` writes.
+pub(super) fn write_output_with(
+    path: &Path,
+    fill: impl Fn(&mut Sink) -> io::Result<()>,
+) -> Result<()> {
+    if !is_stdio(path) {
+        return output::write_with(path, fill);
+    }
+    let written = output::buffered(io::stdout(), fill);
+    written.map_err(|error| output::cannot_write(Path::new("standard output"), &error))
 }
 
 /// Writes to standard output. A closed pipe or a full disk is an error.
 pub(super) fn write_stdout(bytes: &[u8]) -> Result<()> {
-    let mut stdout = std::io::stdout().lock();
-    let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
-    written.map_err(|error| output::cannot_write(Path::new("standard output"), &error))
+    write_output(Path::new("-"), bytes)
 }
 
 /// Prints a JSON value as one line of standard output.

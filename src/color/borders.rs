@@ -10,7 +10,7 @@ use crate::fit;
 use crate::numeric::geometry::angle;
 use crate::numeric::geometry::subpaths;
 use crate::options::TraceOptions;
-use crate::outline::refine::{self, Fitted};
+use crate::outline::refine::{self, Fitted, Placed};
 
 /// A junction this many pixels from a node of the curve through it moves to the node, which saves
 /// a tiny segment.
@@ -60,10 +60,13 @@ impl FittedSeams {
             let mut sketch = [fit::fit(contour.clone(), settings)];
             refine::settle_turns(&mut sketch, None);
             let [sketch] = sketch;
-            refine::hold_tolerance(sketch, options.fit)
+            let mut fitted = refine::hold_tolerance(sketch, options.fit);
+            refine::open_cusps(&mut fitted);
+            fitted
         };
-        let mut fits: Vec<Fitted> = samples.par_iter().map(fit).collect();
-        refine::keep_apart(&mut fits, &samples, options.fit);
+        let mut placed = Placed::new(&samples.par_iter().map(fit).collect::<Vec<_>>());
+        refine::keep_apart(&mut placed, &samples, options.fit);
+        let mut fits: Vec<Fitted> = placed.unpack().collect();
         for _ in 0..SETTLING_ROUNDS {
             // Each junction moves on to the seam that runs through it, and the others' ends follow.
             for (seam, fit) in seams.iter().zip(&fits) {

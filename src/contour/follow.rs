@@ -2,6 +2,7 @@
 
 use crate::image::Bits;
 use crate::ink::Ink;
+use crate::watch::Meter;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
 pub(crate) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
@@ -42,14 +43,29 @@ impl Border {
 /// Every border of `mask`, from the top down, so that an outline comes before what it holds.
 /// `joins` says whether the two set pixels that touch only at a grid point belong together.
 pub(crate) fn follow(mask: &Bits, joins: impl Fn(i32, i32) -> bool) -> Vec<Border> {
-    let mut borders: Vec<Border> = Vec::new();
+    let (mut borders, mut outlines) = (Vec::new(), Vec::new());
+    follow_each(mask, joins, |border| {
+        outlines.extend((border.area > 0).then_some(borders.len()));
+        borders.push(Border { outline: outlines[border.outline], ..border.clone() });
+    });
+    borders
+}
+
+/// Like [`follow`], but shows each border to `visit` and keeps none. A border's `outline` is then an
+/// index among the outlines alone.
+pub(crate) fn follow_each(
+    mask: &Bits,
+    joins: impl Fn(i32, i32) -> bool,
+    mut visit: impl FnMut(&Border),
+) {
     // A bit for each vertical pixel side that has been walked, at the pixel on its right.
     let mut walked = Bits::new(mask.width() + 1, mask.height());
     // The sides at which ink begins, with their outlines: listed for the rows still to come, and
     // spread out for the row at hand.
     let mut pending: Vec<Vec<(u32, u32)>> = vec![Vec::new(); mask.height()];
     let mut outlines = vec![0; mask.width()];
-    let mut headings = Vec::new();
+    let (mut headings, mut count) = (Vec::new(), 0);
+    let meter = Meter::new(mask.height());
     for y in 0..mask.height() {
         let (mut carry, mut ink_began) = (0, 0);
         for (index, &word) in mask.row(y).iter().enumerate() {
@@ -68,7 +84,8 @@ pub(crate) fn follow(mask: &Bits, joins: impl Fn(i32, i32) -> bool) -> Vec<Borde
                 for (x, outline) in pending[y].drain(..) {
                     outlines[x as usize] = outline;
                 }
-                let outline = if begins { borders.len() as u32 } else { outlines[ink_began] };
+                let outline = if begins { count } else { outlines[ink_began] };
+                count += u32::from(begins);
                 let start = (x as i32, y as i32);
                 let mut area = 0;
                 headings.clear();
@@ -84,17 +101,14 @@ pub(crate) fn follow(mask: &Bits, joins: impl Fn(i32, i32) -> bool) -> Vec<Borde
                         area -= i64::from(x);
                     }
                 });
-                borders.push(Border {
-                    start,
-                    headings: headings.clone(),
-                    area,
-                    outline: outline as usize,
-                });
+                let border = Border { start, headings, area, outline: outline as usize };
+                visit(&border);
+                headings = border.headings;
             }
         }
         pending[y] = Vec::new();
+        meter.advance(1);
     }
-    borders
 }
 
 /// Calls `visit` with each step of the border that leaves `start` on heading `first`, with the

@@ -39,15 +39,16 @@ impl Border {
     }
 }
 
-/// For each border of a 1-bit image, whether its pixels are its exact shape. Each outline must be
-/// followed by its holes.
-pub(crate) fn boxes(borders: &[Border]) -> Vec<bool> {
+/// For each border of a 1-bit image, whether its pixels are its exact shape. The `borders` are indices
+/// among some `forms`, and each outline must be followed by its holes.
+pub(crate) fn boxes(forms: &[Border], borders: impl Iterator<Item = usize>) -> Vec<bool> {
+    let are_boxes: Vec<bool> = forms.iter().map(Border::is_box).collect();
     let mut in_box = false;
-    let is_exact = |border: &Border| {
-        let is_box = border.is_box();
+    let is_exact = |form: usize| {
+        let (border, is_box) = (&forms[form], are_boxes[form]);
         in_box = if border.area > 0 { is_box } else { in_box };
         let is_slot = border.headings.len() as i64 == 2 - 2 * border.area;
         is_box && (in_box || is_slot || border.headings.len() >= SMALL_HOLE)
     };
-    borders.iter().map(is_exact).collect()
+    borders.map(is_exact).collect()
 }

@@ -16,7 +16,7 @@ mod sampling;
 mod scale;
 
 pub(crate) use crowding::refuse_crowded;
-pub(crate) use follow::{Border, RIGHT, STEPS, follow, ink_joins, walk};
+pub(crate) use follow::{Border, RIGHT, STEPS, follow, follow_each, ink_joins, walk};
 pub(crate) use freehand::{is_freehand, may_be_freehand};
 pub(crate) use grid::boxes;
 pub(crate) use mask::mask;

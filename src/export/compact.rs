@@ -6,7 +6,6 @@ use super::text::push_millionths;
 /// numbers are differences of rounded ones, so they add up exactly.
 #[derive(Default)]
 pub(super) struct CompactPath {
-    pub text: String,
     tail: Tail,
     start: [i64; 2],
     current: [i64; 2],
@@ -26,7 +25,13 @@ struct Tail {
 }
 
 impl CompactPath {
-    pub fn push(&mut self, command: char, numbers: &[i64]) {
+    /// Starts the data of another path.
+    pub fn restart(&mut self) {
+        *self = Self { other: std::mem::take(&mut self.other), ..Self::default() };
+    }
+
+    /// Appends a command to the `text` of those before it.
+    pub fn push(&mut self, text: &mut String, command: char, numbers: &[i64]) {
         let (current, mirrored) = (self.current, self.mirrored);
         let end = numbers.last_chunk().copied().unwrap_or(self.start);
         // Also the index of the first coordinate, and its axis.
@@ -42,12 +47,12 @@ impl CompactPath {
                 Some(index) => number.saturating_sub(current[(axis + index) % 2]),
                 None => number,
             });
-        let length = self.text.len();
+        let length = text.len();
         self.other.clear();
         let absolute = self.tail.write(&mut self.other, command, numbers.iter().copied());
-        self.tail = self.tail.write(&mut self.text, command.to_ascii_lowercase(), relative);
-        if self.other.len() < self.text.len() - length {
-            self.text.replace_range(length.., &self.other);
+        self.tail = self.tail.write(text, command.to_ascii_lowercase(), relative);
+        if self.other.len() < text.len() - length {
+            text.replace_range(length.., &self.other);
             self.tail = absolute;
         }
         (self.current, self.mirrored) = (end, end);

@@ -11,6 +11,7 @@
 //! # Ok::<(), punchcut::Error>(())
 //! ```
 
+mod batches;
 mod compact;
 mod dxf;
 mod gradient;
@@ -33,6 +34,7 @@ mod svg_paths;
 mod tests;
 mod text;
 
+use std::io;
 use std::path::Path;
 
 pub(crate) use options::SIZES;
@@ -44,6 +46,11 @@ pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};
 
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
+use crate::output::{self, Sink};
+use crate::watch;
+
+/// The share of what is left of a watched run that an export takes. It is usually the last of it.
+const SHARE: f64 = 0.95;
 
 /// The content of a file that shows `drawing`. The same arguments give the same bytes.
 ///
@@ -55,20 +62,24 @@ use crate::error::{Error, Result};
 /// If a size in `options` is not between 0.001 and 1,000,000, the precision is over 6, or both arcs
 /// and flattening are asked for.
 pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> Result<Vec<u8>> {
-    write(&Page::new(drawing, format, options)?, format)
+    watch::part(SHARE, || {
+        let mut bytes = Vec::new();
+        write(&Page::new(drawing, format, options)?, format, &mut bytes)?;
+        Ok(bytes)
+    })
 }
 
-/// The content of a file of one page, which was made for this format.
-pub(crate) fn write(page: &Page, format: Format) -> Result<Vec<u8>> {
+/// Writes a file of one page, which was made for this format.
+pub(crate) fn write(page: &Page, format: Format, out: &mut Sink) -> io::Result<()> {
     match format {
-        Format::Svg => Ok(svg::write(page)),
+        Format::Svg => svg::write(page, out),
         Format::Pdf => {
             let mut file = PdfFile::new();
             file.add(page)?;
-            Ok(file.finish())
+            out.write_all(&file.finish())
         }
-        Format::Eps => Ok(print::eps(page)),
-        Format::Dxf => Ok(dxf::write(page)),
+        Format::Eps => print::eps(page, out),
+        Format::Dxf => dxf::write(page, out),
     }
 }
 
@@ -83,5 +94,8 @@ pub fn save(drawing: &Drawing, path: impl AsRef<Path>, options: &ExportOptions) 
     let format = Format::from_path(path).ok_or_else(|| {
         Error::option("the extension is not .svg, .pdf, .eps or .dxf").in_file(path)
     })?;
-    crate::output::write_file(path, &to_bytes(drawing, format, options)?)
+    watch::part(SHARE, || {
+        let page = Page::new(drawing, format, options)?;
+        output::write_with(path, |out| write(&page, format, out))
+    })
 }

@@ -95,6 +95,11 @@ impl ExportOptions {
         self.offset_mm.filter(|&offset| offset != 0.0)
     }
 
+    /// Whether the paths are drawn anew, for which all must be built.
+    pub(super) fn redraws(&self) -> bool {
+        self.silhouette || self.offset().is_some() || self.arcs || self.flatten_mm.is_some()
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         if self.arcs && self.flatten_mm.is_some() {
             return Err(Error::option("arcs and flatten_mm do not go together"));

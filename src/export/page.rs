@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use kurbo::{Affine, Rect, Shape as _, Size, Vec2};
+use rayon::prelude::*;
 
+use super::batches::{Batch, Part, Paths};
 use super::options::{ExportOptions, Format};
 use super::rounding::Rounding;
 use super::text::{MAX_DECIMALS, push_number};
@@ -11,6 +13,7 @@ use super::{gradient, redraw};
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 use crate::numeric::units::{DEFAULT_DPI, MM_PER_INCH};
+use crate::outline::Filled;
 use crate::warning::Warning;
 
 /// Images up to this many pixels a side get a third decimal, as they are shown much enlarged.
@@ -24,8 +27,10 @@ const TINY_IMAGE: u32 = 100;
 const HAIRLINE: f64 = 0.025;
 
 pub(crate) struct Page<'a> {
-    /// The shapes in pixels, painted as the format can paint them.
+    /// The shapes in pixels, painted as the format can paint them. Writers read their [`Paths`].
     pub shapes: Cow<'a, [Shape]>,
+    /// Outlines whose paths have not been built. One shape with no path then holds the paint of all.
+    pub filled: Option<&'a Filled>,
     /// The part of the image that the page shows, in pixels.
     pub view: Rect,
     /// The size of a pixel in millimetres.
@@ -45,14 +50,28 @@ pub(crate) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(drawing: &'a Drawing, format: Format, options: &ExportOptions) -> Result<Self> {
-        Ok(Self::painted(drawing, format, options)?.with_hairlines(options.stroke))
+        Ok(Self::painted(drawing, None, format, options)?.with_hairlines(options.stroke))
     }
 
-    /// The page before any hairlines take the place of its paints.
-    pub fn painted(drawing: &'a Drawing, format: Format, options: &ExportOptions) -> Result<Self> {
+    /// The page before any hairlines take the place of its paints. Any `filled` shapes take the place of
+    /// the drawing's own.
+    pub fn painted(
+        drawing: &'a Drawing,
+        filled: Option<&'a Filled>,
+        format: Format,
+        options: &ExportOptions,
+    ) -> Result<Self> {
         options.check()?;
         let whole = Rect::new(0.0, 0.0, drawing.width.max(1).into(), drawing.height.max(1).into());
-        let view = options.crop.then(|| bounds(&drawing.shapes)).flatten().unwrap_or(whole);
+        let (mut shapes, filled) = match filled {
+            Some(filled) if options.redraws() || filled.count() == 0 => {
+                (filled.shapes().into(), None)
+            }
+            Some(_) => (vec![Filled::paint()].into(), filled),
+            None => (Cow::from(&drawing.shapes), None),
+        };
+        let view =
+            options.crop.then(|| bounds_of(Paths::new(&shapes, filled))).flatten().unwrap_or(whole);
         let stated = drawing.dpi.filter(|dpi| dpi.is_finite() && dpi.x > 0.0 && dpi.y > 0.0);
         let dpi = options.dpi.map(Vec2::splat).or(stated);
         let measured = dpi.is_some() || options.width_mm.is_some();
@@ -62,7 +81,6 @@ impl<'a> Page<'a> {
             pixel *= width / (view.width() * pixel.x);
         }
 
-        let mut shapes = Cow::from(&drawing.shapes);
         if options.fill.is_some() || !shapes.iter().all(Shape::is_solid) {
             shapes.to_mut().iter_mut().for_each(|shape| repaint(shape, format, options));
         }
@@ -78,6 +96,7 @@ impl<'a> Page<'a> {
         let needed = tolerance.map_or(0, |tolerance| (1.0 - tolerance.log10()).ceil() as u32);
         Ok(Self {
             shapes,
+            filled,
             view,
             pixel,
             measured,
@@ -102,6 +121,11 @@ impl<'a> Page<'a> {
             }
         }
         Self { has_hairlines: color.is_some(), ..self }
+    }
+
+    /// The paths of some of its `shapes`.
+    pub(super) fn paths<'b>(&'b self, shapes: &'b [Shape]) -> Paths<'b> {
+        Paths::new(shapes, self.filled)
     }
 
     /// A pixel's height over its width.
@@ -159,12 +183,24 @@ fn node_decimals(side: u32, is_compact: bool) -> u32 {
 
 /// The box around all that is painted, if it has an area.
 pub(super) fn bounds(shapes: &[Shape]) -> Option<Rect> {
-    let painted = shapes.iter().filter(|shape| !shape.path.is_empty()).map(|shape| {
-        let reach = match shape.paint {
-            Paint::Fill => 0.0,
-            Paint::Stroke { width } => width / 2.0,
-        };
-        shape.path.bounding_box().inflate(reach, reach)
-    });
-    painted.reduce(|a, b| a.union(b)).filter(|bounds| bounds.area() > 0.0)
+    bounds_of(Paths::Built(shapes))
+}
+
+fn bounds_of(paths: Paths) -> Option<Rect> {
+    let of_batch = |batch: &Batch| {
+        let mut all: Option<Rect> = None;
+        paths.each_part(batch, |Part { shape, path, .. }| {
+            let reach = match shape.paint {
+                Paint::Fill => 0.0,
+                Paint::Stroke { width } => width / 2.0,
+            };
+            if !path.is_empty() {
+                let own = path.bounding_box().inflate(reach, reach);
+                all = Some(all.map_or(own, |all| all.union(own)));
+            }
+        });
+        all
+    };
+    let all = paths.batches(true).par_iter().filter_map(of_batch).reduce_with(|a, b| a.union(b));
+    all.filter(|bounds| bounds.area() > 0.0)
 }

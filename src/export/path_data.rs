@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use kurbo::{BezPath, PathEl};
 
 use super::rounding::{Rounding, round};
-use super::text::push_millionths;
+use super::text::push_numbers;
 
 /// Appends SVG path data: absolute `M`, `L`, `C` and `Z`, and `Q` if the path has quadratics.
 /// Nodes have at most `decimals` (up to 6) places.
@@ -43,15 +43,6 @@ fn without_quadratics(path: &BezPath) -> Cow<'_, BezPath> {
         }
     }
     raised
-}
-
-fn push_numbers(out: &mut String, numbers: &[i64]) {
-    for (index, &value) in numbers.iter().enumerate() {
-        if index > 0 {
-            out.push(' ');
-        }
-        push_millionths(out, value);
-    }
 }
 
 #[cfg(test)]

@@ -1,19 +1,19 @@
 //! PDF and EPS, which share one page description: EPS defines PDF's operators in its prologue.
 
-use std::io::Write;
+use std::io;
 
 use flate2::{Compression, write::ZlibEncoder};
 use kurbo::{Affine, Size};
 use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
+use super::batches::{Batch, Part, Stream};
 use super::page::{Page, groups};
 use super::path_data::push_operators;
 use super::pdf_paints::PagePaints;
 use super::text::{number, push_number};
 use crate::drawing::{Color, Paint, Shape};
-use crate::error::Result;
 use crate::numeric::units::{MM_PER_INCH, POINTS_PER_INCH};
-use crate::output::PRODUCER;
+use crate::output::{PRODUCER, Sink};
 
 const POINTS_PER_MM: f64 = POINTS_PER_INCH / MM_PER_INCH;
 
@@ -40,13 +40,11 @@ impl PdfFile {
         Self { pdf: Pdf::new(), pages: Vec::new(), next: Self::TREE.next() }
     }
 
-    pub fn add(&mut self, page: &Page) -> Result<()> {
-        let mut content = String::new();
+    pub fn add(&mut self, page: &Page) -> io::Result<()> {
         let mut paints = PagePaints::new(&mut self.pdf, &mut self.next, to_points(page));
-        describe(&mut content, page, |shapes| paints.select(shapes));
-        let used = paints.finish();
         let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
-        packer.write_all(content.as_bytes())?;
+        describe(&mut packer, page, |shapes| paints.select(shapes))?;
+        let used = paints.finish();
         let (sheet, stream) = (self.next.bump(), self.next.bump());
         self.pdf.stream(stream, &packer.finish()?).filter(Filter::FlateDecode);
 
@@ -72,19 +70,19 @@ impl PdfFile {
     }
 }
 
-pub(super) fn eps(page: &Page) -> Vec<u8> {
+pub(super) fn eps(page: &Page, out: &mut Sink) -> io::Result<()> {
     let size = size_in_points(page);
     let [width, height] = [size.width, size.height].map(|side| number(side, 4));
     // A side that is whole but for rounding must not gain a point.
     let [columns, rows] = [size.width, size.height].map(|side| (side - 1e-4).ceil().max(1.0));
-    let mut out = format!(
+    write!(
+        out,
         "%!PS-Adobe-3.0 EPSF-3.0\n%%Creator: punchcut\n%%LanguageLevel: 2\n\
          %%BoundingBox: 0 0 {columns} {rows}\n%%HiResBoundingBox: 0 0 {width} {height}\n\
          %%Pages: 1\n%%EndComments\n%%Page: 1 1\nsave 16 dict begin\n{PROLOGUE}"
-    );
-    describe(&mut out, page, |_| String::new());
-    out += "end restore showpage\n%%EOF\n";
-    out.into_bytes()
+    )?;
+    describe(out, page, |_| String::new())?;
+    out.write_all(b"end restore showpage\n%%EOF\n")
 }
 
 fn size_in_points(page: &Page) -> Size {
@@ -96,9 +94,14 @@ fn to_points(page: &Page) -> Affine {
     Affine::scale(POINTS_PER_MM) * page.to_millimetres()
 }
 
-/// Appends the operators that paint the page. `select` gives those that set the opacity and the
+/// Writes the operators that paint the page. `select` gives those that set the opacity and the
 /// gradient of a group of shapes, which only a page for PDF has.
-fn describe(out: &mut String, page: &Page, mut select: impl FnMut(&[Shape]) -> String) {
+fn describe(
+    file: &mut Sink,
+    page: &Page,
+    mut select: impl FnMut(&[Shape]) -> String,
+) -> io::Result<()> {
+    let (mut stream, out) = (Stream::new(file, page.paths(&page.shapes)), &mut String::new());
     if let Some(color) = page.background {
         let size = size_in_points(page);
         let [width, height] = [size.width, size.height].map(|side| number(side, 4));
@@ -115,18 +118,31 @@ fn describe(out: &mut String, page: &Page, mut select: impl FnMut(&[Shape]) -> S
         if !group[0].is_solid() {
             *out += &format!("q\n{}", select(group));
         }
-        for shape in group.iter().filter(|shape| !shape.path.is_empty()) {
-            if let Paint::Stroke { width } = shape.paint {
-                page.push_width(out, width);
-                *out += " w\n";
-            }
-            push_operators(out, &shape.path, page.rounding);
-            *out += if shape.paint == Paint::Fill { "f\n" } else { "S\n" };
-        }
+        stream.text(&std::mem::take(out))?;
+        let paths = page.paths(group);
+        let operators = |_, batch: &Batch| {
+            let mut out = String::new();
+            paths.each_part(batch, |Part { shape, path, starts, ends, .. }| {
+                if starts && ends && path.is_empty() {
+                    return;
+                }
+                if let (Paint::Stroke { width }, true) = (shape.paint, starts) {
+                    page.push_width(&mut out, width);
+                    out += " w\n";
+                }
+                push_operators(&mut out, path, page.rounding);
+                if ends {
+                    out += if shape.paint == Paint::Fill { "f\n" } else { "S\n" };
+                }
+            });
+            out
+        };
+        stream.batches(&paths.batches(true), operators)?;
         if !group[0].is_solid() {
             *out += "Q\n";
         }
     }
+    stream.text(out)
 }
 
 /// Appends the operands that set a colour, and says whether that is one grey level. A grey is set as

@@ -1,19 +1,17 @@
 //! SVG: a path for each shape, in the image's pixel coordinates.
 
 use std::collections::HashMap;
+use std::io;
 
-use rayon::prelude::*;
-
+use super::batches::Stream;
 use super::page::{Page, groups};
 use super::svg_gradients::{Definitions, opacity};
 use super::svg_paths::elements;
 use super::text::{hex, number};
 use crate::drawing::{Paint, Shape};
+use crate::output::Sink;
 
-/// Shapes that one thread writes at a time: enough to outweigh handing them over.
-const SHAPES_PER_TASK: usize = 256;
-
-pub(super) fn write(page: &Page) -> Vec<u8> {
+pub(super) fn write(page: &Page, file: &mut Sink) -> io::Result<()> {
     let (view, size) = (page.view, page.size());
     let [x, y, width, height] =
         [view.x0, view.y0, view.width(), view.height()].map(|value| number(value, 4));
@@ -33,29 +31,38 @@ pub(super) fn write(page: &Page) -> Vec<u8> {
         out += " preserveAspectRatio=\"none\"";
     }
     out += ">\n";
-    let head = out.len();
+    let mut gradients = Definitions::default();
+    let layers = pens
+        .as_ref()
+        .map_or(vec![&page.shapes[..]], |pens| pens.iter().map(Vec::as_slice).collect());
+    for gradient in
+        layers.iter().flat_map(|shapes| groups(shapes)).flat_map(|group| &group[0].gradient)
+    {
+        gradients.url(gradient);
+    }
+    if !gradients.text.is_empty() {
+        out += &format!("<defs>\n{}</defs>\n", gradients.text);
+    }
     if let Some(color) = page.background.map(hex) {
         out += &format!(
             "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{color}\"/>\n"
         );
     }
-    let mut gradients = Definitions::default();
-    if let Some(pens) = &pens {
-        for (shapes, number) in pens.iter().zip(1..) {
+    let mut stream = Stream::new(file, page.paths(&page.shapes));
+    stream.text(&out)?;
+    for (shapes, number) in layers.into_iter().zip(1..) {
+        if pens.is_some() {
             // A plotter's software picks a layer by the number that starts its label.
             let label = format!("{number} {}", hex(shapes[0].color));
-            out += &format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{label}\">\n");
-            push_groups(&mut out, shapes, page, &mut gradients);
-            out += "</g>\n";
+            stream
+                .text(&format!("<g inkscape:groupmode=\"layer\" inkscape:label=\"{label}\">\n"))?;
         }
-    } else {
-        push_groups(&mut out, &page.shapes, page, &mut gradients);
+        write_groups(&mut stream, shapes, page, &mut gradients)?;
+        if pens.is_some() {
+            stream.text("</g>\n")?;
+        }
     }
-    if !gradients.text.is_empty() {
-        out.insert_str(head, &format!("<defs>\n{}</defs>\n", gradients.text));
-    }
-    out += "</svg>\n";
-    out.into_bytes()
+    stream.text("</svg>\n")
 }
 
 /// The shapes of each colour, if there are strokes and several colours.
@@ -76,24 +83,29 @@ fn pens(shapes: &[Shape]) -> Option<Vec<Vec<Shape>>> {
     Some(pens)
 }
 
-fn push_groups(out: &mut String, shapes: &[Shape], page: &Page, gradients: &mut Definitions) {
+fn write_groups(
+    stream: &mut Stream,
+    shapes: &[Shape],
+    page: &Page,
+    gradients: &mut Definitions,
+) -> io::Result<()> {
     for group in groups(shapes) {
         let (paint, share) = match &group[0].gradient {
             Some(gradient) => (gradients.url(gradient), 1.0),
             None => (hex(group[0].color), group[0].opacity),
         };
-        *out += &match group[0].paint {
+        stream.text(&match group[0].paint {
             Paint::Fill => format!("<g fill=\"{paint}\"{}>\n", opacity("fill", share)),
             Paint::Stroke { .. } => format!(
                 "<g fill=\"none\" stroke=\"{paint}\"{} \
                  stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
                 opacity("stroke", share)
             ),
-        };
-        let parts = group.par_chunks(SHAPES_PER_TASK).map(|shapes| elements(shapes, page));
-        let parts: Vec<String> = parts.collect();
-        out.reserve(parts.iter().map(String::len).sum::<usize>() + "</g>\n</svg>\n".len());
-        out.extend(parts);
-        *out += "</g>\n";
+        })?;
+        // Circles are taken out of a path and go before it, so one batch must have all of that path.
+        let paths = page.paths(group);
+        stream.batches(&paths.batches(!page.has_arcs), |_, batch| elements(paths, batch, page))?;
+        stream.text("</g>\n")?;
     }
+    Ok(())
 }

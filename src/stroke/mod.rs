@@ -125,9 +125,9 @@ fn trace_part(
         let options = TraceOptions { tolerance: Some(PLUG_TOLERANCE), ..options.clone() };
         outline::outlines(&Ink::bilevel(plugs), &options, PRESETS.of(ImageKind::Bilevel))
     });
-    for outlines in solids.into_iter().chain(plugs) {
-        shapes.extend(outlines.shapes);
-        fitted.extend(outlines.fitted);
+    for (_, filled) in solids.into_iter().chain(plugs) {
+        shapes.extend(filled.shapes());
+        fitted.extend(filled.fitted());
     }
     Ok((order::for_plotting(shapes), fitted))
 }

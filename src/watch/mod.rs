@@ -97,7 +97,8 @@ impl Watch {
     /// signal keeps its result, except where panics abort.
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let cancelled = || Err(Error::new(ErrorKind::Cancelled, "the work was cancelled"));
-        let run = Arc::new(Run { watch: self.clone(), outer: current(), reported: Mutex::new(0.0) });
+        let run =
+            Arc::new(Run { watch: self.clone(), outer: current(), reported: Mutex::new(0.0) });
         if run.is_cancelled() {
             return cancelled();
         }
@@ -148,7 +149,8 @@ fn current() -> Option<Arc<Run>> {
 /// be held across it.
 #[inline]
 pub(crate) fn check() {
-    let is_cancelled = RUN.try_with(|run| run.borrow().as_ref().is_some_and(|run| run.is_cancelled()));
+    let is_cancelled =
+        RUN.try_with(|run| run.borrow().as_ref().is_some_and(|run| run.is_cancelled()));
     if cfg!(panic = "unwind") && is_cancelled == Ok(true) && !std::thread::panicking() {
         leave();
     }

@@ -65,6 +65,11 @@ impl Meter {
         Self { owner, total: total.max(1), done: AtomicUsize::new(0) }
     }
 
+    /// Whether a meter that was made now would be read, so that its total is worth working out.
+    pub fn is_read() -> bool {
+        SPAN.get().is_some()
+    }
+
     /// Counts more work as done, from any thread. It is a checkpoint too.
     pub fn advance(&self, work: usize) {
         if let Some((run, [from, to])) = &self.owner {

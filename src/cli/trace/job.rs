@@ -1,5 +1,6 @@
 //! One input's way from its file to its outputs.
 
+use std::io;
 use std::path::Path;
 
 use serde_json::json;
@@ -12,10 +13,14 @@ use crate::error::{Error, Result};
 use crate::export::proof::ProofEntry;
 use crate::export::{self, ExportOptions, Format, Page, PdfFile};
 use crate::image::{Image, Pages, ReadOptions};
-
 use crate::options::TraceOptions;
+use crate::output::Sink;
 use crate::trace::traced;
 use crate::warning::Warning;
+use crate::watch;
+
+/// The share of the work on a decoded image that is tracing. The rest is writing.
+const TRACING: f64 = 0.9;
 
 /// What became of one page of an input.
 pub(super) struct PageOutcome {
@@ -83,10 +88,11 @@ impl<'a> Worker<'a> {
         let failed = |outcome: &PageOutcome| matches!(outcome.status, Status::Failed(_));
         if outcomes.iter().any(failed) {
             outcomes.retain(failed);
-        } else if let Err(error) = self.write(&job.outputs[0], &book.finish()) {
-            outcomes = vec![self.failure(job, 0, error)];
+            return outcomes;
         }
-        outcomes
+        let bytes = book.finish();
+        let written = self.write(&job.outputs[0], |out| out.write_all(&bytes));
+        written.map_or_else(|error| vec![self.failure(job, 0, error)], |()| outcomes)
     }
 
     fn trace(
@@ -97,12 +103,16 @@ impl<'a> Worker<'a> {
         output: &Path,
         book: &mut Option<PdfFile>,
     ) -> Result<PageOutcome> {
-        let (mut traced, format) = (traced(image, &self.trace)?, self.plan.format);
+        let (mut traced, format) =
+            (watch::part(TRACING, || traced(image, &self.trace))?, self.plan.format);
+        if self.args.report.proof.is_some() {
+            traced.build();
+        }
         if format.is_flat() && traced.drawing.shapes.iter().any(|shape| shape.opacity < 1.0) {
             traced.drawing.warnings.push(Warning::OpacityUnsupported);
         }
         let drawing = &traced.drawing;
-        let painted = Page::painted(drawing, format, &self.export)?;
+        let painted = Page::painted(drawing, traced.filled.as_ref(), format, &self.export)?;
         let warnings = [&drawing.warnings[..], &painted.warnings].concat();
         // The proof compares areas with the ink, and a hairline has none.
         let entry = || ProofEntry::image(&page_name(job, page), &traced, &painted, self.pages);
@@ -110,7 +120,7 @@ impl<'a> Worker<'a> {
         let exported = painted.with_hairlines(self.export.stroke);
         match book {
             Some(book) => book.add(&exported)?,
-            None => self.write(output, &export::write(&exported, format)?)?,
+            None => self.write(output, |out| export::write(&exported, format, out))?,
         }
         let status = Status::Traced { inverted: drawing.inverted, warnings: warnings.clone() };
         let mut outcome = PageOutcome { entry, ..self.outcome(job, page, status, Some(output)) };
@@ -130,14 +140,14 @@ impl<'a> Worker<'a> {
         Ok(outcome)
     }
 
-    fn write(&self, path: &Path, bytes: &[u8]) -> Result<()> {
-        let written = files::write_output(path, bytes);
+    fn write(&self, path: &Path, fill: impl Fn(&mut Sink) -> io::Result<()>) -> Result<()> {
+        let written = files::write_output_with(path, &fill);
         if written.is_ok() || !self.plan.makes_folders {
             return written;
         }
         // Only the first file of a folder has to make it, so the others don't pay for asking.
         batch::make_folders(path)?;
-        files::write_output(path, bytes)
+        files::write_output_with(path, fill)
     }
 
     pub fn failure(&self, job: &TraceJob, page: usize, error: Error) -> PageOutcome {

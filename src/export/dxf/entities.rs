@@ -9,6 +9,7 @@ use super::layers::layer;
 use super::tags::{MODEL_SPACE, TagWriter};
 use crate::cut::arcs::{ArcContour, ArcSegment, read_back};
 use crate::drawing::Paint;
+use crate::export::batches::{Batch, Part, Paths};
 use crate::export::page::Page;
 use crate::numeric::geometry::{evenly, subpaths};
 
@@ -21,14 +22,27 @@ const LINE_WEIGHTS: [u8; 23] = [
     5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211,
 ];
 
-pub(super) fn entities(tags: &mut TagWriter, page: &Page) {
+/// The number of entities in a batch.
+pub(super) fn count(paths: Paths, batch: &Batch, page: &Page) -> u32 {
+    let mut count = 0;
+    paths.each_part(batch, |Part { path, .. }| {
+        count += subpaths(path).filter(|contour| segments(contour, page).next().is_some()).count();
+    });
+    count as u32
+}
+
+/// The segments of a contour, in millimetres.
+fn segments(contour: &[PathEl], page: &Page) -> impl Iterator<Item = PathSeg> {
     let to_millimetres = page.to_millimetres();
-    for shape in page.shapes.iter() {
+    kurbo::segments(contour.iter().map(move |&element| to_millimetres * element))
+}
+
+/// Writes the entities of a batch, those of each shape from the last to the first.
+pub(super) fn write(tags: &mut TagWriter, paths: Paths, batch: &Batch, page: &Page) {
+    paths.each_part(batch, |Part { shape, path, .. }| {
         let layer = layer(shape.color);
-        // Holes go first: a cutter that works in file order must not free a part before them.
-        for contour in subpaths(&shape.path).collect::<Vec<_>>().into_iter().rev() {
-            let placed = contour.iter().map(|&element| to_millimetres * element);
-            let segments: Vec<PathSeg> = kurbo::segments(placed).collect();
+        for contour in subpaths(path).collect::<Vec<_>>().into_iter().rev() {
+            let segments: Vec<PathSeg> = segments(contour, page).collect();
             if segments.is_empty() {
                 continue;
             }
@@ -56,7 +70,7 @@ pub(super) fn entities(tags: &mut TagWriter, page: &Page) {
                 }
             }
         }
-    }
+    });
 }
 
 fn polyline(tags: &mut TagWriter, chain: &[ArcSegment], closed: bool) {

@@ -4,15 +4,19 @@ mod entities;
 mod layers;
 mod tags;
 
-use kurbo::Point;
+use std::io;
 
+use kurbo::Point;
+use rayon::prelude::*;
+
+use super::batches::{Batch, Stream};
 use super::page::{Page, groups};
 use crate::drawing::Color;
-use entities::entities;
+use crate::output::Sink;
 use layers::{color_indices, layer};
 use tags::{FIRST_FREE, GROUP_DICTIONARY, ROOT_DICTIONARY, SPACES, TagWriter};
 
-pub(super) fn write(page: &Page) -> Vec<u8> {
+pub(super) fn write(page: &Page, out: &mut Sink) -> io::Result<()> {
     let mut colors: Vec<Color> = Vec::new();
     for group in groups(&page.shapes) {
         if group[0].color != Color::BLACK && !colors.contains(&group[0].color) {
@@ -23,13 +27,34 @@ pub(super) fn write(page: &Page) -> Vec<u8> {
     body.section("CLASSES", |_| {});
     body.section("TABLES", |tags| tables(tags, page, &colors));
     body.section("BLOCKS", blocks);
-    body.section("ENTITIES", |tags| entities(tags, page));
-    body.section("OBJECTS", objects);
-    body.tag(0, "EOF");
+    body.open("ENTITIES");
 
-    let mut file = TagWriter { text: String::new(), next_handle: body.next_handle };
-    file.section("HEADER", |tags| header(tags, page, !colors.is_empty()));
-    (file.text + &body.text).into_bytes()
+    let paths = page.paths(&page.shapes);
+    let mut batches = paths.batches(true);
+    // Holes go first: a cutter that works in file order must not free a part before them.
+    batches.chunk_by_mut(|a, b| a.shapes == b.shapes).for_each(<[Batch]>::reverse);
+    // The header states the last handle, so the entities are counted before any is written.
+    let mut handles: Vec<u32> =
+        batches.par_iter().map(|batch| entities::count(paths, batch, page)).collect();
+    let mut next_handle = body.next_handle;
+    for count in &mut handles {
+        next_handle += std::mem::replace(count, next_handle);
+    }
+    let mut head = TagWriter { text: String::new(), next_handle };
+    head.section("HEADER", |tags| header(tags, page, !colors.is_empty()));
+
+    let mut stream = Stream::new(out, paths);
+    stream.text(&(head.text + &body.text))?;
+    stream.batches(&batches, |index, batch| {
+        let mut tags = TagWriter { text: String::new(), next_handle: handles[index] };
+        entities::write(&mut tags, paths, batch, page);
+        tags.text
+    })?;
+    let mut tail = TagWriter { text: String::new(), next_handle };
+    tail.close();
+    tail.section("OBJECTS", objects);
+    tail.tag(0, "EOF");
+    stream.text(&tail.text)
 }
 
 fn header(tags: &mut TagWriter, page: &Page, colored: bool) {

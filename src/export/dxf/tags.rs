@@ -53,7 +53,17 @@ impl TagWriter {
     }
 
     pub fn section(&mut self, name: &str, content: impl FnOnce(&mut Self)) {
-        content(self.tag(0, "SECTION").tag(2, name));
+        content(self.open(name));
+        self.close();
+    }
+
+    /// Starts a section.
+    pub fn open(&mut self, name: &str) -> &mut Self {
+        self.tag(0, "SECTION").tag(2, name)
+    }
+
+    /// Ends a section.
+    pub fn close(&mut self) {
         self.tag(0, "ENDSEC");
     }
 

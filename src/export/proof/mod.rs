@@ -52,7 +52,7 @@ impl ProofEntry {
     /// A traced image as it was exported, one of `count` on the page. The outline is compared with
     /// the ink that was found; without one, the shapes' colours are compared with the image's.
     pub fn image(name: &str, traced: &Traced, page: &Page, count: usize) -> Self {
-        let Traced { drawing, page: image, found } = traced;
+        let Traced { drawing, page: image, found, .. } = traced;
         let (picture, reduction) = picture::of_image(image, PICTURE_BYTES / count.max(1) / 2);
         let layer = |level: &dyn Fn(i32, i32) -> u8, placement| {
             BASE64.encode(picture::of_levels(

@@ -223,7 +223,7 @@ fn the_proof_finds_a_paint_like_its_bitmap_and_unlike_another() {
     let unlike = |shape: &Shape, image: Image| {
         let (drawing, page) =
             (drawing(std::slice::from_ref(shape)), std::borrow::Cow::Owned(image));
-        let traced = crate::trace::Traced { drawing, page, found: None };
+        let traced = crate::trace::Traced { drawing, filled: None, page, found: None };
         let page =
             crate::export::Page::new(&traced.drawing, Format::Svg, &ExportOptions::default())
                 .unwrap();

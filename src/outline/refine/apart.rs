@@ -1,20 +1,24 @@
 //! Redraws fitted contours where they cross, as they can where ink or paper is thinner than the
 //! fit's error. The samples around a crossing are held to an ever tighter tolerance until it is gone.
 
-use std::collections::HashSet;
+use std::cmp::Reverse;
 
-use kurbo::{Point, Rect};
+use kurbo::Point;
 use rayon::prelude::*;
 
+use super::changes::Changes;
 use super::crossing::{Crossing, crossings};
-use super::cusp::open_cusps;
+use super::cusp;
 use super::fitted::{Fitted, Sampler};
+use super::packed::Packed;
+use super::placed::Placed;
 use crate::corner::CORNER_ANGLE;
 use crate::drawing::ImageKind;
 use crate::fit::Spline;
 use crate::fit::joint::{Goal, Tolerance, divide};
 use crate::numeric::geometry::hull;
 use crate::options::Fit;
+use crate::watch::{self, Meter};
 
 /// Times that crossing segments are drawn closer to their samples.
 const ATTEMPTS: i32 = 12;
@@ -39,56 +43,90 @@ const FRINGE: usize = 8;
 /// An open contour ends on another, so that they may cross within this many pixels of its end.
 const JUNCTION: f64 = 2.0;
 
-/// The side in pixels of the cells that say where something has changed.
-const CELL: f64 = 16.0;
+/// Pixels beyond a redrawn segment and its neighbours within which a new crossing is sought.
+const REACH: f64 = 2.0;
+
+/// Samples in the contours that are redrawn before any takes the place of its old self, as both are
+/// held until then. They take about 25 MB.
+const WAVE: usize = 1 << 20;
+
+/// Opens the needle-sharp corners of a loop. It comes before [`keep_apart`].
+pub(crate) fn open_cusps(fitted: &mut Fitted) {
+    if fitted.spline.closed && cusp::open_cusps(&mut fitted.spline) {
+        fitted.errors = None;
+    }
+}
 
 /// Draws crossing segments closer to their samples until they part.
-pub(crate) fn keep_apart(fitted: &mut [Fitted], samples: &impl Sampler, method: Fit) {
-    for fitted in fitted.iter_mut().filter(|fitted| fitted.spline.closed) {
-        if open_cusps(&mut fitted.spline) {
-            fitted.errors = None;
-        }
-    }
-    let mut changed: Option<HashSet<(i32, i32)>> = None;
+pub(crate) fn keep_apart(placed: &mut Placed, samples: &impl Sampler, method: Fit) {
+    let mut changes: Option<Changes> = None;
     for attempt in if method == Fit::Polygon { OUTRIGHT } else { 0 }..ATTEMPTS {
-        let splines: Vec<&Spline> = fitted.iter().map(|fitted| &fitted.spline).collect();
-        let near = |bounds: Rect| {
-            changed.as_ref().is_none_or(|set| cells(bounds).any(|c| set.contains(&c)))
-        };
-        let mut places = crossings(&splines, near);
-        places.retain(|place| !place.splines.iter().any(|&k| ends_near(splines[k], place.at)));
+        let near = |bounds| changes.as_ref().is_none_or(|changes| changes.touch(bounds));
+        let mut places = watch::part(0.1, || crossings(placed, near));
+        places.retain(|place| !place.contours.iter().any(|&k| ends_near(placed, k, place.at)));
         if places.is_empty() {
             return;
         }
         let around = |crossing: &Crossing| {
-            let (spline, k) = (splines[crossing.splines[0]], crossing.segment);
-            let segments = [spline.before(k), k, spline.after(k)];
-            segments.into_iter().flat_map(|k| cells(hull(&spline.curve(k)).inflate(2.0, 2.0)))
+            let (packed, offset) = placed.get(crossing.contours[0]);
+            let segments = packed.around(crossing.segment);
+            segments.map(|k| hull(&packed.curve(k, offset)).inflate(REACH, REACH))
         };
-        changed = Some(places.iter().flat_map(around).collect());
-        let size = |number: usize| (fitted[number].samples, number);
-        let gives_way = |[one, other]: [usize; 2]| {
-            attempt + 1 >= CLAMPED
-                && samples.has_specks()
-                && (1..=FRINGE).contains(&size(one).0)
-                && size(one) < size(other)
-                && samples.of(one).1.kind == ImageKind::Scan
-        };
-        let redraw = |places: &[Crossing]| {
-            let number = places[0].splines[0];
-            if places.iter().any(|crossing| gives_way(crossing.splines)) {
-                return Some((number, Spline::default()));
-            }
-            let stays = |crossing: &&Crossing| !gives_way([crossing.splines[1], number]);
-            let staying: Vec<Crossing> = places.iter().filter(stays).copied().collect();
-            (!staying.is_empty() && fitted[number].samples > 0)
-                .then(|| (number, tightened(&fitted[number], samples, &staying, attempt, method)))
-        };
-        let redrawn: Vec<(usize, Spline)> =
-            places.par_chunk_by(|a, b| a.splines[0] == b.splines[0]).filter_map(redraw).collect();
-        for (number, spline) in redrawn {
-            (fitted[number].spline, fitted[number].errors) = (spline, None);
+        changes = Some(Changes::within(places.iter().flat_map(around)));
+        watch::part(0.25, || redraw_all(placed, samples, &places, attempt, method));
+    }
+}
+
+/// Makes one `attempt` at every crossing.
+fn redraw_all(
+    placed: &mut Placed,
+    samples: &impl Sampler,
+    places: &[Crossing],
+    attempt: i32,
+    method: Fit,
+) {
+    let size = |number: usize| (placed.get(number).0.samples, number);
+    let gives_way = |[one, other]: [usize; 2]| {
+        attempt + 1 >= CLAMPED
+            && samples.has_specks()
+            && (1..=FRINGE).contains(&size(one).0)
+            && size(one) < size(other)
+            && samples.of(one).1.kind == ImageKind::Scan
+    };
+    // Each contour's size, its index, and the crossings that it must mend unless it goes.
+    let job = |places: &[Crossing]| {
+        let (size, number) = size(places[0].contours[0]);
+        if places.iter().any(|crossing| gives_way(crossing.contours)) {
+            return Some((size, number, None));
         }
+        let stays = |crossing: &&Crossing| !gives_way([crossing.contours[1], number]);
+        let staying: Vec<Crossing> = places.iter().filter(stays).copied().collect();
+        (!staying.is_empty() && size > 0).then_some((size, number, Some(staying)))
+    };
+    let mut jobs: Vec<_> =
+        places.chunk_by(|a, b| a.contours[0] == b.contours[0]).filter_map(job).collect();
+    jobs.sort_by_key(|job| Reverse(job.0));
+
+    let meter = Meter::new(jobs.iter().map(|job| job.0).sum());
+    let mut jobs = &jobs[..];
+    while !jobs.is_empty() {
+        let mut held = 0;
+        let is_full = |job: &(usize, _, _)| {
+            held += job.0;
+            held > WAVE
+        };
+        let wave;
+        (wave, jobs) =
+            jobs.split_at(jobs.iter().position(is_full).map_or(jobs.len(), |last| last + 1));
+        let redraw = |(size, number, staying): &(usize, usize, Option<Vec<Crossing>>)| {
+            let fitted = placed.fitted(*number);
+            let drawn = |places: &[Crossing]| tightened(&fitted, samples, places, attempt, method);
+            let spline = staying.as_deref().map_or_else(Spline::default, drawn);
+            meter.advance(*size);
+            (*number, Packed::new(&Fitted { spline, errors: None, ..fitted }))
+        };
+        let redrawn: Vec<(usize, Packed)> = wave.iter().par_bridge().map(redraw).collect();
+        redrawn.into_iter().for_each(|(number, packed)| placed.replace(number, packed));
     }
 }
 
@@ -100,7 +138,7 @@ fn tightened(
     attempt: i32,
     method: Fit,
 ) -> Spline {
-    let number = places[0].splines[0];
+    let number = places[0].contours[0];
     let (mut fitting, settings) = fitted.on(samples, number);
     let clamped = (attempt >= CLAMPED).then(|| samples.clamped(number));
     let mut tightened = vec![false; fitted.samples];
@@ -148,17 +186,13 @@ fn tightened(
     let mut spline = fitting.spline;
     spline.drop_empty();
     if spline.closed {
-        open_cusps(&mut spline);
+        cusp::open_cusps(&mut spline);
     }
     spline
 }
 
-fn ends_near(spline: &Spline, point: Point) -> bool {
-    !spline.closed
-        && [0, spline.count()].iter().any(|&k| spline.nodes[k].at.distance(point) < JUNCTION)
-}
-
-fn cells(bounds: Rect) -> impl Iterator<Item = (i32, i32)> {
-    let [x0, y0, x1, y1] = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|v| (v / CELL) as i32);
-    (y0..=y1).flat_map(move |y| (x0..=x1).map(move |x| (x, y)))
+fn ends_near(placed: &Placed, contour: usize, point: Point) -> bool {
+    let (packed, offset) = placed.get(contour);
+    !packed.is_closed()
+        && [0, packed.count()].iter().any(|&k| (packed.at(k) + offset).distance(point) < JUNCTION)
 }

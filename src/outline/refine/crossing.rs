@@ -1,13 +1,15 @@
-//! Finds the segments of some splines that cross each other.
+//! Finds the segments of some contours that cross each other.
 
 use kurbo::{CubicBez, Line, ParamCurve, Point, Rect};
 use rayon::prelude::*;
 
-use crate::fit::Spline;
+use super::bands::{Band, Fragment, bands};
+use super::placed::Placed;
 use crate::numeric::geometry::hull;
+use crate::watch::{self, Meter};
 
-/// The height of a band of the sweep, and about the longest fragment, in pixels.
-const BAND: f64 = 32.0;
+/// Bands that are worth a thread of their own. A glyph has no more.
+const BANDS_PER_TASK: usize = 4;
 
 /// A fragment this close to its chord counts as straight, in pixels.
 const FLAT: f64 = 0.004;
@@ -18,75 +20,49 @@ const TOUCH: f64 = 1e-6;
 /// Where a segment crosses another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Crossing {
-    /// The index of the segment's spline, and of the spline that it crosses.
-    pub splines: [usize; 2],
+    /// The index of the segment's contour, and of the contour that it crosses.
+    pub contours: [usize; 2],
     pub segment: usize,
     pub at: Point,
 }
 
-#[derive(Clone, Copy)]
-struct Fragment {
-    /// The box of the control points: least x and y, then greatest.
-    bounds: [f32; 4],
-    spline: u32,
-    segment: u32,
-    /// Which of how many equal parts of the segment it is.
-    part: [u16; 2],
-}
-
-/// A crossing for each segment that has one, in order, among the segments whose boxes `matter`.
-pub(crate) fn crossings(splines: &[&Spline], matter: impl Fn(Rect) -> bool) -> Vec<Crossing> {
-    let mut bands: Vec<Vec<Fragment>> = Vec::new();
-    for (number, spline) in splines.iter().enumerate() {
-        for k in 0..spline.count() {
-            let whole = spline.curve(k);
-            let size = hull(&whole);
-            let parts = if matter(size) { 1 + (size.size().max_side() / BAND) as u16 } else { 0 };
-            for part in (0..parts).map(|part| [part, parts]) {
-                let Rect { x0, y0, x1, y1 } =
-                    if parts == 1 { size } else { hull(&cut(whole, part)) };
-                let bounds = [x0, y0, x1, y1].map(|value| value as f32);
-                let rows = (y0 / BAND) as usize..(y1 / BAND) as usize + 1;
-                bands.resize_with(bands.len().max(rows.end), Vec::new);
-                for band in &mut bands[rows] {
-                    band.push(Fragment { bounds, spline: number as u32, segment: k as u32, part });
-                }
-            }
-        }
-    }
-    let mut found: Vec<Crossing> =
-        bands.par_iter_mut().with_min_len(16).flat_map_iter(|band| sweep(band, splines)).collect();
-    found.sort_by_key(|crossing| (crossing.splines[0], crossing.segment));
-    found.dedup_by_key(|crossing| (crossing.splines[0], crossing.segment));
+/// A crossing for each segment that has one, in order, among the segments whose boxes `matter`. If a
+/// box matters, so must any around it.
+pub(super) fn crossings(placed: &Placed, matter: impl Fn(Rect) -> bool + Sync) -> Vec<Crossing> {
+    let bands = bands(placed, &matter);
+    let meter = Meter::new(bands.len());
+    let search = |fragments: &mut Vec<Fragment>, band: &Band| {
+        meter.advance(1);
+        fragments.clear();
+        band.fragments(placed, &matter, fragments);
+        sweep(fragments, placed)
+    };
+    let found = bands.par_iter().with_min_len(BANDS_PER_TASK).map_init(Vec::new, search);
+    let mut found: Vec<Crossing> = found.flatten_iter().collect();
+    found.sort_by_key(|crossing| (crossing.contours[0], crossing.segment));
+    found.dedup_by_key(|crossing| (crossing.contours[0], crossing.segment));
     found
 }
 
-fn sweep(band: &mut [Fragment], splines: &[&Spline]) -> Vec<Crossing> {
+fn sweep(band: &mut [Fragment], placed: &Placed) -> Vec<Crossing> {
     band.sort_unstable_by(|a, b| a.bounds[0].total_cmp(&b.bounds[0]));
-    let place = |fragment: &Fragment| (fragment.spline as usize, fragment.segment as usize);
-    let shape = |fragment: &Fragment| {
-        cut(splines[fragment.spline as usize].curve(fragment.segment as usize), fragment.part)
-    };
+    let place = |fragment: &Fragment| (fragment.contour as usize, fragment.segment as usize);
     let mut found = Vec::new();
     for (index, a) in band.iter().enumerate() {
+        watch::check();
         for b in band[index + 1..].iter().take_while(|b| b.bounds[0] < a.bounds[2]) {
             let overlap = a.bounds[1] < b.bounds[3] && b.bounds[1] < a.bounds[3];
             if overlap
                 && place(a) != place(b)
-                && let Some(at) = cross(shape(a), shape(b), 24)
+                && let Some(at) = cross(a.curve(placed), b.curve(placed), 24)
             {
                 found.extend([(place(a), place(b)), (place(b), place(a))].map(|(own, other)| {
-                    Crossing { splines: [own.0, other.0], segment: own.1, at }
+                    Crossing { contours: [own.0, other.0], segment: own.1, at }
                 }));
             }
         }
     }
     found
-}
-
-fn cut(curve: CubicBez, part: [u16; 2]) -> CubicBez {
-    let [index, count] = part.map(f64::from);
-    if part[1] == 1 { curve } else { curve.subsegment(index / count..(index + 1.0) / count) }
 }
 
 /// The least and greatest distance of some control points to the left of a cubic's chord.
@@ -130,13 +106,15 @@ fn cross(a: CubicBez, b: CubicBez, depth: usize) -> Option<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fit::Node;
+    use crate::fit::{Node, Spline};
+    use crate::outline::refine::Fitted;
 
     #[test]
     fn a_horizontal_line_crosses_a_vertical_one() {
         let corners = [(0.0, 1.0), (2.0, 1.0), (1.0, 0.0), (1.0, 2.0)];
         let nodes = corners.map(|at| Node::vertex(at.into(), 0)).to_vec();
-        let found = crossings(&[&Spline { nodes, closed: true }], |_| true);
+        let fitted = Fitted { spline: Spline { nodes, closed: true }, ..Fitted::default() };
+        let found = crossings(&Placed::new(&[fitted]), |_| true);
         let found: Vec<(usize, Point)> = found.iter().map(|one| (one.segment, one.at)).collect();
         assert_eq!(found, [(0, Point::new(1.0, 1.0)), (2, Point::new(1.0, 1.0))]);
     }

@@ -2,21 +2,29 @@
 //!
 //! 1. [`settle_turns`] decides how each tight turn was drawn, by the pixels where they can tell.
 //! 2. [`hold_tolerance`] adds knots until no sample is too far off, in the kind of curve asked for.
-//! 3. [`keep_apart`] redraws the segments that cross, and [`move_ends`] joins those that should meet.
+//! 3. [`open_cusps`] and [`keep_apart`] redraw what touches or crosses, and [`move_ends`] joins the
+//!    contours that should meet.
 //! 4. [`finish`] adds nodes at the extrema, and measures what is written.
 //!
 //! The first two work on a shape at a time, and its samples are then let go. The last two ask for
 //! them again only where they have something to change.
 
 mod apart;
+mod bands;
+mod changes;
 mod crossing;
 mod cusp;
 mod fitted;
+mod packed;
+mod placed;
 mod redraw;
+mod tally;
 mod turns;
 
-pub(crate) use apart::keep_apart;
+pub(crate) use apart::{keep_apart, open_cusps};
 pub(crate) use fitted::{Fitted, Sampler};
+pub(crate) use packed::Packed;
+pub(crate) use placed::{Placed, Placement, SharedFit};
 pub(crate) use turns::{Lean, Pixels, Vote, settle_turns};
 
 use kurbo::{ParamCurveArea, Point};
@@ -24,8 +32,10 @@ use rayon::prelude::*;
 
 use crate::drawing::Figures;
 use crate::fit::joint::{Goal, Tolerance, extrema};
-use crate::fit::{Kind, Manner, Sketch};
+use crate::fit::{Manner, Sketch};
 use crate::options::Fit;
+use crate::watch;
+use tally::Tally;
 
 /// Samples up to which a contour is a speck.
 const SPECK: usize = 12;
@@ -39,6 +49,7 @@ const NIB: f64 = 1.5;
 
 /// Brings a contour within its tolerance, and draws it by a `method`.
 pub(crate) fn hold_tolerance(sketch: Sketch, method: Fit) -> Fitted {
+    watch::check();
     let Sketch { mut fitting, settings, candidates } = sketch;
     Tolerance::of(&settings).hold(&mut fitting);
     let (samples, precision) = (fitting.contour.samples.len(), settings.precision);
@@ -81,36 +92,32 @@ pub(crate) fn move_ends(
 /// figures of the contours as they then are.
 pub(crate) fn finish(fitted: &mut [Fitted], samples: &impl Sampler, method: Fit) -> Figures {
     fitted.par_iter_mut().enumerate().with_min_len(64).for_each(|(index, fitted)| {
-        let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
-        if samples.has_specks() && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {
-            *fitted = Fitted::default();
-        }
-        if fitted.errors.is_none() && fitted.spline.count() > 0 {
-            let (fitting, settings) = fitted.on(samples, index);
-            fitted.errors = Some(fitting.errors(settings.precision.tolerance));
-        }
-        if method == Fit::G1 {
-            extrema::split(&mut fitted.spline, fitted.samples, fitted.swing);
-        }
+        finish_one(fitted, (samples, index), method);
     });
     figures(fitted)
 }
 
+/// Finishes a contour, and says whether that changed its nodes.
+fn finish_one(fitted: &mut Fitted, (samples, index): (&impl Sampler, usize), method: Fit) -> bool {
+    watch::check();
+    let count = fitted.spline.count();
+    let area = || fitted.spline.segments().map(|segment| segment.signed_area()).sum::<f64>();
+    if samples.has_specks() && (1..=SPECK).contains(&fitted.samples) && area().abs() < UNSEEN {
+        *fitted = Fitted::default();
+    }
+    if fitted.errors.is_none() && fitted.spline.count() > 0 {
+        let (fitting, settings) = fitted.on(samples, index);
+        fitted.errors = Some(fitting.errors(settings.precision.tolerance));
+    }
+    let first = fitted.spline.nodes.first().copied();
+    if method == Fit::G1 {
+        extrema::split(&mut fitted.spline, fitted.samples, fitted.swing);
+    }
+    // Closing the loop again may align the tangents of its first node.
+    fitted.spline.count() != count || fitted.spline.nodes.first() != first.as_ref()
+}
+
 /// The figures of some finished contours together.
 pub(crate) fn figures(fitted: &[Fitted]) -> Figures {
-    let (mut figures, mut weight) = (Figures::default(), 0.0);
-    for Fitted { spline, errors, .. } in fitted.iter().filter(|fitted| fitted.spline.count() > 0) {
-        let kinds = spline.nodes[..spline.count()].iter().map(|node| node.kind);
-        let (curves, errors) =
-            (kinds.filter(|&kind| kind == Kind::Cubic).count(), errors.unwrap_or_default());
-        figures.contours += 1;
-        figures.curves += curves;
-        figures.lines += spline.count() - curves;
-        figures.corners += spline.corners();
-        figures.mean_error += errors.sum;
-        figures.max_error = figures.max_error.max(errors.max);
-        weight += errors.weight;
-    }
-    figures.mean_error /= weight.max(f64::MIN_POSITIVE);
-    figures
+    Tally::sum(fitted.iter().map(Tally::of))
 }

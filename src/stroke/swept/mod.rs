@@ -62,7 +62,7 @@ pub(super) fn take(
     let sampling = &edges.model.sampling;
     let mut borders = contour::follow(mask, |_, _| true);
     borders.sort_by_key(|border| border.outline);
-    let roughness = contour::roughness(ink, &borders, sampling);
+    let roughness = contour::roughness(ink, borders.iter(), sampling);
     let grain = match ink.kind() {
         ImageKind::Bilevel => BILEVEL_ROUGHNESS,
         _ => ink.noise * edge_width(ink.blur),
