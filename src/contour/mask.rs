@@ -34,6 +34,7 @@ pub(crate) fn mask<'a>(ink: &'a Ink, edge: EdgeRule, sampling: &Sampling) -> Cow
         EdgeRule::Level => [u8::MAX; 2],
     };
     let band = |top: usize| -> Vec<u64> {
+        crate::watch::check();
         let (rows, stride) = (top..height.min(top + BAND), width.next_multiple_of(BLOCK) + 4);
         // The last five rows, each with paper at either end.
         let mut ring = vec![0; 5 * stride];

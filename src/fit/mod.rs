@@ -26,6 +26,7 @@ pub(crate) struct Sketch {
 /// Fits a contour: candidate knots, the cheapest of them, and then all segments together. An open
 /// contour keeps its end points.
 pub(crate) fn fit(mut contour: Contour, settings: &Settings) -> Sketch {
+    crate::watch::check();
     let settings = settings.for_samples(contour.samples.len());
     let Settings { precision, corner_angle, model, .. } = settings;
     let sketch = |fitting, candidates| Sketch { fitting, settings, candidates };

@@ -20,6 +20,7 @@ impl Bits {
     pub fn from_fn(width: usize, height: usize, set: impl Fn(usize, usize) -> bool) -> Self {
         let mut bits = Self::new(width, height);
         for y in 0..height {
+            crate::watch::check();
             for x in (0..width).filter(|&x| set(x, y)) {
                 bits.set(x, y);
             }

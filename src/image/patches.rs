@@ -48,6 +48,7 @@ impl Patches {
         }
         let (mut runs, mut above) = (Vec::<Run>::new(), 0..0);
         for y in 0..size.1 {
+            crate::watch::check();
             let first = runs.len();
             for xs in rows(y) {
                 while !above.is_empty() && runs[above.start].xs.end < xs.start {

@@ -173,6 +173,7 @@ impl Image {
         ) -> Vec<T> {
             let (from, mut to) = (from.as_chunks::<N>().0, vec![T::default(); N * width * height]);
             to.par_chunks_mut(N * width).enumerate().with_min_len(128).for_each(|(y, row)| {
+                crate::watch::check();
                 let pixels = row.as_chunks_mut().0.iter_mut();
                 pixels.enumerate().for_each(|(x, pixel)| *pixel = from[index(x, y)]);
             });
@@ -230,6 +231,7 @@ impl Image {
         if side == 1 {
             return self.rgba(x, y);
         }
+        crate::watch::check();
         let (mut sum, mut count) = ([0u64; 4], 0);
         for y in y..self.height.min(y + side) {
             for x in x..self.width.min(x + side) {

@@ -40,6 +40,7 @@ impl Plane<'static> {
         fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
     ) -> Self {
         let fill = |rows, band: &mut [u8]| {
+            crate::watch::check();
             vectorized(
                 #[inline(always)]
                 || fill(rows, band),
@@ -59,7 +60,9 @@ impl Plane<'static> {
     /// A plane that starts as zeros and is filled a row at a time.
     pub fn from_rows(width: usize, height: usize, fill: impl Fn(usize, &mut [u8]) + Sync) -> Self {
         Self::from_bands(width, height, |rows, band| {
-            rows.zip(band.chunks_exact_mut(width)).for_each(|(y, row)| fill(y, row));
+            rows.zip(band.chunks_exact_mut(width))
+                .inspect(|_| crate::watch::check())
+                .for_each(|(y, row)| fill(y, row));
         })
     }
 

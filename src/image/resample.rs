@@ -56,6 +56,7 @@ impl Image {
         });
         let mut bytes = vec![0; 4 * width * height];
         bytes.par_chunks_mut(4 * width * BAND).enumerate().for_each(|(i, band)| {
+            crate::watch::check();
             let mut out = ImageBuffer::new(width as u32, (band.len() / (4 * width)) as u32);
             // imageproc puts whole numbers at the centres of pixels.
             let place = |x: f32, y: f32| {

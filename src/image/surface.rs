@@ -37,6 +37,7 @@ impl Plane<'_> {
                 sums.fill(0);
                 counts.fill(0);
                 for y in (row * side..height.min(row * side + side)).step_by(step) {
+                    crate::watch::check();
                     mask.fill(0);
                     known(y, mask);
                     let pixels = self.row(y).iter().zip(&*mask);
@@ -104,6 +105,7 @@ impl SumGrid {
         // Only what the coarser grid leaves is averaged, so a slope runs on under a gap.
         let rows_of = means.par_chunks_mut(columns).zip(self.cells.par_chunks_mut(columns));
         rows_of.enumerate().with_min_len(32).for_each(|(y, (means, cells))| {
+            crate::watch::check();
             let (upper, lower, t) = between(y, 2, high);
             let (upper, lower) = (&coarse[upper * wide..][..wide], &coarse[lower * wide..][..wide]);
             let under: Vec<f32> = upper.iter().zip(lower).map(|(a, b)| a + (b - a) * t).collect();

@@ -68,6 +68,7 @@ impl Fitting {
 
     /// Finds the feet on a spline that has been moved. It keeps its shape.
     pub fn projected(mut spline: Spline, contour: Contour) -> Self {
+        crate::watch::check();
         let count = spline.count();
         if count == 0 || contour.samples.is_empty() {
             return Self { spline, contour, feet: Vec::new() };

@@ -164,6 +164,7 @@ fn descend(
 
 /// Turns a gradient into a damped step. Returns false if there is none.
 fn solve(matrix: &mut Banded, step: &mut [f64], damping: f64) -> bool {
+    crate::watch::check();
     for i in 0..step.len() {
         let diagonal = matrix.entry(i, i);
         *diagonal += damping * (*diagonal + 1e-6);

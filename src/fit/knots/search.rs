@@ -44,6 +44,7 @@ pub(super) fn along(
     candidates: &[Candidate],
     settings: &Settings,
 ) -> Option<Vec<Choice>> {
+    crate::watch::check();
     let search = KnotSearch::new(contour, candidates, candidates.len() - 1, settings);
     Some(search.choices(&search.cheapest(0..=0, candidates.len() - 1, 1)?.0))
 }

@@ -141,6 +141,7 @@ impl Outline {
 
 /// The box around some points, as least x, least y, greatest x and greatest y.
 pub(crate) fn bounds<'a>(contours: impl Iterator<Item = &'a [OutlinePoint]>) -> Option<[i16; 4]> {
+    crate::watch::check();
     let boxes = contours.flatten().map(|node| [node.x, node.y, node.x, node.y]);
     boxes.reduce(union)
 }

@@ -229,6 +229,7 @@ fn index(items: &[impl AsRef<[u8]>]) -> Vec<u8> {
 
 /// The program that draws a glyph.
 fn charstring(glyph: &FaceGlyph, default_width: u16) -> Result<Vec<u8>> {
+    crate::watch::check();
     let mut program = Program::default();
     if glyph.advance != default_width {
         push_integer(&mut program.bytes, glyph.advance as i16);

@@ -189,6 +189,7 @@ fn spectrum(differences: &PixelLines, order: usize) -> Vec<f64> {
     let twice: Vec<f64> = angles().map(|angle| 2.0 * angle.cos()).collect();
     let (mut near, mut far) = (vec![0.0; length + 1], vec![0.0; length + 1]);
     for value in wave.iter().rev() {
+        crate::watch::check();
         for ((far, near), twice) in far.iter_mut().zip(&near).zip(&twice) {
             *far = value + twice * near - *far;
         }
@@ -261,6 +262,7 @@ fn invert(
     let mut source: PixelLines = (0..count).map(|k| lines[nearest(k)].clone()).collect();
     let (mut residual, mut error) = (lines[0].clone(), 0.0);
     for _ in 0..steps {
+        crate::watch::check();
         let mut next = source.clone();
         error = 0.0;
         for (seen, taps) in lines.iter().zip(&taps) {

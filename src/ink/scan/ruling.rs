@@ -90,6 +90,7 @@ fn lines(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits, upright: bool) -
     let pixel =
         |along: isize, across: isize| if upright { (across, along) } else { (along, across) };
     let ridges = |station: usize| -> Vec<Ridge> {
+        crate::watch::check();
         let at = |plane: &Plane, k: isize, i: usize| {
             let (x, y) = pixel(place(station) as isize + k, i as isize);
             f32::from(plane.at(x, y))
@@ -111,6 +112,7 @@ fn lines(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits, upright: bool) -
     let mut found = Vec::new();
     for first in (0..stations / 2).step_by(3) {
         for seed in ridges[first].clone() {
+            crate::watch::check();
             let seconds = near(&ridges[first + 1], seed.middle, STEEPEST * spacing, seed.depth);
             let chains = seconds.map(|second| follow(&ridges, vec![seed, second], gauge.blur));
             let chain = chains.max_by_key(Vec::len).unwrap_or_default();
