@@ -10,6 +10,7 @@ use crate::drawing::{self, Color, Paint, Shape};
 use crate::watch;
 
 /// Outlines with their holes, filled in black.
+#[derive(Default)]
 pub(crate) struct Filled {
     pub(super) placed: Placed,
     /// The first contour of each shape, and then the number of contours.
@@ -29,6 +30,7 @@ impl Filled {
                 continue;
             }
             for index in shape {
+                watch::check();
                 let is_kept = placed.get(index).0.count() > 0;
                 placed.contours[kept] = placed.contours[index];
                 kept += usize::from(is_kept);
@@ -46,7 +48,7 @@ impl Filled {
 
     /// The number of shapes.
     pub fn count(&self) -> usize {
-        self.starts.len() - 1
+        self.starts.len().saturating_sub(1)
     }
 
     /// The contours of a shape: its outline, and then its holes.

@@ -1,8 +1,9 @@
 //! DXF with a drawing unit for each unit of the page, through the library's writer.
 
-use kurbo::{Affine, Vec2};
+use kurbo::{Affine, BezPath, Vec2};
 
 use super::figure::Figure;
+use super::paths::Elements;
 use crate::drawing::{Color, Drawing, Paint, Shape};
 use crate::error::Result;
 use crate::export::{self, ExportOptions, Format, SIZES};
@@ -19,8 +20,10 @@ pub(super) fn write(figure: &Figure) -> Result<Vec<u8>> {
     let density = Vec2::new(f64::from(width) / page.width, f64::from(height) / page.height);
     let to_pixels = Affine::new([density.x, 0.0, 0.0, -density.y, 0.0, height.into()])
         * figure.layout.transform();
-    let shape = |path| Shape::new(to_pixels * path, Paint::Fill, Color::BLACK);
-    let (shapes, dpi) = (figure.shapes.iter().map(shape).collect(), Some(density * MM_PER_INCH));
+    let shape = |path: Elements| {
+        Shape::new(to_pixels * BezPath::from_iter(path.iter()), Paint::Fill, Color::BLACK)
+    };
+    let (shapes, dpi) = (figure.shapes.shapes().map(shape).collect(), Some(density * MM_PER_INCH));
     let drawing = Drawing { width, height, dpi, shapes, ..Drawing::default() };
     // potrace writes polylines with arcs, and many of the programs that it feeds read no splines.
     let arc_tolerance_mm = Some((ARC_TOLERANCE * side).clamp(*SIZES.start(), *SIZES.end()));

@@ -5,7 +5,7 @@
 
 use kurbo::{BezPath, Line, ParamCurve, PathEl, PathSeg, Point, Shape, Vec2};
 
-use crate::numeric::geometry::{SMOOTH, angle, arms, mapped, subpaths};
+use crate::numeric::geometry::{SMOOTH, angle, arms, mapped};
 
 /// Units by which a handle may miss its place. Its curve moves by at most 4/9 of that.
 const HANDLE_REACH: f64 = 1.5;
@@ -13,24 +13,8 @@ const HANDLE_REACH: f64 = 1.5;
 /// Square units of a handle's miss that are worth one radian of kink: one for about 2°.
 const KINK_COST: f64 = 30.0;
 
-/// Rounds each outline and its holes. Also counts the contours that are left out, as nothing remains of
-/// their area.
-pub(super) fn round(shapes: &[BezPath]) -> (Vec<BezPath>, usize) {
-    let (mut kept, mut vanished) = (Vec::new(), 0);
-    for shape in shapes {
-        let rounded: Vec<Option<BezPath>> = subpaths(shape).map(round_contour).collect();
-        let count = rounded.len();
-        // The holes of an outline that has vanished go with it.
-        let has_outline = matches!(rounded.first(), Some(Some(_)));
-        let remaining: Vec<BezPath> =
-            rounded.into_iter().flatten().filter(|_| has_outline).collect();
-        vanished += count - remaining.len();
-        kept.extend(has_outline.then(|| remaining.into_iter().flatten().collect::<BezPath>()));
-    }
-    (kept, vanished)
-}
-
-fn round_contour(contour: &[PathEl]) -> Option<BezPath> {
+/// Rounds a contour, unless nothing remains of its area.
+pub(super) fn round(contour: &[PathEl]) -> Option<BezPath> {
     let exact: Vec<PathSeg> = kurbo::segments(contour.iter().copied())
         .filter(|segment| segment.start().round() != segment.end().round())
         .collect();
@@ -98,13 +82,13 @@ mod tests {
             let centre = Vec2::new(random.f64(), random.f64());
             let circle = Circle::new(Point::ZERO, 5.0 + 30.0 * random.f64()).to_path(0.1);
             let circle = Affine::rotate(random.f64()).then_translate(centre) * circle;
-            let rounded = &round(std::slice::from_ref(&circle)).0[0];
+            let rounded = round(circle.elements()).unwrap();
             for (exact, rounded) in circle.segments().zip(rounded.segments()) {
                 let (exact, CubicBez { p0, p1, p2, .. }) = (exact.to_cubic(), rounded.to_cubic());
                 assert_eq!([p0, p1, p2], [exact.p0.round(), p1.round(), p2.round()]);
                 assert!(p1.distance(exact.p1).max(p2.distance(exact.p2)) <= 1.5);
             }
-            ours += kinks(rounded);
+            ours += kinks(&rounded);
             let segments = circle.segments().map(|segment| mapped(segment, Point::round));
             plain += kinks(&BezPath::from_path_segments(segments));
         }
@@ -112,11 +96,9 @@ mod tests {
     }
 
     #[test]
-    fn a_contour_thinner_than_a_unit_is_counted_as_vanished() {
-        let sliver = Rect::new(0.0, 0.6, 9.0, 1.4).to_path(0.1);
-        let mut frame = Rect::new(-5.0, -5.0, 15.0, 5.0).to_path(0.1);
-        frame.extend(sliver.reverse_subpaths());
-        let (shapes, vanished) = round(&[sliver, frame]);
-        assert_eq!((shapes.len(), shapes[0].area(), vanished), (1, 200.0, 2));
+    fn a_contour_thinner_than_a_unit_vanishes() {
+        let area = |rect: Rect| round(rect.to_path(0.1).elements()).map(|path| path.area());
+        assert_eq!(area(Rect::new(0.0, 0.6, 9.0, 1.4)), None);
+        assert_eq!(area(Rect::new(-5.0, -5.0, 15.0, 5.0)), Some(200.0));
     }
 }

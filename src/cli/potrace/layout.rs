@@ -2,6 +2,7 @@
 
 use kurbo::{Affine, BezPath, Rect, Shape, Size, Vec2};
 
+use super::paths::{Elements, PathList};
 use crate::error::{Error, Result};
 use crate::numeric::units::POINTS_PER_INCH;
 
@@ -63,10 +64,11 @@ impl PageLayout {
 
 impl Placement {
     /// Places the `shapes` of an image that covers `frame`. Both have `unit` units to a pixel.
-    pub fn lay_out(&self, shapes: &[BezPath], frame: Rect, unit: f64) -> Result<PageLayout> {
+    pub fn lay_out(&self, shapes: &PathList, frame: Rect, unit: f64) -> Result<PageLayout> {
         let bounds = |transform: Affine| {
-            let outlines = shapes.iter().filter(|_| self.tight);
-            let boxes = outlines.map(|shape| (transform * shape).bounding_box());
+            let outlines = shapes.shapes().take_while(|_| self.tight).flat_map(Elements::contours);
+            let boxes = outlines
+                .map(|contour| (transform * BezPath::from_iter(contour.iter())).bounding_box());
             boxes.reduce(|a, b| a.union(b)).unwrap_or_else(|| transform.transform_rect_bbox(frame))
         };
         let angle = 180.0 - (180.0 - self.angle).rem_euclid(360.0);

@@ -10,6 +10,7 @@ mod filters;
 mod grid;
 mod layout;
 mod nesting;
+mod paths;
 mod plan;
 mod print;
 mod stream;
@@ -25,6 +26,7 @@ use args::PotraceArgs;
 use backend::Backend;
 use clap::CommandFactory;
 use figure::{CREATOR, Figure};
+use kurbo::Size;
 use stream::ImageStream;
 
 use super::{batch, console, files};
@@ -121,7 +123,8 @@ fn trace(input: &Path, args: &PotraceArgs) -> Result<Vec<Figure>> {
             explain_flags(&text);
         }
         let unit = (backend != Backend::Dxf).then_some(args.unit);
-        let figure = Figure::new(args.tracing().trace(&image)?, unit, &args.placement())?;
+        let size = Size::new(image.width().into(), image.height().into());
+        let figure = Figure::new(&args.tracing().trace(&image)?, size, unit, &args.placement())?;
         if let lost @ 1.. = figure.vanished {
             warn(&format!("rounding left no area to {lost} of its outlines and holes; raise -u"));
         }

@@ -8,6 +8,7 @@ use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
 use super::figure::{CREATOR, Figure, Paints, coordinates, factor};
 use super::filters::{self, Packing};
+use super::paths::Elements;
 use crate::drawing::Color;
 use crate::error::Result;
 use crate::export::push_channels;
@@ -123,7 +124,7 @@ impl Language {
     fn paint(&self, out: &mut String, figure: &Figure, paints: Paints) {
         let mut current = paints.ink;
         self.set_color(out, current);
-        for (path, color) in figure.shapes.iter().flat_map(|shape| paints.fills(shape)) {
+        for (path, color) in figure.shapes.shapes().flat_map(|shape| paints.fills(shape)) {
             if std::mem::replace(&mut current, color) != color {
                 self.set_color(out, color);
             }
@@ -132,9 +133,9 @@ impl Language {
         }
     }
 
-    fn draw(&self, out: &mut String, path: &[PathEl]) {
+    fn draw(&self, out: &mut String, path: Elements) {
         let mut origin = Point::ZERO;
-        for &element in path {
+        for element in path.iter() {
             let operator = match element {
                 PathEl::MoveTo(_) => self.start,
                 PathEl::LineTo(_) => self.line,

@@ -1,10 +1,11 @@
 //! SVG in the form that potrace's callers parse: a size in points, and one transformed group of paths
 //! in whole, relative coordinates.
 
-use kurbo::{BezPath, PathEl, Point, Size};
+use kurbo::{PathEl, Point, Size};
 
 use super::figure::{CREATOR, Figure, Paints, coordinates, factor};
 use super::nesting;
+use super::paths::{Elements, PathList};
 use crate::export::hex;
 
 /// Characters after which a line of path data is broken, so that it suits tools that read lines.
@@ -45,17 +46,17 @@ fill="{ink}" stroke="none">
     match grouping {
         Grouping::Nested => push_nested(&mut out, shapes, paints, unit),
         Grouping::Flat if paints.holes.is_none() => {
-            push_path(&mut out, "", shapes.iter().map(BezPath::elements));
+            push_path(&mut out, "", shapes.shapes());
         }
-        _ => shapes.iter().for_each(|shape| push_shape(&mut out, shape, paints)),
+        _ => shapes.shapes().for_each(|shape| push_shape(&mut out, shape, paints)),
     }
     (out + "</g>\n</svg>\n").into_bytes()
 }
 
-fn push_nested(out: &mut String, shapes: &[BezPath], paints: Paints, unit: f64) {
+fn push_nested(out: &mut String, shapes: &PathList, paints: Paints, unit: f64) {
     // What is left to write, from the end: a shape to open, or `None` for a group to close.
     let mut pending = Vec::new();
-    let mut children = vec![Vec::new(); shapes.len()];
+    let mut children = vec![Vec::new(); shapes.count()];
     for (index, parent) in nesting::parents(shapes, unit).into_iter().enumerate().rev() {
         parent.map_or(&mut pending, |parent| &mut children[parent]).push(Some(index));
     }
@@ -67,14 +68,14 @@ fn push_nested(out: &mut String, shapes: &[BezPath], paints: Paints, unit: f64) 
             continue;
         };
         out.extend(["<g>\n", before]);
-        push_shape(out, &shapes[index], paints);
+        push_shape(out, shapes.shape(index), paints);
         *out += after;
         pending.push(None);
         pending.append(&mut children[index]);
     }
 }
 
-fn push_shape(out: &mut String, shape: &BezPath, paints: Paints) {
+fn push_shape(out: &mut String, shape: Elements, paints: Paints) {
     for (path, color) in paints.fills(shape) {
         let own = paints.holes.map(|_| format!(r#"fill="{}" stroke="none" "#, hex(color)));
         push_path(out, &own.unwrap_or_default(), [path]);
@@ -85,14 +86,14 @@ fn push_shape(out: &mut String, shape: &BezPath, paints: Paints) {
 fn push_path<'a>(
     out: &mut String,
     attributes: &str,
-    parts: impl IntoIterator<Item = &'a [PathEl]>,
+    parts: impl IntoIterator<Item = Elements<'a>>,
 ) {
     let mut line_start = out.len();
     out.extend(["<path ", attributes, "d=\""]);
     let data_start = out.len();
     for part in parts {
         let (mut current, mut last) = (Point::ZERO, ' ');
-        for &element in part {
+        for element in part.iter() {
             let command = match element {
                 PathEl::MoveTo(_) if last == ' ' => 'M',
                 PathEl::MoveTo(_) => 'm',

@@ -1,11 +1,12 @@
 //! Traces an image as potrace's callers expect: what is dark is ink, and nothing is guessed, reduced or
 //! dropped beyond what the flags say.
 
-use crate::drawing::Drawing;
 use crate::error::Result;
 use crate::image::{BLACK, Bits, Image, Pixels, WHITE};
 use crate::ink::Paper;
 use crate::options::{Ends, Fit, TraceOptions};
+use crate::outline::Filled;
+use crate::trace::traced;
 
 /// The default of `-O`, in pixels. It stands for the tracer's own tolerance.
 pub(super) const USUAL_SLACK: f64 = 0.2;
@@ -34,7 +35,7 @@ pub(super) struct Tracing {
 }
 
 impl Tracing {
-    pub fn trace(&self, image: &Image) -> Result<Drawing> {
+    pub fn trace(&self, image: &Image) -> Result<Filled> {
         let pixels = Pixels::Bilevel(self.black(image), [WHITE, BLACK]);
         let looser = self.slack - USUAL_SLACK;
         let (fit, tolerance) = match self.smoothness {
@@ -52,7 +53,8 @@ impl Tracing {
             full_size: true,
             ..TraceOptions::default()
         };
-        crate::trace(&Image::new(image.width, image.height, pixels), &options)
+        let image = Image::new(image.width, image.height, pixels);
+        Ok(traced(&image, &options)?.filled.unwrap_or_default())
     }
 
     /// The least turn that is a corner is the default one times the square of `-a`. So right angles
