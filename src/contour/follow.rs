@@ -1,8 +1,10 @@
 //! Follows the borders between ink and paper along the sides of pixels, and finds their nesting.
 
+use std::ops::Range;
+
 use crate::image::Bits;
 use crate::ink::Ink;
-use crate::watch::Meter;
+use crate::watch;
 
 /// The four headings as steps: east, south, west, north. Each is a right turn from the one before.
 pub(crate) const STEPS: [(i32, i32); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
@@ -44,70 +46,69 @@ impl Border {
 /// `joins` says whether the two set pixels that touch only at a grid point belong together.
 pub(crate) fn follow(mask: &Bits, joins: impl Fn(i32, i32) -> bool) -> Vec<Border> {
     let (mut borders, mut outlines) = (Vec::new(), Vec::new());
-    follow_each(mask, joins, |border| {
+    follow_each(mask, 0..mask.height(), joins, |border| {
         outlines.extend((border.area > 0).then_some(borders.len()));
         borders.push(Border { outline: outlines[border.outline], ..border.clone() });
     });
     borders
 }
 
-/// Like [`follow`], but shows each border to `visit` and keeps none. A border's `outline` is then an
-/// index among the outlines alone.
+/// Like [`follow`], for some `rows` that have no ink just above or below them. It shows each border to
+/// `visit` and keeps none. A border's `outline` is then an index among the outlines alone.
 pub(crate) fn follow_each(
     mask: &Bits,
+    rows: Range<usize>,
     joins: impl Fn(i32, i32) -> bool,
     mut visit: impl FnMut(&Border),
 ) {
     // A bit for each vertical pixel side that has been walked, at the pixel on its right.
-    let mut walked = Bits::new(mask.width() + 1, mask.height());
+    let mut walked = Bits::new(mask.width() + 1, rows.len() + 1);
     // The sides at which ink begins, with their outlines: listed for the rows still to come, and
     // spread out for the row at hand.
-    let mut pending: Vec<Vec<(u32, u32)>> = vec![Vec::new(); mask.height()];
+    let mut pending: Vec<Vec<(u32, u32)>> = vec![Vec::new(); rows.len()];
     let mut outlines = vec![0; mask.width()];
-    let (mut headings, mut count) = (Vec::new(), 0);
-    let meter = Meter::new(mask.height());
-    for y in 0..mask.height() {
+    let (mut headings, mut rises, mut count) = (Vec::new(), Vec::new(), 0);
+    for (row, y) in rows.clone().enumerate() {
+        watch::check();
         let (mut carry, mut ink_began) = (0, 0);
         for (index, &word) in mask.row(y).iter().enumerate() {
-            let mut sides = word ^ (word << 1 | carry);
+            let sides = word ^ (word << 1 | carry);
+            let starts = sides & word;
             carry = word >> 63;
-            while sides != 0 {
-                let bit = sides.trailing_zeros() as usize;
-                sides &= sides - 1;
+            let mut fresh = sides & !walked.row(row)[index];
+            while fresh != 0 {
+                let bit = fresh.trailing_zeros() as usize;
                 let (x, begins) = (index * 64 + bit, word >> bit & 1 == 1);
-                if begins {
-                    ink_began = x;
-                }
-                if walked.row(y)[index] >> bit & 1 == 1 {
-                    continue;
-                }
-                for (x, outline) in pending[y].drain(..) {
+                for (x, outline) in pending[row].drain(..) {
                     outlines[x as usize] = outline;
                 }
-                let outline = if begins { count } else { outlines[ink_began] };
+                let began =
+                    (starts << (63 - bit)).checked_ilog2().map(|last| x + last as usize - 63);
+                let outline = if begins { count } else { outlines[began.unwrap_or(ink_began)] };
                 count += u32::from(begins);
-                let start = (x as i32, y as i32);
-                let mut area = 0;
+                let (start, mut area) = ((x as i32, y as i32), 0);
                 headings.clear();
+                rises.clear();
                 let (inside, joins) = (|x, y| mask.get(x, y), |x, y, _| joins(x, y));
+                // A border turns at random, so nothing here branches on its heading.
                 walk(start, usize::from(!begins), inside, joins, |x, y, heading| {
+                    let (column, row) =
+                        (x as usize, y as usize - rows.start - usize::from(heading == 3));
                     headings.push(heading as u8);
-                    if heading == 1 {
-                        walked.set(x as usize, y as usize);
-                        area += i64::from(x);
-                    } else if heading == 3 {
-                        walked.set(x as usize, y as usize - 1);
-                        pending[y as usize - 1].push((x as u32, outline));
-                        area -= i64::from(x);
-                    }
+                    walked.row_mut(row)[column / 64] |= (heading as u64 & 1) << (column % 64);
+                    area += i64::from(x * STEPS[heading].1);
+                    rises.push((x as u32, row as u32));
+                    rises.truncate(rises.len() - usize::from(heading != 3));
                 });
+                rises.iter().for_each(|&(x, row)| pending[row as usize].push((x, outline)));
                 let border = Border { start, headings, area, outline: outline as usize };
                 visit(&border);
                 headings = border.headings;
+                fresh &= (fresh - 1) & !walked.row(row)[index];
             }
+            ink_began = starts.checked_ilog2().map_or(ink_began, |last| index * 64 + last as usize);
         }
-        pending[y] = Vec::new();
-        meter.advance(1);
+        pending[row] = Vec::new();
     }
 }
 
@@ -141,13 +142,12 @@ pub(super) fn onward(
     inside: impl Fn(i32, i32) -> bool,
     joins: impl Fn(i32, i32, usize) -> bool,
 ) -> usize {
-    let (left, right) = ((heading + 3) & 3, (heading + 1) & 3);
+    let left = (heading + 3) & 3;
     let ahead = |side: usize| inside(x + RIGHT[side].0, y + RIGHT[side].1);
-    match (ahead(left), ahead(heading)) {
-        (false, true) => heading,
-        (true, true) => left,
-        (true, false) if joins(x, y, heading) => left,
-        _ => right,
+    // As one number, so that only the rare case is a branch.
+    match usize::from(ahead(left)) * 2 + usize::from(ahead(heading)) {
+        2 if joins(x, y, heading) => left,
+        pair => (heading + [1, 0, 1, 3][pair]) & 3,
     }
 }
 
@@ -167,4 +167,26 @@ pub(crate) fn ink_joins(ink: &Ink, x: i32, y: i32) -> bool {
     }
     // Ink wins a draw, and half a pixel's worth of doubt.
     contrast >= -128
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::image::Patches;
+
+    #[test]
+    fn each_patch_has_an_outline_that_holds_its_pixels_once_its_holes_are_taken_out() {
+        for seed in 0..20 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (width, share) = (rng.usize(60..200), 0.3 + 0.68 * rng.f64());
+            let pixels: Vec<bool> = (0..width * 40).map(|_| rng.f64() < share).collect();
+            let mask = Bits::from_fn(width, 40, |x, y| pixels[y * width + x]);
+            let borders = follow(&mask, |_, _| true);
+            let mut areas = vec![0; borders.len()];
+            borders.iter().for_each(|border| areas[border.outline] += border.area);
+            areas.retain(|&area| area != 0);
+            let patches = Patches::of(&mask, true);
+            assert_eq!(areas, patches.tally(|area: &mut i64, run| *area += run.xs.len() as i64));
+        }
+    }
 }

@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use super::Border;
+use crate::watch;
 
 /// Steps under which the square hole of a round letter is round too, unless it is one
 /// pixel wide.
@@ -45,6 +46,7 @@ pub(crate) fn boxes(forms: &[Border], borders: impl Iterator<Item = usize>) -> V
     let are_boxes: Vec<bool> = forms.iter().map(Border::is_box).collect();
     let mut in_box = false;
     let is_exact = |form: usize| {
+        watch::check();
         let (border, is_box) = (&forms[form], are_boxes[form]);
         in_box = if border.area > 0 { is_box } else { in_box };
         let is_slot = border.headings.len() as i64 == 2 - 2 * border.area;

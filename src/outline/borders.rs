@@ -57,7 +57,7 @@ impl<'a> Borders<'a> {
             ImageKind::Bilevel => roughness > SCANNED,
             kind => kind == ImageKind::Scan,
         };
-        let steps = all.steps(0..all.borders.len());
+        let steps = all.each().map(|border| border.headings.len()).sum();
         Self { ink, options, all, steps, settings, is_scan, is_dithered }
     }
 

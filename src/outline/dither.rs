@@ -7,6 +7,7 @@
 use super::forms::Forms;
 use crate::contour::Border;
 use crate::image::Bits;
+use crate::watch;
 
 /// The side in pixels of the cells that are judged. It is a word of a row of bits.
 const CELL: usize = 64;
@@ -44,6 +45,7 @@ pub(super) fn is_dithered(all: &Forms, mask: &Bits) -> bool {
     let mut cells = vec![(0, 0); columns * mask.height().div_ceil(CELL)];
     let lone_or_riddled = all.shapes().filter(|shape| shape.len() == 1 || shape.len() > RIDDLED);
     for index in lone_or_riddled.flatten().filter(|&index| is_dot(all.form(index))) {
+        watch::check();
         let (x, y) = all.borders[index].start;
         let (count, area) = &mut cells[y as usize / CELL * columns + x as usize / CELL];
         *count += 1;

@@ -5,8 +5,14 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::contour::{self, Border};
 use crate::image::Bits;
+use crate::watch::{self, Meter};
+
+/// The fewest pixels that one thread follows the borders of: a few lines of text.
+const STRIP: usize = 1 << 20;
 
 /// Steps up to which a form is its own key, at two bits a step after a leading one.
 const SHORT: usize = 31;
@@ -37,15 +43,55 @@ impl Forms {
     /// of an outline that is not kept go with it.
     pub fn follow(
         mask: &Bits,
-        joins: impl Fn(i32, i32) -> bool,
+        joins: impl Fn(i32, i32) -> bool + Sync,
         share: bool,
-        is_kept: impl Fn(&Border, usize) -> bool,
+        is_kept: impl Fn(&Border, usize) -> bool + Sync,
+    ) -> Self {
+        let meter = Meter::new(mask.height());
+        let follow =
+            |rows: Range<usize>| Self::of_strip(mask, rows, (&joins, &is_kept), share, &meter);
+        let strips = strips(mask);
+        if strips.len() == 1 {
+            return follow(0..mask.height());
+        }
+        let strips: Vec<Self> = strips.into_par_iter().with_max_len(1).map(follow).collect();
+        let borders = Vec::with_capacity(strips.iter().map(|strip| strip.borders.len()).sum());
+        let (mut all, mut known) =
+            (Self { forms: Vec::new(), borders, starts: vec![0] }, share.then(Known::new));
+        for Self { forms, borders, starts } in strips {
+            watch::check();
+            let add = |form: Border| {
+                let new = all.forms.len() as u32;
+                let index = known.as_mut().map_or(new, |known| known.form(&form, &all.forms));
+                all.forms.extend((index == new).then_some(form));
+                index
+            };
+            let forms: Vec<u32> = forms.into_iter().map(add).collect();
+            all.starts.extend(starts[1..].iter().map(|start| start + all.borders.len() as u32));
+            all.borders.extend(
+                borders.into_iter().map(|one| Instance { form: forms[one.form as usize], ..one }),
+            );
+        }
+        all
+    }
+
+    fn of_strip(
+        mask: &Bits,
+        rows: Range<usize>,
+        (joins, is_kept): (impl Fn(i32, i32) -> bool, impl Fn(&Border, usize) -> bool),
+        share: bool,
+        meter: &Meter,
     ) -> Self {
         let (mut forms, mut known) = (Vec::new(), share.then(Known::new));
         let (mut borders, mut shapes) = (Vec::new(), Vec::new());
         // For each outline, its steps and how many of its borders are kept.
         let mut outlines: Vec<(u32, u32)> = Vec::new();
-        contour::follow_each(mask, joins, |border| {
+        let mut done = rows.start;
+        contour::follow_each(mask, rows, joins, |border| {
+            let row = border.start.1 as usize;
+            if row > done {
+                meter.advance(row - std::mem::replace(&mut done, row));
+            }
             if border.area > 0 {
                 outlines.push((border.headings.len() as u32, 0));
             }
@@ -71,6 +117,7 @@ impl Forms {
         if !shapes.is_sorted() {
             let mut sorted = vec![Instance::default(); borders.len()];
             for (border, shape) in borders.into_iter().zip(shapes) {
+                watch::check();
                 let (_, place) = &mut outlines[shape as usize];
                 sorted[*place as usize] = border;
                 *place += 1;
@@ -99,7 +146,10 @@ impl Forms {
 
     /// The form of each border.
     pub fn each(&self) -> impl Iterator<Item = &Border> + Clone {
-        self.borders.iter().map(|border| &self.forms[border.form as usize])
+        self.borders
+            .iter()
+            .inspect(|_| watch::check())
+            .map(|border| &self.forms[border.form as usize])
     }
 
     /// The steps of some borders together.
@@ -111,6 +161,18 @@ impl Forms {
     pub fn shapes(&self) -> impl Iterator<Item = Range<usize>> {
         self.starts.array_windows().map(|&[start, end]| start as usize..end as usize)
     }
+}
+
+/// The rows of a mask in strips that are parted by blank rows, and so share no border.
+fn strips(mask: &Bits) -> Vec<Range<usize>> {
+    let least = STRIP / mask.width().max(1) + 1;
+    let (mut strips, mut start) = (Vec::new(), 0);
+    let is_blank = |&y: &usize| mask.row(y).iter().all(|&word| word == 0);
+    while let Some(end) = (start + least..mask.height()).find(is_blank) {
+        strips.push(std::mem::replace(&mut start, end)..end);
+    }
+    strips.push(start..mask.height());
+    strips
 }
 
 /// The forms that have been met.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::forms::Forms;
 use super::refine::{self, Fitted, Packed, Placed, Placement, SharedFit};
-use crate::watch::Meter;
+use crate::watch::{self, Meter};
 
 /// Steps from which a piece of work is started early, lest one thread be left with it at the end.
 const LONG: usize = 2048;
@@ -28,6 +28,7 @@ pub(super) fn fit(
     let (mut placed, firsts) = place(all, boxes, together);
     let mut free = &mut placed.fits[..];
     let job = |borders: Range<usize>| {
+        watch::check();
         let work = all.steps(borders.clone()) + OVERHEAD * borders.len();
         (work, borders.start, free.split_off_mut(..borders.len()).unwrap_or_default())
     };
@@ -73,6 +74,7 @@ fn place(all: &Forms, boxes: &[bool], together: bool) -> (Placed, Vec<Range<usiz
             firsts.push(borders.clone());
         }
         for (k, fit) in borders.zip(first..) {
+            watch::check();
             let shared = &mut placed.fits[fit as usize];
             shared.is_shared = is_shared;
             placed.contours.push(Placement { fit, offset: offset(k, shared.source as usize) });

@@ -68,6 +68,7 @@ pub(crate) fn keep_apart(placed: &mut Placed, samples: &impl Sampler, method: Fi
             return;
         }
         let around = |crossing: &Crossing| {
+            watch::check();
             let (packed, offset) = placed.get(crossing.contours[0]);
             let segments = packed.around(crossing.segment);
             segments.map(|k| hull(&packed.curve(k, offset)).inflate(REACH, REACH))
@@ -95,6 +96,7 @@ fn redraw_all(
     };
     // Each contour's size, its index, and the crossings that it must mend unless it goes.
     let job = |places: &[Crossing]| {
+        watch::check();
         let (size, number) = size(places[0].contours[0]);
         if places.iter().any(|crossing| gives_way(crossing.contours)) {
             return Some((size, number, None));
@@ -192,6 +194,7 @@ fn tightened(
 }
 
 fn ends_near(placed: &Placed, contour: usize, point: Point) -> bool {
+    watch::check();
     let (packed, offset) = placed.get(contour);
     !packed.is_closed()
         && [0, packed.count()].iter().any(|&k| (packed.at(k) + offset).distance(point) < JUNCTION)

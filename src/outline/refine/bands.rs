@@ -54,8 +54,12 @@ pub(super) fn bands(placed: &Placed, matter: impl Fn(Rect) -> bool) -> Vec<Band>
     for contour in 0..placed.contours.len() {
         watch::check();
         let (packed, offset) = placed.get(contour);
+        if !matter(packed.bounds(None) + offset) {
+            number += packed.stretches();
+            continue;
+        }
         for stretch in 0..packed.stretches() {
-            let bounds = packed.bounds(stretch) + offset;
+            let bounds = packed.bounds(Some(stretch)) + offset;
             number += 1;
             if !matter(bounds) {
                 continue;

@@ -1,40 +1,36 @@
-//! Says in constant time whether anything has changed within a box.
+//! Says whether anything has changed within a box.
 
 use kurbo::Rect;
+
+use crate::image::Bits;
 
 /// The side in pixels of the cells in which changes are noted: a few segments of fine detail.
 const CELL: f64 = 16.0;
 
-/// For each corner of a cell, the number of changed cells above it and to its left.
-pub(super) struct Changes {
-    sums: Vec<u32>,
-    /// Corners along x and y.
-    size: [usize; 2],
-}
+/// A bit for each cell that has changed.
+pub(super) struct Changes(Bits);
 
 impl Changes {
     pub fn within(boxes: impl Iterator<Item = Rect> + Clone) -> Self {
-        let grown = |[x, y]: [usize; 2], [_, _, x1, y1]: [usize; 4]| [x.max(x1 + 1), y.max(y1 + 1)];
-        let size @ [width, height] = boxes.clone().map(cells).fold([1, 1], grown);
-        let mut sums = vec![0; width * height];
+        let grown = |[x, y]: [usize; 2], [_, _, x1, y1]: [usize; 4]| [x.max(x1), y.max(y1)];
+        let [width, height] = boxes.clone().map(cells).fold([0, 0], grown);
+        let mut bits = Bits::new(width, height);
         for [x0, y0, x1, y1] in boxes.map(cells) {
-            (y0..y1).for_each(|y| sums[(y + 1) * width..][x0 + 1..=x1].fill(1));
+            (y0..y1).for_each(|y| bits.fill(y, x0..x1));
         }
-        for y in 1..height {
-            let mut in_row = 0;
-            for index in y * width..(y + 1) * width {
-                in_row += sums[index];
-                sums[index] = in_row + sums[index - width];
-            }
-        }
-        Self { sums, size }
+        Self(bits)
     }
 
     /// Whether a box touches a cell that has changed.
     pub fn touch(&self, bounds: Rect) -> bool {
-        let ([x0, y0, x1, y1], [width, height]) = (cells(bounds), self.size);
-        let sum = |x: usize, y: usize| self.sums[y.min(height - 1) * width + x.min(width - 1)];
-        sum(x1, y1) + sum(x0, y0) > sum(x0, y1) + sum(x1, y0)
+        let [x0, y0, x1, y1] = cells(bounds);
+        let (x1, y1) = (x1.min(self.0.width()), y1.min(self.0.height()));
+        (x0 / 64..x1.div_ceil(64)).any(|word| {
+            let below =
+                |x: usize| u64::MAX.unbounded_shr((64 * (word + 1)).saturating_sub(x) as u32);
+            let columns = below(x1) & !below(x0);
+            (y0..y1).any(|y| self.0.row(y)[word] & columns != 0)
+        })
     }
 }
 

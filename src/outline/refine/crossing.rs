@@ -39,8 +39,12 @@ pub(super) fn crossings(placed: &Placed, matter: impl Fn(Rect) -> bool + Sync) -
     };
     let found = bands.par_iter().with_min_len(BANDS_PER_TASK).map_init(Vec::new, search);
     let mut found: Vec<Crossing> = found.flatten_iter().collect();
-    found.sort_by_key(|crossing| (crossing.contours[0], crossing.segment));
-    found.dedup_by_key(|crossing| (crossing.contours[0], crossing.segment));
+    let place = |crossing: &Crossing| {
+        watch::check();
+        (crossing.contours[0], crossing.segment)
+    };
+    found.sort_by_key(place);
+    found.dedup_by_key(|crossing| place(crossing));
     found
 }
 

@@ -33,6 +33,8 @@ pub(crate) struct Packed {
     arms: Box<[f64]>,
     /// The whole pixels around each stretch of segments: least x and y, then greatest.
     boxes: Box<[[i32; 4]]>,
+    /// The whole pixels around all the segments.
+    whole: [i32; 4],
     closed: bool,
     pub errors: Option<Errors>,
     pub samples: usize,
@@ -90,10 +92,14 @@ impl Packed {
             let Rect { x0, y0, x1, y1 } = all.inflate(ROUNDING, ROUNDING).expand();
             [x0, y0, x1, y1].map(|side| side as i32)
         };
-        let boxes = (0..spline.count()).step_by(STRETCH).map(around).collect();
+        let boxes: Box<[[i32; 4]]> = (0..spline.count()).step_by(STRETCH).map(around).collect();
+        let union = |a: [i32; 4], b: [i32; 4]| {
+            [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]
+        };
+        let whole = boxes.iter().copied().reduce(union).unwrap_or_default();
         // A copy leaves no gap in the heap, as shrinking would.
         let (arms, closed, candidates) = (arms[..].into(), spline.closed, candidates as u32);
-        Self { nodes, arms, boxes, closed, errors, samples, noise, swing, candidates }
+        Self { nodes, arms, boxes, whole, closed, errors, samples, noise, swing, candidates }
     }
 
     /// The contour again, moved by an `offset`. At a corner, a line's tangent is that of its chord.
@@ -196,10 +202,10 @@ impl Packed {
         stretch * STRETCH..self.count().min((stretch + 1) * STRETCH)
     }
 
-    /// A box around the control points of a stretch.
+    /// A box around the control points of a stretch, or of all.
     #[inline]
-    pub fn bounds(&self, stretch: usize) -> Rect {
-        let [x0, y0, x1, y1] = self.boxes[stretch].map(f64::from);
+    pub fn bounds(&self, stretch: Option<usize>) -> Rect {
+        let [x0, y0, x1, y1] = stretch.map_or(self.whole, |index| self.boxes[index]).map(f64::from);
         Rect { x0, y0, x1, y1 }
     }
 

@@ -4,6 +4,7 @@ use super::fitted::Fitted;
 use crate::drawing::Figures;
 use crate::fit::Kind;
 use crate::fit::joint::Errors;
+use crate::watch;
 
 /// What one contour adds to a drawing's figures.
 #[derive(Clone, Copy)]
@@ -28,6 +29,7 @@ impl Tally {
     pub fn sum(tallies: impl Iterator<Item = Self>) -> Figures {
         let (mut figures, mut weight) = (Figures::default(), 0.0);
         for Self { segments, curves, corners, errors } in tallies.filter(|one| one.segments > 0) {
+            watch::check();
             figures.contours += 1;
             figures.curves += curves as usize;
             figures.lines += (segments - curves) as usize;
