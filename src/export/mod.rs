@@ -19,6 +19,7 @@ mod lattice;
 mod options;
 mod page;
 mod path_data;
+mod pdf_file;
 mod pdf_paints;
 #[cfg(feature = "cli")]
 pub(crate) mod plot;
@@ -41,7 +42,8 @@ pub(crate) use options::SIZES;
 pub use options::{ExportOptions, Format};
 pub(crate) use page::Page;
 pub(crate) use path_data::push_path_data;
-pub(crate) use print::{PdfFile, push_channels};
+pub(crate) use pdf_file::PdfFile;
+pub(crate) use print::push_channels;
 pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};
 
 use crate::drawing::Drawing;
@@ -76,7 +78,7 @@ pub(crate) fn write(page: &Page, format: Format, out: &mut Sink) -> io::Result<(
         Format::Pdf => {
             let mut file = PdfFile::new();
             file.add(page)?;
-            out.write_all(&file.finish())
+            file.finish().write(out)
         }
         Format::Eps => print::eps(page, out),
         Format::Dxf => dxf::write(page, out),

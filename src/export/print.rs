@@ -2,18 +2,15 @@
 
 use std::io;
 
-use flate2::{Compression, write::ZlibEncoder};
 use kurbo::{Affine, Size};
-use pdf_writer::{Filter, Pdf, Rect, Ref, TextStr};
 
 use super::batches::{Batch, Part, Stream};
 use super::page::{Page, groups};
 use super::path_data::push_operators;
-use super::pdf_paints::PagePaints;
 use super::text::{number, push_number};
 use crate::drawing::{Color, Paint, Shape};
 use crate::numeric::units::{MM_PER_INCH, POINTS_PER_INCH};
-use crate::output::{PRODUCER, Sink};
+use crate::output::Sink;
 
 const POINTS_PER_MM: f64 = POINTS_PER_INCH / MM_PER_INCH;
 
@@ -25,50 +22,6 @@ const PROLOGUE: &str = "\
 /g /setgray load def /G /setgray load def /rg /setrgbcolor load def /RG /setrgbcolor load def
 /cm {6 array astore concat} bind def
 ";
-
-/// A PDF file that grows a page at a time.
-pub(crate) struct PdfFile {
-    pdf: Pdf,
-    pages: Vec<Ref>,
-    next: Ref,
-}
-
-impl PdfFile {
-    const TREE: Ref = Ref::new(1);
-
-    pub fn new() -> Self {
-        Self { pdf: Pdf::new(), pages: Vec::new(), next: Self::TREE.next() }
-    }
-
-    pub fn add(&mut self, page: &Page) -> io::Result<()> {
-        let mut paints = PagePaints::new(&mut self.pdf, &mut self.next, to_points(page));
-        let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
-        describe(&mut packer, page, |shapes| paints.select(shapes))?;
-        let used = paints.finish();
-        let (sheet, stream) = (self.next.bump(), self.next.bump());
-        self.pdf.stream(stream, &packer.finish()?).filter(Filter::FlateDecode);
-
-        let size = size_in_points(page);
-        let mut entry = self.pdf.page(sheet);
-        entry.parent(Self::TREE).contents(stream);
-        entry.media_box(Rect::new(0.0, 0.0, size.width as f32, size.height as f32));
-        used.list(entry.resources());
-        if used.has_transparency() {
-            // Without this, a reader may blend in a printer's inks.
-            entry.group().transparency().color_space().device_rgb();
-        }
-        self.pages.push(sheet);
-        Ok(())
-    }
-
-    pub fn finish(mut self) -> Vec<u8> {
-        self.pdf.set_version(1, 4);
-        self.pdf.pages(Self::TREE).count(self.pages.len() as i32).kids(self.pages);
-        self.pdf.catalog(self.next.bump()).pages(Self::TREE);
-        self.pdf.document_info(self.next.bump()).producer(TextStr(PRODUCER));
-        self.pdf.finish()
-    }
-}
 
 pub(super) fn eps(page: &Page, out: &mut Sink) -> io::Result<()> {
     let size = size_in_points(page);
@@ -85,18 +38,18 @@ pub(super) fn eps(page: &Page, out: &mut Sink) -> io::Result<()> {
     out.write_all(b"end restore showpage\n%%EOF\n")
 }
 
-fn size_in_points(page: &Page) -> Size {
+pub(super) fn size_in_points(page: &Page) -> Size {
     page.size() * POINTS_PER_MM
 }
 
 /// From pixels to points from the page's bottom left corner.
-fn to_points(page: &Page) -> Affine {
+pub(super) fn to_points(page: &Page) -> Affine {
     Affine::scale(POINTS_PER_MM) * page.to_millimetres()
 }
 
 /// Writes the operators that paint the page. `select` gives those that set the opacity and the
 /// gradient of a group of shapes, which only a page for PDF has.
-fn describe(
+pub(super) fn describe(
     file: &mut Sink,
     page: &Page,
     mut select: impl FnMut(&[Shape]) -> String,

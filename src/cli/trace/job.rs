@@ -90,8 +90,8 @@ impl<'a> Worker<'a> {
             outcomes.retain(failed);
             return outcomes;
         }
-        let bytes = book.finish();
-        let written = self.write(&job.outputs[0], |out| out.write_all(&bytes));
+        let book = book.finish();
+        let written = self.write(&job.outputs[0], |out| book.write(out));
         written.map_or_else(|error| vec![self.failure(job, 0, error)], |()| outcomes)
     }
 

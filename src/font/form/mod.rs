@@ -117,7 +117,9 @@ impl Form {
         for page in &self.pages {
             file.add(&Page::new(page, Format::Pdf, &ExportOptions::default())?)?;
         }
-        Ok(file.finish())
+        let mut bytes = Vec::new();
+        file.finish().write(&mut bytes)?;
+        Ok(bytes)
     }
 }
 
