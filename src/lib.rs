@@ -79,6 +79,11 @@ pub mod font;
 #[doc(hidden)]
 pub mod cli;
 
+/// The example of the manual is a test too.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/progress.md")]
+struct ProgressPage;
+
 pub use crate::image::{Image, Pages, ReadOptions, Region};
 pub use drawing::{Color, Drawing, Figures, Gradient, GradientKind, ImageKind, Paint, Shape, Stop};
 pub use error::{Error, ErrorKind, Result};

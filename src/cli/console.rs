@@ -2,8 +2,18 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::error::Result;
+use crate::watch::Watch;
+
+/// How long one piece of work goes on before it gets a bar. Anything quicker would only flash.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// The steps of that bar: as many as a watch reports.
+const STEPS: f64 = 1000.0;
 
 /// Prints `error: message`.
 pub(super) fn error(message: impl Display) {
@@ -32,6 +42,24 @@ pub(super) fn say(message: impl Display) {
     }
     line.push('\n');
     let _ = std::io::stderr().write_all(line.as_bytes());
+}
+
+/// Does one piece of `work`, with a bar on a terminal if it takes long. The work must print nothing.
+pub(super) fn with_bar<T: Send>(quiet: bool, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if quiet || !std::io::stderr().is_terminal() {
+        // On a thread of the pool, as under a watch, no parallel step waits for a sleeper to take it up.
+        return rayon::scope(|_| work());
+    }
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {elapsed}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    let (bar, start) = (ProgressBar::new(STEPS as u64).with_style(style), Instant::now());
+    let _wiped = Progress(Some(bar.clone()));
+    let show = move |share: f64| {
+        if start.elapsed() > PATIENCE {
+            bar.set_position((share * STEPS) as u64);
+        }
+    };
+    Watch::new().with_progress(show).run(work)
 }
 
 /// A progress bar that shows only on a terminal, and is wiped when dropped.

@@ -11,6 +11,7 @@ use crate::numeric::geometry::angle;
 use crate::numeric::geometry::subpaths;
 use crate::options::TraceOptions;
 use crate::outline::refine::{self, Fitted, Placed};
+use crate::watch::{self, Meter};
 
 /// A junction this many pixels from a node of the curve through it moves to the node, which saves
 /// a tiny segment.
@@ -64,8 +65,12 @@ impl FittedSeams {
             refine::open_cusps(&mut fitted);
             fitted
         };
-        let mut placed = Placed::new(&samples.par_iter().map(fit).collect::<Vec<_>>());
-        refine::keep_apart(&mut placed, &samples, options.fit);
+        let mut placed = watch::part(0.7, || {
+            let meter = Meter::new(samples.iter().map(|seam| seam.0.samples.len()).sum());
+            let counted = samples.par_iter().inspect(|seam| meter.advance(seam.0.samples.len()));
+            Placed::new(&counted.map(fit).collect::<Vec<_>>())
+        });
+        watch::part(0.5, || refine::keep_apart(&mut placed, &samples, options.fit));
         let mut fits: Vec<Fitted> = placed.unpack().collect();
         for _ in 0..SETTLING_ROUNDS {
             // Each junction moves on to the seam that runs through it, and the others' ends follow.

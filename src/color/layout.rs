@@ -9,6 +9,7 @@ use super::region::{self, Borders, Half, Map, Network};
 use super::settle::settle;
 use super::specks::despeckled;
 use crate::options::TraceOptions;
+use crate::watch;
 
 /// Pixel sides of border, times steps of settling, that are spent on an image. A small one gets the most
 /// steps, for there each pixel shows.
@@ -61,10 +62,13 @@ impl Layout {
     pub fn new(artwork: &mut Artwork, options: &TraceOptions) -> Self {
         let aliased = artwork.is_aliased();
         let map = despeckled(artwork, options.despeckle, aliased);
+        watch::passed(0.15);
         let mut network = Network::new(&map);
         let borders = Borders::measure(artwork, &map, &mut network, aliased);
         let mut layout = Self { map, network, borders, misses: Misses::new() };
+        watch::passed(0.25);
         layout.settle(artwork);
+        watch::passed(0.5);
         layout
     }
 

@@ -30,6 +30,7 @@ use crate::drawing::{Drawing, ImageKind, Paint, Shape};
 use crate::image::Image;
 use crate::options::{Layers, Palette, TraceOptions};
 use crate::warning::Warning;
+use crate::watch;
 
 /// Artwork is reduced to at most this many pixels, each of which takes about 20 bytes.
 const ARTWORK_PIXELS: usize = 64_000_000;
@@ -44,7 +45,7 @@ pub(crate) fn trace(
     palette: &Palette,
     options: &TraceOptions,
 ) -> Drawing {
-    let mut artwork = read(image, is_estimated, palette, options.layers);
+    let mut artwork = watch::part(0.45, || read(image, is_estimated, palette, options.layers));
     let Source { width, height, margin, .. } = artwork.source;
     let frame = Rect::new(0.0, 0.0, width as f64, height as f64).inset(-(margin as f64));
     let scale =
@@ -78,7 +79,7 @@ fn read(image: &Image, is_estimated: bool, palette: &Palette, layers: Layers) ->
 }
 
 fn draw(artwork: &mut Artwork, palette: &Palette, options: &TraceOptions) -> Drawing {
-    let mut layout = Layout::revised(artwork, options);
+    let mut layout = watch::part(0.4, || Layout::revised(artwork, options));
     let is_poster = artwork.has_poster();
     let ground = options.drop_background.then(|| repaint::ground(artwork)).flatten();
     let is_shaded =
@@ -95,7 +96,7 @@ fn draw(artwork: &mut Artwork, palette: &Palette, options: &TraceOptions) -> Dra
     warnings.extend(is_poster.then_some(Warning::Poster));
     warnings.extend((options.drop_background && ground.is_none()).then_some(Warning::NoBackground));
 
-    let borders = layout.fit(artwork, options);
+    let borders = watch::part(0.7, || layout.fit(artwork, options));
     let shapes = shapes(&layout, &borders, &fills, options.layers);
     let kind =
         if artwork.source.is_clean() && !is_poster { ImageKind::Render } else { ImageKind::Scan };

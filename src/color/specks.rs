@@ -2,6 +2,7 @@
 
 use super::label::{Artwork, Mix};
 use super::region::{Map, Speck};
+use crate::watch;
 
 /// Pixels in the largest speck that is judged, in a clean render of an icon's size and in a noisy image.
 const SPECKS: (usize, usize) = (1, 8);
@@ -20,6 +21,7 @@ const DISTINCT: (f32, f32) = (40.0, 80.0);
 /// The regions of some artwork. With an `area`, every speck up to that size takes the paint of the neighbour
 /// that it touches most. Otherwise one that is like a neighbour takes that one's.
 pub(super) fn despeckled(artwork: &mut Artwork, area: Option<f64>, aliased: bool) -> Map {
+    watch::check();
     let (mut labels, is_clean) = (std::mem::take(&mut artwork.labels), artwork.source.is_clean());
     let size = |label: u32| match area {
         Some(area) => area as usize,

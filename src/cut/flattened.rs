@@ -6,6 +6,7 @@ use i_overlay::i_float::int::point::IntPoint;
 use kurbo::{BezPath, CubicBez, Line, ParamCurve, PathSeg, Point, Rect};
 
 use crate::numeric::geometry::{ending_at, evenly, slide, starting_at};
+use crate::watch;
 
 /// How far a chord may lie from its curve, in pixels.
 pub(super) const FLATNESS: f64 = 0.01;
@@ -42,6 +43,7 @@ impl Flattened {
         let scale = 2f64.powi(GRID_BITS - reach.log2().ceil() as i32);
         let (mut polygons, mut segments, mut sources) = (Vec::new(), Vec::new(), Vec::new());
         for contour in contours() {
+            watch::check();
             let mut polygon = Vec::new();
             for curve in contour.segments() {
                 let count = chord_count(&curve, FLATNESS.max(1.0 / scale));
@@ -98,6 +100,7 @@ impl Flattened {
     /// How many edges of a polyline run along the segment of a vertex of its first, and over which
     /// parameters. Where two curves coincide their chords interlace, so this goes by distance.
     fn follow(&self, source: &VertexSource, polyline: &[GridPoint]) -> (usize, Range<f64>) {
+        watch::check();
         let segment = self.segments[source.segment];
         let cubic = evenly(&segment);
         let is_near = |t: f64, point: Point| cubic.eval(t).distance(point) <= 2.0 * FLATNESS;

@@ -9,6 +9,7 @@ use super::tidy::with_fewer_nodes;
 use crate::drawing::{Color, Paint, Shape};
 use crate::numeric::geometry::{closed, subpaths};
 use crate::warning::Warning;
+use crate::watch;
 
 /// All that lies within `distance` of the shapes, or for a negative distance, that far inside them.
 /// They must have one paint, and merge where they meet. A stroke counts as the area that it covers.
@@ -60,6 +61,7 @@ fn covered(shapes: &[Shape]) -> Vec<Island> {
 
 /// An island with or without the bands around its contours, and what is lost by that.
 fn moved(island: Island, distance: f64) -> (Vec<Island>, Option<Warning>) {
+    watch::check();
     let band_of = |contour: &BezPath| band(contour.elements(), distance.abs());
     let bands: Vec<Vec<Island>> = island.par_iter().map(band_of).collect();
     let is_left_open = |(hole, band): (&BezPath, &Vec<Island>)| {

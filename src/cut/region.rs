@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::flattened::{FLATNESS, Flattened, GridPoint};
 use super::tidy::contour;
+use crate::watch;
 
 /// One connected area: a closed outline of positive area, and then its holes, of negative area.
 pub(super) type Island = Vec<BezPath>;
@@ -35,11 +36,13 @@ pub(super) fn wound(contours: &[BezPath]) -> Vec<Island> {
 /// The area that some islands cover together. It is gathered half by half, since a crowd of large
 /// islands crosses itself far more often than what is left of its halves.
 pub(super) fn union(islands: Vec<Island>) -> Vec<Island> {
+    watch::check();
     let boxed = islands.into_iter().map(|island| (island[0].control_box(), island));
     gathered(boxed.collect()).into_iter().map(|(_, island)| island).collect()
 }
 
 fn gathered(mut islands: Vec<(Rect, Island)>) -> Vec<(Rect, Island)> {
+    watch::check();
     let bounds = |islands: &[(Rect, Island)]| {
         islands.iter().map(|island| island.0).reduce(|a, b| a.union(b)).unwrap_or_default()
     };

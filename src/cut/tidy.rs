@@ -4,6 +4,7 @@ use kurbo::simplify::SimplifyBezPath;
 use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, fit_to_cubic};
 
 use crate::numeric::geometry::{SMOOTH, angle, ending_at, hull, starting_at, tangents};
+use crate::watch;
 
 /// A tangent within this many radians of an axis is at an extremum, where a node belongs.
 const AXIS_ALIGNED: f64 = 1e-4;
@@ -71,6 +72,7 @@ fn may_join(before: &PathSeg, after: &PathSeg) -> bool {
 
 /// One segment for a run of lines or of curves, if there is one within `accuracy`.
 fn one_segment(run: &[PathSeg], accuracy: f64) -> Option<PathSeg> {
+    watch::check();
     let chord = Line::new(run[0].start(), run[run.len() - 1].end());
     if run.len() > MAX_PIECES {
         None

@@ -10,6 +10,7 @@ use super::outline::{Drawer, Style};
 use super::write::{self, Face, FontFormat};
 use crate::drawing::Figures;
 use crate::error::{Error, Result};
+use crate::watch;
 
 /// The date of a font when nobody gives one, so that the same input always gives the same bytes:
 /// the start of the year 2000, in seconds since 1970.
@@ -17,6 +18,9 @@ const DEFAULT_DATE: i64 = 946_684_800;
 
 /// The last second of the year 9999, past which a UFO cannot write a date.
 const LAST_DATE: i64 = 253_402_300_799;
+
+/// The share of what is left of a watched run that drawing the glyphs takes. Saving usually follows.
+const CONVERTING: f64 = 0.9;
 
 /// Options for [`convert`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,13 +62,16 @@ pub fn convert_with_progress(
 ) -> Result<OutlineFont> {
     let date = date(options)?;
     let drawer = Drawer::new(font, options.style)?;
-    let (outlines, figures) = (font.glyphs.par_iter())
-        .map(|glyph| {
+    let (outlines, figures) = watch::part(CONVERTING, || {
+        let meter = watch::Meter::new(font.glyphs.len());
+        let draw = |glyph| {
             let drawn = drawer.draw(glyph);
             progress(1);
+            meter.advance(1);
             drawn
-        })
-        .unzip();
+        };
+        font.glyphs.par_iter().map(draw).unzip()
+    });
     let mut face = Face::new(font, outlines, drawer.unit(), date);
     let warnings = if options.strikes { face.add_strikes(font)? } else { Vec::new() };
     Ok(OutlineFont { face, figures, warnings })

@@ -20,12 +20,14 @@ use crate::ink::Ink;
 use crate::limits::{MAX_COLOR_PIXELS, MAX_PIXEL_RUNS};
 use crate::options::{Layers, Palette, TraceOptions};
 use crate::warning::Warning;
+use crate::watch;
 use stack::Stack;
 
 /// Outlines the pixels that are at least half ink.
 pub(crate) fn trace_ink(ink: &Ink, options: &TraceOptions) -> Result<Drawing> {
     let bits = ink.half_covered();
     refuse_runs((0..bits.height()).map(|y| bits.runs(y).count()).sum())?;
+    watch::passed(0.2);
     let paths = outlines(&bits, options.despeckle.unwrap_or(0.0));
     let shapes = paths.map(|path| Shape::new(path, Paint::Fill, Color::BLACK)).collect();
     Ok(Drawing { inverted: ink.inverted, ..drawing(shapes) })
@@ -52,12 +54,15 @@ pub(crate) fn trace_colors(
         warnings.push(Warning::NoBackground);
     }
     refuse_runs(labels.painted_runs().count())?;
+    watch::passed(0.2);
     let mut stack = Stack::new(&labels);
+    watch::passed(0.2);
     let mut shapes = Vec::new();
     while let Some(([r, g, b, alpha], bits)) = stack.next_layer(options.layers == Layers::Stacked) {
         let opacity = f64::from(alpha) / 255.0;
         let shape = |path| Shape { opacity, ..Shape::new(path, Paint::Fill, Color { r, g, b }) };
         shapes.extend(outlines(&bits, 0.0).map(shape));
+        watch::passed(0.15);
     }
     Ok(Drawing { warnings, kind: ImageKind::Render, ..drawing(shapes) })
 }
@@ -85,6 +90,7 @@ fn outlines(bits: &Bits, speck: f64) -> impl Iterator<Item = BezPath> + use<> {
 
 /// Appends a contour with a node at each corner and nowhere else.
 fn push_border(path: &mut BezPath, border: &Border) {
+    watch::check();
     let mut at = Point::new(border.start.0.into(), border.start.1.into());
     path.move_to(at);
     for ((x, y), length) in border.stretches() {
@@ -95,7 +101,7 @@ fn push_border(path: &mut BezPath, border: &Border) {
 }
 
 fn drawing(shapes: Vec<Shape>) -> Drawing {
-    let paths = || shapes.iter().map(|shape| &shape.path);
+    let paths = || shapes.iter().inspect(|_| watch::check()).map(|shape| &shape.path);
     let contours = paths().flatten().filter(|element| element.end_point().is_none()).count();
     let lines = paths().map(|path| path.segments().count()).sum();
     let figures = Figures { contours, lines, corners: lines, ..Figures::default() };

@@ -11,6 +11,7 @@ use crate::limits::MAX_PIXEL_COLORS;
 use crate::numeric::ward;
 use crate::options::Palette;
 use crate::warning::Warning;
+use crate::watch;
 
 /// Colours that Ward's method chooses from. Its time is cubic: these take 22 million distances.
 const CANDIDATES: usize = 512;
@@ -78,6 +79,7 @@ fn exact(image: &Image) -> Result<Labels> {
 fn labelled(image: &Image, mut choose: impl FnMut(Rgba) -> Result<u16>) -> Result<Vec<u16>> {
     let (mut known, mut labels) = (HashMap::new(), Vec::new());
     for (color, length) in runs(image) {
+        watch::check();
         let label = known.get(&color).map_or_else(|| choose(color), |&label| Ok(label))?;
         known.insert(color, label);
         labels.resize(labels.len() + length, label);

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::labels::Labels;
+use crate::watch;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -17,6 +18,7 @@ enum State {
 /// Merges each patch of at most `area` pixels into the label that it shares most sides with, until
 /// none is left. Every pixel is visited once.
 pub(super) fn absorb(labels: &mut Labels, area: usize) {
+    watch::check();
     let mut states = vec![State::Unseen; labels.pixels.len()];
     let mut patch = Vec::new();
     for start in 0..states.len() {

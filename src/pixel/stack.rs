@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use super::labels::{Labels, Rgba};
 use crate::image::{Bits, Patches};
+use crate::watch;
 
 /// Pixels side by side, and their row.
 type Span = (usize, Range<usize>);
@@ -73,6 +74,7 @@ impl Stack {
 
     /// The next colour up and its pixels: its own, and if `is_stacked` those that it runs on under.
     pub fn next_layer(&mut self, is_stacked: bool) -> Option<(Rgba, Bits)> {
+        watch::check();
         let layer = self.layers.next()?;
         let own = self.bits(layer.own);
         if !is_stacked {

@@ -6,6 +6,7 @@ use kurbo::{Point, Vec2};
 
 use crate::image::Bits;
 use crate::ink::Ink;
+use crate::watch;
 
 /// The step along a ray, in pixels: half the spacing of the levels, so that none is passed over.
 const STEP: f64 = 0.5;
@@ -116,6 +117,7 @@ impl Gauge<'_> {
 pub(super) fn clearance(mask: &Bits, (x, y): (i32, i32), least: f64) -> f64 {
     /// The cosine and sine of 22.5°: sixteen rays miss the nearest edge by at most 2%.
     const SLANT: (f64, f64) = (0.9239, 0.3827);
+    watch::check();
     const QUADRANT: [(f64, f64); 4] =
         [(1.0, 0.0), SLANT, (FRAC_1_SQRT_2, FRAC_1_SQRT_2), (SLANT.1, SLANT.0)];
     let mut distance = least.floor().max(STEP);

@@ -8,6 +8,7 @@ use super::sampled::Drafted;
 use crate::numeric::geometry::chords;
 use crate::options::Fit;
 use crate::outline::refine::{self, Fitted, Sampler};
+use crate::watch;
 
 /// The side in pixels of the cells in which segments are looked up. An end is within a fit's
 /// tolerance of its host, so the nine cells around it hold the segment that it belongs on.
@@ -66,6 +67,7 @@ pub(super) fn close_joints(
 
 /// Where a stroke that ends near `at` meets the segments: straight on, unless it only grazes them.
 fn joint(at: Point, heading: Vec2, segments: &[PathSeg]) -> Option<Point> {
+    watch::check();
     let nearest = |at: Point| {
         let feet = segments.iter().map(|segment| (segment, segment.nearest(at, 1e-6)));
         let (segment, foot) = feet.min_by(|a, b| a.1.distance_sq.total_cmp(&b.1.distance_sq))?;

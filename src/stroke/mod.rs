@@ -34,6 +34,7 @@ use crate::options::{Palette, TraceOptions};
 use crate::outline;
 use crate::outline::refine::{self, Fitted};
 use crate::warning::Warning;
+use crate::watch;
 use cover::Fills;
 use sampled::Drafted;
 
@@ -66,7 +67,7 @@ pub(crate) fn trace_pens(
     let pens = colors::Pens::new(ink, &mask, image, palette);
     let (mut shapes, mut fitted) = (Vec::new(), Vec::new());
     for (color, part) in pens.inks() {
-        let (own, contours) = trace_part(&part, ink, options, model)?;
+        let (own, contours) = watch::part(0.5, || trace_part(&part, ink, options, model))?;
         shapes.extend(own.into_iter().map(|shape| Shape { color, ..shape }));
         fitted.extend(contours);
     }
@@ -101,13 +102,17 @@ fn trace_part(
     clean::despeckle(&mut mask, outline::speck_area(ink, options));
 
     let mut rest = mask.clone();
-    let mut strokes = swept::take(&mut rest, [ink, whole], rule, (&edges, options.tolerance));
+    let mut strokes = watch::part(0.5, || {
+        swept::take(&mut rest, [ink, whole], rule, (&edges, options.tolerance))
+    });
     clean::fill_flaws(&mut rest, ink);
-    let (thinned, solids) = skeleton::strokes(ink, &rest, (&edges, options.tolerance), &strokes)?;
+    let (thinned, solids) =
+        watch::part(0.6, || skeleton::strokes(ink, &rest, (&edges, options.tolerance), &strokes))?;
     sampled::append(&mut strokes, thinned);
     let Fills { solids, plugs } =
         cover::complete(&mut strokes, solids, (ink, &mask), &edges.within(options.tolerance));
 
+    watch::passed(0.4);
     let samples =
         |Drafted { sketch, .. }: &Drafted| (sketch.fitting.contour.clone(), sketch.settings);
     let samples: Vec<(Contour, Settings)> = strokes.iter().map(samples).collect();
@@ -119,8 +124,11 @@ fn trace_part(
     // Strokes are meant to cross, so their third step is to make them meet where they should.
     join::close_joints(&mut fitted, &strokes, &samples, options.fit);
     refine::finish(&mut fitted, &samples, options.fit);
+    watch::passed(0.4);
     let mut shapes: Vec<Shape> = fitted.iter().zip(&strokes).map(stroked).collect();
-    let solids = solids.map(|solids| outline::outlines(&only(ink, &solids, &mask), options, model));
+    let solids = solids.map(|solids| {
+        watch::part(0.6, || outline::outlines(&only(ink, &solids, &mask), options, model))
+    });
     let plugs = plugs.map(|plugs| {
         let options = TraceOptions { tolerance: Some(PLUG_TOLERANCE), ..options.clone() };
         outline::outlines(&Ink::bilevel(plugs), &options, PRESETS.of(ImageKind::Bilevel))

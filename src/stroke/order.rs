@@ -6,6 +6,7 @@
 use kurbo::{Axis, PathEl, Point};
 
 use crate::drawing::Shape;
+use crate::watch;
 
 /// The longest stretch of the tour that is reversed, in shapes.
 const WINDOW: usize = 64;
@@ -38,6 +39,7 @@ fn ends_of(shape: &Shape) -> [Point; 2] {
 }
 
 fn nearest_first(ends: &[Point]) -> Vec<usize> {
+    watch::check();
     let mut tree = Tree::new(ends);
     let (mut tour, mut pen) = (Vec::with_capacity(ends.len() / 2), Point::ZERO);
     while let Some(entry) = tree.nearest(pen) {
@@ -50,6 +52,7 @@ fn nearest_first(ends: &[Point]) -> Vec<usize> {
 }
 
 fn reverse_stretches(tour: &mut [usize], ends: &[Point]) {
+    watch::check();
     let distance = |a: Point, b: Point| (a - b).length();
     for first in 0..tour.len() {
         let pen = first.checked_sub(1).map_or(Point::ZERO, |before| ends[tour[before] ^ 1]);

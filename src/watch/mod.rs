@@ -5,6 +5,7 @@
 //! cancelled. Whoever catches an unwind must call [`check`] before it takes that for a fault.
 
 mod progress;
+mod reader;
 
 use std::cell::RefCell;
 use std::fmt;
@@ -13,6 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 pub(crate) use progress::{Meter, part, passed};
+pub(crate) use reader::CheckedReader;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -147,7 +149,6 @@ fn current() -> Option<Arc<Run>> {
 
 /// A checkpoint: leaves the work if its watch is cancelled. It takes a few nanoseconds, and no lock may
 /// be held across it.
-#[inline]
 pub(crate) fn check() {
     let is_cancelled =
         RUN.try_with(|run| run.borrow().as_ref().is_some_and(|run| run.is_cancelled()));

@@ -6,6 +6,7 @@ mod job;
 mod plan;
 mod report;
 
+use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -14,8 +15,8 @@ pub(super) use args::TraceArgs;
 use job::{PageOutcome, Status, Worker};
 use report::Report;
 
-use super::batch;
-use super::console::Progress;
+use super::console::{self, Progress};
+use super::{batch, files};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Pixels that the threads of a batch hold together, at a few bytes each. An image that is over
@@ -31,12 +32,16 @@ pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
     let plan = plan::make(args)?;
     args.export.check(plan.format)?;
     let worker = Worker::new(args, &plan);
-    let pages = plan.jobs.iter().map(|job| job.pages).sum();
+    let pages: usize = plan.jobs.iter().map(|job| job.pages).sum();
     let progress = Progress::new(pages, "images", args.report.quiet || pages == 1);
     let report = Mutex::new(Report::new(args, &plan));
-    let attempt = |index: usize, max_pixels: u64, on_page: &dyn Fn()| {
+    let attempt = |index: usize, max_pixels: u64, on_page: &(dyn Fn() + Sync)| {
         let job = &plan.jobs[index];
-        batch::guarded(|| worker.run(job, max_pixels, on_page))
+        // Several images have a bar that counts them, and a bar would get in the way of a drawing that
+        // is printed.
+        let is_printed = || files::is_stdio(&job.outputs[0]) && std::io::stdout().is_terminal();
+        let has_no_bar = args.report.quiet || pages > 1 || is_printed();
+        console::with_bar(has_no_bar, || batch::guarded(|| worker.run(job, max_pixels, on_page)))
             .unwrap_or_else(|error| vec![worker.failure(job, 0, error)])
     };
 

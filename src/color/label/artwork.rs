@@ -5,6 +5,7 @@ use crate::color::source::Source;
 use crate::color::source::tint::Tint;
 use crate::image::Bits;
 use crate::limits::MAX_COLORS;
+use crate::watch;
 
 /// The label of a pixel that has no paint yet.
 pub(super) const NONE: u32 = u32::MAX;
@@ -118,6 +119,7 @@ impl Artwork {
 
     /// Gives each pixel of a paint the label at that paint's place in `labels`.
     pub(super) fn relabel(&mut self, labels: &[u32]) {
+        watch::check();
         for label in self.labels.iter_mut().filter(|label| **label != NONE) {
             *label = labels[*label as usize];
         }
@@ -142,6 +144,7 @@ impl Artwork {
 
     /// The pixels that each paint is the major one of.
     pub fn areas(&self) -> Vec<usize> {
+        watch::check();
         let mut areas = vec![0; self.paints.len()];
         for same in self.labels.chunk_by(|a, b| a == b).filter(|same| same[0] != NONE) {
             areas[same[0] as usize] += same.len();
@@ -158,6 +161,7 @@ impl Artwork {
     pub(super) fn samples(&self, wanted: impl Fn(u32) -> bool) -> Vec<Vec<Sample>> {
         let (mut pure, mut start) = (vec![Vec::new(); self.paints.len()], 0);
         for same in self.labels.chunk_by(|a, b| a == b) {
+            watch::check();
             if same[0] != NONE && wanted(same[0]) {
                 let own = (start..start + same.len()).filter(|&i| self.is_pure(i));
                 pure[same[0] as usize].extend(own.map(|i| i as u32));

@@ -6,6 +6,7 @@ use crate::color::paint::{self, FITS, Fill, Sample};
 use crate::color::source::Source;
 use crate::color::source::tint::Tint;
 use crate::image::{Bits, Patches, Run, quantile};
+use crate::watch;
 
 /// Standard deviations by which two neighbours may differ and still be level.
 const LEVEL: f32 = 3.0;
@@ -52,6 +53,7 @@ pub(super) fn find(source: &Source, painted: &Bits) -> Vec<Core> {
 
 impl Core {
     fn new(source: &Source, runs: Vec<Run>, area: usize) -> Self {
+        watch::check();
         let (mut rest, mut passed) = (&runs[..], 0);
         let samples = Sample::some(source, area, |k| {
             while k >= passed + rest[0].xs.len() {
@@ -81,6 +83,7 @@ fn patches(source: &Source, painted: &Bits) -> Patches {
     let (width, height) = (source.width, source.height);
     let mut links = vec![0u8; width * height];
     links.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+        watch::check();
         let pixels = &source.pixels[y * width..];
         for (x, link) in row.iter_mut().enumerate() {
             let is_linked = |step: usize, along| {
@@ -101,6 +104,7 @@ fn patches(source: &Source, painted: &Bits) -> Patches {
     let mut kept = vec![0u8; width * height];
     let mut inside = vec![false; width * height];
     for y in 0..height - 1 {
+        watch::check();
         for i in y * width..(y + 1) * width - 1 {
             if links[i] == RIGHT | DOWN && links[i + 1] & DOWN != 0 && links[i + width] & RIGHT != 0
             {

@@ -7,6 +7,7 @@ use super::artwork::{Artwork, NONE, Origin};
 use super::cores::Core;
 use crate::color::paint::{self, FITS, Fill, Sample};
 use crate::color::source::tint;
+use crate::watch;
 
 /// The label of a pixel that is being shared out.
 const OPEN: u32 = NONE - 1;
@@ -34,6 +35,7 @@ const RAGGED: f32 = 1.0;
 /// Labels the pixels of a core, first with its whole paint if it has one. A pixel that no
 /// paint explains, and that is too near the rim to start one, is left.
 pub(super) fn paint(artwork: &mut Artwork, Core { runs, whole, .. }: Core) {
+    watch::check();
     let whole = whole.map(|fill| (artwork.add(fill.clone(), Origin::Core), fill));
     let (mut open, width) = (Vec::new(), artwork.source.width);
     for run in runs {
@@ -122,6 +124,7 @@ fn grow(artwork: &mut Artwork, seed: usize, least: i32) {
 
 /// The open pixels that a paint explains, and that are connected to a seed.
 fn flood(artwork: &mut Artwork, seed: usize, fill: &Fill) -> Vec<usize> {
+    watch::check();
     let (mut area, mut next) = (vec![seed], 0);
     artwork.labels[seed] = REACHED;
     while let Some(&index) = area.get(next) {
@@ -142,6 +145,7 @@ fn flood(artwork: &mut Artwork, seed: usize, fill: &Fill) -> Vec<usize> {
 /// Lets paints that touch take pixels from each other, for the first to grow went too far. Gives
 /// whether each paint gained or lost any.
 pub(super) fn compete(artwork: &mut Artwork, mut queue: Vec<usize>) -> Vec<bool> {
+    watch::check();
     let (mut changed, mut around) = (vec![false; artwork.paints.len()], Vec::new());
     while let Some(index) = queue.pop() {
         around.clear();

@@ -8,6 +8,7 @@ use super::artwork::{Artwork, NONE, Origin, Paint};
 use crate::color::paint::{self, Fill, SAMPLES, Sample};
 use crate::color::source::Source;
 use crate::image::sample;
+use crate::watch;
 
 /// Levels by which two paints may differ along their border and still be tried as one.
 const SOFT: f32 = 24.0;
@@ -51,6 +52,7 @@ struct Merge {
 
 /// The pairs of pixels side by side that have different paints.
 pub(super) fn sides(artwork: &Artwork) -> Vec<[usize; 2]> {
+    watch::check();
     let (labels, width) = (&artwork.labels, artwork.source.width);
     let mut sides = Vec::new();
     for (y, row) in labels.chunks(width).enumerate() {
@@ -82,6 +84,7 @@ fn soft_contacts(artwork: &Artwork) -> Contacts {
 
 /// Fits the paints that are `stale` again, and merges neighbours that no clear edge parts.
 pub(super) fn neighbours(artwork: &mut Artwork, stale: &[bool]) {
+    watch::check();
     let (contacts, mut wanted) = (soft_contacts(artwork), stale.to_vec());
     contacts.keys().flatten().for_each(|&label| wanted[label as usize] = true);
     if !wanted.contains(&true) {
@@ -149,6 +152,7 @@ fn merge_all(areas: &mut [Area], mut contacts: Contacts, source: &Source) -> Vec
 
 /// The merge of two areas with a border of some `length`, if it pays.
 fn judge(areas: &[Area], pair: [u32; 2], length: f32, source: &Source) -> Option<Merge> {
+    watch::check();
     let mut pair = pair.map(|label| label as usize);
     pair.sort_by(|&a, &b| area(&areas[b].samples).total_cmp(&area(&areas[a].samples)));
     let ([stays, goes], [large, small]) = (pair, pair.map(|label| &areas[label]));

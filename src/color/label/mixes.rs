@@ -7,6 +7,7 @@ use super::artwork::{Artwork, Mix, NONE};
 use crate::color::paint::FITS;
 use crate::color::source::tint::Tint;
 use crate::image::sample;
+use crate::watch;
 
 /// The error of a mix as a share of its distance from its major paint. Not every renderer mixes in a
 /// straight line, and a gradient is least sure at its rim.
@@ -46,6 +47,7 @@ pub(super) type Near = Vec<(u32, f32)>;
 
 /// The pixels from an edge within which the paints on both sides are found.
 pub(super) fn reach(artwork: &Artwork) -> i32 {
+    watch::check();
     let (width, mut gaps) = (artwork.source.width, Vec::new());
     for y in sample(artwork.source.height, 256) {
         let runs: Vec<&[u32]> =
@@ -132,6 +134,7 @@ pub(super) fn explain(artwork: &Artwork, index: usize, near: &[(u32, f32)]) -> O
 
 /// Gives a line the pixels along its crest. One about a pixel wide may cover under half of each.
 pub(super) fn keep_hairlines(artwork: &mut Artwork, edges: &[usize]) {
+    watch::check();
     let (faintest, thinnest) = if artwork.source.is_clean() { HAIRLINE } else { NOISY_HAIRLINE };
     let is_crest = |&i: &usize| {
         let (Mix { minor, share, .. }, (x, y)) = (artwork.mix(i), artwork.source.place(i));

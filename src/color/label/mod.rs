@@ -25,6 +25,7 @@ use self::seeds::Edges;
 use super::source::{Source, tint};
 use crate::image::Bits;
 use crate::options::Palette;
+use crate::watch;
 
 /// An image is a poster as a whole if over this share of it is painted.
 const PAINTED: f32 = 0.8;
@@ -35,6 +36,7 @@ const CONTESTS: usize = 2;
 /// Reads artwork. `None` if it is a painting or a photograph throughout.
 pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
     let mut cores = cores::find(&source, &Bits::new(source.width, source.height));
+    watch::passed(0.3);
     let painted = painted::find(&source, &cores);
     if painted.count() as f32 > PAINTED * source.pixels.len() as f32 {
         return None;
@@ -44,6 +46,7 @@ pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
     }
     let mut artwork = Artwork::new(source);
     cores.into_iter().for_each(|core| grow::paint(&mut artwork, core));
+    watch::passed(0.3);
     for _ in 0..CONTESTS {
         let sides = merge::sides(&artwork).concat();
         if !sides.is_empty() {
@@ -53,6 +56,7 @@ pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
     }
     artwork.reach = mixes::reach(&artwork);
     poster::paint(&mut artwork, &painted, palette);
+    watch::passed(0.4);
     let (width, height) = (artwork.source.width, artwork.source.height);
     artwork.inside = Bits::from_fn(width, height, |x, y| artwork.labels[y * width + x] != NONE);
     let pixels: Vec<usize> =
@@ -62,6 +66,7 @@ pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
         _ => Vec::new(),
     };
     Edges::new(&mut artwork, &pixels, &wanted).sow(&pixels);
+    watch::passed(0.6);
     let none = vec![false; artwork.paints.len()];
     merge::neighbours(&mut artwork, &none);
     same_colors(&mut artwork);

@@ -5,6 +5,7 @@ use crate::color::paint::Fill;
 use crate::color::source::Source;
 use crate::color::source::tint::{self, Tint};
 use crate::image::{Bits, Patches};
+use crate::watch;
 
 /// The side in pixels of the tiles that are judged.
 const TILE: usize = 12;
@@ -72,6 +73,7 @@ pub(super) fn find(source: &Source, cores: &[Core]) -> Bits {
             .for_each(|xs| painted.fill(y, xs.start * TILE..(xs.end * TILE).min(source.width)));
     }
     for core in cores {
+        watch::check();
         let within: usize = core.runs.iter().map(|run| run.count(&painted)).sum();
         let joins = !is_plain(core) && (core.whole.is_none() || 2 * within > core.area)
             || within == core.area;

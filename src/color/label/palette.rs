@@ -3,6 +3,7 @@
 use crate::color::source::tint::{self, Tint};
 use crate::limits::MAX_COLORS;
 use crate::numeric::ward;
+use crate::watch;
 
 /// Colours that are told apart before any are merged by their cost.
 const MOST_SWATCHES: usize = 3 * MAX_COLORS;
@@ -32,6 +33,7 @@ pub(super) fn reduce(swatches: Vec<Swatch>, count: usize, radius: f32) -> Vec<Ti
         (0..swatches.len()).filter(|&k| leaders[k] == k).map(|k| swatches[k]).collect();
     // The steps of a gradient are all as common as each other, so each may give way to one nearer the middle.
     for _ in 0..ROUNDS {
+        watch::check();
         let mut groups = vec![Vec::new(); kept.len()];
         for swatch in &swatches {
             groups[tint::nearest(swatch.0, kept.iter().map(|own| own.0)).0].push(*swatch);

@@ -7,6 +7,7 @@ use crate::color::source::Source;
 use crate::color::source::tint::{self, Tint};
 use crate::image::{Bits, Image, Plane, pixel_noise, sample};
 use crate::options::Palette;
+use crate::watch;
 
 /// Colours in a poster, unless the user asks for others.
 const COLORS: usize = 12;
@@ -53,6 +54,7 @@ pub(super) fn paint(artwork: &mut Artwork, patches: &Bits, wanted: &Palette) {
     let first = artwork.paints.len() as u32;
     colors.iter().for_each(|&color| _ = artwork.add(Fill::Flat(color), Origin::Poster));
     for (i, own) in pixels.into_iter().zip(tints) {
+        watch::check();
         let major = tint::nearest(own, colors.iter().copied()).0;
         let others = colors
             .iter()
@@ -98,6 +100,7 @@ impl Softened {
     }
 
     fn at(&self, (x, y): (i32, i32)) -> Tint {
+        watch::check();
         let [x, y] = [x, y].map(|at| (at as f32 + 0.5) / self.factor - 0.5);
         let [r, g, b, alpha, share] = self.planes.each_ref().map(|plane| plane.interpolate(x, y));
         let [r, g, b] = [r, g, b].map(|level| (255.0 * level / alpha.max(1.0) + 0.5) as u8);

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::artwork::{Artwork, Mix};
 use super::seeds::Edges;
+use crate::watch;
 
 /// The squared error in standard deviations from which a pixel is missed.
 const MISSED: f32 = 64.0;
@@ -33,6 +34,7 @@ pub(crate) struct Trial {
 
 /// Starts a part wherever a drawing `misses` much: so many `times` what a part must gain.
 pub(crate) fn propose(artwork: &mut Artwork, misses: &Misses, times: f32) -> Vec<Trial> {
+    watch::check();
     let is_open = |&i: &usize| !artwork.is_inside(i);
     let mut missed: Vec<(usize, f32)> = misses
         .iter()
@@ -67,6 +69,7 @@ pub(crate) fn propose(artwork: &mut Artwork, misses: &Misses, times: f32) -> Vec
 
 /// Takes back the parts that have not paid, now that the drawing `misses` so much. Gives the number kept.
 pub(crate) fn judge(artwork: &mut Artwork, mut trials: Vec<Trial>, misses: &Misses) -> usize {
+    watch::check();
     let count = trials.len();
     trials.retain(|trial| {
         let error: f32 = trial.around.iter().filter_map(|i| misses.get(i)).sum();

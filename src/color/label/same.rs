@@ -3,6 +3,7 @@
 use super::artwork::{Artwork, Origin};
 use crate::color::paint::Fill;
 use crate::color::source::tint::{self, Tint};
+use crate::watch;
 
 /// The error in levels that no number of pixels takes out of a flat colour, in a clean render and
 /// after JPEG, which rounds the mean of each block.
@@ -17,6 +18,7 @@ const SAME: f32 = 3.0;
 /// Makes one paint of flat colours that are the same within their errors, wherever they lie. Gives whether
 /// any were.
 pub(crate) fn same_colors(artwork: &mut Artwork) -> bool {
+    watch::check();
     let (areas, source) = (artwork.areas(), &artwork.source);
     let mut order: Vec<usize> = (0..areas.len()).collect();
     order.sort_by_key(|&label| {

@@ -8,6 +8,7 @@ use super::artwork::{Artwork, Mix, NONE, Origin};
 use super::mixes::{self, Explained};
 use crate::color::paint::{FITS, Fill};
 use crate::color::source::tint::{self, Tint};
+use crate::watch;
 
 /// What a new part must save within two pixels of its seed, in squared standard deviations.
 const PART: f32 = 200.0;
@@ -94,6 +95,7 @@ impl<'a> Edges<'a> {
     /// Gives a pixel a paint of its own, and lets those around it take that paint up. If it `is_trial`,
     /// its colour is none of those near it.
     fn plant(&mut self, seed: usize, is_trial: bool) {
+        watch::check();
         let (x, y) = self.artwork.source.place(seed);
         let (own, weights) = (self.artwork.source.at(x, y), self.artwork.source.edge_weights(x, y));
         let near = mixes::near(self.artwork, seed, |i| self.is_explained(i));
@@ -151,6 +153,7 @@ impl<'a> Edges<'a> {
     /// Explains pixels again with the paints of their neighbours, and goes on wherever that helps. A paint
     /// on `trial` is preferred, and only mixes with it count.
     fn spread(&mut self, mut queue: VecDeque<usize>, trial: Option<u32>) {
+        watch::check();
         while let Some(index) = queue.pop_front() {
             if self.misfits[index] <= 1.0 {
                 continue;

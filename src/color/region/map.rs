@@ -3,6 +3,7 @@
 use crate::color::paint::Fill;
 use crate::color::source::tint::Tint;
 use crate::image::Patches;
+use crate::watch;
 
 /// The region beyond the image's frame.
 pub(crate) const OUTSIDE: u32 = u32::MAX;
@@ -38,6 +39,7 @@ impl Map {
         speck: impl Fn(u32) -> usize,
         join: impl Fn(&Speck) -> Option<usize>,
     ) -> (Self, Vec<usize>) {
+        watch::check();
         let (width, height) = (width as i32, (labels.len() / width) as i32);
         let mut map = Self { width, height, ids: vec![0; labels.len()], region_labels: Vec::new() };
         let (mut areas, mut absorbed) = (map.number(labels), Vec::new());
@@ -130,6 +132,7 @@ impl Map {
         specks: &[bool],
         join: impl Fn(&Speck) -> Option<usize>,
     ) -> Vec<usize> {
+        watch::check();
         let rank = |id: u32| (areas[id as usize], id);
         let (mut contacts, mut places) = (Vec::new(), vec![(0, 0); areas.len()]);
         let mut pixels: Vec<usize> =

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::map::{Map, OUTSIDE};
 use crate::contour::{RIGHT, STEPS, walk};
 use crate::image::Bits;
+use crate::watch;
 
 /// A point of the grid of pixel sides.
 pub(super) type GridPoint = (i32, i32);
@@ -74,6 +75,7 @@ impl Frontier {
 
 impl Network {
     pub fn new(map: &Map) -> Self {
+        watch::check();
         let mut walker = Walker {
             map,
             network: Self::default(),
@@ -82,6 +84,7 @@ impl Network {
             walked: Bits::new(map.width as usize, map.height as usize),
         };
         for y in 0..map.height {
+            watch::check();
             for x in 0..map.width {
                 if map.region(x, y) != map.region(x, y - 1) && !walker.walked.get(x, y) {
                     walker.ring((x, y));

@@ -12,6 +12,7 @@ use crate::fit::Settings;
 use crate::fit::model::PRESETS;
 use crate::image::Bits;
 use crate::ink::{Coverage, Ink};
+use crate::watch;
 
 /// Pixels on each side of an edge over which its blur is measured.
 const BLUR_REACH: i32 = 4;
@@ -69,6 +70,7 @@ pub(super) fn measure(
     frontier: &Frontier,
     aliased: bool,
 ) -> Measured {
+    watch::check();
     if frontier.is_frame() {
         return Measured::default();
     }

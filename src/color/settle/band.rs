@@ -3,6 +3,7 @@
 use crate::color::label::Artwork;
 use crate::color::source::tint::Tint;
 use crate::image::Bits;
+use crate::watch;
 
 /// The variances of blur in px² that are tried, in rising order.
 const BLURS: [f32; 11] = [0.0, 0.05, 0.12, 0.25, 0.5, 0.8, 1.2, 1.7, 2.2, 2.7, 3.2];
@@ -29,6 +30,7 @@ impl Band {
         let near = borders.dilated(radius);
         let (mut pixels, mut rows) = (Vec::with_capacity(near.count()), vec![0]);
         for y in 0..near.height() {
+            watch::check();
             pixels.extend(near.runs(y).flatten().map(|x| (x as i32, y as i32)));
             rows.push(pixels.len());
         }
@@ -41,6 +43,7 @@ impl Band {
         self.beside = (0..self.pixels.len() as u32).map(|slot| [[slot; 2]; 2]).collect();
         let mut above = 0;
         for (slot, &(x, y)) in self.pixels.iter().enumerate() {
+            watch::check();
             while (self.pixels[above].1, self.pixels[above].0) < (y - 1, x) {
                 above += 1;
             }
@@ -80,6 +83,7 @@ impl Band {
         let passes = (variance.max() / PASS - 1e-3).ceil().max(0.0) as usize;
         let (share, mut next) = (variance / (2 * passes.max(1)) as f32, Vec::new());
         for axis in (0..2 * passes).map(|pass| pass % 2) {
+            watch::check();
             next.clear();
             next.extend(values.iter().zip(&self.beside).map(|(own, beside)| {
                 let [a, b] = beside[axis].map(|slot| values[slot as usize]);

@@ -5,6 +5,7 @@ use super::draw::Drawn;
 use crate::color::label::{Artwork, Origin, Paint};
 use crate::color::paint::Fill;
 use crate::color::source::tint::{self, Tint};
+use crate::watch;
 
 /// The colour of a part's purest pixel counts as this many pixels. Under a pixel's width, colour and
 /// width cannot be told apart.
@@ -24,6 +25,7 @@ impl Colors {
     pub fn new(artwork: &Artwork, band: &Band) -> Self {
         let mut beyond = artwork.areas();
         for &(x, y) in &band.pixels {
+            watch::check();
             beyond[artwork.labels[artwork.source.index(x, y)] as usize] -= 1;
         }
         let is_free = |(Paint { fill, origin }, &beyond): (&Paint, &usize)| {

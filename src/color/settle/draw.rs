@@ -8,6 +8,7 @@ use crate::color::label::Artwork;
 use crate::color::region::OUTSIDE;
 use crate::color::source::tint::Tint;
 use crate::numeric::raster;
+use crate::watch;
 
 /// A share of a pixel that is only the error of rounding.
 const NOTHING: f32 = 1e-4;
@@ -47,6 +48,7 @@ impl Drawn {
         is_asked: &[bool],
         colors: &mut Vec<Tint>,
     ) {
+        watch::check();
         self.cut(mesh);
         colors.clear();
         self.shares.clear();
@@ -55,6 +57,7 @@ impl Drawn {
         let mut next = 0;
         for (slot, &(x, y)) in band.pixels.iter().enumerate() {
             if slot == band.rows[y as usize] {
+                watch::check();
                 entered.clear();
                 next += self.pieces[next..].iter().take_while(|piece| piece.y < y).count();
             }
@@ -101,9 +104,11 @@ impl Drawn {
 
     /// Cuts the sides at the pixels' borders, and sorts the pieces.
     pub fn cut(&mut self, mesh: &Mesh) {
+        watch::check();
         let rows = mesh.limit.y as usize;
         let mut pieces = Vec::with_capacity(self.pieces.len());
         for (index, side) in mesh.sides.iter().enumerate() {
+            watch::check();
             let [from, to]: [Point; 2] = side.ends.map(|end| mesh.points[end as usize]);
             raster::cut(from, to, |start, end| {
                 let (middle, share) = (0.5 * (start + end), end - start);

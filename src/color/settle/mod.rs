@@ -20,6 +20,7 @@ use super::label::Artwork;
 use super::label::revise::Misses;
 use super::region::{Borders, Map, Network, OUTSIDE};
 use super::source::tint::Tint;
+use crate::watch;
 
 /// Pixels beyond those beside a border that are compared, in a sharp image and in a blurred or noisy one.
 const RADIUS: (usize, usize) = (2, 3);
@@ -95,6 +96,7 @@ fn pulls(
     lacks: &[Tint],
     weights: Tint,
 ) -> Vec<Pull> {
+    watch::check();
     let lengths: Vec<f32> =
         mesh.sides.iter().map(|side| mesh.along(side).length() as f32).collect();
     // Blur spreads an edge's movement over more pixels, each of which changes less.
@@ -102,6 +104,7 @@ fn pulls(
     let kept = kept.map(|kept| (kept / BLURRED_STEP).min(1.0));
     let mut pulls = vec![Pull::default(); mesh.sides.len()];
     for same in drawn.pieces.chunk_by(|a, b| a.slot == b.slot) {
+        watch::check();
         let Some(slot) = same[0].slot else { continue };
         let (x, y) = band.pixels[slot as usize];
         let all: f32 = same.iter().map(|piece| piece.share * lengths[piece.side as usize]).sum();

@@ -6,6 +6,7 @@
 use kurbo::Vec2;
 
 use super::mesh::{Mesh, within};
+use crate::watch;
 
 /// The stiffness of a turn, in px³ times the squared contrast: what it takes to smooth out the detail
 /// that a pixel cannot show.
@@ -45,6 +46,7 @@ struct Bend {
 
 /// Moves the points of a mesh by the `pulls` on its sides.
 pub(super) fn take(mesh: &mut Mesh, pulls: &[Pull]) {
+    watch::check();
     let count = mesh.points.len();
     // Each point's own stiffness, as the xx, xy and yy of a symmetric matrix.
     let (mut own, mut forces) = (vec![[1e-6, 0.0, 1e-6]; count], vec![Vec2::ZERO; count]);
@@ -54,6 +56,7 @@ pub(super) fn take(mesh: &mut Mesh, pulls: &[Pull]) {
         matrix[2] += stiffness * along.y * along.y + even;
     };
     for (side, pull) in mesh.sides.iter().zip(pulls) {
+        watch::check();
         let along = mesh.along(side);
         let left = Vec2::new(along.y, -along.x) / along.length().max(1e-9);
         for (end, point) in side.ends.into_iter().enumerate() {
@@ -64,6 +67,7 @@ pub(super) fn take(mesh: &mut Mesh, pulls: &[Pull]) {
     }
     let mut whole = own.clone();
     let bend = |&(points, side): &([u32; 3], u32)| {
+        watch::check();
         let points = points.map(|point| point as usize);
         let [a, b, c] = points.map(|point| mesh.points[point]);
         let (before, after) = (b - a, c - b);
@@ -90,6 +94,7 @@ pub(super) fn take(mesh: &mut Mesh, pulls: &[Pull]) {
         (vec![Vec2::ZERO; count], vec![Vec2::ZERO; count], vec![Vec2::ZERO; count]);
     let mut before = f64::INFINITY;
     for _ in 0..SWEEPS {
+        watch::check();
         let left: f64 = forces
             .iter()
             .zip(&inverses)

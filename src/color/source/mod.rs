@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use self::noise::{CLEAN, Noise};
 use self::tint::Tint;
 use crate::image::{Bits, Image};
+use crate::watch;
 
 /// Pixels of ground that are laid round the image, so that a shape which touches the frame has an
 /// edge there like any other.
@@ -42,6 +43,7 @@ impl Source {
     /// A transparent ground runs on beyond the frame, and an opaque one does if it is `endless`. An image
     /// that `is_estimated` is never clean.
     pub fn new(image: &Image, endless: bool, is_estimated: bool) -> Self {
+        watch::check();
         let color = |x: usize, y: usize| {
             Some(image.rgba(x, y)).filter(|color| color[3] > 0).unwrap_or_default()
         };
@@ -65,6 +67,7 @@ impl Source {
 
     /// Measures the noise of all pixels but those that are `painted`.
     pub fn measure_noise(&mut self, painted: &Bits) {
+        watch::check();
         let at = |x, y| self.at(x, y);
         self.noise = Noise::of((self.width, self.height), at, painted, self.is_estimated);
     }

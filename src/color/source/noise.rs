@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::tint::Tint;
 use crate::image::{Bits, quantile, sample};
+use crate::watch;
 
 /// The error in levels that is allowed for in a clean render: rounding to bytes, and then some.
 pub(super) const CLEAN: f32 = 0.8;
@@ -101,6 +102,7 @@ impl Noise {
         let ripple = quantile(&ripples, 0.75).unwrap_or(0.0).max(LEAST_RIPPLE);
         let (columns, rows) = (width.div_ceil(CELL), height.div_ceil(CELL));
         let extremes = |cell: usize| {
+            watch::check();
             let (left, top) = ((cell % columns * CELL) as i32, (cell / columns * CELL) as i32);
             let tints = (0..(CELL * CELL) as i32)
                 .map(|k| at(left + k % CELL as i32, top + k / CELL as i32));
@@ -108,6 +110,7 @@ impl Noise {
         };
         let spans: Vec<[Tint; 2]> = (0..columns * rows).into_par_iter().map(extremes).collect();
         let weights = |cell: usize| {
+            watch::check();
             [0, 1].map(|kind| {
                 let near = |at: usize, size: usize| {
                     at.saturating_sub(REACHES[kind])..(at + REACHES[kind] + 1).min(size)

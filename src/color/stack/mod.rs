@@ -17,6 +17,7 @@ use self::underlap::underlap;
 use super::borders::{self, FittedSeams};
 use super::paint::Fill;
 use super::region::{Half, Map, Network, OUTSIDE};
+use crate::watch;
 
 /// The longest hidden edge that is guessed, over the length of the shorter visible one beside it.
 const BOLDEST: f64 = 2.0;
@@ -111,6 +112,7 @@ impl Stack<'_> {
         network: &Network,
         borders: &FittedSeams,
     ) {
+        watch::check();
         let across = |half: &Half| network.region(half.twin());
         let hidden = |half: &Half| self.hides(across(half), region);
         let change = (1..halves.len()).find(|&i| hidden(&halves[i]) != hidden(&halves[i - 1]));
@@ -230,6 +232,7 @@ impl Stack<'_> {
 
     /// What is drawn in place of a hidden run that joins no other part.
     fn hidden_edge(&self, index: usize) -> Option<Vec<PathSeg>> {
+        watch::check();
         let run = Some(&self.runs[index]).filter(|run| run.covers.is_some() && !run.is_guessed)?;
         let is_whole = run.next == index;
         let link = (!is_whole).then(|| self.link(index, index, run.region)).flatten();

@@ -5,6 +5,7 @@ use kurbo::{
 };
 
 use crate::image::sample;
+use crate::watch;
 
 /// How far the edge tries to lie beyond the border, in pixels. Deeper takes fewer lines.
 const DEPTHS: [f64; 6] = [8.0, 5.0, 3.0, 2.0, 1.4, 0.9];
@@ -46,6 +47,7 @@ pub(super) fn underlap(
     closed: bool,
     covered: impl Fn(i32, i32) -> bool,
 ) -> Vec<PathSeg> {
+    watch::check();
     if border.is_empty() {
         return Vec::new();
     }

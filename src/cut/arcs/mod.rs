@@ -24,6 +24,7 @@ pub(crate) use segment::{ArcContour, ArcSegment, read_back};
 use window::ArcSample;
 
 use crate::numeric::geometry::{SMOOTH, angle, chords, segments_with_length, subpaths, tangents};
+use crate::watch;
 
 /// Samples of the curve beside each first arc. The error along an arc has at most three peaks.
 const FIRST_SAMPLES: usize = 12;
@@ -64,6 +65,7 @@ pub(crate) fn redraw(path: &BezPath, tolerance: f64) -> BezPath {
 
 /// A link for each line, and as many pairs as each cubic needs.
 fn biarcs(segments: &[PathSeg], is_closed: bool, tolerance: f64) -> VecDeque<Link> {
+    watch::check();
     let count = segments.len();
     let mut tangents: Vec<[Vec2; 2]> = segments.iter().map(tangents).collect();
     let mut is_corner = vec![true; count];

@@ -1,5 +1,6 @@
 //! Files of drawings that are built here rather than traced, read back.
 
+mod batches;
 mod cutting;
 mod paints;
 mod short;

@@ -8,6 +8,7 @@ use crate::ink::Ink;
 use crate::limits::{
     MAX_FONT_PIXELS, MAX_GLYPH_SIDE, MAX_GLYPHS, MAX_KERNING_PAIRS, MAX_METRIC, MAX_STRIKES,
 };
+use crate::watch;
 
 /// Bytes kept of a glyph's name: twice what PostScript allows.
 pub(super) const MAX_NAME_BYTES: usize = 255;
@@ -132,6 +133,7 @@ impl FontDraft {
 
     /// Counts a picture against the limits. Call it before allocating the picture.
     pub fn reserve(&mut self, width: usize, height: usize) -> Result<()> {
+        watch::check();
         check_glyph_size(width, height)?;
         // A 1-bit row takes 8 bytes at least, so a narrower one counts as 8 grey pixels.
         self.pixels += (width.max(8) * height) as u64;
@@ -146,6 +148,7 @@ impl FontDraft {
 
     /// Adds a glyph, and returns its index.
     pub fn push(&mut self, code: Option<u32>, glyph: Glyph) -> Result<usize> {
+        watch::check();
         let index = self.font.glyphs.len();
         check_glyph_count(index + 1)?;
         check_metric("advance", glyph.advance)?;
@@ -158,6 +161,7 @@ impl FontDraft {
 
     /// Adds a kerning pair. Of two for the same glyphs, the first counts.
     pub fn kern(&mut self, left: usize, right: usize, amount: f64) -> Result<()> {
+        watch::check();
         check_metric("kerning", amount)?;
         check_pair_count(self.font.kerning.len() + 1)?;
         self.font.kerning.push(Kern { left, right, amount });

@@ -48,7 +48,12 @@ pub use options::ReadOptions;
 
 use super::model::BitmapFont;
 use crate::error::{Error, Result};
+use crate::watch;
 use draft::FontDraft;
+
+/// The share of what is left of a watched run that reading scans takes. Their letters are traced as
+/// they are read, so little remains for converting.
+const READING_SCANS: f64 = 0.95;
 
 impl BitmapFont {
     /// Reads a font file, a sheet of glyphs or a folder of glyph images.
@@ -113,11 +118,11 @@ fn read_scans(scans: scans::Scans, options: &ReadOptions) -> Result<FontDraft> {
             faults.add(&scan.name, &scan.image.warnings);
         }
     }));
-    let mut draft = match &options.text {
-        Some(text) => print::read(scans, text, options)?,
-        None if options.boxes => boxes::read(scans, options)?,
-        None => return Err(Error::option("scans need either their text or boxes")),
-    };
+    let mut draft = watch::part(READING_SCANS, || match &options.text {
+        Some(text) => print::read(scans, text, options),
+        None if options.boxes => boxes::read(scans, options),
+        None => Err(Error::option("scans need either their text or boxes")),
+    })?;
     faults.report(&mut draft);
     Ok(draft)
 }

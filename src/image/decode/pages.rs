@@ -13,6 +13,10 @@ use super::pdf::Document;
 use super::{ReadOptions, bmp, jpeg, plain, png, pnm, tiff};
 use crate::error::{Error, Result};
 use crate::image::Image;
+use crate::watch;
+
+/// The share of what is left of a watched run that decoding a page takes. Tracing usually follows.
+const DECODING: f64 = 0.03;
 
 /// The images in one file, decoded one at a time: each page of a TIFF or PDF file, or the only
 /// image (the first frame) of any other.
@@ -119,7 +123,7 @@ impl Iterator for Pages {
 
     fn nth(&mut self, skipped: usize) -> Option<Result<Image>> {
         let index = self.pending.nth(skipped)?;
-        let page = self.decode(index);
+        let page = watch::part(DECODING, || self.decode(index));
         if self.pending.is_empty() {
             // The file need not take up memory while its last page is traced.
             self.source = Container::Tiff(Vec::new(), Vec::new());
@@ -164,9 +168,9 @@ impl Image {
     }
 }
 
-/// The number of pages in a file, without decoding any. A file that cannot be read counts as one.
-pub(crate) fn page_count(path: &Path) -> usize {
-    let count = || match FileKind::of_file(path)? {
+/// The number of pages in a file of some kind, without decoding any. One that cannot be read counts as one.
+pub(crate) fn page_count(path: &Path, kind: FileKind) -> usize {
+    let count = || match kind {
         FileKind::Image(ImageFormat::Tiff) => {
             Ok(tiff::pages(&mut BufReader::new(File::open(path)?))?.len())
         }

@@ -1,7 +1,6 @@
 //! PNG. Palette and 1-bit images are unpacked here, so that a large one stays small.
 
 use std::borrow::Cow;
-use std::io::Cursor;
 
 use png::{ColorType, DecodingError, Info, Transformations, Unit};
 
@@ -10,6 +9,7 @@ use super::samples::{Samples, grey_ramp, indexed};
 use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
 use crate::error::Result;
 use crate::image::Image;
+use crate::watch::CheckedReader;
 
 /// Deflate cannot pack more than this many bytes into one.
 const MOST_DEFLATION: usize = 1032;
@@ -26,7 +26,7 @@ pub(super) fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Image> {
         (DecodingError::IoError(_), _) | (_, Cow::Owned(_)) => cut_short("PNG"),
         (cause, _) => corrupt("PNG", cause),
     };
-    let mut decoder = png::Decoder::new(Cursor::new(&*closed));
+    let mut decoder = png::Decoder::new(CheckedReader::new(&closed));
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info().map_err(fault)?;

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::{InkShares, cover, ink_of};
 use crate::ErrorKind;
-use crate::image::{Image, Pages, ReadOptions, is_image, page_count};
+use crate::image::{FileKind, Image, Pages, ReadOptions, is_image, page_count};
 use crate::ink::Coverage;
 
 fn fixture(name: &str) -> PathBuf {
@@ -74,7 +74,8 @@ fn a_stated_resolution_is_read_exactly() {
 
 #[test]
 fn a_tiff_gives_every_page() {
-    assert_eq!((page_count(&fixture("pages.tif")), page_count(&fixture("shape.png"))), (3, 1));
+    let count = |name| page_count(&fixture(name), FileKind::of_file(&fixture(name)).unwrap());
+    assert_eq!((count("pages.tif"), count("shape.png")), (3, 1));
     let pages = Pages::open(fixture("pages.tif"), &ReadOptions::default()).unwrap();
     let close = |page: crate::Result<Image>| shape().distance(&ink_of(&page.unwrap())) < 0.01;
     assert_eq!(pages.map(close).collect::<Vec<_>>(), [false, true, true]);

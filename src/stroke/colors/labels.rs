@@ -8,6 +8,7 @@ use super::palette::Shade;
 use super::tint::Tints;
 use crate::image::Bits;
 use crate::ink::Ink;
+use crate::watch;
 
 /// The label of a pixel that no pen has.
 const NONE: u8 = u8::MAX;
@@ -85,6 +86,7 @@ impl Labels {
     /// Takes the labels from patches of fewer pixels than the `least`, and returns those patches with
     /// their pens, the largest first.
     fn take_small(&mut self, pixels: &[usize], least: usize) -> Vec<(Vec<usize>, u8)> {
+        watch::check();
         let mut patches = Vec::new();
         for &start in pixels {
             let pen = std::mem::replace(&mut self.pens[start], NONE);
@@ -109,6 +111,7 @@ impl Labels {
 
     /// Spreads the labels of some pixels over the unlabelled ones that are `open` to them.
     fn spread(&mut self, from: &[usize], is_open: impl Fn(usize) -> bool) {
+        watch::check();
         let mut queue: VecDeque<usize> =
             from.iter().copied().filter(|&i| self.pens[i] != NONE).collect();
         while let Some(i) = queue.pop_front() {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::labels::Labels;
 use crate::image::Bits;
+use crate::watch;
 
 /// Directions that are tried. Over the longest way, neighbours part by under half a stroke's width.
 const DIRECTIONS: usize = 96;
@@ -21,6 +22,7 @@ const RUN_UPS: [f64; 2] = [2.0, 0.5];
 /// For each of so many `pens`, the pixels of other pens that lie straight between its own.
 /// The strokes are about `width` pixels wide.
 pub(super) fn covered(labels: &Labels, mask: &Bits, pens: usize, width: f64) -> Vec<Vec<usize>> {
+    watch::check();
     let pen_at = |(x, y): (i32, i32)| labels.at(x, y).filter(|_| mask.get(x, y));
     let [longest, before, after] =
         [LONGEST, RUN_UPS[0], RUN_UPS[1]].map(|widths| (widths * width) as i32 + 2);

@@ -7,6 +7,7 @@ use crate::numeric::geometry::chords;
 use crate::stroke::arm::unit;
 use crate::stroke::gauge::clearance;
 use crate::stroke::sampled::Drafted;
+use crate::watch;
 
 /// Strokes are drawn as chords of about this many pixels.
 pub(super) const CHORD: f64 = 3.0;
@@ -42,6 +43,7 @@ impl Dash {
 
     /// Sets the pixels whose centres it covers: those of a disc at each end, and of the band between.
     pub fn draw(&self, bits: &mut Bits) {
+        watch::check();
         let (Line { p0, p1 }, radius) = (self.line, self.radius);
         let side = unit(p1 - p0).turn_90() * radius;
         let rows = [p0.y.min(p1.y) - radius, p0.y.max(p1.y) + radius].map(|y| (y + 0.5) as usize);
@@ -67,6 +69,7 @@ impl Dash {
 
 /// The dashes of a stroke, which is given with its index.
 pub(super) fn dashes((index, stroke): (usize, &Drafted)) -> impl Iterator<Item = Dash> {
+    watch::check();
     let spline = &stroke.sketch.fitting.spline;
     (0..spline.count()).flat_map(move |k| {
         let curve = spline.curve(k);

@@ -3,6 +3,7 @@
 use kurbo::{Line, Point, Vec2};
 
 use crate::image::Bits;
+use crate::watch;
 
 pub(super) type Pixel = (i32, i32);
 
@@ -12,6 +13,7 @@ pub(super) struct Patch(Vec<Pixel>);
 impl Patch {
     /// The connected parts of some bits.
     pub fn all(mut bits: Bits) -> Vec<Self> {
+        watch::check();
         let mut patches = Vec::new();
         for row in 0..bits.height() {
             for run in bits.runs(row).collect::<Vec<_>>() {

@@ -7,6 +7,7 @@ use crate::image::Bits;
 use crate::limits::MAX_JUNCTIONS;
 use crate::stroke::gauge::{Spot, clearance, median};
 use crate::stroke::trail::{Trail, trails};
+use crate::watch;
 
 /// A line of skeleton pixels with no fork in it.
 #[derive(Clone, Debug)]
@@ -39,6 +40,7 @@ type Pixel = (i32, i32);
 impl Graph {
     /// Reads the graph off `skeleton`, which is `mask` thinned.
     pub fn new(skeleton: &Bits, mask: &Bits) -> Result<Self> {
+        watch::check();
         let spot = |(x, y): Pixel, least: f64| Spot {
             at: Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5),
             radius: clearance(mask, (x, y), least),
@@ -124,6 +126,7 @@ impl Graph {
         const BULGE: f64 = 0.55;
         /// Spurs on spurs nest no deeper than this.
         const ROUNDS: usize = 3;
+        watch::check();
         for _ in 0..ROUNDS {
             let ends = self.ends();
             let mut spurs = vec![false; self.branches.len()];

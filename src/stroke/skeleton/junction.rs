@@ -7,6 +7,7 @@ use super::tip;
 use super::track::Track;
 use crate::stroke::arm::{Arm, KINK, line, unit};
 use crate::stroke::gauge::{Gauge, Spot};
+use crate::watch;
 
 /// What happens at the end of a branch.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +52,7 @@ impl<'a> Junctions<'a> {
         };
         let mut tips = Vec::new();
         for cluster in this.clusters() {
+            watch::check();
             let ends = cluster.nodes.iter().flat_map(|&node| &this.ends[node]);
             let arms: Vec<usize> = ends.copied().filter(|end| !this.absorbed[end / 2]).collect();
             let reach = cluster.extent.radius + cluster.clearance + gauge.spread();

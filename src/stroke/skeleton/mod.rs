@@ -27,6 +27,7 @@ use crate::error::Result;
 use crate::fit::Settings;
 use crate::image::Bits;
 use crate::ink::Ink;
+use crate::watch;
 use graph::{Branch, Graph};
 use junction::Junctions;
 use mark::Mark;
@@ -47,6 +48,7 @@ pub(super) fn strokes(
     thin::thin(&mut thinned);
     let mut graph = Graph::new(&thinned, mask)?;
     drop(thinned);
+    watch::passed(0.2);
     graph.prune(1.0 + 2.0 * noise);
     change::split(&mut graph);
     let solids = solid::take(&mut graph, mask, others);
@@ -54,6 +56,7 @@ pub(super) fn strokes(
 
     let mut specks = take_specks(&mut graph, first_mouth, &gauge);
     let tracks = measure(&graph, first_mouth, &mut gauge);
+    watch::passed(0.35);
     let junctions = Junctions::new(&graph, &tracks, first_mouth, &gauge);
     let mut strokes = assemble(&tracks, &junctions);
     specks.extend(&junctions.specks);
@@ -63,6 +66,7 @@ pub(super) fn strokes(
         let points = [start].into_iter().chain((start != end).then_some(end));
         Stroke { contour: Contour::new(points, false), width: 2.0 * radius, hosts: [None; 2] }
     }));
+    watch::passed(0.3);
     let drafts = draft::drafts(&strokes, [noise, gauge.noise], fit, others);
     Ok((drafts, solids.map(|solids| solids.pixels)))
 }

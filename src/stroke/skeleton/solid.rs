@@ -9,6 +9,7 @@ use crate::image::Bits;
 use crate::stroke::gauge::{Spot, median};
 use crate::stroke::sampled::Drafted;
 use crate::stroke::width::{BROAD_STROKE_LENGTH, DEFAULT_PEN, solid_radius, usual_radius};
+use crate::watch;
 
 /// A line this many radii long, and no wider than a solid, was drawn with a pen.
 const STROKE_LENGTH: f64 = 16.0;
@@ -28,6 +29,7 @@ pub(super) struct Solids {
 
 /// Removes the skeleton of solid areas from `graph`. `None` if there are none.
 pub(super) fn take(graph: &mut Graph, mask: &Bits, others: &[Drafted]) -> Option<Solids> {
+    watch::check();
     let branches = graph.branches.iter().map(|branch| (branch.radius(), branch.spots.len() as f64));
     let others = others.iter().map(Drafted::size);
     let pen = usual_radius(branches.chain(others)).unwrap_or(DEFAULT_PEN);
@@ -74,6 +76,7 @@ pub(super) fn take(graph: &mut Graph, mask: &Bits, others: &[Drafted]) -> Option
 
 /// For each spot of each branch, whether it is wider than `least` and than its strokes explain.
 fn cores(graph: &Graph, least: f64) -> Vec<Vec<bool>> {
+    watch::check();
     let stroke_radius = |branch: &Branch| {
         let (radius, length) = (branch.radius(), branch.spots.len() as f64);
         let like = branch.spots.iter().filter(|spot| (spot.radius - radius).abs() <= 0.2 * radius);
@@ -101,6 +104,7 @@ fn cores(graph: &Graph, least: f64) -> Vec<Vec<bool>> {
 /// Spreads the flags along the graph until the ink has narrowed to a stroke that goes somewhere,
 /// or else to the radius `neck`.
 fn grow(graph: &Graph, flags: &mut [Vec<bool>], neck: f64) {
+    watch::check();
     let ends = graph.ends();
     let mut waiting: Vec<usize> = (0..flags.len()).filter(|&b| flags[b].contains(&true)).collect();
     let mut reached = vec![false; graph.nodes.len()];

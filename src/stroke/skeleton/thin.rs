@@ -4,6 +4,7 @@
 //! at a time, and only where something has just changed, so its cost follows the ink's area.
 
 use crate::image::Bits;
+use crate::watch;
 
 /// Peels `bits` until every pixel left is the end of a line or holds two parts together.
 pub(super) fn thin(bits: &mut Bits) {
@@ -52,6 +53,7 @@ fn word(bits: &Bits, i: isize, y: isize) -> u64 {
 
 /// The pixels of a word that face paper on `side` and can go.
 fn peel(bits: &Bits, i: u32, y: u32, side: usize) -> u64 {
+    watch::check();
     let (i, y) = (i as isize, y as isize);
     let [[nw, n, ne], [w, here, e], [sw, s, se]] = [y - 1, y, y + 1].map(|y| {
         let middle = word(bits, i, y);

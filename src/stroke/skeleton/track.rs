@@ -6,6 +6,7 @@ use super::turn;
 use crate::numeric::geometry::angle;
 use crate::stroke::arm::{Arm, unit};
 use crate::stroke::gauge::{Gauge, Spot, median};
+use crate::watch;
 
 /// What a branch ends in.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +41,7 @@ pub(super) struct Cuts {
 
 impl Cuts {
     pub fn new(branch: &Branch, gauge: &Gauge) -> Self {
+        watch::check();
         let (rough, closed) = (branch.radius(), branch.nodes.is_none());
         let guide = guide(&branch.spots, closed);
         let spots = measure(&guide, closed, rough, gauge);
@@ -141,6 +143,7 @@ fn guide(pixels: &[Spot], closed: bool) -> Vec<Spot> {
 
 /// Cuts across the stroke at each point of the guide.
 fn measure(guide: &[Spot], closed: bool, rough: f64, gauge: &Gauge) -> Vec<Spot> {
+    watch::check();
     let (count, reach) = (guide.len() as isize, (0.7 * rough) as isize + 2);
     let at = |i: isize| {
         guide[if closed { i.rem_euclid(count) } else { i.clamp(0, count - 1) } as usize].at

@@ -11,6 +11,7 @@ use super::rim::Rim;
 use crate::fit::joint::Equations;
 use crate::fit::{Kind, Spline};
 use crate::numeric::geometry::chords;
+use crate::watch;
 
 /// An edge is watched if it is within this many pixels of a stroke's own: more than a fit is off.
 const MARGIN: f64 = 0.8;
@@ -113,6 +114,7 @@ pub(super) fn equations(
     (rim, nib): (&Rim, Nib),
     others: impl Fn(usize) -> f64,
 ) -> Vec<Equations> {
+    watch::check();
     project(contacts, spline, rim, nib);
     let mut all: Vec<Equations> = (0..spline.count()).map(|_| Equations::default()).collect();
     for (Contact { edge, segment, t, residual }, error) in drawn(contacts, (rim, nib), others) {

@@ -29,6 +29,7 @@ use crate::fit::Settings;
 use crate::image::Bits;
 use crate::ink::Ink;
 use crate::numeric::gaussian::edge_width;
+use crate::watch;
 use nib::Nib;
 use rim::Rim;
 use settle::Settling;
@@ -84,7 +85,10 @@ pub(super) fn take(
         let strokes = link::strokes(&piece::pieces(&mut rim, nib)?, &rim, nib, &gauge);
         (!strokes.is_empty()).then_some(Swept { strokes, settings, rim, nib })
     };
-    let swept: Vec<Option<Swept>> = marks.par_iter().map(swept).collect();
+    let swept: Vec<Option<Swept>> = watch::part(0.4, || {
+        let meter = watch::Meter::new(marks.len());
+        marks.par_iter().inspect(|_| meter.advance(1)).map(swept).collect()
+    });
 
     let solid = width::solid_radius(usual_pen(&marks, &swept));
     let is_stroked = |Swept { nib, .. }: &Swept, length: f64| {

@@ -11,6 +11,7 @@ use crate::numeric::geometry::angle;
 use crate::stroke::arm::unit;
 use crate::stroke::buckets::Buckets;
 use crate::stroke::gauge::Gauge;
+use crate::watch;
 
 /// A turn into the paper of this many radians, between one arm and the next, is a notch. On a
 /// clean edge it is an arc of under 3 px, which the outside of the same turn shows better.
@@ -65,6 +66,7 @@ impl Rim {
         gauge: &Gauge,
         whole: &Ink,
     ) -> Option<Self> {
+        watch::check();
         let (mut edges, mut runs) = (Vec::new(), Vec::new());
         for mut contour in borders {
             contour.samples.retain(|sample| sample.weight > 0.0);

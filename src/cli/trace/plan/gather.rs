@@ -36,8 +36,11 @@ enum Verdict {
 pub(super) fn all(args: &TraceArgs, left_out: &mut LeftOut) -> Vec<TraceJob> {
     let verdicts_of = |input: &PathBuf| match fs::metadata(input) {
         Ok(found) if found.is_dir() => walk(input),
-        Ok(found) if found.is_file() && fs::File::open(input).is_ok() => {
-            let verdict = judge(input, file_name(input));
+        Ok(found)
+            if found.is_file()
+                && let Ok(kind) = FileKind::of_file(input) =>
+        {
+            let verdict = judge(input, file_name(input), kind);
             if let Verdict::Skip(what) = verdict
                 && !args.report.quiet
             {
@@ -62,7 +65,7 @@ pub(super) fn all(args: &TraceArgs, left_out: &mut LeftOut) -> Vec<TraceJob> {
 pub(super) fn named_file(input: &Path, args: &TraceArgs) -> TraceJob {
     let is_stdin = files::is_stdio(input);
     if !is_stdin && fs::metadata(input).map_or(true, |found| found.is_file()) {
-        return TraceJob::new(input, file_name(input), page_count(input), None);
+        return TraceJob::new(input, file_name(input), page_count(input, kind_of(input)), None);
     }
     let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
     let max_pixels = args.batch.max_pixels;
@@ -75,17 +78,21 @@ pub(super) fn named_file(input: &Path, args: &TraceArgs) -> TraceJob {
 fn walk(folder: &Path) -> Vec<Verdict> {
     let verdict = |Found { path, name, error }| match error {
         Some(error) => Verdict::Trace(TraceJob::new(&path, &name, 1, Some(Err(error)))),
-        None => judge(&path, &name),
+        None => judge(&path, &name, kind_of(&path)),
     };
     batch::walk(folder, has_image_name).into_par_iter().map(verdict).collect()
 }
 
-fn judge(path: &Path, name: &Path) -> Verdict {
+fn kind_of(path: &Path) -> FileKind {
+    FileKind::of_file(path).unwrap_or(FileKind::Other)
+}
+
+fn judge(path: &Path, name: &Path, kind: FileKind) -> Verdict {
     let job =
         |pages, role| Verdict::Trace(TraceJob { role, ..TraceJob::new(path, name, pages, None) });
-    match FileKind::of_file(path).unwrap_or(FileKind::Other) {
-        kind if matches!(kind, FileKind::Image(_)) || has_image_name(path) => {
-            job(page_count(path), InputRole::Image)
+    match kind {
+        _ if matches!(kind, FileKind::Image(_)) || has_image_name(path) => {
+            job(page_count(path, kind), InputRole::Image)
         }
         FileKind::Pdf => match PdfSummary::of_file(path) {
             Ok(pdf) if pdf.is_ours => Verdict::Skip("written by punchcut"),

@@ -14,6 +14,7 @@ use crate::font::read::hand::Letter;
 use crate::ink::Ink;
 use crate::options::TraceOptions;
 use crate::outline;
+use crate::watch;
 
 /// The characters that are not in the font just as they were in their boxes.
 #[derive(Default)]
@@ -44,7 +45,8 @@ pub(super) fn of(
         let ink = cleaned.unwrap_or_else(|| written.ink.clone());
         (traced(ink, to_font * written.placement, &page.fitting), was_specked)
     };
-    let fitted: Vec<_> = named.par_iter().map(fit).collect();
+    let meter = watch::Meter::new(named.len());
+    let fitted: Vec<_> = named.par_iter().map(fit).inspect(|_| meter.advance(1)).collect();
     let mut letters = Vec::new();
     for ((character, written), (glyph, was_specked)) in named.into_iter().zip(fitted) {
         changes.empty.extend(glyph.is_none().then_some(character));

@@ -26,6 +26,7 @@ use super::scans::{Scans, blame};
 use crate::error::{Error, Result};
 use crate::font::form::layout::{BOX, GUIDES};
 use crate::image::quantile;
+use crate::watch;
 use letters::Changes;
 use page::Page;
 
@@ -34,7 +35,9 @@ pub(super) fn read(scans: Scans, options: &ReadOptions) -> Result<FontDraft> {
     for scan in scans {
         let scan = scan?;
         let name = scan.name.clone();
-        pages.push(Page::read(scan, options).map_err(|error| blame(error, &name))?);
+        pages.push(
+            watch::part(0.4, || Page::read(scan, options)).map_err(|error| blame(error, &name))?,
+        );
     }
     let are_many = pages.len() > 1;
     pages.iter_mut().for_each(|page| page.is_one_of_many = are_many);
@@ -58,7 +61,7 @@ pub(super) fn read(scans: Scans, options: &ReadOptions) -> Result<FontDraft> {
         let height = *font_box.get_or_insert(page.scale * own_box);
         let baseline = height * (GUIDES[2] / BOX.height - 0.5);
         let to_font = Affine::scale(height / own_box).then_translate((0.0, -baseline).into());
-        letters.extend(letters::of(page, own, to_font, &mut changes));
+        letters.extend(watch::part(0.6, || letters::of(page, own, to_font, &mut changes)));
     }
     if letters.is_empty() {
         return Err(Error::input("every box is empty; --threshold finds fainter ink"));

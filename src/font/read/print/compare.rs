@@ -6,6 +6,7 @@ use nalgebra::{Matrix2, SMatrix, SVector, Vector2};
 use super::line::{Impression, Line};
 use super::patch::{Frame, Patch};
 use super::template::{Template, View, misfit, through_lens};
+use crate::watch;
 
 /// The most steps that an impression takes, and the step in pixels at which it has arrived.
 const STEPS: (usize, f64) = (8, 0.02);
@@ -97,6 +98,7 @@ impl<'a> Comparer<'a> {
 
     /// Moves each impression to where it fits best, measures it, and finds the line's strays.
     pub fn settle(&self, line: &mut Line, ink: &Patch) -> Overlay {
+        watch::check();
         let mut rest = ink.clone();
         let mut placed: Vec<_> = line.impressions.iter().map(|one| self.placed(one)).collect();
         placed.iter().for_each(|template| rest.add(template, -1.0));
@@ -155,6 +157,7 @@ impl<'a> Comparer<'a> {
 
     /// An impression against its template.
     pub fn view(&self, impression: &Impression, overlay: &Overlay) -> View {
+        watch::check();
         let halo = &self.templates[impression.letter.sort].halo;
         let (frame, whole) = (halo.frame, impression.at.round());
         let (x, y) = (whole.x as i32, whole.y as i32);

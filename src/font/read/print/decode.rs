@@ -10,6 +10,7 @@ use kurbo::Vec2;
 use super::line::Line;
 use super::patch::{Frame, Patch};
 use super::template::{INKED, Template};
+use crate::watch;
 
 /// The x-height in pixels at which places are searched.
 const X_HEIGHT: f64 = 12.0;
@@ -41,6 +42,7 @@ impl Decoder {
 
     /// Sets the place of every impression, to about a pixel.
     pub fn place(&self, line: &mut Line, ink: &Patch) {
+        watch::check();
         let ink = ink.reduced(self.factor);
         let mut gains: HashMap<usize, Vec<(f32, i32)>> = HashMap::new();
         for impression in &line.impressions {

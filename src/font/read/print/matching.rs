@@ -15,6 +15,7 @@ use super::transcript::Transcript;
 use super::warp::{self, Field, Sag};
 use super::{ligatures, slant, verdict};
 use crate::image::{quantile, sample};
+use crate::watch;
 
 /// The impressions of a sort that its template is learned from. All count in the end.
 const SAMPLES: usize = 20;
@@ -56,11 +57,13 @@ pub(super) fn run(
     loop {
         templates = learn(&templates, &views, lines, transcript, x_height);
         let comparer = Comparer::new(&templates, x_height);
+        watch::passed(0.12);
         views = place(lines, &templates, &comparer, x_height);
         let usual = verdict::weigh(lines, &templates);
         verdict::judge(lines, &comparer, transcript, usual);
         let sag = Sag::of(lines, templates.len(), x_height);
         round += 1;
+        watch::passed(0.15);
         if has_joined && calm >= CALM_ROUNDS || round == MOST_ROUNDS {
             return Matched { templates, usual, sag };
         }

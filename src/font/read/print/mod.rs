@@ -47,6 +47,7 @@ use super::draft::FontDraft;
 use super::scans::Scans;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_LINE_LETTERS, MAX_PRINTED_PAGES};
+use crate::watch;
 
 pub(super) fn read(scans: Scans, text: &str, options: &ReadOptions) -> Result<FontDraft> {
     let mut transcript = Transcript::new(text);
@@ -63,15 +64,16 @@ pub(super) fn read(scans: Scans, text: &str, options: &ReadOptions) -> Result<Fo
         )));
     }
     let mut draft = FontDraft::unicode();
-    let (pages, mut lines) = read_pages(scans, &transcript, options, &mut draft)?;
+    let (pages, mut lines) =
+        watch::part(0.25, || read_pages(scans, &transcript, options, &mut draft))?;
     let x_height = lines.first().ok_or_else(unmatched)?.strip.x_height;
-    let matched = matching::run(&pages, &mut lines, &mut transcript, x_height);
+    let matched = watch::part(0.7, || matching::run(&pages, &mut lines, &mut transcript, x_height));
     let all = || lines.iter().flat_map(|line| &line.impressions);
     // Where most do not fit, those that do may only seem to.
     if 3 * all().filter(|one| one.fate != Fate::LeftOut).count() < all().count() {
         return Err(unmatched());
     }
-    let fount = Fount::of(&pages, &lines, &matched, &transcript);
+    let fount = watch::part(0.9, || Fount::of(&pages, &lines, &matched, &transcript));
     let glyphs = fount.fill(&mut draft, &transcript)?;
     if draft.font.glyphs.is_empty() {
         return Err(unmatched());
@@ -117,6 +119,7 @@ fn read_pages(
         open.retain(|&line| found.iter().all(|shown| shown.text != line));
         pages.push(page);
         lines.extend(found);
+        watch::passed(0.4);
     }
     Ok((pages, lines))
 }

@@ -12,6 +12,7 @@ use super::slant::Leaning;
 use super::strip::Strip;
 use super::transcript::TextLine;
 use crate::image::Plane;
+use crate::watch;
 
 /// The cost of a letter under which a line of text is taken to be a line of the page. A true pair
 /// costs about 0.4 if its letters stand apart and 1.6 if all touch; a false one costs 2.5 or more.
@@ -75,6 +76,7 @@ impl Pairing {
         text: &[&TextLine],
         sorts: &[Proportions],
     ) -> Option<Self> {
+        watch::check();
         let letters = || text.iter().flat_map(|line| &line.letters);
         let is_capitals = 10 * letters().filter(|letter| sorts[letter.sort].is_tall()).count()
             > 8 * letters().count();

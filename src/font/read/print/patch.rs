@@ -5,6 +5,7 @@ use std::ops::Range;
 use kurbo::{Point, Vec2};
 
 use crate::image::{Bits, Patches};
+use crate::watch;
 
 /// Whole pixels: column x covers the plane from x to x + 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -202,6 +203,7 @@ impl Patch {
     }
 
     fn filtered(&self, frame: Frame, across: &Taps, down: &Taps) -> Self {
+        watch::check();
         if frame.width() * frame.height() == 0 {
             return Self::new(frame);
         }

@@ -4,6 +4,7 @@ use kurbo::{BezPath, Line, PathEl, Point, Vec2};
 
 use super::patch::{Frame, Patch};
 use crate::numeric::raster::sweep;
+use crate::watch;
 
 /// How far the sides may stray from the curves, in pixels.
 const FLATNESS: f64 = 0.01;
@@ -19,6 +20,7 @@ pub(super) struct Polygon {
 
 impl Polygon {
     pub fn of(path: &BezPath, frame: Frame) -> Self {
+        watch::check();
         let (origin, far) = (
             Vec2::new(frame.left.into(), frame.top.into()),
             Vec2::new(frame.width() as f64, frame.height() as f64),

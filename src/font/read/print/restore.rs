@@ -14,6 +14,7 @@ use crate::image::to_byte;
 use crate::ink::{Coverage, Ink};
 use crate::options::TraceOptions;
 use crate::outline;
+use crate::watch;
 
 /// The steps that undo the blur of an ordinary mean. They go as the inverse root of its noise.
 const STEPS: f32 = 20.0;
@@ -60,7 +61,7 @@ pub(super) fn outlines(means: &[Mean], mut optics: Optics) -> (Vec<BezPath>, Opt
     let sorted: Vec<Mean> = order.iter().map(|&index| means[index]).collect();
     let best = &sorted[..sorted.len().min(CALIBRATION.0)];
     for _ in 0..CALIBRATION.1 {
-        let paths = traced(best, optics);
+        let paths = watch::part(0.2, || traced(best, optics));
         optics = optics.refined(&best.iter().map(|mean| mean.ink).zip(&paths).collect::<Vec<_>>());
     }
     let (mut paths, mut done) = (vec![BezPath::new(); means.len()], 0);

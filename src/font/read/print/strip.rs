@@ -8,6 +8,7 @@ use super::layout::Row;
 use super::patch::{Frame, Patch};
 use crate::image::{Patches, Plane};
 use crate::ink::Tint;
+use crate::watch;
 
 /// How far a strip reaches above and below its baseline, and past its ink, in x-heights.
 const REACH: (f64, f64, f64) = (2.4, 1.1, 1.0);
@@ -50,6 +51,7 @@ impl Strip {
 
     /// There must be two columns at least.
     pub fn new(page: &Plane, columns: Vec<Column>, x_height: f64) -> Self {
+        watch::check();
         let above = (REACH.0 * x_height).ceil();
         let height = (above + (REACH.1 * x_height).ceil()) as usize;
         let levels = Plane::from_rows(columns.len(), height, |y, row| {

@@ -7,6 +7,7 @@ use super::patch::{Frame, Patch};
 use super::proportions::Proportions;
 use super::transcript::Transcript;
 use crate::image::quantile;
+use crate::watch;
 
 /// The share of full ink from which a template's pixel is part of its letter.
 pub(super) const INKED: f32 = 0.2;
@@ -96,6 +97,7 @@ impl Stack {
 
     /// Adds a view whose pixels beside a neighbour weigh `crowded`, where the others weigh one.
     pub fn add(&mut self, view: &View, crowded: f32) {
+        watch::check();
         let weighed = |patch: &Patch| {
             patch.clone().zip(&view.clear, |value, clear| value * clear.max(crowded))
         };

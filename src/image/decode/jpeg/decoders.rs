@@ -13,6 +13,7 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::markers::Markers;
 use crate::error::Result;
 use crate::image::decode::{corrupt, cut_short, zeroed};
+use crate::watch;
 
 /// What the components of a stream are turned into.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,7 +60,7 @@ fn decode_usual(bytes: &[u8], colors: JpegColors, is_strict: bool) -> Result<Vec
 }
 
 fn decode_rare(bytes: &[u8], components: usize, colors: JpegColors) -> Result<Vec<u8>> {
-    let mut decoder = jpeg_decoder::Decoder::new(bytes);
+    let mut decoder = jpeg_decoder::Decoder::new(watch::CheckedReader::new(bytes));
     match (colors, components) {
         (JpegColors::AsStored, 3) => decoder.set_color_transform(ColorTransform::RGB),
         (JpegColors::AsStored, 4) => decoder.set_color_transform(ColorTransform::CMYK),

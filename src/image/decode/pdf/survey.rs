@@ -16,6 +16,7 @@ use super::stream;
 use crate::error::{Error, Result};
 use crate::image::WHITE;
 use crate::limits::MAX_PAGE_STEPS;
+use crate::watch;
 
 /// Pixels by which an image may lean over its whole length and still count as square to the page.
 const MOST_LEAN: f64 = 0.5;
@@ -93,6 +94,7 @@ struct Surveyor<'v> {
 
 impl<'a> Surveyor<'_> {
     fn step(&mut self) {
+        watch::check();
         self.steps += 1;
         if self.steps > MAX_PAGE_STEPS {
             // A device has no other way to stop the interpreter.

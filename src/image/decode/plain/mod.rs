@@ -2,8 +2,6 @@
 
 mod tga;
 
-use std::io::Cursor;
-
 use image::{ImageDecoder, ImageFormat};
 
 use super::directory::{Exif, Resolution};
@@ -11,6 +9,7 @@ use super::samples::Samples;
 use super::{ReadOptions, corrupt, cut_short, reserve, zeroed};
 use crate::error::{Error, Result};
 use crate::image::Image;
+use crate::watch;
 
 /// The place in a GIF file of the byte n that makes a pixel (n + 15) / 64 as wide as it is high,
 /// unless it is zero (GIF89a §18).
@@ -45,7 +44,7 @@ pub(super) fn decode_plainly(
         },
         cause => corrupt(&name, cause),
     };
-    let mut reader = image::ImageReader::with_format(Cursor::new(bytes), format);
+    let mut reader = image::ImageReader::with_format(watch::CheckedReader::new(bytes), format);
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(fault)?;
     let (width, height) = decoder.dimensions();

@@ -10,6 +10,7 @@ use super::predictor::Predictor;
 use crate::error::Result;
 use crate::image::decode::directory::{Tag, Tags};
 use crate::image::decode::{corrupt, cut_short, zeroed};
+use crate::watch;
 
 /// Pixels that tiles may have beyond the page's side: tiles 4096 wide down a page 65,536 high.
 /// They are unpacked too, so a small page could otherwise cost any amount of work.
@@ -101,6 +102,7 @@ impl<'a> Chunks<'a> {
 
     /// Unpacks a strip, or a row of tiles, that starts with the given chunk.
     fn band(&self, first: usize, out: &mut [u8]) -> Result<Health> {
+        watch::check();
         let (stride, tile_stride) = (self.stride(self.page.0), self.stride(self.size.0));
         if tile_stride == stride {
             return self.unpack(first, out);

@@ -10,6 +10,7 @@ use kurbo::{Line, Point, Rect};
 use crate::font::read::boxes::photo::{PAPER, level_at};
 use crate::font::read::boxes::ridge::{self, STATIONS, STEP, Strip};
 use crate::image::{Plane, quantile, to_byte};
+use crate::watch;
 
 /// The palest line that is taken out, as a share of the light.
 pub(super) const PALEST: f32 = 0.02;
@@ -50,6 +51,7 @@ struct Printed {
 /// Erases the line that lies within `reach` pixels of `line`, if there is one. A frame is followed
 /// where it wavers. A guide is taken to be straight, as letters would lead astray.
 pub(super) fn erase(page: &mut Plane, line: Line, reach: f64, is_frame: bool) {
+    watch::check();
     let Some(printed) = Printed::measure(page, Strip::new(line, reach), is_frame) else { return };
     let opaque = printed.opaque();
     for (index, _, across) in printed.pixels(page, &printed.span) {

@@ -7,6 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use crate::font::read::boxes::find::Frame;
 use crate::font::read::boxes::photo::PAPER;
 use crate::image::{Bits, Patches, Plane, pixel_noise, quantile};
+use crate::watch;
 
 /// How far a stroke is followed outside its box, as a share of the box's shortest side.
 const MARGIN: f64 = 0.45;
@@ -67,6 +68,7 @@ struct Mark {
 impl Tile {
     /// `page` is evenly lit, and has no frames left.
     pub fn new(page: &GrayImage, frame: &Frame, all: &[Frame]) -> Option<Self> {
+        watch::check();
         let size = frame.rect.size();
         let margin = (MARGIN * size.min_side()).round();
         let inner = Rect::from_origin_size((margin, margin), size);
@@ -88,6 +90,7 @@ impl Tile {
     }
 
     fn of(levels: Plane<'static>, frame: Rect, others: &[Rect]) -> Self {
+        watch::check();
         let (smooth, noise) = (levels.smoothed(), pixel_noise(&levels));
         let rim = PAPER - (FAINTEST.0 * PAPER).max(ABOVE_NOISE.0 * noise);
         let core = (FAINTEST.1 * PAPER).max(ABOVE_NOISE.1 * noise);
@@ -137,6 +140,7 @@ impl Tile {
 
     /// The box's own marks, or `None` if it is empty.
     pub fn cutting(&self) -> Option<Cutting> {
+        watch::check();
         let Plane { width, height, .. } = self.levels;
         let whole = Rect::new(0.0, 0.0, width as f64, height as f64);
         let within = |rect: Rect| {

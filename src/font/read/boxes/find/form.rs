@@ -12,6 +12,7 @@ use crate::font::read::boxes::quad::Quad;
 use crate::font::read::draft::count;
 use crate::image::quantile;
 use crate::numeric::homography::{Homography, Match};
+use crate::watch;
 
 /// How far perspective may move a corner mark from where the code alone puts it, as a share of its
 /// distance from the code.
@@ -39,6 +40,7 @@ pub(super) fn find(
     let mut quads = vec![None; boxes];
     // The second time round, a box that was missed has neighbours on all sides.
     for &index in order.iter().chain(&order) {
+        watch::check();
         if quads[index].is_none() {
             quads[index] = expected(index, &known).and_then(|rough| snap(photo, rough, PALEST));
             let corners = Quad::of(layout::frame(index)).0;

@@ -13,6 +13,7 @@ use crate::font::read::boxes::photo::Photo;
 use crate::font::read::boxes::quad::Quad;
 use crate::image::{Bits, Patches};
 use crate::limits::MAX_BOXES;
+use crate::watch;
 
 /// Depths out of 255 from which a pixel is part of a line: from black print to a blurred hairline.
 const LEVELS: [u8; 4] = [115, 70, 40, 22];
@@ -76,6 +77,7 @@ pub(super) fn check_count(count: usize) -> Result<()> {
 /// The patches whose hulls have four sides of at least `smallest` pixels, and that fill a share of
 /// those hulls.
 fn four_sided(bits: &Bits, smallest: f64, fill: Range<f64>) -> Result<Vec<Quad>> {
+    watch::check();
     let patches = Patches::of(bits, false);
     let sums = patches.tally(|(area, is_open): &mut (f64, bool), run| {
         *area += run.xs.len() as f64;
