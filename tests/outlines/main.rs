@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod dithers;
 mod freehand;
 mod options;
 mod pixels;
