@@ -100,7 +100,9 @@ fn classify([a, b, own, d, e]: [&[u8]; 5], contrasts: [u8; 2]) -> u64 {
         let is_hairline = (ridge > contrasts[0]) & (ridge > valley - valley / 4);
         *flag = u8::from((level >= 128) & !is_gap | (level < 128) & is_hairline);
     }
-    Bits::word(&flags)
+    let mut word = [0];
+    Bits::pack(&flags, &mut [0; 8], &mut word);
+    word[0]
 }
 
 /// How far the middle level rises above the ground on both sides; 0 unless it is the peak.

@@ -59,9 +59,9 @@ pub(crate) fn at_own_scale(ink: &Ink, tolerance: Option<f64>) -> Option<(Ink, us
 fn keeps_detail(plane: &Plane) -> bool {
     let (lows, highs) = (plane.eroded(1), plane.dilated(1));
     let is_grey = |[level, low, high]: [u8; 3]| {
-        u8::from((TINGED..=!TINGED).contains(&level) & ((high < !MIXED) | (low > MIXED)))
+        (TINGED..=!TINGED).contains(&level) & ((high < !MIXED) | (low > MIXED))
     };
-    let grey = Plane::zip([plane, &lows, &highs], is_grey).bits(|grey| grey > 0);
+    let grey = Plane::zip_bits([plane, &lows, &highs], is_grey);
     // A speck is lost alone, and a line with its neighbours.
     let patches = Patches::of(&grey, true);
     let areas = patches.tally(|area: &mut usize, run| *area += run.xs.len());

@@ -1,6 +1,16 @@
 //! A plane of one bit a pixel.
 
-use crate::numeric::lanes::in_turn;
+use super::bands::{BAND_ROWS, each_band, zip_onto};
+
+/// Each byte's bits as eight bytes of 0 or 255, the lowest first.
+const MASKS: [u64; 256] = {
+    let (mut masks, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        masks[byte] = masks[byte / 2] << 8 | (255 * (byte as u64 & 1));
+        byte += 1;
+    }
+    masks
+};
 
 /// Rows of 64-bit words. Pixel x is bit `x % 64` of word `x / 64`; bits past the width are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,34 +57,75 @@ impl Bits {
     }
 
     /// A plane with the bits set whose bytes, row by row, pass a test.
-    #[inline(always)]
-    pub fn from_bytes(width: usize, height: usize, bytes: &[u8], set: impl Fn(u8) -> bool) -> Self {
+    pub fn from_bytes(
+        width: usize,
+        height: usize,
+        bytes: &[u8],
+        set: impl Fn(u8) -> bool + Sync,
+    ) -> Self {
+        Self::zip(
+            width,
+            height,
+            [bytes],
+            #[inline(always)]
+            |[byte]| set(byte),
+        )
+    }
+
+    /// As [`Self::from_bytes`], with a byte of each of several planes.
+    pub(super) fn zip<const N: usize>(
+        width: usize,
+        height: usize,
+        planes: [&[u8]; N],
+        set: impl Fn([u8; N]) -> bool + Sync,
+    ) -> Self {
+        Self::from_flags(
+            width,
+            height,
+            #[inline(always)]
+            |y, flags| {
+                zip_onto(
+                    flags,
+                    planes.map(|plane| &plane[y * width..]),
+                    #[inline(always)]
+                    |_, bytes| u8::from(set(bytes)),
+                );
+            },
+        )
+    }
+
+    /// A plane from a byte of 0 or 1 for each pixel, which `fill` writes for a row at a time.
+    fn from_flags(width: usize, height: usize, fill: impl Fn(usize, &mut [u8]) + Sync) -> Self {
         let mut bits = Self::new(width, height);
-        for (y, row) in bytes.chunks_exact(width.max(1)).enumerate() {
-            let ((whole, rest), words) = (row.as_chunks::<64>(), bits.row_mut(y));
-            let mut last = [0; 64];
-            last[..rest.len()].copy_from_slice(rest);
-            for i in in_turn(words.len()) {
-                let (bytes, mut flags) = (whole.get(i).unwrap_or(&last), [0; 64]);
-                for k in 0..64 {
-                    flags[k] = u8::from(set(bytes[k]));
+        let stride = bits.stride();
+        each_band(
+            &mut bits.words,
+            [width, height],
+            BAND_ROWS,
+            #[inline(always)]
+            |rows, band| {
+                let (mut flags, mut bytes) = (vec![0; 64 * stride], vec![0; 8 * stride]);
+                for (y, words) in rows.zip(band.chunks_exact_mut(stride.max(1))) {
+                    fill(y, &mut flags[..width]);
+                    Self::pack(&flags, &mut bytes, words);
                 }
-                words[i] = Self::word(&flags);
-            }
-        }
-        bits.clear_padding();
+            },
+        );
         bits
     }
 
-    /// Packs 64 flags of 0 or 1 into a word, the first flag lowest.
+    /// Packs flags of 0 or 1 into words, the first flag lowest, by way of a byte for each eight.
     #[inline(always)]
-    pub fn word(flags: &[u8; 64]) -> u64 {
-        let (eights, mut word) = (flags.as_chunks::<8>().0, [0; 8]);
-        for (byte, &eight) in word.iter_mut().zip(eights) {
-            // The product gathers the low bits of eight bytes in its top byte.
-            *byte = (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+    pub fn pack(flags: &[u8], bytes: &mut [u8], words: &mut [u64]) {
+        for (byte, &eight) in bytes.iter_mut().zip(flags.as_chunks().0) {
+            let ones = u64::from_le_bytes(eight);
+            let twos = ones | ones >> 7;
+            let fours = twos | twos >> 14;
+            *byte = (fours | fours >> 28) as u8;
         }
-        u64::from_le_bytes(word)
+        for (word, &eight) in words.iter_mut().zip(bytes.as_chunks().0) {
+            *word = u64::from_le_bytes(eight);
+        }
     }
 
     /// Flips every pixel.
@@ -103,6 +154,11 @@ impl Bits {
         self
     }
 
+    /// Whether no pixel is set.
+    pub fn is_blank(&self) -> bool {
+        self.words.iter().all(|&word| word == 0)
+    }
+
     /// The number of set pixels.
     pub fn count(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
@@ -114,33 +170,44 @@ impl Bits {
         self
     }
 
-    /// The pixels within `radius` of a set one, along x and y.
-    pub fn dilated(&self, radius: usize) -> Self {
-        let mut wide = Self::new(self.width, self.height);
-        for y in 0..self.height {
-            for run in self.runs(y) {
-                wide.fill(y, run.start.saturating_sub(radius)..self.width.min(run.end + radius));
-            }
-        }
-        let mut all = wide.clone();
-        for shift in (1..=radius.min(self.height)).map(|rows| rows * self.stride()) {
-            all.words.iter_mut().zip(&wide.words[shift..]).for_each(|(to, from)| *to |= from);
-            all.words[shift..].iter_mut().zip(&wide.words).for_each(|(to, from)| *to |= from);
-        }
-        all
-    }
-
-    /// The pixels that have no clear one within `radius`, along x and y.
-    pub fn eroded(self, radius: usize) -> Self {
-        self.inverse().dilated(radius).inverse()
-    }
-
     /// Writes 255 for each set pixel of a row.
+    #[inline]
     pub fn paint(&self, y: usize, row: &mut [u8]) {
-        self.runs(y).for_each(|run| row[run].fill(255));
+        self.blend(y, row, |own, mask| own | mask);
+    }
+
+    /// Writes `rest` for each clear pixel of a row.
+    #[inline]
+    pub fn keep(&self, y: usize, row: &mut [u8], rest: u8) {
+        self.blend(y, row, |own, mask| own & mask | u64::from_le_bytes([rest; 8]) & !mask);
+    }
+
+    /// Replaces eight bytes of a row at a time, by their own value and their bits' mask.
+    #[inline(always)]
+    fn blend(&self, y: usize, row: &mut [u8], eight: impl Fn(u64, u64) -> u64) {
+        let blend = |bytes: &mut [u8; 64], word: u64| {
+            let eights = bytes.as_chunks_mut().0.iter_mut();
+            let put =
+                |to: &mut [u8; 8], mask| *to = eight(u64::from_le_bytes(*to), mask).to_le_bytes();
+            match word {
+                0 | u64::MAX => eights.for_each(|to| put(to, word)),
+                _ => eights
+                    .zip(word.to_le_bytes())
+                    .for_each(|(to, byte)| put(to, MASKS[byte as usize])),
+            }
+        };
+        let (words, (whole, rest)) = (self.row(y), row[..self.width].as_chunks_mut());
+        whole.iter_mut().zip(words).for_each(|(bytes, &word)| blend(bytes, word));
+        if let Some(&word) = words.get(whole.len()) {
+            let mut last = [0; 64];
+            last[..rest.len()].copy_from_slice(rest);
+            blend(&mut last, word);
+            rest.copy_from_slice(&last[..rest.len()]);
+        }
     }
 
     /// Sets a run of pixels in one row.
+    #[inline]
     pub fn fill(&mut self, y: usize, run: std::ops::Range<usize>) {
         let row = self.row_mut(y);
         let mut x = run.start;
@@ -152,21 +219,22 @@ impl Bits {
     }
 
     /// The runs of set pixels in one row, from left to right.
+    #[inline]
     pub fn runs(&self, y: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
-        let mut carry = 0;
-        let mut changes = self.row(y).iter().enumerate().flat_map(move |(i, &word)| {
-            let mut changes = word ^ (word << 1 | carry);
-            carry = word >> 63;
-            std::iter::from_fn(move || {
-                let x = (changes != 0).then(|| 64 * i + changes.trailing_zeros() as usize)?;
-                changes &= changes - 1;
-                Some(x)
-            })
-        });
-        std::iter::from_fn(move || Some(changes.next()?..changes.next().unwrap_or(self.width)))
+        let (row, mut next, mut changes, mut carry) = (self.row(y), 0, 0u64, 0);
+        let mut change = move || {
+            while changes == 0 {
+                let word = *row.get(next)?;
+                (changes, carry, next) = (word ^ (word << 1 | carry), word >> 63, next + 1);
+            }
+            let x = 64 * (next - 1) + changes.trailing_zeros() as usize;
+            changes &= changes - 1;
+            Some(x)
+        };
+        std::iter::from_fn(move || Some(change()?..change().unwrap_or(self.width)))
     }
 
-    fn clear_padding(&mut self) {
+    pub(super) fn clear_padding(&mut self) {
         let (stride, used) = (self.stride(), self.width % 64);
         if used > 0 {
             self.words.chunks_exact_mut(stride).for_each(|row| row[stride - 1] &= (1 << used) - 1);

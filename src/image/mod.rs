@@ -1,5 +1,6 @@
 //! Pixels: decoding, planes and bits, and resampling. Nothing here knows of ink.
 
+mod bands;
 mod bits;
 mod decode;
 mod enlarged;
@@ -9,9 +10,11 @@ mod patches;
 mod pixels;
 mod plane;
 mod resample;
+mod spread;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod tiles;
 
 pub(crate) use bits::Bits;
 #[cfg(feature = "pdf")]

@@ -6,8 +6,15 @@
 use std::ops::Range;
 
 use kurbo::Rect;
+use rayon::prelude::*;
 
 use super::Bits;
+
+/// The fewest runs that are worth handing to another thread.
+const SHARE: usize = 8192;
+
+/// The most parts in which runs are tallied. Each has sums for all the patches.
+const PARTS: usize = 4;
 
 /// Pixels of one patch, side by side in a row.
 pub(crate) struct Run {
@@ -84,6 +91,28 @@ impl Patches {
         sums
     }
 
+    /// As [`Self::tally`], in parts that do not depend on the number of threads.
+    pub fn tally_in_parallel<T: Clone + Default + Send>(
+        &self,
+        add: impl Fn(&mut T, &Run) + Sync,
+        join: impl Fn(&mut T, T),
+    ) -> Vec<T> {
+        let tally = |runs: &[Run]| {
+            let mut sums = vec![T::default(); self.count];
+            runs.iter()
+                .inspect(|_| crate::watch::check())
+                .for_each(|run| add(&mut sums[run.patch], run));
+            sums
+        };
+        let size = self.runs.len().div_ceil(PARTS).max(SHARE).max(4 * self.count);
+        let parts: Vec<Vec<T>> = self.runs.par_chunks(size).map(tally).collect();
+        let joined = parts.into_iter().reduce(|mut all, part| {
+            all.iter_mut().zip(part).for_each(|(all, part)| join(all, part));
+            all
+        });
+        joined.unwrap_or_default()
+    }
+
     /// The pixels of the patches of which over a share is set in `other`.
     pub fn covered(&self, other: &Bits, share: f32) -> Bits {
         let counts = self.tally(|(set, all): &mut (usize, usize), run| {
@@ -114,26 +143,34 @@ impl Run {
 
     /// How many of its pixels are set in a plane of the same size.
     pub fn count(&self, bits: &Bits) -> usize {
-        self.xs.clone().filter(|&x| bits.get(x as i32, self.y as i32)).count()
+        let row = bits.row(self.y);
+        self.words().map(|(i, own)| (row[i] & own).count_ones() as usize).sum()
     }
 
     /// Its pixels that have a clear one beside, above or below them in the plane that it came from.
+    #[inline]
     pub fn border(&self, bits: &Bits) -> impl Iterator<Item = usize> {
         let (y, first, last) = (self.y, self.xs.start, self.xs.end - 1);
-        (first / 64..=last / 64).flat_map(move |i| {
-            let is_inner = y > 0 && y + 1 < bits.height();
-            let mut open = if is_inner { !(bits.row(y - 1)[i] & bits.row(y + 1)[i]) } else { !0 };
-            if i == first / 64 {
-                open = (open | 1 << (first % 64)) & u64::MAX << (first % 64);
-            }
-            if i == last / 64 {
-                open = (open | 1 << (last % 64)) & u64::MAX >> (63 - last % 64);
-            }
+        let is_inner = y > 0 && y + 1 < bits.height();
+        self.words().flat_map(move |(i, own)| {
+            let end = |x: usize| u64::from(x / 64 == i) << (x % 64);
+            let closed = if is_inner { bits.row(y - 1)[i] & bits.row(y + 1)[i] } else { 0 };
+            let mut open = own & !closed | end(first) | end(last);
             std::iter::from_fn(move || {
                 let x = (open != 0).then(|| 64 * i + open.trailing_zeros() as usize)?;
                 open &= open - 1;
                 Some(x)
             })
+        })
+    }
+
+    /// The index of each word of a row of [`Bits`] that it reaches into, and its bits there.
+    #[inline]
+    fn words(&self) -> impl Iterator<Item = (usize, u64)> + use<> {
+        let Range { start, end } = self.xs;
+        (start / 64..end.div_ceil(64)).map(move |i| {
+            let from = u64::MAX << start.saturating_sub(64 * i);
+            (i, from & u64::MAX >> (64 * i + 64).saturating_sub(end))
         })
     }
 }

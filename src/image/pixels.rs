@@ -166,28 +166,42 @@ impl Image {
         height: usize,
         source: impl Fn(usize, usize) -> (usize, usize) + Sync,
     ) -> Self {
+        self.gather_runs(width, height, |x, y| (source(x, y), 1))
+    }
+
+    /// As [`Self::gather`], where `source` also says how many pixels of the row follow on from there.
+    pub(crate) fn gather_runs(
+        &self,
+        width: usize,
+        height: usize,
+        source: impl Fn(usize, usize) -> ((usize, usize), usize) + Sync,
+    ) -> Self {
         fn pick<T: Copy + Default + Send + Sync, const N: usize>(
             from: &[T],
             (width, height): (usize, usize),
-            index: impl Fn(usize, usize) -> usize + Sync,
+            run: impl Fn(usize, usize) -> (usize, usize) + Sync,
         ) -> Vec<T> {
             let (from, mut to) = (from.as_chunks::<N>().0, vec![T::default(); N * width * height]);
             to.par_chunks_mut(N * width).enumerate().with_min_len(128).for_each(|(y, row)| {
                 crate::watch::check();
-                let pixels = row.as_chunks_mut().0.iter_mut();
-                pixels.enumerate().for_each(|(x, pixel)| *pixel = from[index(x, y)]);
+                let (row, mut x) = (row.as_chunks_mut().0, 0);
+                while x < width {
+                    let (index, count) = run(x, y);
+                    row[x..][..count].copy_from_slice(&from[index..][..count]);
+                    x += count;
+                }
             });
             to
         }
         let size = (width, height);
         let at = |x, y| {
-            let (x, y) = source(x, y);
-            y * self.width + x
+            let ((x, y), count) = source(x, y);
+            (y * self.width + x, count)
         };
         let pixels = match &self.pixels {
             Pixels::Bilevel(bits, colors) => {
                 let set = |x, y| {
-                    let (x, y) = source(x, y);
+                    let (x, y) = source(x, y).0;
                     bits.get(x as i32, y as i32)
                 };
                 Pixels::Bilevel(Bits::from_fn(width, height, set), *colors)

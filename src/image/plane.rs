@@ -3,16 +3,9 @@
 use std::borrow::{Borrow, Cow};
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::Bits;
-use crate::numeric::lanes::vectorized;
-
-/// Pixels from which a plane is worth the cost of waking other threads.
-const PARALLEL_PIXELS: usize = 1 << 19;
-
-/// Rows in one share of parallel work: few enough for a band's planes to stay in the cache.
-const BAND_ROWS: usize = 128;
+use super::bands::{BAND_ROWS, each_band, zip_onto};
+use crate::numeric::lanes::{less, more, vectorized};
 
 /// Bytes row by row. Neither side is zero.
 #[derive(Clone)]
@@ -30,55 +23,33 @@ impl Plane<'static> {
         height: usize,
         fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
     ) -> Self {
-        Self::from_bands_of(BAND_ROWS, width, height, fill)
-    }
-
-    fn from_bands_of(
-        band_rows: usize,
-        width: usize,
-        height: usize,
-        fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
-    ) -> Self {
-        let fill = |rows, band: &mut [u8]| {
-            crate::watch::check();
-            vectorized(
-                #[inline(always)]
-                || fill(rows, band),
-            )
-        };
         let mut data = vec![0; width * height];
-        if data.len() < PARALLEL_PIXELS || height <= 2 * band_rows {
-            fill(0..height, &mut data);
-        } else {
-            data.par_chunks_mut(width * band_rows).enumerate().for_each(|(i, band)| {
-                fill(i * band_rows..i * band_rows + band.len() / width, band);
-            });
-        }
+        each_band(&mut data, [width, height], BAND_ROWS, fill);
         Self { width, height, data: data.into() }
     }
 
     /// A plane that starts as zeros and is filled a row at a time.
     pub fn from_rows(width: usize, height: usize, fill: impl Fn(usize, &mut [u8]) + Sync) -> Self {
-        Self::from_bands(width, height, |rows, band| {
-            rows.zip(band.chunks_exact_mut(width))
-                .inspect(|_| crate::watch::check())
-                .for_each(|(y, row)| fill(y, row));
-        })
+        Self::from_bands(
+            width,
+            height,
+            #[inline(always)]
+            |rows, band| {
+                for (y, row) in rows.zip(band.chunks_exact_mut(width)) {
+                    crate::watch::check();
+                    fill(y, row);
+                }
+            },
+        )
     }
 
     /// A plane with a byte for each place in some planes of one size.
     pub fn zip<const N: usize>(planes: [&Plane; N], byte: impl Fn([u8; N]) -> u8 + Sync) -> Self {
-        let width = planes[0].width;
-        Self::from_bands(
-            width,
-            planes[0].height,
+        let Plane { width, height, .. } = *planes[0];
+        Self { width, height, data: vec![0; width * height].into() }.merged(
+            planes,
             #[inline(always)]
-            |rows, band| {
-                let planes = planes.map(|plane| &plane.data[rows.start * width..][..band.len()]);
-                for (i, to) in band.iter_mut().enumerate() {
-                    *to = byte(std::array::from_fn(|k| planes[k][i]));
-                }
-            },
+            |_, bytes| byte(bytes),
         )
     }
 
@@ -119,44 +90,94 @@ impl Plane<'_> {
         Plane { width: self.width, height: self.height, data: Cow::Borrowed(&self.data) }
     }
 
+    /// The same pixels, which are copied if they are another's.
+    pub fn owned(self) -> Plane<'static> {
+        Plane { width: self.width, height: self.height, data: self.data.into_owned().into() }
+    }
+
     /// The rows above, at and below `y`, repeating the first and the last.
+    #[inline]
     pub fn rows_around(&self, y: usize) -> [&[u8]; 3] {
         [y.saturating_sub(1), y, (y + 1).min(self.height - 1)].map(|y| self.row(y))
     }
 
     /// The darkest and the lightest value.
     pub fn extremes(&self) -> (u8, u8) {
-        self.data.iter().fold((255, 0), |(low, high), &value| (low.min(value), high.max(value)))
-    }
-
-    /// The pixels whose bits are set, and `rest` elsewhere.
-    pub fn within(&self, bits: &Bits, rest: u8) -> Plane<'static> {
-        Plane::from_rows(self.width, self.height, |y, row| {
-            row.fill(rest);
-            bits.runs(y).for_each(|run| row[run.clone()].copy_from_slice(&self.row(y)[run]));
-        })
-    }
-
-    /// The pixels that pass a test.
-    pub fn bits(&self, test: impl Fn(u8) -> bool) -> Bits {
+        let widened = |(low, high): (u8, u8), &value: &u8| (low.min(value), high.max(value));
         vectorized(
             #[inline(always)]
-            || Bits::from_bytes(self.width, self.height, &self.data, test),
+            || self.data.iter().fold((255, 0), widened),
         )
     }
 
+    /// The plane with each byte replaced, by its own value and those of other planes of its size.
+    pub fn merged<const N: usize>(
+        self,
+        others: [&Plane; N],
+        byte: impl Fn(u8, [u8; N]) -> u8 + Sync,
+    ) -> Plane<'static> {
+        let width = self.width;
+        self.changed(
+            #[inline(always)]
+            |rows, band| {
+                zip_onto(band, others.map(|plane| &plane.data[rows.start * width..]), &byte);
+            },
+        )
+    }
+
+    /// The pixels whose bits are set, and `rest` elsewhere.
+    pub fn within(self, bits: &Bits, rest: u8) -> Plane<'static> {
+        let width = self.width;
+        self.changed(
+            #[inline(always)]
+            |rows, band| {
+                for (y, row) in rows.zip(band.chunks_exact_mut(width)) {
+                    bits.keep(y, row, rest);
+                }
+            },
+        )
+    }
+
+    fn changed(self, change: impl Fn(Range<usize>, &mut [u8]) + Sync) -> Plane<'static> {
+        let (width, height, mut data) = (self.width, self.height, self.data.into_owned());
+        each_band(&mut data, [width, height], BAND_ROWS, change);
+        Plane { width, height, data: data.into() }
+    }
+
+    /// The pixels that pass a test.
+    pub fn bits(&self, test: impl Fn(u8) -> bool + Sync) -> Bits {
+        Bits::from_bytes(self.width, self.height, &self.data, test)
+    }
+
+    /// The places in some planes of one size that pass a test.
+    pub fn zip_bits<const N: usize>(
+        planes: [&Plane; N],
+        test: impl Fn([u8; N]) -> bool + Sync,
+    ) -> Bits {
+        let Plane { width, height, .. } = *planes[0];
+        Bits::zip(width, height, planes.map(|plane| &*plane.data), test)
+    }
+
     /// The value at a point, by linear interpolation. Pixels' centres have whole coordinates.
+    #[inline]
     pub fn interpolate(&self, x: f32, y: f32) -> f32 {
-        let (left, top) = (x.floor(), y.floor());
-        let [upper, lower] = [0, 1].map(|j| {
-            let [a, b] = [0, 1].map(|i| f32::from(self.at(left as isize + i, top as isize + j)));
-            a + (b - a) * (x - left)
-        });
-        upper + (lower - upper) * (y - top)
+        // Not every processor has an instruction for `floor`.
+        let below = |at: f32| at as i32 as isize - isize::from(at < at as i32 as f32);
+        let (left, top) = (below(x), below(y));
+        let along = |y: isize| {
+            let (a, b) = (f32::from(self.at(left, y)), f32::from(self.at(left + 1, y)));
+            a + (b - a) * (x - left as f32)
+        };
+        let (upper, lower) = (along(top), along(top + 1));
+        upper + (lower - upper) * (y - top as f32)
     }
 
     pub fn map(&self, byte: impl Fn(u8) -> u8 + Sync) -> Plane<'static> {
-        Plane::from_pixels(self.width, &self.data, |[value]| byte(value))
+        Plane::zip(
+            [self],
+            #[inline(always)]
+            |[value]| byte(value),
+        )
     }
 
     /// Smooths with the weights 1 2 1 each way, which adds [`SMOOTHING_VARIANCE`] to the blur.
@@ -184,94 +205,13 @@ impl Plane<'_> {
             },
         )
     }
-
-    /// The greatest value within `radius` pixels along x and y.
-    pub fn dilated(&self, radius: usize) -> Plane<'static> {
-        self.spread(radius, u8::max)
-    }
-
-    /// The least value within `radius` pixels along x and y.
-    pub fn eroded(&self, radius: usize) -> Plane<'static> {
-        self.spread(radius, u8::min)
-    }
-
-    /// Each pass picks among three values that are as far apart as the window has grown wide, so the
-    /// work follows the logarithm of the radius. imageproc's grey morphology visits the whole window
-    /// at each pixel: `cargo bench --bench kernels` measures both.
-    fn spread(&self, radius: usize, pick: impl Fn(u8, u8) -> u8 + Copy + Sync) -> Plane<'static> {
-        let (width, height) = (self.width, self.height);
-        let band = |rows: Range<usize>, out: &mut [u8]| {
-            let around = rows.start.saturating_sub(radius)..height.min(rows.end + radius);
-            let mut from = self.data[around.start * width..around.end * width].to_vec();
-            let (mut to, mut line, mut reached) = (from.clone(), Vec::new(), 0);
-            while reached < radius {
-                let stride = (2 * reached + 1).min(radius - reached);
-                let shift = stride.min(width);
-                line.resize(width + 2 * shift, 0);
-                for (y, to) in to.chunks_exact_mut(width).enumerate() {
-                    let rows = [y.saturating_sub(stride), y, (y + stride).min(around.len() - 1)];
-                    let middle = &mut line[shift..][..width];
-                    pick_of_three(middle, rows.map(|y| &from[y * width..][..width]), pick);
-                    let (first, last) = (middle[0], middle[width - 1]);
-                    line[..shift].fill(first);
-                    line[shift + width..].fill(last);
-                    pick_of_three(to, [0, 1, 2].map(|k| &line[k * shift..][..width]), pick);
-                }
-                std::mem::swap(&mut from, &mut to);
-                reached += stride;
-            }
-            out.copy_from_slice(&from[(rows.start - around.start) * width..][..out.len()]);
-        };
-        Plane::from_bands_of(BAND_ROWS.max(4 * radius), width, height, band)
-    }
-
-    /// One row of [`Self::dilated`] or [`Self::eroded`].
-    #[inline(always)]
-    pub fn spread_row(
-        &self,
-        y: usize,
-        radius: usize,
-        pick: impl Fn(u8, u8) -> u8,
-        scratch: &mut Vec<u8>,
-        out: &mut [u8],
-    ) {
-        let merge = |to: &mut [u8], from: &[u8]| merge(to, from, &pick);
-        let end = radius + self.width;
-        scratch.resize(end + radius, 0);
-        let rows = y.saturating_sub(radius)..self.height.min(y + radius + 1);
-        scratch[radius..end].copy_from_slice(self.row(rows.start));
-        for y in rows.skip(1) {
-            merge(&mut scratch[radius..end], self.row(y));
-        }
-        let (first, last) = (scratch[radius], scratch[end - 1]);
-        scratch[..radius].fill(first);
-        scratch[end..].fill(last);
-        out.copy_from_slice(&scratch[..self.width]);
-        for shift in 1..2 * radius + 1 {
-            merge(out, &scratch[shift..]);
-        }
-    }
-}
-
-#[inline(always)]
-fn pick_of_three(to: &mut [u8], [a, b, c]: [&[u8]; 3], pick: impl Fn(u8, u8) -> u8) {
-    for (((to, &a), &b), &c) in to.iter_mut().zip(a).zip(b).zip(c) {
-        *to = pick(pick(a, b), c);
-    }
 }
 
 /// Rounds and clamps. Adding 2²³ leaves the integer in the low bits, which unlike a cast
 /// compiles to vector instructions.
 #[inline(always)]
 pub(crate) fn to_byte(value: f32) -> u8 {
-    (value.clamp(0.0, 255.0) + 8_388_608.0).to_bits() as u8
-}
-
-#[inline(always)]
-fn merge(to: &mut [u8], from: &[u8], pick: impl Fn(u8, u8) -> u8) {
-    for (to, &from) in to.iter_mut().zip(from) {
-        *to = pick(*to, from);
-    }
+    (less(more(value, 0.0), 255.0) + 8_388_608.0).to_bits() as u8
 }
 
 /// The variance in square pixels that [`Plane::smoothed`] adds to a blur along any line.

@@ -4,7 +4,7 @@ use image::{ImageBuffer, Rgba};
 use imageproc::geometric_transformations::{Border, Interpolation, Projection, warp_into_with};
 use rayon::prelude::*;
 
-use super::{Image, Pixels, Plane};
+use super::{Bits, Image, Pixels, Plane};
 
 /// A rectangle of whole pixels: `x` and `y` are its top left one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,8 @@ impl Image {
         let (left, top) = (region.x as usize, region.y as usize);
         let width = self.width.saturating_sub(left).min(region.width as usize);
         let height = self.height.saturating_sub(top).min(region.height as usize);
-        (width > 0 && height > 0).then(|| self.gather(width, height, |x, y| (left + x, top + y)))
+        let row = |x, y| ((left + x, top + y), width - x);
+        (width > 0 && height > 0).then(|| self.gather_runs(width, height, row))
     }
 
     /// An opaque or transparent image with the colour `color(x, y)` at each pixel.
@@ -84,5 +85,18 @@ impl Plane<'_> {
                 *to = ((sums.iter().sum::<u32>() + count / 2) / count) as u8;
             }
         })
+    }
+}
+
+impl Bits {
+    /// The first bit of each square of `factor` pixels a side.
+    pub fn picked(&self, factor: usize) -> Self {
+        let mut picked = Self::new(self.width().div_ceil(factor), self.height().div_ceil(factor));
+        for y in 0..picked.height() {
+            for run in self.runs(y * factor) {
+                picked.fill(y, run.start.div_ceil(factor)..run.end.div_ceil(factor));
+            }
+        }
+        picked
     }
 }

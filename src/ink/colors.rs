@@ -1,5 +1,6 @@
 //! Tells whether ink that is traced as one has several colours.
 
+use kurbo::{Affine, Point};
 use nalgebra::Vector3;
 
 use super::Ink;
@@ -15,8 +16,8 @@ const PLAINLY: f32 = 48.0;
 /// A second colour counts if it has this share of the ink, and this many of the examined pixels.
 const LEAST: (f32, usize) = (0.02, 4);
 
-/// Each pixel of `ink` stands for `factor` of the image's each way.
-pub(super) fn are_several(image: &Image, ink: &Ink, factor: usize) -> bool {
+/// `placement` takes the corners of the ink's pixels to corners of the image's.
+pub(super) fn are_several(image: &Image, ink: &Ink, placement: Affine) -> bool {
     if image.is_grey() && ink.noise + ink.blur > 0.0 {
         return false;
     }
@@ -25,7 +26,8 @@ pub(super) fn are_several(image: &Image, ink: &Ink, factor: usize) -> bool {
     for (x, y) in
         sample(count, SAMPLES.min(count / 32 + 256)).map(|i| (i % ink.width, i / ink.width))
     {
-        let color = || over(image.rgba(x * factor, y * factor), [255; 3]);
+        let at = placement * Point::new(x as f64, y as f64);
+        let color = || over(image.rgba(at.x as usize, at.y as usize), [255; 3]);
         let is_deep = |(i, j): (i32, i32)| ink.level(x as i32 + i, y as i32 + j) >= 224;
         match ink.level(x as i32, y as i32) {
             0 => papers.push(color()),

@@ -54,8 +54,10 @@ impl Ink {
     /// Whether no pixel is half ink.
     pub fn is_blank(&self) -> bool {
         match &self.coverage {
-            Coverage::Bilevel(bits) => bits.count() == 0,
-            Coverage::Grey(levels) => levels.iter().all(|&level| level < 128),
+            Coverage::Bilevel(bits) => bits.is_blank(),
+            Coverage::Grey(levels) => {
+                levels.chunks(4096).all(|part| part.iter().fold(0, |all, level| all | level) < 128)
+            }
         }
     }
 
@@ -72,9 +74,7 @@ impl Ink {
     pub fn half_covered(&self) -> Bits {
         match &self.coverage {
             Coverage::Bilevel(bits) => bits.clone(),
-            Coverage::Grey(levels) => {
-                Bits::from_fn(self.width, self.height, |x, y| levels[y * self.width + x] >= 128)
-            }
+            Coverage::Grey(_) => self.plane().bits(|level| level >= 128),
         }
     }
 

@@ -52,7 +52,7 @@ pub(super) fn cut(grey: &Plane, threshold: f64) -> Ink {
     let levels = grey.map(|value| (128.0 + 127.5 * (edge - f32::from(value)) / reach) as u8);
     let (mut noise, mut blur) = (0.0, 0.0);
     if !render::is_exact(grey, darkest, lightest) {
-        let hints = Hints { faint: Some(Faint::Keep), ..Hints::default() };
+        let hints = Hints { faint: Some(Faint::Keep), full_size: true, ..Hints::default() };
         let scan = scan::separate(grey, &Bits::new(width, height).inverse(), hints);
         (noise, blur) = (scan.ink.noise * f64::from(scan.contrast / (2.0 * reach)), scan.ink.blur);
     }

@@ -30,7 +30,7 @@ pub(crate) use whole::find_whole_pixels;
 
 use kurbo::Affine;
 
-use crate::image::{Bits, Image, Pixels};
+use crate::image::{Bits, Image, Pixels, Plane};
 use crate::warning::Warning;
 use sheet::Sheet;
 use tone::Tone;
@@ -59,34 +59,28 @@ impl Found {
         Self { ink, placement, dropped: None, is_scan: false, tint: None, warnings }
     }
 
+    /// Warns if the ink has several colours in its image.
+    fn mind_colors(&mut self, image: &Image) {
+        let are_several = colors::are_several(image, &self.ink, self.placement);
+        self.warnings.extend(are_several.then_some(Warning::ColorsFlattened));
+    }
+
     /// Takes in place of its ink one that was reduced by a factor.
     pub fn reduce(&mut self, ink: Ink, factor: usize) {
-        self.dropped = self.dropped.as_ref().map(|dropped| picked(dropped, factor));
+        self.dropped = self.dropped.as_ref().map(|dropped| dropped.picked(factor));
         self.placement *= Affine::scale(factor as f64);
         self.warnings.push(Warning::Reduced);
         self.ink = ink;
     }
 }
 
-/// The first bit of each square of `factor` pixels a side.
-fn picked(bits: &Bits, factor: usize) -> Bits {
-    let [width, height] = [bits.width(), bits.height()].map(|side| side.div_ceil(factor));
-    Bits::from_fn(width, height, |x, y| bits.get((x * factor) as i32, (y * factor) as i32))
-}
-
 /// Finds the ink: on the sheet if there is one, and at the resolution that it has.
 pub(crate) fn find(image: &Image, hints: Hints) -> Found {
     let is_open = hints.threshold.is_none() && hints.range.is_none() && hints.invert != Some(true);
     let sheet = (is_open && hints.paper == Paper::Auto).then(|| Sheet::find(image, false));
-    let on_sheet = sheet.flatten().and_then(|sheet| {
-        let (part, corner, page) = sheet.cut_from(image);
-        let mut found = on_page(&part, Some(page), hints);
-        found.placement = Affine::translate(corner) * found.placement;
-        found.warnings.push(Warning::SheetFound);
-        // With nothing on it, it is a light shape on a dark ground.
-        (!found.ink.is_blank()).then_some(found)
-    });
-    on_sheet.unwrap_or_else(|| on_page(image, None, hints))
+    // With nothing on it, it is a light shape on a dark ground.
+    let found = sheet.flatten().map(|sheet| on_sheet(image, &sheet, hints));
+    found.filter(|found| !found.ink.is_blank()).unwrap_or_else(|| on_page(image, hints))
 }
 
 /// As [`find`], for an image with pixels, and with the ink as it was seen.
@@ -98,12 +92,30 @@ pub(crate) fn find_with_tint(image: &Image, hints: Hints) -> (Found, Tint) {
 
 /// Tells ink from paper, pixel for pixel, and whether much that stood out was left out.
 pub(crate) fn separate(image: &Image, hints: Hints) -> (Ink, bool) {
-    let Found { ink, warnings, .. } = on_page(image, None, Hints { full_size: true, ..hints });
+    let Found { ink, warnings, .. } = on_page(image, Hints { full_size: true, ..hints });
     (ink, warnings.iter().any(|&warning| warning != Warning::ColorsFlattened))
 }
 
-/// `page` has the pixels that are paper or ink, if not all are.
-fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
+fn on_sheet(image: &Image, sheet: &Sheet, hints: Hints) -> Found {
+    let (part, corner, page) = sheet.cut_from(image);
+    let mut found = if let Pixels::Bilevel(..) = part.pixels {
+        on_page(&part, hints)
+    } else {
+        let tone = Tone::of(&part, hints.invert);
+        let (inverted, grey) = (tone.inverted, tone.of_scan().owned());
+        // Its colours take as much room as three planes.
+        drop(part);
+        let mut found = in_scan(&grey, &page, hints);
+        found.ink.inverted = inverted;
+        found
+    };
+    found.placement = Affine::translate(corner) * found.placement;
+    found.mind_colors(image);
+    found.warnings.push(Warning::SheetFound);
+    found
+}
+
+fn on_page(image: &Image, hints: Hints) -> Found {
     let plain = Found::plain;
     if image.width == 0 || image.height == 0 {
         return plain(Ink::bilevel(Bits::new(image.width, image.height)));
@@ -123,28 +135,23 @@ fn on_page(image: &Image, page: Option<Bits>, hints: Hints) -> Found {
         let ink = level::cut(&tone.grey, if inverted { 1.0 - threshold } else { threshold });
         return plain(Ink { inverted, ..ink });
     }
-    let render = if page.is_none() { render::separate(&tone.of_render()) } else { None };
-    let mut found = render.map_or_else(|| in_scan(tone, page, hints), plain);
+    let render = render::separate(&tone.of_render());
+    let is_one_grey = render.is_some() && image.is_grey();
+    let whole = || Bits::new(image.width, image.height).inverse();
+    let mut found = render.map_or_else(|| in_scan(&tone.of_scan(), &whole(), hints), plain);
     found.ink.inverted = inverted;
     found.warnings.extend(unchequered.is_some().then_some(Warning::ChequerDropped));
-    let factor = found.placement.as_coeffs()[0] as usize;
-    found
-        .warnings
-        .extend(colors::are_several(image, &found.ink, factor).then_some(Warning::ColorsFlattened));
+    if !is_one_grey {
+        found.mind_colors(image);
+    }
     found
 }
 
-fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
-    let mut grey = tone.of_scan();
-    let mut page = page.unwrap_or_else(|| Bits::new(grey.width, grey.height).inverse());
-    let factor = if hints.full_size { 1 } else { scan::spare_resolution(&grey) };
-    if factor > 1 {
-        grey = grey.reduced(factor);
-        page = picked(&page, factor);
-    }
-    let scan = scan::separate(&grey, &page, hints);
+/// `page` has the pixels that are paper or ink.
+fn in_scan(grey: &Plane, page: &Bits, hints: Hints) -> Found {
+    let scan = scan::separate(grey, page, hints);
     let warnings = [
-        (factor > 1, Warning::Reduced),
+        (scan.factor > 1, Warning::Reduced),
         (scan.rules > 0, Warning::RulingDropped),
         (scan.lost > MUCH && hints.faint.is_none(), Warning::MarksDropped),
     ];
@@ -152,7 +159,7 @@ fn in_scan(tone: Tone, page: Option<Bits>, hints: Hints) -> Found {
         is_scan: scan.ink.is_blank(),
         ink: scan.ink,
         tint: scan.tint,
-        placement: Affine::scale(factor as f64),
+        placement: Affine::scale(scan.factor as f64),
         dropped: Some(scan.dropped),
         warnings: warnings
             .into_iter()

@@ -25,7 +25,7 @@ pub(crate) fn find_whole_pixels(image: &Image, hints: Hints) -> Found {
     };
     let bits = Bits::from_bytes(image.width, image.height, &grey.data, |v| f64::from(v) < edge);
     let mut found = Found::plain(Ink { inverted: tone.inverted, ..Ink::bilevel(bits) });
-    if is_measured && colors::are_several(image, &found.ink, 1) {
+    if is_measured && colors::are_several(image, &found.ink, found.placement) {
         found.warnings.push(Warning::ColorsFlattened);
     }
     found

@@ -1,6 +1,9 @@
 //! Finds the smaller image that an image was enlarged from.
 
 mod interpolated;
+mod kernels;
+mod lines;
+mod period;
 mod repeated;
 
 use kurbo::Affine;

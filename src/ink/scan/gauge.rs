@@ -1,14 +1,20 @@
 //! Measures the main ink along some rows and columns. Every length of the later steps is stated in
 //! its blur and its stroke width.
 
+use std::ops::Range;
+
 use image::GrayImage;
 use imageproc::contrast::otsu_level;
+use rayon::prelude::*;
 
 use crate::image::{Plane, pixel_noise, quantile, sample};
 use crate::ink::polarity::LEAST_CONTRAST;
 
 /// Rows, and as many columns, that are searched at first; also the fewest edges that will do.
 const LINES: usize = 48;
+
+/// Pixels of line that are worth handing to another thread.
+const SHARE: usize = 1 << 14;
 
 /// The blur in pixels that smoothing gives an exact edge.
 const LEAST_BLUR: f32 = 0.8;
@@ -40,6 +46,7 @@ pub(super) struct Transect {
 }
 
 /// A stretch of a line along which the level only rises or only falls.
+#[derive(Clone, Copy)]
 struct Ramp {
     /// The steepest slope, in levels a pixel, and the cosine of its angle to the line.
     slope: f32,
@@ -58,12 +65,14 @@ impl ScanGauge {
         let noise = pixel_noise(grey);
         // Smoothing leaves 3/8 of the noise, so its edges seldom span three times this.
         let least = (3.0 * noise).max(LEAST_CONTRAST.into());
-        let (mut lines, mut edges) = (LINES, Vec::new());
+        let (mut lines, mut edges) = (LINES, Vec::<Ramp>::new());
         // A sparse page needs a closer search.
         while edges.len() < LINES && (lines == LINES || lines < 4 * grey.width.max(grey.height)) {
-            edges.clear();
-            sample(grey.height, lines).for_each(|y| cross(grey, false, y, least, &mut edges));
-            sample(grey.width, lines).for_each(|x| cross(grey, true, x, least, &mut edges));
+            let rows = sample(grey.height, lines).map(|y| (false, y));
+            let all: Vec<_> = rows.chain(sample(grey.width, lines).map(|x| (true, x))).collect();
+            let share = SHARE.div_ceil(grey.width.max(grey.height));
+            let crossed = |&(upright, line): &(bool, usize)| cross(grey, upright, line, least);
+            edges = all.par_iter().with_min_len(share).map(crossed).collect::<Vec<_>>().concat();
             lines *= 4;
         }
         // A glint or a blot is steeper than the ink, and has few edges.
@@ -105,6 +114,7 @@ impl Transect {
         if self.upright { (across, along) } else { (along, across) }
     }
 
+    #[inline]
     pub fn at(self, plane: &Plane, along: isize, aside: isize) -> f32 {
         let (x, y) = self.place(along, aside);
         plane.at(x, y).into()
@@ -122,39 +132,53 @@ impl Transect {
     }
 }
 
-/// Adds the edges of over `least` levels along a row or an upright line, after smoothing.
-fn cross(grey: &Plane, upright: bool, at: usize, least: f32, edges: &mut Vec<Ramp>) {
+/// The edges of over `least` levels along a row or an upright line, after smoothing.
+fn cross(grey: &Plane, upright: bool, at: usize, least: f32) -> Vec<Ramp> {
+    crate::watch::check();
     let line = Transect { upright, line: at, foot: 0 };
-    let length = if upright { grey.height } else { grey.width };
-    // The level, and the slope sideways.
-    let raw = (0..length).map(|i| {
-        let [a, b, c] = [-1, 0, 1].map(|k| line.at(grey, i as isize, k));
-        [(a + 2.0 * b + c) / 4.0, (c - a) / 2.5]
-    });
-    let raw: Vec<[f32; 2]> = raw.collect();
-    let smooth = |i: usize, k: usize| {
-        (raw[i.saturating_sub(1)][k] + 2.0 * raw[i][k] + raw[(i + 1).min(length - 1)][k]) / 4.0
+    let weighed = |a: u8, b: u8, c: u8| i16::from(a) + 2 * i16::from(b) + i16::from(c);
+    let mut raw = vec![0];
+    if upright {
+        let (left, right) = (at.saturating_sub(1), (at + 1).min(grey.width - 1));
+        let rows = grey.data.chunks_exact(grey.width);
+        raw.extend(rows.map(|row| weighed(row[left], row[at], row[right])));
+    } else {
+        let [a, b, c] = grey.rows_around(at);
+        raw.extend(a.iter().zip(b).zip(c).map(|((&a, &b), &c)| weighed(a, b, c)));
+    }
+    raw[0] = raw[1];
+    raw.push(raw[raw.len() - 1]);
+    // In sixteenths of a level.
+    let steps: Vec<i16> =
+        raw.windows(4).map(|near| near[3] + near[2] - near[1] - near[0]).collect();
+    let sideways = |i: usize| {
+        let at =
+            |k: isize| (line.at(grey, i as isize + k, 1) - line.at(grey, i as isize + k, -1)) / 2.5;
+        (at(-1) + 2.0 * at(0) + at(1)) / 4.0
     };
-    let steps: Vec<f32> = (1..length).map(|i| smooth(i, 0) - smooth(i - 1, 0)).collect();
-    let mut start = 0;
-    for run in steps.chunk_by(|a, b| a * b > 0.0) {
-        let sizes = run.iter().map(|step| step.abs());
+    // The runs of one sign that rise or fall far enough in all. Most are noise, and a branch on each
+    // would be mispredicted.
+    let (mut runs, mut start, mut sum) = (Vec::new(), 0, 0);
+    let enough = (16.0 * least) as i32;
+    for (i, &step) in steps.iter().chain(&[0]).enumerate() {
+        let ends = i32::from(step.signum()) * sum <= 0;
+        if std::hint::select_unpredictable(ends, sum.abs(), 0) > enough {
+            runs.push(start..i);
+        }
+        (start, sum) = std::hint::select_unpredictable(ends, (i, 0), (start, sum));
+        sum += i32::from(step);
+    }
+    let ramp = |run: Range<usize>| {
+        let sizes = steps[run.clone()].iter().map(|step| f32::from(step.abs()) / 16.0);
         let (k, along) =
             sizes.clone().enumerate().fold((0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
-        let height = sizes.filter(|&size| 4.0 * size > along).sum();
-        if height > least {
-            let (i, rises) = (start + k, run[0] > 0.0);
-            let slope = along.hypot((smooth(i, 1) + smooth(i + 1, 1)) / 2.0);
-            let crossing = Transect { foot: if rises { start } else { start + run.len() }, ..line };
-            edges.push(Ramp {
-                slope,
-                cosine: along / slope,
-                height,
-                crossing,
-                place: i as f32,
-                rises,
-            });
-        }
-        start += run.len();
-    }
+        let height: f32 = sizes.filter(|&size| 4.0 * size > along).sum();
+        let (i, rises) = (run.start + k, steps[run.start] > 0);
+        (height > least).then(|| {
+            let slope = along.hypot((sideways(i) + sideways(i + 1)) / 2.0);
+            let crossing = Transect { foot: if rises { run.start } else { run.end }, ..line };
+            Ramp { slope, cosine: along / slope, height, crossing, place: i as f32, rises }
+        })
+    };
+    runs.into_iter().filter_map(ramp).collect()
 }

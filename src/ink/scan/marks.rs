@@ -4,14 +4,15 @@
 //! mark from a dark one that it touches, so each is judged alone, by its edge against the main
 //! ink's. Pen, pencil and print are sharp however pale; show-through, shadows and stains are soft.
 
-use std::{array::from_fn, iter::zip};
+use std::iter::zip;
 
 use super::gauge::ScanGauge;
 use super::paper::{ABOVE_GRAIN, DepthMap, MAIN_INK};
 use super::sheen;
-use super::solids::{SURROUND, is_framed};
-use crate::image::{Bits, Patches, Plane};
+use super::solids::SURROUND;
+use crate::image::{Bits, Patches, Plane, Run};
 use crate::ink::Faint;
+use crate::numeric::lanes::more;
 
 /// The palest mark as a share of the main ink: in a scan, and in artwork or when all are kept.
 const PALEST: (f32, f32) = (0.15, 0.05);
@@ -65,6 +66,27 @@ struct MarkSums {
 }
 
 impl MarkSums {
+    /// Widens its bounds to hold others.
+    fn reach(&mut self, mut bounds: [f32; 4]) {
+        for (side, own) in zip(&mut bounds, self.bounds.unwrap_or([f32::MIN; 4])) {
+            *side = more(*side, own);
+        }
+        self.bounds = Some(bounds);
+    }
+
+    /// Adds another part of the patch.
+    fn join(&mut self, other: Self) {
+        other.bounds.into_iter().for_each(|bounds| self.reach(bounds));
+        self.area += other.area;
+        self.even += other.even;
+        self.border += other.border;
+        self.framed += other.framed;
+        self.ruled += other.ruled;
+        self.slopes = (self.slopes.0 + other.slopes.0, self.slopes.1 + other.slopes.1);
+        self.height += other.height;
+        self.grain += other.grain;
+    }
+
     fn mean(&self, sum: f32) -> f32 {
         sum / self.border.max(1.0)
     }
@@ -108,42 +130,47 @@ pub(super) fn choose(
     };
     let floor = ((palest * main) as u8).max(3);
     let step = (main / if *is_artwork { 4.0 } else { 2.0 }) as u8;
-    let dark = Plane::zip([depth, &highs, &lows, grain], |[depth, high, low, grain]| {
+    let dark = Plane::zip_bits([depth, &highs, &lows, grain], |[depth, high, low, grain]| {
         // A shadow that lies against the ink is parted from it by the lighter side of that edge.
         let is_flank = (high - low > step) & (depth - low < high - depth);
-        u8::from((depth > (high / 2).max(floor).max(grain)) & !is_flank)
+        (depth > (high / 2).max(floor).max(grain)) & !is_flank
     });
-    let dark = dark.bits(|dark| dark > 0).within(page);
-    let is_even = |[high, low, grain]: [u8; 3]| u8::from(high - low <= 8 + grain.min(24));
-    let even = is_artwork.then(|| Plane::zip([&highs, &lows, grain], is_even).bits(|is| is > 0));
+    let is_even = |[high, low, grain]: [u8; 3]| high - low <= 8 + grain.min(24);
+    let even = is_artwork.then(|| Plane::zip_bits([&highs, &lows, grain], is_even));
+    drop(lows);
+    let (dark, inner) = (dark.within(page), page.inner());
     let patches = Patches::of(&dark, true);
-    let marks = patches.tally(|mark: &mut MarkSums, run| {
+    let add = |mark: &mut MarkSums, run: &Run| {
         let (xs, y) = (&run.xs, run.y);
-        let own = [-(xs.start as f32), -(y as f32), xs.end as f32, y as f32 + 1.0];
-        mark.bounds = Some(from_fn(|k| mark.bounds.unwrap_or(own)[k].max(own[k])));
+        mark.reach([-(xs.start as f32), -(y as f32), xs.end as f32, y as f32 + 1.0]);
         mark.area += xs.len() as f32;
         mark.even += even.as_ref().map_or(0, |even| run.count(even)) as f32;
-        for x in run.border(&dark) {
-            if is_framed(page, x, y) {
+        let ([above, own, below], highs, grain) =
+            (depth.rows_around(y), highs.row(y), grain.row(y));
+        run.border(&dark).for_each(|x| {
+            if !inner.get(x as i32, y as i32) {
                 mark.framed += 1.0;
-                continue;
+                return;
             }
-            let at = |i: isize, j: isize| f32::from(depth.at(x as isize + i, y as isize + j));
-            let square = ((at(1, 0) - at(-1, 0)).powi(2) + (at(0, 1) - at(0, -1)).powi(2)) / 4.0;
+            let squared = |a: u8, b: u8| i32::from(a.abs_diff(b)).pow(2);
+            let square =
+                (squared(own[x + 1], own[x - 1]) + squared(below[x], above[x])) as f32 / 4.0;
             mark.border += 1.0;
             mark.ruled += f32::from(ruled.get(x as i32, y as i32));
             mark.slopes = (mark.slopes.0 + square.sqrt(), mark.slopes.1 + square);
-            mark.height += f32::from(highs.row(y)[x]);
-            mark.grain += f32::from(grain.row(y)[x]);
-        }
-    });
+            mark.height += f32::from(highs[x]);
+            mark.grain += f32::from(grain[x]);
+        });
+    };
+    let marks = patches.tally_in_parallel(add, MarkSums::join);
     let verdicts = judge(&marks, &depths, gauge.blur, faint);
     let edges = |is_ink| zip(&marks, &verdicts).filter(move |pair| *pair.1 == Some(is_ink));
     let [dropped, kept] = [false, true].map(|is| edges(is).map(|pair| pair.0.border).sum::<f32>());
     let lost = (dropped + 4.0 * (depths.ground.count() as f32).sqrt()) / kept.max(1.0);
     let [dropped, kept] = [false, true].map(|is| patches.select(|i| verdicts[i] == Some(is)));
     let solids = even.iter().fold(depths.solids, Bits::with).within(&kept);
-    let (kept, filled) = sheen::fill(kept, solids, smooth, reach);
+    drop((highs, depths.depth, depths.grain));
+    let (kept, filled) = sheen::fill((kept, patches), solids, smooth, reach);
     Marks { kept, filled, dropped: dropped.with(&depths.ground), lost }
 }
 

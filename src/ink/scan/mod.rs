@@ -2,9 +2,10 @@
 //!
 //! The model is `pixel = paper × (1 − darkness × blurred coverage) + noise`, in which the paper's
 //! brightness and the ink's darkness vary across the page. Two questions are kept apart: which
-//! marks are ink (`marks`), and where exactly their edge lies (`shade`). A camera's sharpening is
+//! marks are ink (`marks`), and where exactly their edge lies (`shade`, `cover`). A camera's sharpening is
 //! undone before both (`halo`), and the blur for the second (`deblur`).
 
+mod cover;
 mod crest;
 mod deblur;
 mod gauge;
@@ -47,23 +48,32 @@ pub(super) struct Scan {
     pub lost: f32,
     /// The ink's contrast, in levels.
     pub contrast: f32,
+    /// The plane's pixels that each of the ink's stands for, each way.
+    pub factor: usize,
 }
 
-/// The whole factor by which a plane can be reduced without losing detail, as its edges are soft.
-pub(super) fn spare_resolution(grey: &Plane) -> usize {
-    ScanGauge::of(grey).map_or(1, |gauge| (gauge.blur / KEPT_BLUR) as usize).max(1)
-}
-
-/// Finds the ink among the pixels of `page`.
+/// Finds the ink among the pixels of `page`. Unless the hints ask for the full size, a plane whose
+/// edges are soft is first reduced, as far as that loses no detail.
 pub(super) fn separate(grey: &Plane, page: &Bits, hints: Hints) -> Scan {
+    let gauge = ScanGauge::of(grey);
+    let spare = gauge.as_ref().map_or(1, |gauge| (gauge.blur / KEPT_BLUR) as usize);
+    if hints.full_size || spare < 2 {
+        return at_size(grey.borrowed(), gauge, page, hints);
+    }
+    let grey = grey.reduced(spare);
+    let gauge = ScanGauge::of(&grey);
+    Scan { factor: spare, ..at_size(grey, gauge, &page.picked(spare), hints) }
+}
+
+/// `first` is the gauge of the plane as it comes.
+fn at_size(mut grey: Plane, first: Option<ScanGauge>, page: &Bits, hints: Hints) -> Scan {
     let faint = hints.faint;
     let blank = Bits::new(grey.width, grey.height);
-    let (mut grey, mut ruled) = (grey.borrowed(), None);
-    let (mut smoothings, mut is_first) = (0, true);
-    while let Some(gauge) = ScanGauge::of(&grey) {
-        if std::mem::take(&mut is_first)
-            && let Some(halo) = Halo::of(&grey, &gauge)
-        {
+    let (mut first, mut ruled, mut smoothings) = (Some(first), None, 0);
+    loop {
+        let is_first = first.is_some();
+        let Some(gauge) = first.take().unwrap_or_else(|| ScanGauge::of(&grey)) else { break };
+        if is_first && let Some(halo) = Halo::of(&grey, &gauge) {
             grey = halo.undone(&grey);
             continue;
         }
@@ -84,10 +94,18 @@ pub(super) fn separate(grey: &Plane, page: &Bits, hints: Hints) -> Scan {
         }
         let (rules, bands) = ruled.unwrap_or((0, blank));
         let marks = marks::choose(depth, &smooth, &gauge, [page, &bands], faint);
-        let (ink, tint, contrast) = shade::ink(&grey, &smooth, &marks, &gauge, hints);
+        let (ink, tint, contrast) = shade::ink(&grey, smooth, &marks, &gauge, hints);
         let dropped = bands.with(&marks.dropped).without(&marks.kept);
-        return Scan { ink, tint, dropped, rules, lost: marks.lost, contrast };
+        return Scan { ink, tint, dropped, rules, lost: marks.lost, contrast, factor: 1 };
     }
     let (rules, dropped) = ruled.unwrap_or((0, blank.clone()));
-    Scan { ink: Ink::bilevel(blank), tint: None, dropped, rules, lost: 0.0, contrast: 0.0 }
+    Scan {
+        ink: Ink::bilevel(blank),
+        tint: None,
+        dropped,
+        rules,
+        lost: 0.0,
+        contrast: 0.0,
+        factor: 1,
+    }
 }

@@ -3,8 +3,6 @@
 //! The paper is a grey closing that is wider than the strokes, so it follows shadows and stains
 //! however hard their edges are. It would sink into a solid too, so those are spanned.
 
-use std::iter::zip;
-
 use super::{gauge::ScanGauge, solids};
 use crate::image::{Bits, Plane, quantile, to_byte};
 use crate::ink::Faint;
@@ -39,13 +37,13 @@ impl DepthMap {
         let radius = most.min((WINDOW * gauge.stroke + 2.0 * gauge.blur) as usize);
         let mut paper = smooth.dilated(radius).eroded(radius);
         let (solids, ground, is_flat) = solids::find(smooth, &paper, reach, page, faint);
-        let open = solids.dilated(reach).inverse();
-        if solids.count() > 0 {
-            let spanned = paper.surface(radius, |y, known| open.paint(y, known));
-            let spanned = spanned.within(&open.clone().inverse(), 0);
-            paper = Plane::zip([&paper, &spanned], |[closed, spanned]| closed.max(spanned));
+        let spans = solids.dilated(reach);
+        let open = spans.clone().inverse();
+        if !solids.is_blank() {
+            let spanned = paper.surface(radius, |y, known| open.paint(y, known)).within(&spans, 0);
+            paper = paper.merged([&spanned], |closed, [spanned]| closed.max(spanned));
         }
-        let depth = Plane::zip([smooth, &paper], |[level, paper]| {
+        let depth = paper.merged([smooth], |paper, [level]| {
             to_byte(255.0 * f32::from(paper.saturating_sub(level)) / f32::from(paper.max(1)))
         });
         let usual = |depth: &Plane| {
@@ -58,13 +56,12 @@ impl DepthMap {
         let broad = depth.bits(|depth| depth > tinted).eroded(4 * reach).dilated(4 * reach);
         let bare = open.without(&depth.bits(|depth| depth > inked).with(&broad).dilated(reach));
         let rough = depth.surface(radius, |y, known| bare.paint(y, known));
-        let grain = depth.surface(radius, |y, known| {
-            bare.paint(y, known);
-            for (known, (&depth, &rough)) in zip(known, zip(depth.row(y), rough.row(y))) {
-                *known *= u8::from(f32::from(depth) <= ABOVE_GRAIN * f32::from(rough) + 2.0);
-            }
-        });
-        let depth = Plane::zip([&depth, &grain], |[depth, grain]| {
+        let is_grain =
+            |[depth, rough]: [u8; 2]| f32::from(depth) <= ABOVE_GRAIN * f32::from(rough) + 2.0;
+        let bare = bare.within(&Plane::zip_bits([&depth, &rough], is_grain));
+        drop(rough);
+        let grain = depth.surface(radius, |y, known| bare.paint(y, known));
+        let depth = depth.merged([&grain], |depth, [grain]| {
             to_byte(255.0 * f32::from(depth.saturating_sub(grain)) / f32::from((!grain).max(1)))
         });
         Self {

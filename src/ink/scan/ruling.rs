@@ -3,9 +3,12 @@
 //! A rule is a ridge that can be followed across the page without a break. It may lean and bow,
 //! as in a photograph. Ink over it darkens it further, so dividing by the rule leaves the ink.
 
+use rayon::prelude::*;
+
 use super::gauge::ScanGauge;
 use super::paper::DepthMap;
 use crate::image::{Bits, Plane, quantile, sample, to_byte};
+use crate::numeric::lanes::less;
 
 /// Lines across the rules on which their ridges are looked for.
 const STATIONS: usize = 128;
@@ -18,6 +21,9 @@ const SPANS: (f32, f32) = (0.96, 0.7);
 
 /// A rule has less than this share of the depth of the darkest ink.
 const PALE: f32 = 0.65;
+
+/// Ridges at the end of a chain that tell where it leads.
+const RECENT: usize = 12;
 
 /// Parts of a rule that each have their own darkness.
 const STRETCHES: usize = 24;
@@ -42,13 +48,65 @@ struct Ridge {
     depth: f32,
 }
 
+impl Ridge {
+    /// Those at a station, which has a number and a place, that fade within `reach`.
+    fn all(
+        page: &DepthMap,
+        upright: bool,
+        (station, place): (usize, usize),
+        reach: usize,
+    ) -> Vec<Self> {
+        crate::watch::check();
+        let DepthMap { depth, grain, .. } = page;
+        // Twice the depth, as a mean of the lines to either side.
+        let sum = |a: u8, b: u8| i16::from(a) + i16::from(b);
+        let line: Vec<i16> = if upright {
+            depth
+                .row(place - 1)
+                .iter()
+                .zip(depth.row(place + 1))
+                .map(|(&a, &b)| sum(a, b))
+                .collect()
+        } else {
+            depth
+                .data
+                .chunks_exact(depth.width)
+                .map(|row| sum(row[place - 1], row[place + 1]))
+                .collect()
+        };
+        let ridge = |(i, near): (usize, &[i16])| {
+            let [before, top, after] = [near[reach - 1], near[reach], near[reach + 1]];
+            if (top <= before) | (top < after) | (top <= 2 * near[0].max(near[2 * reach]) + 8) {
+                return None;
+            }
+            let (i, shift) =
+                (i + reach, f32::from(after - before) / f32::from(2 * top - before - after));
+            let grain = if upright { grain.row(place)[i] } else { grain.row(i)[place] };
+            let ridge =
+                Self { station, middle: i as f32 + 0.5 * shift, depth: f32::from(top) / 2.0 };
+            (ridge.depth > grain.into()).then_some(ridge)
+        };
+        line.windows(2 * reach + 1).enumerate().filter_map(ridge).collect()
+    }
+}
+
 /// A plane's value by the place along a rule and across it.
 fn read(plane: &Plane, upright: bool, along: f32, across: f32) -> f32 {
     if upright { plane.interpolate(across, along) } else { plane.interpolate(along, across) }
 }
 
+/// The median of at most [`RECENT`] values.
 fn median(values: impl Iterator<Item = f32>) -> f32 {
-    quantile(values, 0.5).unwrap_or(0.0)
+    let (mut all, mut count) = ([f32::INFINITY; RECENT], 0);
+    for value in values {
+        (all[count], count) = (value, count + 1);
+    }
+    // Counting takes no branches, unlike sorting.
+    let is_high = |value: f32| all.iter().filter(|&&other| other <= value).count() > count / 2;
+    all[..count].iter().fold(
+        f32::INFINITY,
+        |least, &value| if is_high(value) { less(value, least) } else { least },
+    )
 }
 
 pub(super) fn find(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits) -> Vec<Rule> {
@@ -78,9 +136,8 @@ pub(super) fn find(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits) -> Vec
 
 /// The unbroken thin lines that span most of the page one way.
 fn lines(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits, upright: bool) -> Vec<Rule> {
-    let DepthMap { depth, grain, .. } = page_depth;
-    let (length, breadth) =
-        if upright { (depth.height, depth.width) } else { (depth.width, depth.height) };
+    let depth = &page_depth.depth;
+    let length = if upright { depth.height } else { depth.width };
     let (stations, reach) = (STATIONS.min(length / 4), gauge.reach() + 2);
     let spacing = length as f32 / stations as f32;
     if stations < STATIONS / 4 {
@@ -89,26 +146,11 @@ fn lines(page_depth: &DepthMap, gauge: &ScanGauge, page: &Bits, upright: bool) -
     let place = |station: usize| ((station as f32 + 0.5) * spacing).floor();
     let pixel =
         |along: isize, across: isize| if upright { (across, along) } else { (along, across) };
-    let ridges = |station: usize| -> Vec<Ridge> {
-        crate::watch::check();
-        let at = |plane: &Plane, k: isize, i: usize| {
-            let (x, y) = pixel(place(station) as isize + k, i as isize);
-            f32::from(plane.at(x, y))
-        };
-        let line: Vec<f32> =
-            (0..breadth).map(|i| at(depth, -1, i).midpoint(at(depth, 1, i))).collect();
-        let ridge = |(i, near): (usize, &[f32])| {
-            let [before, top, after] = [near[reach - 1], near[reach], near[reach + 1]];
-            let is_ridge = top > before
-                && top >= after
-                && top > 2.0 * near[0].max(near[2 * reach]) + 4.0
-                && top > at(grain, 0, i + reach);
-            let middle = (i + reach) as f32 + 0.5 * (after - before) / (2.0 * top - before - after);
-            is_ridge.then_some(Ridge { station, middle, depth: top })
-        };
-        line.windows(2 * reach + 1).enumerate().filter_map(ridge).collect()
-    };
-    let mut ridges: Vec<Vec<Ridge>> = (0..stations).map(ridges).collect();
+    let mut ridges: Vec<Vec<Ridge>> = (0..stations)
+        .into_par_iter()
+        .with_min_len(16)
+        .map(|station| Ridge::all(page_depth, upright, (station, place(station) as usize), reach))
+        .collect();
     let mut found = Vec::new();
     for first in (0..stations / 2).step_by(3) {
         for seed in ridges[first].clone() {
@@ -153,7 +195,7 @@ fn follow(ridges: &[Vec<Ridge>], mut chain: Vec<Ridge>, slack: f32) -> Vec<Ridge
     for step in [1, -1] {
         let mut station = chain[chain.len() - 1].station.wrapping_add_signed(step);
         while let Some(ridges) = ridges.get(station) {
-            let recent = &chain[chain.len().saturating_sub(12)..];
+            let recent = &chain[chain.len().saturating_sub(RECENT)..];
             let gap = station.abs_diff(chain[chain.len() - 1].station) as f32;
             if gap > chain.len() as f32 + 3.0 {
                 break;
@@ -191,7 +233,8 @@ impl Rule {
         let (first, known): (_, Vec<f32>) =
             (points[0].0 as usize, points.windows(2).flat_map(between).collect());
         let depths: Vec<f32> = sample(known.len(), 256).map(|i| at(first + i, known[i])).collect();
-        let usual = quantile(&depths, 0.4)?;
+        let least = quantile(&depths, 0.1)?;
+        let usual = quantile(&depths, 0.4).filter(|usual| least > 0.4 * usual)?;
         // The page may curl at its sides, so each end is steered by the ridge itself.
         let beyond = |from: usize, back: usize, step: isize| {
             let (mut middle, mut lean) =
@@ -216,8 +259,7 @@ impl Rule {
             inside(*along, middles[along.saturating_sub(start).min(middles.len() - 1)])
         };
         let span = middles.len() as f32 / (0..length).filter(on_page).count() as f32;
-        let is_rule = span > SPANS.1 && quantile(&depths, 0.1)? > 0.4 * usual;
-        is_rule.then_some(Self { upright, start, middles, reach, span, depth: usual })
+        (span > SPANS.1).then_some(Self { upright, start, middles, reach, span, depth: usual })
     }
 
     fn middle(&self) -> f32 {

@@ -1,34 +1,15 @@
-//! Turns the grey levels of the marks that are ink into coverage.
-//!
-//! An edge lies halfway between what is on its two sides: the ground just outside the marks,
-//! whatever shadow or show-through lies on it, and the ink just inside.
+//! Measures the ground and the edges of the marks that are ink, and chooses how their grey levels become
+//! coverage.
 
 use std::f32::consts::TAU;
 
-use super::crest;
-use super::deblur::{self, Blurred};
+use super::cover::Shading;
+use super::deblur;
 use super::gauge::ScanGauge;
 use super::marks::Marks;
 use super::profile::Edges;
-use crate::image::{Bits, Plane, to_byte};
-use crate::ink::{Coverage, Faint, Hints, Ink, Tint, along};
-
-/// A thin stroke that peaks at `r` times the main ink is given the darkness `r (1 + c r)` with
-/// this c, which reaches the main ink's at r = 0.73. A faint stroke then has the width at half its
-/// own height, and a hairline of the main ink keeps its true width.
-const FAINT_CURVE: f32 = 0.5;
-
-/// An area is flat if its inside has the first share of its peak, and surely so at the second.
-const FLAT: (f32, f32) = (0.8, 0.92);
-
-/// A flat area within the first share of the main ink is that ink, and past the second is not.
-const SAME_INK: (f32, f32) = (0.08, 0.16);
-
-/// An ink is at most this many times as dark as the palest that it touches.
-const OVER_PALEST: f32 = 1.25;
-
-/// An ink with less contrast than this many times the noise is read from the smoothed image.
-const NOISY_CONTRAST: f32 = 10.0;
+use crate::image::{Plane, to_byte};
+use crate::ink::{Coverage, Hints, Ink, Tint, along};
 
 /// Ink paler than the first share and noisier than the second is grainy, as pencil is.
 const PENCIL: (f32, f32) = (0.5, 0.025);
@@ -41,70 +22,37 @@ const SOFT: (f32, f32) = (1.6, 4.0);
 /// come out sharper than that, but corners do not.
 const DEBLURRED: (f32, f32) = (0.7, 1.2);
 
-/// Pixels by which a sharp tip may stand out from its blurred mark.
-const TIPS: usize = 2;
-
 /// The ink, its tint if the hints ask for that, and its contrast in levels.
 pub(super) fn ink(
     grey: &Plane,
-    smooth: &Plane,
+    smooth: Plane,
     marks: &Marks,
     gauge: &ScanGauge,
     hints: Hints,
 ) -> (Ink, Option<Tint>, f32) {
     let (reach, kept, faint) = (gauge.reach(), &marks.kept, hints.faint);
-    let near = kept.dilated(reach);
-    let bare = near.clone().inverse();
+    let bare = kept.dilated(reach).inverse();
     let mut ground = grey.surface(reach + 3, |y, known| bare.paint(y, known));
     if gauge.is_painted && 200 * marks.dropped.clone().eroded(1).count() > kept.count() {
         // A drop shadow is narrow, and darkest against the ink.
         let shadows = grey.surface(2, |y, known| marks.dropped.paint(y, known));
         let shadows = shadows.within(&marks.dropped.dilated(2 * reach), 255);
-        ground = Plane::zip([&ground, &shadows], |[ground, shadow]| ground.min(shadow));
+        ground = ground.merged([&shadows], |ground, [shadow]| ground.min(shadow));
     }
-    let depth = Plane::zip([smooth, &ground], |[level, ground]| ground.saturating_sub(level));
+    let depth = smooth.merged([&ground], |level, [ground]| ground.saturating_sub(level));
     let edges = Edges::measure(grey, &ground, &depth, kept, gauge);
     let tint = hints.keeps_tint.then(|| tint(grey, marks, reach, &edges));
 
-    let inks = inks([grey, &ground, &depth], kept, gauge, edges.darkness, faint);
-    // The palest ink nearby decides, so a pale stroke or colour runs on into a dark one.
-    let palest = inks.within(kept, 255).eroded(reach + 1);
-    let inks = inks.surface(reach, |y, known| kept.paint(y, known));
-    let noisy = NOISY_CONTRAST * gauge.noise;
-    let coverage = |grey: &Plane, near: &Bits| {
-        let cover = Plane::zip(
-            [grey, &ground, &depth, &inks, &palest],
-            #[inline(always)]
-            |bytes| {
-                let [level, ground, smooth, own, palest] = bytes.map(f32::from);
-                let ink = if OVER_PALEST * palest < own { OVER_PALEST * palest } else { own };
-                to_byte(255.0 * if ink < noisy { smooth } else { ground - level } / (ink + 0.001))
-            },
-        );
-        let mut cover = cover.within(near, 0);
-        let rows = cover.data.to_mut().chunks_exact_mut(grey.width);
-        rows.enumerate().for_each(|(y, row)| marks.filled.paint(y, row));
-        cover
-    };
-    let (seen, mut noise, mut blur) = (coverage(grey, &near), edges.noise, edges.blur);
+    let (mut noise, mut blur) = (edges.noise, edges.blur);
     let is_pencil = edges.darkness < PENCIL.0 && noise > PENCIL.1 && !edges.aliased;
     let is_soft = blur > SOFT.0 && gauge.stroke < SOFT.1 * gauge.blur;
     let steps = if is_pencil || is_soft || edges.aliased { 0 } else { deblur::steps(blur, noise) };
-    let mut cover = if steps > 0 {
-        let sharp =
-            Blurred { grey, ground: &ground, deepest: &inks, marks: kept, blur }.undone(steps);
+    let shading = Shading { gauge, edges: &edges, faint, steps };
+    let mut cover = shading.cover([grey, &ground, &depth], marks);
+    drop((ground, depth));
+    if steps > 0 {
         (blur, noise) = (DEBLURRED.0 * blur, DEBLURRED.1 * noise);
-        let mut sharp = coverage(&sharp, &kept.dilated(TIPS));
-        if faint == Some(Faint::Drop) {
-            // What is pale beside a stroke is then a paler ink, and no hairline that the blur has spread.
-            let most = seen.within(&kept.clone().inverse(), 255);
-            sharp = Plane::zip([&sharp, &most], |[sharp, most]| sharp.min(most));
-        }
-        deblur::without_new_cuts(&deblur::without_new_specks(&sharp, &seen), &seen)
-    } else {
-        seen.clone()
-    };
-    crest::raise(&mut cover, [&seen, &depth], kept, core(gauge), steps > 0);
+    }
     if is_pencil {
         (cover, noise) = (along::evened(&cover), along::NOISE_LEFT * noise);
     }
@@ -140,48 +88,4 @@ fn hardened(cover: &Plane) -> Plane<'static> {
             *to = to_byte(127.5 + 255.0 * (at(0, 0) - 127.5) / slope.max(1.0));
         }
     })
-}
-
-/// Pixels from the middle of a stroke within which a hairline fades, and a flat area does not.
-fn core(gauge: &ScanGauge) -> usize {
-    (1.4 * gauge.blur).ceil() as usize
-}
-
-#[inline(always)]
-fn ramp(at: f32, (from, to): (f32, f32)) -> f32 {
-    ((at - from) * (to - from).recip()).clamp(0.0, 1.0)
-}
-
-/// How many levels darker than the ground the ink at each pixel is, where it covers it.
-fn inks(
-    planes: [&Plane; 3],
-    kept: &Bits,
-    gauge: &ScanGauge,
-    darkness: f32,
-    faint: Option<Faint>,
-) -> Plane<'static> {
-    let ([_, ground, depth], reach) = (planes, gauge.reach());
-    // Smoothing flattens a fine line, so a pixel that is deeper by more than noise counts.
-    let (slack, grain) = ((2.0 * gauge.noise) as u8, 0.375 * gauge.noise);
-    let crests = Plane::zip(planes, |[level, ground, depth]| {
-        depth.max(ground.saturating_sub(level).saturating_sub(slack))
-    });
-    let peaks = crests.within(kept, 0).dilated(reach + 1);
-    let flats = depth.eroded(core(gauge)).dilated(reach + core(gauge));
-    let palest = if faint == Some(Faint::Drop) { 0.8 } else { 0.0 };
-    Plane::zip(
-        [ground, &peaks, &flats],
-        #[inline(always)]
-        move |[ground, peak, flat]| {
-            let (ground, peak, flat) = (f32::from(ground), f32::from(peak), f32::from(flat));
-            // The greatest of many noisy pixels overstates the ink, and the least understates it.
-            let (main, most) = (darkness * ground + 0.01, (peak - 1.5 * grain).clamp(1.0, 255.0));
-            let level = most / main;
-            let flatness = ramp((flat + 0.5 * grain) / most, FLAT) + f32::from(level > 1.0);
-            let as_thin = (level * (1.0 + FAINT_CURVE * level)).clamp(0.0, 1.0);
-            let as_flat = 1.0 + (level - 1.0) * ramp((level - 1.0).abs(), SAME_INK);
-            let share = as_thin + (as_flat - as_thin) * flatness.clamp(0.0, 1.0);
-            to_byte(main * if share < palest { palest } else { share })
-        },
-    )
 }

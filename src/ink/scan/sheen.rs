@@ -27,24 +27,51 @@ struct Hole {
     area: f32,
 }
 
-/// The marks of `kept` with their sheen, and their pixels that are all ink whatever their level.
-pub(super) fn fill(kept: Bits, solids: Bits, smooth: &Plane, reach: usize) -> (Bits, Bits) {
-    if solids.count() == 0 {
+impl Hole {
+    /// Takes in some pixels, and the paper's levels there.
+    fn add(&mut self, levels: &[u8], paper: &[u8]) {
+        // Positive numbers are in the order of their bits, which unlike them compare in vectors.
+        let (mut lightest, mut bare) = (self.lightest.to_bits(), 0u32);
+        for (&level, &paper) in levels.iter().zip(paper) {
+            let light = f32::from(level) / f32::from(paper.max(1));
+            lightest = lightest.max(light.to_bits());
+            bare += u32::from((light - 1.0).abs() < 0.05);
+        }
+        self.lightest = f32::from_bits(lightest);
+        self.bare += bare as f32;
+        self.area += levels.len() as f32;
+    }
+}
+
+/// The marks of `kept` with their sheen, and their pixels that are all ink whatever their level. The
+/// `patches` are those marks and others, which hold no solid.
+pub(super) fn fill(
+    (kept, patches): (Bits, Patches),
+    solids: Bits,
+    smooth: &Plane,
+    reach: usize,
+) -> (Bits, Bits) {
+    if solids.is_blank() {
         return (kept, solids);
     }
-    let sheen = find(&kept, &solids, smooth, reach);
+    let marks = patches.covered(&solids, SOLID);
+    drop(patches);
+    let sheen =
+        if marks.is_blank() { marks.clone() } else { find(&kept, &marks, &solids, smooth, reach) };
+    if sheen.is_blank() {
+        return (kept, marks.eroded(reach));
+    }
     let (solids, kept) = (solids.with(&sheen), kept.with(&sheen));
     let filled = Patches::of(&kept, true).covered(&solids, SOLID).eroded(reach);
     (kept.clone(), filled.with(&sheen.dilated(1).within(&kept)))
 }
 
-/// What lies inside the marks that are solids, and shows no paper.
-fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
+/// What lies inside the `marks` that are solids, and shows no paper.
+fn find(kept: &Bits, marks: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
     let (width, height) = (smooth.width, smooth.height);
     let around = kept.dilated(2 * reach);
     let mut paper = None;
     let mut holes_of = |marks: &Bits| {
-        let marks = Patches::of(marks, true).covered(solids, SOLID);
         let gaps = Patches::of(&marks.clone().inverse(), false);
         let is_open = gaps.tally(|is_open: &mut bool, run| {
             *is_open |=
@@ -56,17 +83,12 @@ fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
                 let outside = gaps.select(|i| is_open[i]).without(&around);
                 smooth.surface(8 * reach, |y, known| outside.paint(y, known))
             });
-            let hole = holes[run.patch].get_or_insert_default();
-            for x in run.xs.clone() {
-                let light = f32::from(smooth.row(run.y)[x]) / f32::from(paper.row(run.y)[x].max(1));
-                hole.lightest = hole.lightest.max(light);
-                hole.bare += f32::from((light - 1.0).abs() < 0.05);
-                hole.area += 1.0;
-            }
+            let [own, paper] = [smooth, paper].map(|plane| &plane.row(run.y)[run.xs.clone()]);
+            holes[run.patch].get_or_insert_default().add(own, paper);
         }
-        (marks, gaps, holes)
+        (gaps, holes)
     };
-    let (_, gaps, holes) = holes_of(kept);
+    let (gaps, holes) = holes_of(marks);
     let is_dim = |i: usize| holes[i].as_ref().is_some_and(|hole| hole.lightest < PAPER);
     let dim = (0..holes.len()).filter(|&i| is_dim(i)).count();
     let glints = holes.iter().flatten().any(|hole| hole.lightest > GLINT);
@@ -74,7 +96,8 @@ fn find(kept: &Bits, solids: &Bits, smooth: &Plane, reach: usize) -> Bits {
         return gaps.select(is_dim);
     }
     // Sheen breaks the edge too, so that is closed first.
-    let (marks, gaps, holes) = holes_of(&around);
+    let marks = Patches::of(&around, true).covered(solids, SOLID);
+    let (gaps, holes) = holes_of(&marks);
     let is_bare = |hole: &Hole| hole.bare > BARE * hole.area.max((8 * reach).pow(2) as f32);
     let sheen = gaps.select(|i| holes[i].as_ref().is_some_and(|hole| !is_bare(hole)));
     marks.with(&sheen).eroded(2 * reach + 1).without(kept)

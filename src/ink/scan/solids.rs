@@ -67,68 +67,78 @@ pub(super) fn find(
     let (darkest, lightest) = closed.extremes();
     let step = |&level: &f32| Some(level - LEAST_STEP * level.max(128.0));
     let levels = successors(step(&lightest.into()), step).take_while(|&l| l > darkest.into());
+    let inner = page.inner();
     let at_level = |level: f32| {
-        let dark = closed.bits(|value| value <= level as u8).within(page);
+        let level = level as u8;
+        let dark = closed.bits(|value| value <= level).within(page);
         let patches = Patches::of(&dark, true);
-        let areas = measure(&patches, &dark, [smooth, closed], reach as isize, page);
+        let areas = measure(&patches, &dark, [smooth, closed], reach as isize, &inner);
         let is_framed = |area: &Area| area.framed > SURROUND * area.border;
         let is_surround = |a: &Area| is_framed(a) && !a.is_flat() && faint != Some(Faint::Keep);
         let is_shape = |area: &Area| area.is_sharp() && (area.is_flat() || !area.is_written());
-        let select =
-            |is: bool| patches.select(|i| is_shape(&areas[i]) && is_surround(&areas[i]) == is);
-        (select(false), select(true), areas.iter().any(Area::is_flat))
+        let kinds: Vec<_> = areas.iter().map(|a| is_shape(a).then(|| is_surround(a))).collect();
+        let shapes = patches.runs.into_iter().filter_map(|run| Some((kinds[run.patch]?, run)));
+        (shapes.collect::<Vec<_>>(), areas.iter().any(Area::is_flat))
     };
-    let none = Bits::new(closed.width, closed.height);
-    levels.collect::<Vec<_>>().into_par_iter().map(at_level).reduce(
-        || (none.clone(), none.clone(), false),
-        |all, some| (all.0.with(&some.0), all.1.with(&some.1), all.2 | some.2),
-    )
+    let found: Vec<_> =
+        levels.collect::<Vec<_>>().into_par_iter().with_max_len(1).map(at_level).collect();
+    let [mut solids, mut ground] = [(); 2].map(|()| Bits::new(closed.width, closed.height));
+    for (is_surround, run) in found.iter().flat_map(|level| &level.0) {
+        if *is_surround { &mut ground } else { &mut solids }.fill(run.y, run.xs.clone());
+    }
+    (solids, ground, found.iter().any(|level| level.1))
 }
 
-/// The borders of the patches of `dark`, and the insides of those that are sharp.
+/// The borders of the patches of `dark`, and the insides of those that are sharp. `inner` is the page
+/// without its own border.
 fn measure(
     patches: &Patches,
     dark: &Bits,
     planes: [&Plane; 2],
     reach: isize,
-    page: &Bits,
+    inner: &Bits,
 ) -> Vec<Area> {
     let [smooth, closed] = planes;
     let mut areas = patches.tally(|area: &mut Area, run| {
-        for x in run.border(dark) {
-            let [(fall, top), (whole, _)] = [3 * reach / 2, 4 * reach].map(|by| {
-                let at = |(i, j)| f32::from(closed.at(x as isize + i, run.y as isize + j));
-                let [a, b, c, d] = [(by, 0), (-by, 0), (0, by), (0, -by)].map(at);
+        run.border(dark).for_each(|x| {
+            let fall_over = |by: isize| {
+                let at = |i, j| closed.at(x as isize + i, run.y as isize + j);
+                let [a, b, c, d] = [at(by, 0), at(-by, 0), at(0, by), at(0, -by)];
                 let top = a.max(b).max(c).max(d);
-                (top - a.min(b).min(c).min(d), top)
-            });
+                (f32::from(top - a.min(b).min(c).min(d)), f32::from(top))
+            };
             area.border += 1.0;
-            if is_framed(page, x, run.y) {
+            if !inner.get(x as i32, run.y as i32) {
                 area.framed += 1.0;
-            } else if fall > (SHARP * whole).max(LEAST_STEP * top.max(64.0)) {
+                return;
+            }
+            let (fall, top) = fall_over(3 * reach / 2);
+            if fall > LEAST_STEP * top.max(64.0) && fall > SHARP * fall_over(4 * reach).0 {
                 (area.sharp, area.outside) = (area.sharp + 1.0, area.outside + top);
             }
-        }
+        });
     });
     for run in patches.runs.iter().step_by(3) {
         let area = &mut areas[run.patch];
-        let (xs, outside) =
-            (if area.is_sharp() { run.xs.clone() } else { 0..0 }, area.outside / area.sharp);
+        if !area.is_sharp() {
+            continue;
+        }
+        let (xs, outside) = (run.xs.clone(), area.outside / area.sharp);
+        let [mut pixels, mut flat, mut sum, mut bare, mut written] = [0u32; 5];
         for (&own, &closed) in
             zip(&smooth.row(run.y)[xs.clone()], &closed.row(run.y)[xs]).step_by(3)
         {
+            (pixels, sum) = (pixels + 1, sum + u32::from(closed));
             let (own, closed) = (f32::from(own), f32::from(closed));
-            area.pixels += 1.0;
-            area.flat += f32::from(closed - own <= 1.0);
-            area.light += closed / outside;
-            area.bare += f32::from(own > 0.88 * closed);
-            area.written += f32::from(own < (closed / outside).min(0.75) * closed);
+            flat += u32::from(closed - own <= 1.0);
+            bare += u32::from(own > 0.88 * closed);
+            written += u32::from((own * outside < closed * closed) & (own < 0.75 * closed));
         }
+        area.pixels += pixels as f32;
+        area.flat += flat as f32;
+        area.light += sum as f32 / outside;
+        area.bare += bare as f32;
+        area.written += written as f32;
     }
     areas
-}
-
-/// Whether a pixel lies on the page's own border.
-pub(super) fn is_framed(page: &Bits, x: usize, y: usize) -> bool {
-    [(1, 0), (-1, 0), (0, 1), (0, -1)].iter().any(|(i, j)| !page.get(x as i32 + i, y as i32 + j))
 }

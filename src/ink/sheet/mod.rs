@@ -109,15 +109,16 @@ impl Sheet {
         let spans: Vec<_> = spans.collect();
         spans.iter().enumerate().for_each(|(y, span)| page.fill(y, span.clone()));
         let (left, top) = (bounds.x0 as usize, bounds.y0 as usize);
-        let part = image.gather(width, height, |x, y| {
+        let part = image.gather_runs(width, height, |x, y| {
             if spans[y].contains(&x) {
-                return (left + x, top + y);
+                return ((left + x, top + y), spans[y].end - x);
             }
             let mirror = |at: Vec2, &(normal, offset): &(Vec2, f64)| {
-                at + normal * 2.0 * (offset - normal.dot(at)).max(0.0)
+                let beyond = offset - normal.dot(at);
+                if beyond > 0.0 { at + normal * 2.0 * beyond } else { at }
             };
             let at = normals.iter().chain(&normals).fold(centre(x, y), mirror);
-            ((at.x as usize).min(image.width - 1), (at.y as usize).min(image.height - 1))
+            (((at.x as usize).min(image.width - 1), (at.y as usize).min(image.height - 1)), 1)
         });
         (part, bounds.origin().to_vec2(), page)
     }

@@ -125,7 +125,7 @@ impl Strip {
         let fringe = (0.15 * self.x_height) as usize;
         let others = marks.select(is_other).dilated(fringe);
         let others = others.without(&marks.select(|mark| !is_other(mark)).dilated(fringe / 2));
-        self.levels = self.levels.within(&others.inverse(), Tint::level(0.0));
+        self.levels = self.levels.borrowed().within(&others.inverse(), Tint::level(0.0));
     }
 }
 
