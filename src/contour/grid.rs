@@ -31,11 +31,9 @@ impl Border {
 
     /// How many stroke ends and notches of a pixel or two it has for each step.
     pub fn fineness(&self) -> f64 {
-        let (mut caps, mut last) = (0, [(u8::MAX, 0); 2]);
-        for run in self.headings.chunk_by(|a, b| a == b) {
-            caps += usize::from(last[0].0 == run[0] ^ 2 && last[1].1 <= 2);
-            last = [last[1], (run[0], run.len())];
-        }
+        let ones = self.headings.array_windows().filter(|&&[a, _, c]| a ^ 2 == c);
+        let twos = self.headings.array_windows().filter(|&&[a, b, c, d]| (a ^ 2 == d) & (b == c));
+        let caps = ones.count() + twos.count();
         caps as f64 / self.headings.len() as f64
     }
 }

@@ -13,7 +13,7 @@ const PARALLEL_PIXELS: usize = 1 << 19;
 pub(super) const BAND_ROWS: usize = 64;
 
 /// Bytes that are zipped at a time.
-const BLOCK: usize = 512;
+const BLOCK: usize = 256;
 
 /// Gives `work` some rows of a plane of some size at a time, and their part of `data`. If it is
 /// always inlined, it gets the widest vector instructions.
@@ -39,27 +39,39 @@ pub(super) fn each_band<T: Send>(
     });
 }
 
-/// Replaces each byte, by its own value and those at its place in some others.
+/// Replaces each byte, by its own value and those at its place in some others. `byte` is also
+/// given zeros, for nothing.
 #[inline(always)]
 pub(super) fn zip_onto<const N: usize>(
     own: &mut [u8],
-    mut others: [&[u8]; N],
+    others: [&[u8]; N],
     byte: impl Fn(u8, [u8; N]) -> u8,
 ) {
-    // The compiler knows that writing here changes nothing that `byte` reads.
-    let mut block = [0; BLOCK];
-    for own in own.chunks_mut(BLOCK) {
-        let (count, mut parts) = (own.len().min(BLOCK), others);
-        for k in 0..N {
-            (parts[k], others[k]) = others[k].split_at(count);
+    // With blocks of its own, the compiler needs no checks on bounds or overlaps, nor a scalar tail.
+    let (mut block, mut blocks) = ([0; BLOCK], [[0; BLOCK]; N]);
+    for (start, own) in (0..).step_by(BLOCK).zip(own.chunks_mut(BLOCK)) {
+        copy(&mut block, own);
+        for (block, other) in blocks.iter_mut().zip(others) {
+            copy(block, &other[start..][..own.len()]);
         }
-        for i in 0..count {
+        for i in 0..BLOCK {
             let mut bytes = [0; N];
             for k in 0..N {
-                bytes[k] = parts[k][i];
+                bytes[k] = blocks[k][i];
             }
-            block[i] = byte(own[i], bytes);
+            block[i] = byte(block[i], bytes);
         }
-        own.copy_from_slice(&block[..count]);
+        copy(own, &block);
+    }
+}
+
+/// Copies as many bytes as both have. A whole block takes no call.
+#[inline(always)]
+fn copy(to: &mut [u8], from: &[u8]) {
+    if let (Some(to), Some(from)) = (to.first_chunk_mut::<BLOCK>(), from.first_chunk()) {
+        *to = *from;
+    } else {
+        let count = to.len().min(from.len());
+        to[..count].copy_from_slice(&from[..count]);
     }
 }

@@ -4,6 +4,7 @@
 //! Under the wrong curve that place ripples with the pixel grid, so the right curve is the one that
 //! leaves the least ripple.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use crate::image::{Plane, sample};
@@ -72,22 +73,44 @@ struct EdgeStretch {
 
 /// The coverage of each level, or `None` if the levels are in proportion to it already.
 pub(super) fn coverage_table(grey: &Plane, ink: u8, paper: u8) -> Option<[u8; 256]> {
-    STRIDES.into_iter().find_map(|stride| table_at(grey, ink, paper, stride))
+    let inked = inked(grey, paper);
+    STRIDES.into_iter().find_map(|stride| table_at(grey, &inked, [ink, paper], stride))
+}
+
+/// The columns and the rows from the first to the last that hold anything but paper.
+fn inked(grey: &Plane, paper: u8) -> [Range<usize>; 2] {
+    let mut lows = [vec![paper; grey.width], Vec::with_capacity(grey.height)];
+    for row in grey.data.chunks_exact(grey.width) {
+        lows[0].iter_mut().zip(row).for_each(|(low, &level)| *low = level.min(*low));
+        lows[1].push(row.iter().fold(paper, |low, &level| level.min(low)));
+    }
+    lows.map(|lows| {
+        let is_inked = |&low: &u8| low < paper;
+        lows.iter().position(is_inked).unwrap_or(0)
+            ..lows.iter().rposition(is_inked).map_or(0, |last| last + 1)
+    })
 }
 
 /// The coverage of each level, if lines that are `stride` apart show a tone curve.
-fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]> {
+fn table_at(
+    grey: &Plane,
+    [columns, rows]: &[Range<usize>; 2],
+    [ink, paper]: [u8; 2],
+    stride: usize,
+) -> Option<[u8; 256]> {
     let mut stretches = Vec::with_capacity(STRETCHES.1);
     let (data, width, height) = (&*grey.data, grey.width, grey.height);
     gather(
         |y, x| data[y * stride * width + x],
         (height / stride, width),
+        |y| if rows.contains(&(y * stride)) { columns.clone() } else { 0..0 },
         [ink, paper],
         &mut stretches,
     );
     gather(
         |x, y| data[y * width + x * stride],
         (width / stride, height),
+        |x| if columns.contains(&(x * stride)) { rows.clone() } else { 0..0 },
         [ink, paper],
         &mut stretches,
     );
@@ -108,10 +131,12 @@ fn table_at(grey: &Plane, ink: u8, paper: u8, stride: usize) -> Option<[u8; 256]
     is_believed.then(|| curve.map(|light| (255.0 * (none - light) / (none - full) + 0.5) as u8))
 }
 
-/// Adds stretches of slanting edge. `level` takes a line and a place along it.
+/// Adds stretches of slanting edge. `level` takes a line and a place along it, and `inked` gives the
+/// part of a line that may hold ink.
 fn gather(
     level: impl Fn(usize, usize) -> u8,
     (lines, length): (usize, usize),
+    inked: impl Fn(usize) -> Range<usize>,
     plain: [u8; 2],
     stretches: &mut Vec<EdgeStretch>,
 ) {
@@ -137,7 +162,9 @@ fn gather(
         (transitions[0] != transitions[3]).then_some(EdgeStretch { transitions, sides })
     };
     for line in sample(lines.saturating_sub(3), LINES) {
-        let changes = (1..length).filter(|&at| level(line, at) != level(line, at - 1));
+        let Range { start, end } = inked(line);
+        let changes = (start.max(1)..length.min(end + 1))
+            .filter(|&at| level(line, at) != level(line, at - 1));
         let room = STRETCHES.1 - stretches.len();
         stretches.extend(changes.filter_map(|at| follow(line, at)).take(room));
     }

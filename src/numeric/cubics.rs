@@ -67,8 +67,7 @@ impl<T: Real, const N: usize> Cubics<Vector<T, N>> {
 
     /// The signed curvature at `t`.
     #[inline(always)]
-    pub fn curvature(&self, t: T) -> Vector<T, N> {
-        let t = Vector::all(t);
+    pub fn curvature(&self, t: Vector<T, N>) -> Vector<T, N> {
         let ([_, dx], [_, dy]) = (self.coordinate(0, t), self.coordinate(1, t));
         let ([ax, ay], squared) = (self.acceleration(t), dx * dx + dy * dy + TINY);
         (dx * ay - dy * ax) / (squared * squared.sqrt())

@@ -189,8 +189,15 @@ impl<T: Real, const N: usize> Vector<T, N> {
     /// The sums of neighbouring lanes: its own, and then the other's.
     #[inline(always)]
     fn pair_sums(self, other: Self) -> Self {
+        let [evens, odds] = self.unzip(other);
+        evens + odds
+    }
+
+    /// The even lanes and the odd ones: its own, and then the other's.
+    #[inline(always)]
+    pub fn unzip(self, other: Self) -> [Self; 2] {
         let lane = |k: usize| if k < N { self.0[k] } else { other.0[k - N] };
-        Self::from_fn(|k| lane(2 * k)) + Self::from_fn(|k| lane(2 * k + 1))
+        [Self::from_fn(|k| lane(2 * k)), Self::from_fn(|k| lane(2 * k + 1))]
     }
 
     /// A bit for each lane that is positive.

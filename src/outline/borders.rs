@@ -2,6 +2,9 @@
 
 use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
 
 use super::forms::Forms;
 use super::refine::{Fitted, Lean, Pixels, Placed, Sampler};
@@ -27,6 +30,10 @@ const EXAMINED: f64 = 40_000.0;
 /// about a hundred letters of 100 px. It takes as long as all the rest of the trace.
 const JUDGED: usize = 50_000;
 
+/// The steps of a border whose samples are kept, and of all such together. One so long is asked for
+/// again at each attempt to mend any of its crossings. A step takes 24 bytes.
+const KEPT: Range<usize> = 4096..1 << 19;
+
 /// The borders of an ink, each outline followed by its holes.
 pub(super) struct Borders<'a> {
     ink: &'a Ink,
@@ -34,6 +41,9 @@ pub(super) struct Borders<'a> {
     all: Forms,
     /// The steps of all the borders together.
     steps: usize,
+    /// The indices of some long borders, in order, with their samples once those are known: as they are,
+    /// and clamped.
+    long: Vec<(usize, [OnceLock<Contour>; 2])>,
     /// The settings for the ink as a whole, before the user's tolerance.
     settings: Settings,
     /// Whether the image is a scan, in grey or in 1 bit.
@@ -58,7 +68,14 @@ impl<'a> Borders<'a> {
             kind => kind == ImageKind::Scan,
         };
         let steps = all.each().map(|border| border.headings.len()).sum();
-        Self { ink, options, all, steps, settings, is_scan, is_dithered }
+        let (sizes, mut held) = (all.each().map(|border| border.headings.len()).enumerate(), 0);
+        let is_kept = |&(_, size): &(usize, usize)| {
+            let is_kept = size >= KEPT.start && held + size <= KEPT.end;
+            held += if is_kept { size } else { 0 };
+            is_kept
+        };
+        let long = sizes.filter(is_kept).map(|(index, _)| (index, Default::default())).collect();
+        Self { ink, options, all, steps, long, settings, is_scan, is_dithered }
     }
 
     /// Takes the drawing to have been made in some manner.
@@ -78,8 +95,8 @@ impl<'a> Borders<'a> {
         let width = 2.0 * self.all.each().map(|border| border.area).sum::<i64>() as f64 / edge;
         self.is_scan && contour::may_be_freehand(width, edge) && {
             let stride = (edge / EXAMINED) as usize + 1;
-            let some =
-                (0..self.all.borders.len()).step_by(stride).map(|index| self.measure(index, false));
+            let some = (0..self.all.borders.len()).into_par_iter().step_by(stride);
+            let some = some.map(|index| self.measure(index, false));
             contour::is_freehand(&some.collect::<Vec<_>>(), width)
         }
     }
@@ -125,7 +142,12 @@ impl<'a> Borders<'a> {
 
     fn measure(&self, index: usize, clamped: bool) -> Contour {
         let (rule, sampling) = (edge_rule(self.options), &self.settings.model.sampling);
-        contour::measure(self.ink, &self.all.border(index), rule, sampling, clamped)
+        let measure =
+            || contour::measure(self.ink, &self.all.border(index), rule, sampling, clamped);
+        match self.long.binary_search_by_key(&index, |long| long.0) {
+            Ok(place) => self.long[place].1[usize::from(clamped)].get_or_init(measure).clone(),
+            Err(_) => measure(),
+        }
     }
 }
 

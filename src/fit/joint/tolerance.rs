@@ -36,11 +36,12 @@ impl Goal for Tolerance<'_> {
         let ends = [k, fitting.spline.after(k)].map(|k| fitting.spline.nodes[k].at);
         for index in fitting.samples(k) {
             let place = fitting.contour.wrap(index);
-            if self.tightened.is_empty() && fitting.feet[place].is_within(precision.tolerance) {
+            let is_tight = self.tightened.get(place) == Some(&true);
+            if !is_tight && fitting.feet[place].is_within(precision.tolerance) {
                 continue;
             }
             let limit = match fitting.contour.samples[place].weight {
-                _ if self.tightened.get(place) == Some(&true) => self.tight,
+                _ if is_tight => self.tight,
                 0.0 => continue,
                 ..=ROUNDED_OFF => precision.tolerance + precision.rounding,
                 _ => precision.tolerance,

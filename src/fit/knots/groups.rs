@@ -94,12 +94,9 @@ impl Groups {
             chord: [ux, uy],
         };
         for k in in_turn(GROUPS) {
-            let moments = &moments[k];
-            let (x, y, weight) = (
-                Lanes::from_fn(|lane| moments[lane][0]),
-                Lanes::from_fn(|lane| moments[lane][1]),
-                Lanes::from_fn(|lane| moments[lane][2]),
-            );
+            let quarter = |i: usize| Lanes::from_fn(|lane| moments[k][4 * i + lane / 4][lane % 4]);
+            let ([a, b], [c, d]) = (quarter(0).unzip(quarter(1)), quarter(2).unzip(quarter(3)));
+            let ([x, weight], [y, _]) = (a.unzip(c), b.unzip(d));
             let scale = (weight.at_least(1e-6) * length).recip();
             groups.x[k] = (x * ux + y * uy) * scale;
             groups.y[k] = ((y * ux - x * uy) * scale).snapped(22);

@@ -264,7 +264,11 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> (
     controls.step(&mut system, prior, costs);
     let error = (system.error * length * length).at_least(0.0);
     let curve = Cubics::new(controls.x, controls.y);
-    let bends = [curve.curvature(0.0), curve.curvature(0.5), curve.curvature(1.0)];
+    let bends = [
+        curve.curvature(Lanes::ZERO),
+        curve.curvature(Lanes::all(0.5)),
+        curve.curvature(Lanes::all(1.0)),
+    ];
     let spans = spans(groups, &controls, &system, [bends[0], bends[2]]);
     (Fits { spans, error }, shapes(&controls, bends, length))
 }

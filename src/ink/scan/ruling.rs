@@ -102,7 +102,8 @@ fn median(values: impl Iterator<Item = f32>) -> f32 {
         (all[count], count) = (value, count + 1);
     }
     // Counting takes no branches, unlike sorting.
-    let is_high = |value: f32| all.iter().filter(|&&other| other <= value).count() > count / 2;
+    let is_high =
+        |value: f32| all[..count].iter().filter(|&&other| other <= value).count() > count / 2;
     all[..count].iter().fold(
         f32::INFINITY,
         |least, &value| if is_high(value) { less(value, least) } else { least },

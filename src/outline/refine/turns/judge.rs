@@ -4,7 +4,6 @@
 //! much alike. The pixels do not, so each hypothesis is fitted to those around the turn. A hypothesis costs the
 //! logarithm of its error plus a penalty, which makes a penalty a factor on the error.
 
-use kurbo::ParamCurveCurvature;
 use rayon::prelude::*;
 
 use super::bench::Bench;
@@ -18,6 +17,8 @@ use super::vicinity::Vicinity;
 use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
 use crate::fit::{Kind, Node, Settings, Spline};
+use crate::numeric::cubics::Cubics;
+use crate::numeric::lanes::Vector;
 
 /// Turns that are worth handing to another thread.
 const SHARE: usize = 32;
@@ -153,10 +154,12 @@ impl Judge {
                 .filter(|node| node.corner)
                 .all(|node| node.tangents[0].dot(node.tangents[1]).max(-1.0) < self.sharp);
         }
-        let curvatures = |k: usize| {
-            (0..8).map(move |i| part.curve(k).curvature((f64::from(i) + 0.5) / 8.0).abs())
+        let sharpest = |k: usize| {
+            let t = Vector::<f32, 8>::from_fn(|i| (i as f32 + 0.5) / 8.0);
+            let curvatures = Cubics::all(&part.curve(k), part.nodes[k].at).curvature(t);
+            curvatures.abs().0.into_iter().fold(0.0, f32::max)
         };
-        let radius = 1.0 / (0..part.count()).flat_map(curvatures).fold(0.0, f64::max);
+        let radius = 1.0 / f64::from((0..part.count()).map(sharpest).fold(0.0, f32::max));
         let width = inner[0].at.distance(inner[inner.len() - 1].at);
         radius > costs.clearly_round || radius > costs.evenness * width
     }

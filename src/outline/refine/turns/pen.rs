@@ -7,7 +7,7 @@ use super::hypothesis::Hypothesis;
 use super::part::Part;
 use super::rounds::redraw_turns;
 use crate::fit::model::TurnCosts;
-use crate::fit::{Kind, Spline};
+use crate::fit::{Kind, Node, Spline};
 
 /// The length in pixels from which a line was ruled, even in a freehand drawing.
 const RULED: f64 = 24.0;
@@ -17,6 +17,10 @@ const RULED: f64 = 24.0;
 pub(super) fn round_tips(spline: &mut Spline, samples: usize, costs: &TurnCosts, is_speck: bool) {
     // First the two corners of a blunt end together, and then each corner that is left.
     for gap in [costs.gap, 0.0] {
+        let is_tip = |node: &Node| node.tangents[0].cross(node.tangents[1]) > 0.0;
+        if !spline.nodes.iter().any(|node| node.corner && (is_speck || is_tip(node))) {
+            return;
+        }
         let costs = TurnCosts { gap, tight: f64::INFINITY, ..*costs };
         let redraw = |_: &[Spline], parts: &[(usize, Part)]| {
             parts.iter().map(|(_, part)| rounded(part, &costs, is_speck)).collect()

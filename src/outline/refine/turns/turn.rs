@@ -47,11 +47,22 @@ impl Turn {
     }
 }
 
-/// A place, and how far along the spline it is.
-#[derive(Clone, Copy)]
-struct Station {
-    place: Place,
-    length: f64,
+/// How far along the spline a segment starts, and the lengths of the steps in which it was examined.
+struct Stations {
+    start: f64,
+    steps: [f32; STEPS],
+    count: usize,
+}
+
+impl Stations {
+    /// The segment's parameter at a length along the spline.
+    fn t(&self, length: f64) -> f64 {
+        let (mut left, mut step) = (length - self.start, 0);
+        while step + 1 < self.count && left >= f64::from(self.steps[step]) {
+            (left, step) = (left - f64::from(self.steps[step]), step + 1);
+        }
+        (step as f64 + (left / f64::from(self.steps[step]).max(1e-12)).min(1.0)) / self.count as f64
+    }
 }
 
 /// A corner, or a tight step along a cubic, between two lengths along the spline.
@@ -85,8 +96,7 @@ fn on_lap(length: f64, lap: f64) -> f64 {
 
 /// The tight turns of a closed spline, in order.
 pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
-    let (stations, mut bends) = survey(spline, costs);
-    let lap = stations.last().map_or(0.0, |station| station.length);
+    let (stations, lap, mut bends) = survey(spline, costs);
     absorb_hollows(&mut bends, lap, costs.gap);
     let is_joined = |a: &Bend, b: &Bend| a.is_convex == b.is_convex && a.is_near(b, lap, costs.gap);
     let before = |index: usize| bends[(index + bends.len() - 1) % bends.len()];
@@ -96,13 +106,8 @@ pub(super) fn turns(spline: &Spline, costs: &TurnCosts) -> Vec<Turn> {
     // Places are counted from the lap before, for a cut may lie ahead of the first node.
     let place = |length: f64| {
         let (laps, length) = ((length - on_lap(length, lap)) / lap + 1.5, on_lap(length, lap));
-        let next = stations
-            .partition_point(|station| station.length <= length)
-            .clamp(1, stations.len() - 1);
-        let (a, b) = (stations[next - 1], stations[next]);
-        let share = (length - a.length) / (b.length - a.length).max(1e-12);
-        let segment = a.place.segment + laps as usize * spline.count();
-        Place { segment, t: a.place.t + share * (b.place.t - a.place.t) }
+        let segment = stations.partition_point(|stations| stations.start <= length).max(1) - 1;
+        Place { segment: segment + laps as usize * spline.count(), t: stations[segment].t(length) }
     };
     bends[..start].iter_mut().for_each(|bend| bend.lengths = bend.lengths.map(|at| at + lap));
     bends.rotate_left(start);
@@ -149,45 +154,44 @@ fn absorb_hollows(bends: &mut [Bend], lap: f64, gap: f64) {
     }
 }
 
-/// Marks along a spline, and its bends.
-fn survey(spline: &Spline, costs: &TurnCosts) -> (Vec<Station>, Vec<Bend>) {
-    let mut stations = Vec::with_capacity(STEPS * spline.nodes.len());
-    let (mut bends, mut length) = (Vec::with_capacity(4 * spline.nodes.len()), 0.0);
-    for (segment, node) in spline.nodes.iter().enumerate() {
-        let turn = if node.corner { angle(node.tangents[0], node.tangents[1]) } else { 0.0 };
-        if turn.abs() > SLIGHT {
-            bends.push(Bend::new([length; 2], turn));
-        }
-        stations.push(Station { place: Place { segment, t: 0.0 }, length });
-        let chord = spline.chord(segment).length();
-        if node.kind != Kind::Cubic {
-            length += chord;
-            stations.push(Station { place: Place { segment, t: 1.0 }, length });
-            continue;
-        }
-        let count = (2 + 3 * (chord as usize).min(STEPS)).min(STEPS);
-        let [steps, sines, cosines] = vectorized(
-            #[inline(always)]
-            || {
+/// The segments of a spline, its length, and its bends.
+fn survey(spline: &Spline, costs: &TurnCosts) -> (Vec<Stations>, f64, Vec<Bend>) {
+    let mut stations = Vec::with_capacity(spline.nodes.len());
+    let (mut bends, mut length) = (Vec::with_capacity(2 * spline.nodes.len()), 0.0);
+    vectorized(
+        #[inline(always)]
+        || {
+            for (segment, node) in spline.nodes.iter().enumerate() {
+                let turn =
+                    if node.corner { angle(node.tangents[0], node.tangents[1]) } else { 0.0 };
+                if turn.abs() > SLIGHT {
+                    bends.push(Bend::new([length; 2], turn));
+                }
+                let (start, chord) = (length, spline.chord(segment).length());
+                if node.kind != Kind::Cubic {
+                    stations.push(Stations { start, steps: [chord as f32; STEPS], count: 1 });
+                    length += chord;
+                    continue;
+                }
+                let count = (2 + 3 * (chord as usize).min(STEPS)).min(STEPS);
                 let curve = Cubics::all(&spline.cubic(segment), node.at);
                 let [from, to] = [Lanes::NUMBERS, Lanes::NUMBERS + 1.0];
                 let ([x0, y0], [u0, v0]) = curve.motion(from / count as f32);
                 let ([x1, y1], [u1, v1]) = curve.motion(to / count as f32);
-                let step = ((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0)).sqrt();
-                [step, u0 * v1 - v0 * u1, u0 * u1 + v0 * v1]
-            },
-        );
-        for k in 0..count {
-            let (step, sine, cosine) = (f64::from(steps.0[k]), sines.0[k], cosines.0[k]);
-            if f64::from(sine.abs()) > costs.tight * step * f64::from(cosine) {
-                bends.push(Bend::new([length, length + step], sine.atan2(cosine).into()));
+                let steps = ((x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0)).sqrt();
+                let (sines, cosines) = (u0 * v1 - v0 * u1, u0 * u1 + v0 * v1);
+                let tight = sines.abs() - steps * cosines * costs.tight as f32;
+                for k in 0..count {
+                    let next = length + f64::from(steps.0[k]);
+                    if tight.0[k] > 0.0 {
+                        bends
+                            .push(Bend::new([length, next], sines.0[k].atan2(cosines.0[k]).into()));
+                    }
+                    length = next;
+                }
+                stations.push(Stations { start, steps: steps.0, count });
             }
-            length += step;
-            stations.push(Station {
-                place: Place { segment, t: (k + 1) as f64 / count as f64 },
-                length,
-            });
-        }
-    }
-    (stations, bends)
+        },
+    );
+    (stations, length, bends)
 }
