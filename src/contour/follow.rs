@@ -65,9 +65,10 @@ pub(crate) fn follow_each(
     let mut walked = Bits::new(mask.width() + 1, rows.len() + 1);
     // The sides at which ink begins, with their outlines: listed for the rows still to come, and
     // spread out for the row at hand.
-    let mut pending: Vec<Vec<(u32, u32)>> = vec![Vec::new(); rows.len()];
+    let mut pending = Pending::new(rows.len());
     let mut outlines = vec![0; mask.width()];
-    let (mut headings, mut rises, mut count) = (Vec::new(), Vec::new(), 0);
+    let (mut headings, mut rises, mut count) =
+        (Vec::with_capacity(1024), Vec::with_capacity(256), 0);
     for (row, y) in rows.clone().enumerate() {
         watch::check();
         let (mut carry, mut ink_began) = (0, 0);
@@ -79,9 +80,7 @@ pub(crate) fn follow_each(
             while fresh != 0 {
                 let bit = fresh.trailing_zeros() as usize;
                 let (x, begins) = (index * 64 + bit, word >> bit & 1 == 1);
-                for (x, outline) in pending[row].drain(..) {
-                    outlines[x as usize] = outline;
-                }
+                pending.take(row, &mut outlines);
                 let began =
                     (starts << (63 - bit)).checked_ilog2().map(|last| x + last as usize - 63);
                 let outline = if begins { count } else { outlines[began.unwrap_or(ink_began)] };
@@ -100,7 +99,7 @@ pub(crate) fn follow_each(
                     rises.push((x as u32, row as u32));
                     rises.truncate(rises.len() - usize::from(heading != 3));
                 });
-                rises.iter().for_each(|&(x, row)| pending[row as usize].push((x, outline)));
+                rises.iter().for_each(|&(x, row)| pending.add(row as usize, x, outline));
                 let border = Border { start, headings, area, outline: outline as usize };
                 visit(&border);
                 headings = border.headings;
@@ -108,7 +107,43 @@ pub(crate) fn follow_each(
             }
             ink_began = starts.checked_ilog2().map_or(ink_began, |last| index * 64 + last as usize);
         }
-        pending[row] = Vec::new();
+        pending.take(row, &mut outlines);
+    }
+}
+
+/// A list for each row, of columns with their outlines. All are linked through one store.
+struct Pending {
+    /// The first entry of each row's list, and last that of the entries that are free.
+    heads: Vec<u32>,
+    /// A column, an outline and the next entry.
+    entries: Vec<[u32; 3]>,
+}
+
+impl Pending {
+    const END: u32 = u32::MAX;
+
+    fn new(rows: usize) -> Self {
+        Self { heads: vec![Self::END; rows + 1], entries: Vec::with_capacity(4 * rows) }
+    }
+
+    fn add(&mut self, row: usize, x: u32, outline: u32) {
+        let (free, entry) = (self.heads.len() - 1, [x, outline, self.heads[row]]);
+        if let Some(spare) = self.entries.get_mut(self.heads[free] as usize) {
+            (self.heads[row], self.heads[free]) = (self.heads[free], spare[2]);
+            *spare = entry;
+        } else {
+            self.heads[row] = self.entries.len() as u32;
+            self.entries.push(entry);
+        }
+    }
+
+    /// Empties a row's list into the outlines of its columns.
+    fn take(&mut self, row: usize, outlines: &mut [u32]) {
+        let free = self.heads.len() - 1;
+        while let Some([x, outline, next]) = self.entries.get_mut(self.heads[row] as usize) {
+            outlines[*x as usize] = *outline;
+            (self.heads[row], self.heads[free], *next) = (*next, self.heads[row], self.heads[free]);
+        }
     }
 }
 

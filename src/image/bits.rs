@@ -1,6 +1,7 @@
 //! A plane of one bit a pixel.
 
 use super::bands::{BAND_ROWS, each_band, zip_onto};
+use crate::numeric::lanes::vectorized;
 
 /// Each byte's bits as eight bytes of 0 or 255, the lowest first.
 const MASKS: [u64; 256] = {
@@ -45,13 +46,20 @@ impl Bits {
         rows: impl Iterator<Item = &'a [u8]>,
     ) -> Self {
         let mut bits = Self::new(width, height);
-        for (y, row) in rows.take(height).enumerate() {
-            let (whole, rest) = row[..width.div_ceil(8)].as_chunks();
-            let last = std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0));
-            for (word, &bytes) in bits.row_mut(y).iter_mut().zip(whole.iter().chain([&last])) {
-                *word = u64::from_be_bytes(bytes).reverse_bits();
-            }
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                let word = |bytes: [u8; 8]| u64::from_be_bytes(bytes).reverse_bits();
+                for (y, row) in rows.take(height).enumerate() {
+                    let ((whole, rest), words) =
+                        (row[..width.div_ceil(8)].as_chunks(), bits.row_mut(y));
+                    words.iter_mut().zip(whole).for_each(|(to, &bytes)| *to = word(bytes));
+                    if let Some(last) = words.get_mut(whole.len()) {
+                        *last = word(std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)));
+                    }
+                }
+            },
+        );
         bits.clear_padding();
         bits
     }

@@ -24,7 +24,18 @@ impl Plane<'static> {
         fill: impl Fn(Range<usize>, &mut [u8]) + Sync,
     ) -> Self {
         let mut data = vec![0; width * height];
-        each_band(&mut data, [width, height], BAND_ROWS, fill);
+        each_band(
+            &mut data,
+            [width, height],
+            BAND_ROWS,
+            #[inline(always)]
+            |rows, band| {
+                // A new page of memory that is read before it is written faults twice, and the second
+                // time stops the other threads too.
+                band.fill(0);
+                fill(rows, band);
+            },
+        );
         Self { width, height, data: data.into() }
     }
 
@@ -46,10 +57,18 @@ impl Plane<'static> {
     /// A plane with a byte for each place in some planes of one size.
     pub fn zip<const N: usize>(planes: [&Plane; N], byte: impl Fn([u8; N]) -> u8 + Sync) -> Self {
         let Plane { width, height, .. } = *planes[0];
-        Self { width, height, data: vec![0; width * height].into() }.merged(
-            planes,
+        Self::from_bands(
+            width,
+            height,
             #[inline(always)]
-            |_, bytes| byte(bytes),
+            |rows, band| {
+                zip_onto(
+                    band,
+                    planes.map(|plane| &plane.data[rows.start * width..]),
+                    #[inline(always)]
+                    |_, bytes| byte(bytes),
+                );
+            },
         )
     }
 

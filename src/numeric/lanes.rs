@@ -91,6 +91,13 @@ impl<T: Real, const N: usize> Vector<T, N> {
         Self([value; N])
     }
 
+    /// So many vectors of zeros. The compiler is kept from calling `memset`, which is slow to start
+    /// on a few kilobytes.
+    #[inline(always)]
+    pub fn zeros<const M: usize>() -> [Self; M] {
+        [Self::all(std::hint::black_box(T::ZERO)); M]
+    }
+
     #[inline(always)]
     pub fn of(lanes: [T; N]) -> Self {
         Self(lanes)

@@ -55,7 +55,7 @@ impl<'a, T: Real, const N: usize> Tally<'a, T, N> {
     #[inline(always)]
     pub fn new(spline: &'a Spline, k: usize) -> Self {
         let ends = [&spline.nodes[k], &spline.nodes[spline.after(k)]];
-        Self { ends, curve: Cubics::all(&spline.cubic(k), ends[0].at), sums: [Vector::ZERO; SUMS] }
+        Self { ends, curve: Cubics::all(&spline.cubic(k), ends[0].at), sums: Vector::zeros() }
     }
 
     /// Adds targets, whose feet are first sought by some Newton `steps`. Returns their distances.

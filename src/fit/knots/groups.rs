@@ -46,7 +46,10 @@ pub(super) struct Stretch {
 
 /// The means of the groups of a stretch in each lane, in the frame of its chord, which runs from
 /// (0, 0) to (1, 0).
+#[derive(Default)]
 pub(super) struct Groups {
+    /// Room for the sums of each group: x, y, weight and nothing, for one stretch after another.
+    moments: [[Lanes; 4]; GROUPS],
     pub x: [Lanes; GROUPS],
     pub y: [Lanes; GROUPS],
     pub weights: [Lanes; GROUPS],
@@ -60,9 +63,9 @@ pub(super) struct Groups {
 }
 
 impl Groups {
+    /// Becomes those of some stretches. The lanes after them mean nothing.
     #[inline(always)]
-    pub fn new(sums: &Sums, stretches: impl Iterator<Item = Stretch>) -> Self {
-        let mut moments = [[[0.0; 4]; WIDTH]; GROUPS];
+    pub fn take(&mut self, sums: &Sums, stretches: impl Iterator<Item = Stretch>) {
         let (mut dx, mut dy) = (Lanes::all(1.0), Lanes::ZERO);
         for (lane, stretch) in (0..WIDTH).zip(stretches) {
             let (start, chord) = (stretch.ends[0] - sums.origin, stretch.ends[1] - stretch.ends[0]);
@@ -70,11 +73,12 @@ impl Groups {
             let start = [start.x, start.y, 0.0, 0.0];
             let sums = &sums.sums[stretch.samples.start - sums.first..][..=stretch.samples.len()];
             let mut from = sums[0];
-            for (moments, end) in moments.iter_mut().zip(GROUP_ENDS) {
+            for (moments, end) in self.moments.iter_mut().zip(GROUP_ENDS) {
                 let to = sums[((end * (sums.len() - 1) + 32) / 64).min(sums.len() - 1)];
                 let weight = to[2] - from[2];
                 for i in 0..4 {
-                    moments[lane][i] = (to[i] - from[i] - weight * start[i]) as f32;
+                    moments[lane / 4].0[lane % 4 * 4 + i] =
+                        (to[i] - from[i] - weight * start[i]) as f32;
                 }
                 from = to;
             }
@@ -82,32 +86,25 @@ impl Groups {
         // A stretch that comes back to its start still needs a frame.
         let dx = (dx.abs() + dy.abs() - 1e-3).pick(dx, Lanes::all(1e-3));
         let length = (dx * dx + dy * dy).sqrt();
-        let (ux, uy, blank) = (dx / length, dy / length, [Lanes::ZERO; GROUPS]);
-        let weight = Lanes::all(1e-6);
-        let mut groups = Self {
-            x: blank,
-            y: blank,
-            weights: blank,
-            spreads: blank,
-            weight,
-            length,
-            chord: [ux, uy],
-        };
+        let (ux, uy, mut total) = (dx / length, dy / length, Lanes::all(1e-6));
+        let pairs = self.moments.as_flattened_mut().as_chunks_mut::<2>().0;
+        for i in in_turn(pairs.len()) {
+            pairs[i] = pairs[i][0].unzip(pairs[i][1]);
+        }
         for k in in_turn(GROUPS) {
-            let quarter = |i: usize| Lanes::from_fn(|lane| moments[k][4 * i + lane / 4][lane % 4]);
-            let ([a, b], [c, d]) = (quarter(0).unzip(quarter(1)), quarter(2).unzip(quarter(3)));
+            let [a, b, c, d] = self.moments[k];
             let ([x, weight], [y, _]) = (a.unzip(c), b.unzip(d));
             let scale = (weight.at_least(1e-6) * length).recip();
-            groups.x[k] = (x * ux + y * uy) * scale;
-            groups.y[k] = ((y * ux - x * uy) * scale).snapped(22);
-            groups.weights[k] = weight;
-            groups.weight += weight;
+            self.x[k] = (x * ux + y * uy) * scale;
+            self.y[k] = ((y * ux - x * uy) * scale).snapped(22);
+            self.weights[k] = weight;
+            total += weight;
         }
-        let scale = (groups.weight * groups.weight * 24.0).recip();
+        let scale = (total * total * 24.0).recip();
         for k in in_turn(GROUPS) {
-            groups.spreads[k] = (groups.weights[k] * groups.weights[k] - 1.0).at_least(0.0) * scale;
+            self.spreads[k] = (self.weights[k] * self.weights[k] - 1.0).at_least(0.0) * scale;
         }
-        groups
+        (self.weight, self.length, self.chord) = (total, length, [ux, uy]);
     }
 
     /// A vector of the chord's frame, turned into the image's.

@@ -97,8 +97,9 @@ impl Segments {
         vectorized(
             #[inline(always)]
             || {
+                let mut groups = Groups::default();
                 for pairs in pairs.chunks(WIDTH) {
-                    let groups = Groups::new(&sums, pairs.iter().map(stretch));
+                    groups.take(&sums, pairs.iter().map(stretch));
                     let mut overshoot = Lanes::ZERO;
                     for (lane, pair) in overshoot.0.iter_mut().zip(pairs) {
                         *lane = pair.overshoot;

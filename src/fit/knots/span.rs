@@ -182,7 +182,7 @@ impl Controls {
     /// The linear fit of y against x at the `feet`, with the abscissae of an even arc.
     #[inline(always)]
     fn linear(groups: &Groups, feet: &Column, prior: Lanes, costs: &SegmentCosts) -> Self {
-        let mut columns = [[Lanes::ZERO; GROUPS]; 4];
+        let mut columns = [Lanes::zeros::<GROUPS>(); 4];
         for k in in_turn(GROUPS) {
             [columns[0][k], columns[1][k], columns[2][k], columns[3][k]] = bernstein(feet[k]);
         }
@@ -203,7 +203,7 @@ impl Controls {
             feet[k] = foot(feet[k] + step);
         }
         let (mut columns, mut residuals, mut weights) =
-            ([[Lanes::ZERO; GROUPS]; 6], [Lanes::ZERO; GROUPS], [Lanes::ZERO; GROUPS]);
+            ([Lanes::zeros(); 6], Lanes::zeros(), Lanes::zeros());
         for k in in_turn(GROUPS) {
             let t = feet[k];
             // The normal is as long as the velocity, which the weight makes up for.

@@ -36,7 +36,7 @@ impl<const N: usize> System<N> {
     #[inline(always)]
     pub fn new(columns: &[Column; N], residuals: &Column, weights: &Column) -> Self {
         let error = dot(&weighted(residuals, weights), residuals);
-        let mut system = Self { matrix: [[Lanes::ZERO; N]; N], gradient: [Lanes::ZERO; N], error };
+        let mut system = Self { matrix: [Lanes::zeros(); N], gradient: [Lanes::ZERO; N], error };
         for i in in_turn(N) {
             let own = weighted(&columns[i], weights);
             system.gradient[i] = dot(&own, residuals);

@@ -41,11 +41,11 @@ impl<'a> Bench<'a> {
         )
     }
 
-    /// Makes what was drawn ready to be moved.
-    pub fn turn_back(&mut self) {
+    /// Makes what was drawn ready to be moved, for the first time if it `is_new`.
+    pub fn turn_back(&mut self, is_new: bool) {
         vectorized(
             #[inline(always)]
-            || self.canvas.turn_back(&self.flat),
+            || self.canvas.turn_back(&self.flat, is_new),
         );
     }
 

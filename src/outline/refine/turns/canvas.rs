@@ -161,12 +161,18 @@ impl<'a> Canvas<'a> {
     }
 
     /// Takes what the pixels lack back through the optics, to the outline that was drawn and is to move.
+    /// Its lengths only weigh the step, so they are kept unless it `is_new`.
     #[inline(always)]
-    pub fn turn_back(&mut self, flat: &Flat) {
+    pub fn turn_back(&mut self, flat: &Flat, is_new: bool) {
+        if let Some(Optics { lens, .. }) = &self.pixels.optics {
+            lens.spread(self.lacking.as_flattened_mut(), self.stride, &mut self.room);
+        }
+        if !is_new {
+            return;
+        }
         self.lengths.clone_from(&self.fixed[1]);
         measure(flat, self.lengths.as_flattened_mut(), self.stride, self.limits);
-        if let Some(Optics { lens, twice, .. }) = &self.pixels.optics {
-            lens.spread(self.lacking.as_flattened_mut(), self.stride, &mut self.room);
+        if let Some(Optics { twice, .. }) = &self.pixels.optics {
             twice.spread(self.lengths.as_flattened_mut(), self.stride, &mut self.room);
         }
     }

@@ -16,7 +16,7 @@ use super::rounds::redraw_turns;
 use super::vicinity::Vicinity;
 use crate::fit::joint::Effort;
 use crate::fit::model::TurnCosts;
-use crate::fit::{Kind, Node, Settings, Spline};
+use crate::fit::{Kind, Node, Spline};
 use crate::numeric::cubics::Cubics;
 use crate::numeric::lanes::Vector;
 
@@ -49,7 +49,7 @@ pub(super) fn choose<'a>(
     (pixels, effort): (&'a Pixels, &'a Effort),
     bench: &mut Bench<'a>,
 ) -> Vec<Vote> {
-    let (judge, mut votes) = (Judge::new(pixels.settings, pixels.lean), Vec::new());
+    let (judge, mut votes) = (Judge::new(pixels), Vec::new());
     redraw_turns(shape, samples, judge.costs, |shape, parts| {
         let columns = Columns::of(shape);
         let verdict = |bench: &mut Bench<'a>, (number, part): &(usize, Part)| {
@@ -70,12 +70,13 @@ pub(super) fn choose<'a>(
 }
 
 impl Judge {
-    fn new(settings: &Settings, lean: Lean) -> Self {
+    fn new(&Pixels { settings, lean, .. }: &Pixels) -> Self {
         let costs = &settings.model.turns;
+        let expected = costs.exact_error + costs.rough_error * settings.excess_variance();
         Self {
             costs,
             lean,
-            floor: costs.exact_error + costs.rough_error * settings.excess_variance(),
+            floor: expected.max(lean.floor),
             sharp: -(ANGLE_MARGIN * settings.corner_angle).min(180.0).to_radians().cos(),
         }
     }
@@ -91,9 +92,9 @@ impl Judge {
         // No hypothesis is cheaper than a penalty of nothing, so a likely arc raises the others.
         let raised = (-round).max(0.0);
         let mut best = part.spline.clone();
-        let error = vicinity.settle(&mut best, self.floor, f64::INFINITY);
+        let mut left = vicinity.settle(&mut best, self.floor, f64::INFINITY);
         let is_round = part.turn.sharp == 0.0;
-        let mut least = cost(&best, error) + raised;
+        let mut least = cost(&best, left) + raised;
         least +=
             match [Hypothesis::Pointed, Hypothesis::Blunt].iter().any(|one| one.is_that_of(part)) {
                 true => -costs.kept,
@@ -137,11 +138,11 @@ impl Judge {
             }
             *own = own.min(total);
             if total < least {
-                (least, best) = (total, drawn);
+                (least, best, left) = (total, drawn, error);
             }
         }
         let margin = leasts[0] - leasts[1];
-        (best, margin.is_finite().then_some(Vote { is_tip, margin }))
+        (best, margin.is_finite().then_some(Vote { is_tip, margin, error: left }))
     }
 
     /// Whether a fitted part still has its hypothesis: corners that turn, or an arc that is no corner.

@@ -4,6 +4,13 @@
 //! by how much better it fits as an arc, and the votes change the penalty on an arc for them all.
 
 use crate::fit::model::TurnCosts;
+use crate::image::quantile;
+
+/// The share of the turns whose errors are taken to be the image's alone.
+const FLOOR: f32 = 0.5;
+
+/// The fewest turns that tell that error.
+const FEWEST: usize = 100;
 
 /// What one turn says.
 #[derive(Clone, Copy, Debug)]
@@ -12,17 +19,27 @@ pub(crate) struct Vote {
     pub is_tip: bool,
     /// The cost of its best hypothesis with corners, less that of an arc.
     pub margin: f64,
+    /// The error that its best hypothesis leaves.
+    pub error: f64,
 }
 
-/// What is taken off the cost of an arc, at a notch and at a tip.
+/// What a drawing's turns have in common.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Lean([f64; 2]);
+pub(crate) struct Lean {
+    /// What is taken off the cost of an arc, at a notch and at a tip.
+    arcs: [f64; 2],
+    /// The error that no hypothesis gets rid of, as in an image that was rotated or scaled after it was
+    /// drawn. It is zero if there are too few turns to tell.
+    pub(super) floor: f64,
+}
 
 impl Lean {
     /// That of a drawing whose turns have voted so.
     pub fn of<'a>(votes: impl Iterator<Item = &'a Vote>, costs: &TurnCosts) -> Self {
         let (mut sums, mut counts) = ([0.0; 2], [costs.quorum; 2]);
+        let mut errors = Vec::new();
         for vote in votes {
+            errors.push(vote.error as f32);
             // The nearest thing to a hyperbolic tangent that is the same on every processor.
             let say = vote.margin / (vote.margin.abs() + costs.doubt) + costs.usual;
             let own = usize::from(vote.is_tip);
@@ -31,7 +48,9 @@ impl Lean {
                 counts[side] += weight;
             }
         }
-        Self([0, 1].map(|side| costs.lean * sums[side] / counts[side]))
+        let floor =
+            quantile(&errors, FLOOR).filter(|_| errors.len() >= FEWEST).unwrap_or(0.0).into();
+        Self { arcs: [0, 1].map(|side| costs.lean * sums[side] / counts[side]), floor }
     }
 
     /// Whether an arc is likelier than a corner at a tip of which nothing else is known.
@@ -41,11 +60,11 @@ impl Lean {
 
     /// The lean, as far as it is towards corners.
     pub fn sharp(self) -> Self {
-        Self(self.0.map(|lean| lean.min(0.0)))
+        Self { arcs: self.arcs.map(|lean| lean.min(0.0)), ..self }
     }
 
     pub fn at(self, is_tip: bool) -> f64 {
-        self.0[usize::from(is_tip)]
+        self.arcs[usize::from(is_tip)]
     }
 
     /// Whether it would overturn a vote.

@@ -64,7 +64,7 @@ impl<'a, 'b> Vicinity<'a, 'b> {
         let mut moved = part.clone();
         self.bench.nudger.pose(&mut moved);
         for left in (0..PASSES).rev() {
-            self.bench.turn_back();
+            self.bench.turn_back(left + 1 == PASSES);
             self.bench.nudge(&mut moved, 0, Some(&self.focus));
             if moved.nodes.iter().zip(&part.nodes).any(|(now, before)| has_folded(now, before)) {
                 break;

@@ -6,6 +6,9 @@ use crate::fit::Spline;
 use crate::numeric::geometry::hull;
 use crate::numeric::lanes::vectorized;
 
+/// A pass that leaves this share of the error is the last.
+const STALLED: f64 = 0.6;
+
 /// Draws and moves an outline and its holes up to so many times, while that brings them closer.
 pub(super) fn settle(shape: &mut [Spline], pixels: &Pixels, bench: &mut Bench, passes: usize) {
     let Some(outline) = shape.first() else { return };
@@ -20,8 +23,8 @@ pub(super) fn settle(shape: &mut [Spline], pixels: &Pixels, bench: &mut Bench, p
         || bench.canvas.place(bounds),
     );
     let (mut moved, mut least) = (shape.to_vec(), bench.draw(shape));
-    for _ in 0..passes {
-        bench.turn_back();
+    for pass in 0..passes {
+        bench.turn_back(pass == 0);
         let mut before = 0;
         for spline in &mut moved {
             bench.nudger.pose(spline);
@@ -32,7 +35,9 @@ pub(super) fn settle(shape: &mut [Spline], pixels: &Pixels, bench: &mut Bench, p
         if error >= least {
             break;
         }
-        least = error;
         shape.clone_from_slice(&moved);
+        if error > STALLED * std::mem::replace(&mut least, error) {
+            break;
+        }
     }
 }
