@@ -6,8 +6,9 @@
 use crate::fit::model::TurnCosts;
 use crate::image::quantile;
 
-/// The share of the turns whose errors are taken to be the image's alone.
-const FLOOR: f32 = 0.5;
+/// The image's own error is so many times that which this share of the turns stay under. The others
+/// may be hard for reasons of their own.
+const FLOOR: (f32, f32) = (2.0, 0.25);
 
 /// The fewest turns that tell that error.
 const FEWEST: usize = 100;
@@ -49,7 +50,7 @@ impl Lean {
             }
         }
         let floor =
-            quantile(&errors, FLOOR).filter(|_| errors.len() >= FEWEST).unwrap_or(0.0).into();
+            quantile(&errors, FLOOR.1).filter(|_| errors.len() >= FEWEST).map_or(0.0, |low| (FLOOR.0 * low).into());
         Self { arcs: [0, 1].map(|side| costs.lean * sums[side] / counts[side]), floor }
     }
 

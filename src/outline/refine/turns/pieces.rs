@@ -9,7 +9,7 @@ use crate::numeric::geometry::hull;
 use crate::numeric::lanes::{Lanes, WIDTH, less, more};
 
 /// The length in pixels of the pieces into which an outline is cut.
-const STEP: f64 = 0.75;
+const STEP: f64 = 0.68;
 
 /// A stretch of up to this many pixels is cut up whole, even if some of it is off the canvas.
 const SHORT: f64 = 5.0 * STEP;
@@ -98,7 +98,7 @@ impl Flat {
                 if whole > LONG && run.len() < WIDTH / 2 {
                     later.push(start..end);
                 } else {
-                    let count = (whole * run.len() as f64 / (WIDTH as f64 * STEP)) as u16;
+                    let count = (whole * (WIDTH as f64 * STEP).recip() * run.len() as f64) as u16;
                     self.cut(&cubic, start..end, count.min(1000) + 2);
                 }
             }

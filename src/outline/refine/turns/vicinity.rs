@@ -13,10 +13,10 @@ use crate::numeric::lanes::vectorized;
 const PASSES: i32 = 5;
 
 /// A pass that leaves this share of the error is the last.
-const STALLED: f64 = 0.95;
+const STALLED: f64 = 0.87;
 
 /// The factor by which a pass can be hoped to lower the error.
-const BEST_GAIN: f64 = 1.7;
+const BEST_GAIN: f64 = 2.1;
 
 /// The pixels around a turn, with all of the shape drawn but the part that is to be fitted.
 pub(super) struct Vicinity<'a, 'b> {

@@ -7,7 +7,7 @@ use crate::numeric::geometry::hull;
 use crate::numeric::lanes::vectorized;
 
 /// A pass that leaves this share of the error is the last.
-const STALLED: f64 = 0.6;
+const STALLED: f64 = 0.7;
 
 /// Draws and moves an outline and its holes up to so many times, while that brings them closer.
 pub(super) fn settle(shape: &mut [Spline], pixels: &Pixels, bench: &mut Bench, passes: usize) {
