@@ -39,7 +39,7 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let (unit, stiffness) = (settings.unit as f32, settings.stiffness() as f32);
     let (noise, rounding) = (settings.precision.noise as f32, settings.precision.rounding as f32);
     let [line, aligned] = span::lines(groups, stiffness, costs);
-    let (cubic, shapes) = span::cubics(groups, stiffness, costs);
+    let (cubic, shapes) = span::cubics(groups, [stiffness, unit], costs);
 
     // Error within the noise says little, however long the stretch over which it adds up.
     let expected = weight * (noise * noise);

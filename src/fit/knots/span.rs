@@ -19,6 +19,10 @@ const NEAREST: f32 = 0.08;
 /// The greatest such share.
 const FARTHEST: f32 = 0.7;
 
+/// A step that gains this many lines in any lane was too long to be exact, and another is taken. That
+/// happens on long, clean arcs.
+const ROUGH: f32 = 50.0;
+
 /// Where a fitted segment passes a candidate.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct End<T = f32> {
@@ -196,7 +200,7 @@ impl Controls {
     /// The equations of the distances from the groups to the tangents at their feet. The unknowns are
     /// the four ordinates, then the two inner abscissae.
     #[inline(always)]
-    fn linearized(&self, groups: &Groups, mut feet: Column) -> System<6> {
+    fn linearized(&self, groups: &Groups, feet: &mut Column) -> System<6> {
         let curve = Cubics::new(self.x, self.y);
         for k in in_turn(GROUPS) {
             let step = curve.approach(feet[k], [groups.x[k], groups.y[k]]);
@@ -220,13 +224,13 @@ impl Controls {
         System::new(&columns, &residuals, &weights)
     }
 
-    /// Takes a Gauss–Newton step from an even arc, and leaves `system` factored, with the error
+    /// Takes a Gauss–Newton step, and leaves `system` factored, with the error
     /// after the step.
     #[inline(always)]
     fn step(&mut self, system: &mut System<6>, prior: Lanes, costs: &SegmentCosts) {
         self.hold(system, prior, costs);
-        system.matrix[4][4] += prior;
-        system.matrix[5][5] += prior;
+        system.add(4, [1.0], self.x[1] - EVEN, prior);
+        system.add(5, [1.0], self.x[2] - (1.0 - EVEN), prior);
         system.factor();
         let half = system.forward(0, system.gradient);
         let (mut step, Self { x, y }) = (system.scaled(half), self);
@@ -249,10 +253,15 @@ impl Controls {
     }
 }
 
-/// The least-squares cubics: a linear fit, and a Gauss–Newton step on distances to tangents.
-/// `stiffness` is the error, in px³, of a handle that is a whole chord away from its natural length.
+/// The least-squares cubics: a linear fit, and one or two Gauss–Newton steps on distances to tangents.
+/// `stiffness` is the error, in px³, of a handle that is a whole chord away from its natural length, and
+/// `unit` that which is worth a line.
 #[inline(always)]
-pub(super) fn cubics(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> (Fits, Shapes) {
+pub(super) fn cubics(
+    groups: &Groups,
+    [stiffness, unit]: [f32; 2],
+    costs: &SegmentCosts,
+) -> (Fits, Shapes) {
     let (length, mut feet) = (groups.length, groups.x);
     let short = length.min(Lanes::all(costs.damped));
     let prior = (short * short * costs.damping + stiffness) / (length * length);
@@ -260,8 +269,16 @@ pub(super) fn cubics(groups: &Groups, stiffness: f32, costs: &SegmentCosts) -> (
         feet[k] = foot(feet[k]);
     }
     let mut controls = Controls::linear(groups, &feet, prior, costs);
-    let mut system = controls.linearized(groups, feet);
-    controls.step(&mut system, prior, costs);
+    let mut is_first = true;
+    let system = loop {
+        let mut system = controls.linearized(groups, &mut feet);
+        let before = system.error;
+        controls.step(&mut system, prior, costs);
+        let is_rough = (before - system.error) * length * length - ROUGH * unit;
+        if !std::mem::take(&mut is_first) || is_rough.positives() == 0 {
+            break system;
+        }
+    };
     let error = (system.error * length * length).at_least(0.0);
     let curve = Cubics::new(controls.x, controls.y);
     let bends = [

@@ -71,6 +71,7 @@ impl<const N: usize> System<N> {
     /// Replaces the matrix with the factors of `L D Lᵀ`: `L` under the diagonal, and on it the
     /// reciprocals of `D`.
     #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "loops of a fixed length are unrolled")]
     pub fn factor(&mut self) {
         let m = &mut self.matrix;
         for j in 0..N {
