@@ -65,6 +65,7 @@ pub fn convert_with_progress(
     let (outlines, figures) = watch::part(CONVERTING, || {
         let meter = watch::Meter::new(font.glyphs.len());
         let draw = |glyph| {
+            watch::check();
             let drawn = drawer.draw(glyph);
             progress(1);
             meter.advance(1);

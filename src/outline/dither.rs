@@ -35,7 +35,7 @@ const COARSE: (u32, f64) = (6, 0.1);
 /// The greatest share of a cell that dots cover. Beyond a half they join, and the others are the dots.
 const MOST_COVERED: f64 = 0.55;
 
-/// Whether dots fill most of the cells in which a `mask` has edges. `all` are its borders.
+/// Whether dots are most of `all` the borders of a `mask`, and fill most of the cells in which it has edges.
 pub(super) fn is_dithered(all: &Forms, mask: &Bits) -> bool {
     if all.borders.len() < MANY {
         return false;
@@ -56,7 +56,7 @@ pub(super) fn is_dithered(all: &Forms, mask: &Bits) -> bool {
         (count >= FINE || count >= COARSE.0 && covered >= COARSE.1) && covered <= MOST_COVERED
     });
     let dots: usize = cells.iter().map(|cell| cell.0 as usize).sum();
-    dots >= MANY && 2 * cells.len() > cells_with_edges(mask)
+    dots >= MANY.max(all.borders.len() / 2) && 2 * cells.len() > cells_with_edges(mask)
 }
 
 fn is_dot(border: &Border) -> bool {

@@ -71,7 +71,9 @@ fn hatching_a_grid_and_small_letters_are_no_dither() {
 
 #[test]
 fn the_largest_qr_code_is_no_dither() {
-    let code = qrcodegen::QrCode::encode_binary(&[7; 2900], qrcodegen::QrCodeEcc::Low).unwrap();
+    let mut data = [0; 2900];
+    fastrand::Rng::with_seed(1).fill(&mut data);
+    let code = qrcodegen::QrCode::encode_binary(&data, qrcodegen::QrCodeEcc::Low).unwrap();
     for module in [1, 2] {
         let is_dark =
             |x: usize, y: usize| code.get_module((x / module) as i32 - 4, (y / module) as i32 - 4);
