@@ -5,6 +5,8 @@
 // The kernels are private, so their files are compiled again, and only a part of each is used.
 #![allow(dead_code, unused_imports)]
 
+#[path = "../src/image/bands.rs"]
+mod bands;
 #[path = "../src/image/bits.rs"]
 mod bits;
 #[path = "../tests/common/mod.rs"]
@@ -13,6 +15,18 @@ mod common;
 mod patches;
 #[path = "../src/image/plane.rs"]
 mod plane;
+#[path = "../src/image/spread.rs"]
+mod spread;
+
+#[path = "../src/numeric"]
+mod numeric {
+    pub mod lanes;
+}
+
+/// Nothing cancels a benchmark.
+mod watch {
+    pub fn check() {}
+}
 
 use std::hint::black_box;
 use std::time::Instant;

@@ -1,7 +1,8 @@
 //! Times the command beside potrace, and on hard images of two sizes. It needs potrace and GNU time.
 //!
-//!     cargo bench --bench speed [-- jobs|growth|a0]
+//!     cargo bench --bench speed [-- jobs|growth|a0|cancel]
 
+mod cancel;
 #[path = "../../tests/common/mod.rs"]
 mod common;
 mod inputs;
@@ -64,6 +65,10 @@ fn main() -> Result<()> {
         inputs::pbm(&file, [19_866, 28_087], is_ink)?;
         let Cost { wall, memory, .. } = ours(&[file], &folder.path().join("a0.svg"))?;
         println!("an A0 sheet of text at 600 dpi: {wall:.1} s, {memory:.0} MiB");
+    }
+    if wanted("cancel") {
+        job_files(folder.path())?;
+        cancel::report(folder.path())?;
     }
     Ok(())
 }
