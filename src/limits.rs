@@ -11,7 +11,8 @@ pub(crate) const MAX_DRAWN_SIDE: u32 = 65_000;
 pub(crate) const MAX_PAGE_STEPS: usize = 2_000_000;
 
 /// Marks and holes in an image, each counted once for every top that it has. A contour takes 30
-/// bytes if its form has been met before, and 500 or more if not. An A4 page at 600 dpi has 35 million pixels, so any dither of that size passes.
+/// bytes if its form has been met before, and 500 or more if not. An A4 page at 600 dpi has 35 million
+/// pixels, so any dither of that size passes.
 pub(crate) const MAX_TOPS: u64 = 40_000_000;
 
 /// Stroke ends and junctions in an image traced as centre lines; each takes under 2 KB. A crowded

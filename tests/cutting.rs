@@ -52,8 +52,11 @@ fn what_an_offset_loses_gets_a_warning_that_names_it() {
 
 #[test]
 fn a_compact_file_has_under_half_the_path_data() {
-    let data = |flags| {
-        let svg = String::from_utf8(trace(flags).stdout).unwrap();
+    // The ring's nodes lie on whole pixels, so they are short in any file.
+    let data = |flags: &str| {
+        let mut command = assert_cmd::cargo::cargo_bin_cmd!("punchcut");
+        command.args(["trace", "samples/glyph.png", "-o", "-"]).args(flags.split(' '));
+        let svg = String::from_utf8(command.output().unwrap().stdout).unwrap();
         svg.split_once(" d=").unwrap().1.len()
     };
     assert!(2 * data("--compact --precision 1") < data("--format svg"));

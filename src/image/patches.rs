@@ -99,9 +99,10 @@ impl Patches {
     ) -> Vec<T> {
         let tally = |runs: &[Run]| {
             let mut sums = vec![T::default(); self.count];
-            runs.iter()
-                .inspect(|_| crate::watch::check())
-                .for_each(|run| add(&mut sums[run.patch], run));
+            for run in runs {
+                crate::watch::check();
+                add(&mut sums[run.patch], run);
+            }
             sums
         };
         let size = self.runs.len().div_ceil(PARTS).max(SHARE).max(4 * self.count);

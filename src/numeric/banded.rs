@@ -161,13 +161,13 @@ mod tests {
             let x: Vec<f64> = (0..size).map(|i| (i as f64).sin()).collect();
             let first = |i: usize| if i + 2 >= size { 0 } else { i.saturating_sub(2) };
             let (mut matrix, mut rhs) = (Banded::new((0..size).map(first).collect()), x.clone());
-            for i in 0..size {
+            for (i, rhs) in rhs.iter_mut().enumerate() {
                 *matrix.entry(i, i) = 5.0;
-                rhs[i] *= 5.0;
+                *rhs *= 5.0;
                 for step in [1, 2] {
                     let (next, before) = ((i + step) % size, (i + size - step) % size);
                     *matrix.entry(i.max(next), i.min(next)) = -1.0;
-                    rhs[i] -= x[next] + x[before];
+                    *rhs -= x[next] + x[before];
                 }
             }
             assert!(matrix.solve(&mut rhs));

@@ -98,3 +98,27 @@ fn clenshaw(wave: &[f64], twice: Vector<f64, PERIODS>) -> [Vector<f64, PERIODS>;
         },
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn energy_that_follows_a_cosine_peaks_at_its_period_even_under_two_pixels() {
+        for (order, length, count) in [(2, 301, 43), (3, 301, 130), (2, 400, 270), (3, 257, 171)] {
+            let angle = |i: usize| {
+                TAU * count as f64 * (i as f64 + (1 + order) as f64 / 2.0) / length as f64
+            };
+            let energies: Vec<f32> =
+                (0..length - order).map(|i| 2.0 + angle(i).cos() as f32).collect();
+            let spectrum = spectrum(&energies, order);
+            // A pure wave of n values stands out by √n deviations.
+            assert!(
+                spectrum[count] > 0.95 * (length as f64).sqrt(),
+                "{count}: {}",
+                spectrum[count]
+            );
+            assert!(spectrum[count + 1].abs().max(spectrum[count - 1].abs()) < 1.0, "{count}");
+        }
+    }
+}

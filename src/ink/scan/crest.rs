@@ -38,12 +38,13 @@ pub(super) fn raise(
             continue;
         }
         for y in y.saturating_sub(1)..height.min(y + 2) {
-            for i in y * width + x.saturating_sub(1)..y * width + width.min(x + 2) {
-                let (deep, inked) = (f32::from(depth.data[i]), f32::from(seen.data[i]));
+            for x in x.saturating_sub(1)..width.min(x + 2) {
+                let (deep, inked) = (f32::from(depth.row(y)[x]), f32::from(seen.row(y)[x]));
                 let share = (deep / own).min(inked / level).min(1.1);
                 // The fourth power of a Gaussian is half as wide.
                 let share = if is_sharper { share.powi(4) } else { share };
-                cover[i] = cover[i].max(to_byte(f32::from(CREST) * share));
+                let to = &mut cover[y * width + x];
+                *to = to_byte(f32::from(CREST) * share).max(*to);
             }
         }
     }

@@ -289,3 +289,45 @@ fn scatter<const ROWS: usize>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{PathSeg, Shape, Triangle};
+
+    use super::*;
+    use crate::fit::Settings;
+    use crate::fit::model::PRESETS;
+    use crate::ink::{Coverage, Ink};
+    use crate::outline::refine::Lean;
+
+    #[test]
+    fn an_outline_lacks_nothing_of_its_own_coverage_however_little_of_it_is_on_the_canvas() {
+        let triangle = Triangle::new((3.3, 2.6), (150.2, 40.7), (20.9, 37.1));
+        let level = |i: usize| {
+            let at = |k: usize| {
+                Point::new((i % 160) as f64, (i / 160) as f64)
+                    + ((k % 32) as f64 / 32.0 + 1.0 / 64.0, (k / 32) as f64 / 32.0 + 1.0 / 64.0)
+            };
+            let covered = (0..1024).filter(|&k| triangle.contains(at(k))).count();
+            ((255 * covered + 512) / 1024) as u8
+        };
+        let ink = Ink::clean(160, 44, Coverage::Grey((0..160 * 44).map(level).collect()));
+        let settings = Settings::of(&ink, &PRESETS.render, 135.0);
+        let pixels = Pixels::new(&ink, &settings, Lean::default());
+        for middle in [triangle.a, triangle.b, triangle.c, Point::new(30.0, 25.0)] {
+            let error = |shift: f64| {
+                let (mut canvas, mut flat) = (Canvas::new(&pixels), Flat::new());
+                let bounds = Rect::from_center_size(middle, (10.0, 10.0)).expand();
+                canvas.place(bounds);
+                canvas.focus(middle, 3.0);
+                let moved = triangle + kurbo::Vec2::new(0.0, shift);
+                for side in moved.path_segments(0.0).map(|side: PathSeg| side.to_cubic()) {
+                    flat.add(&side, bounds);
+                }
+                canvas.draw(&flat)
+            };
+            assert!(error(0.0) < 1e-3, "{middle:?}: {}", error(0.0));
+            assert!(error(0.3) > 5e-3 || middle.x == 30.0, "{middle:?}");
+        }
+    }
+}

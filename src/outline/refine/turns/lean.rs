@@ -49,8 +49,9 @@ impl Lean {
                 counts[side] += weight;
             }
         }
-        let floor =
-            quantile(&errors, FLOOR.1).filter(|_| errors.len() >= FEWEST).map_or(0.0, |low| (FLOOR.0 * low).into());
+        let floor = quantile(&errors, FLOOR.1)
+            .filter(|_| errors.len() >= FEWEST)
+            .map_or(0.0, |low| (FLOOR.0 * low).into());
         Self { arcs: [0, 1].map(|side| costs.lean * sums[side] / counts[side]), floor }
     }
 
@@ -71,5 +72,22 @@ impl Lean {
     /// Whether it would overturn a vote.
     pub fn overturns(self, vote: &Vote) -> bool {
         (vote.margin > 0.0) != (vote.margin + self.at(vote.is_tip) > 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::model::PRESETS;
+
+    #[test]
+    fn only_an_error_that_most_of_many_turns_have_is_the_images_own() {
+        let floor = |exact: usize, all: usize| {
+            let vote =
+                |k| Vote { is_tip: true, margin: 0.0, error: if k < exact { 0.0 } else { 0.5 } };
+            Lean::of((0..all).map(vote).collect::<Vec<_>>().iter(), &PRESETS.render.turns).floor
+        };
+        assert!(floor(20, 200) >= 0.5);
+        assert_eq!([floor(100, 200), floor(0, 20)], [0.0; 2]);
     }
 }
