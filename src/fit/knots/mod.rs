@@ -1,8 +1,10 @@
 //! Chooses a contour's knots, and makes from them the spline that the optimiser starts with.
 
+mod cubics;
 mod groups;
 mod join;
 mod knot_cost;
+mod lines;
 mod oval;
 mod routes;
 mod search;

@@ -1,7 +1,9 @@
 //! What each hypothesis for a stretch costs: its error plus a penalty for what a designer would avoid.
 
+use super::cubics::cubics;
 use super::groups::{GROUPS, Groups};
-use super::span::{self, Span};
+use super::lines::lines;
+use super::span::Span;
 use crate::fit::Settings;
 use crate::numeric::lanes::Lanes;
 
@@ -38,8 +40,8 @@ pub(super) fn offers(groups: &Groups, overshoot: Lanes, settings: &Settings) -> 
     let (one, weight, costs) = (Lanes::all(1.0), groups.weight, &settings.model.segments);
     let (unit, stiffness) = (settings.unit as f32, settings.stiffness() as f32);
     let (noise, rounding) = (settings.precision.noise as f32, settings.precision.rounding as f32);
-    let [line, aligned] = span::lines(groups, stiffness, costs);
-    let (cubic, shapes) = span::cubics(groups, [stiffness, unit], costs);
+    let [line, aligned] = lines(groups, stiffness, costs);
+    let (cubic, shapes) = cubics(groups, [stiffness, unit], costs);
 
     // Error within the noise says little, however long the stretch over which it adds up.
     let expected = weight * (noise * noise);

@@ -14,6 +14,7 @@ mod marks;
 mod paper;
 mod profile;
 mod ragged;
+mod ridges;
 mod ruling;
 mod shade;
 mod sheen;

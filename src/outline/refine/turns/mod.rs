@@ -19,6 +19,7 @@ mod pen;
 mod pieces;
 mod pixels;
 mod rounds;
+mod sweep;
 mod trust;
 mod turn;
 mod vicinity;
