@@ -24,6 +24,9 @@ pub(super) fn erased(image: &Image) -> Option<Image> {
     let rim = sample(width, RIM).flat_map(|x| [level(x, 0), level(x, height - 1)]);
     let rim = rim.chain(sample(height, RIM).flat_map(|y| [level(0, y), level(width - 1, y)]));
     let rim: Vec<f32> = rim.collect();
+    if rim.iter().all(|&level| level == rim[0]) {
+        return None;
+    }
     let (dark, light) = (quantile(&rim, 0.3)?, quantile(&rim, 0.7)?);
     let (middle, swing) = (dark.midpoint(light), (light - dark) / 2.0);
     if 2.0 * swing < f32::from(LEAST_CONTRAST) || dark < light / 2.0 {

@@ -40,21 +40,21 @@ impl Sheet {
     /// Unless the user `is_sure` that there is one, a table must be seen as a camera sees it: a flat
     /// colour round a light rectangle is part of a drawing.
     pub fn find(image: &Image, is_sure: bool) -> Option<Self> {
+        let (width, height) = (image.width, image.height);
+        let factor = width.max(height).div_ceil(THUMBNAIL);
+        if width.min(height) < (THUMBNAIL / 2).max(factor * THUMBNAIL / 16) {
+            return None;
+        }
         // They agree on grey.
         let repeats = usize::from(matches!(image.pixels, Pixels::Grey(_)));
         LIKENESSES.into_iter().skip(repeats).find_map(|likeness| {
             let level = |x: usize, y: usize| likeness(over(image.rgba(x, y), [255; 3]));
-            let (width, height) = (image.width, image.height);
             let rim = sample(width, 16).flat_map(|x| [level(x, 0), level(x, height - 1)]);
             let rim =
                 rim.chain(sample(height, 16).flat_map(|y| [level(0, y), level(width - 1, y)]));
-            let rim: Vec<f32> = rim.map(f32::from).collect();
-            let all: Vec<f32> =
-                sample(width * height, 256).map(|i| level(i % width, i / width).into()).collect();
-            let step = quantile(&all, 0.95)? - quantile(&rim, 0.25)?;
-            let factor = width.max(height).div_ceil(THUMBNAIL);
-            let least_side = (THUMBNAIL / 2).max(factor * THUMBNAIL / 16);
-            if step < LEAST_CONTRAST.into() || width.min(height) < least_side {
+            let least = quantile(rim.map(f32::from), 0.25)? + f32::from(LEAST_CONTRAST);
+            let all = sample(width * height, 256).map(|i| f32::from(level(i % width, i / width)));
+            if least > 255.0 || quantile(all, 0.95)? < least {
                 return None;
             }
             let thumbnail =
