@@ -8,7 +8,7 @@ use crate::fit::Settings;
 use crate::numeric::lanes::Lanes;
 
 /// A segment with an error of this many lines is not offered. Splitting it would cost less.
-const HOPELESS: f32 = 2.5;
+const HOPELESS: f32 = 5.0;
 
 /// The cosine of the greatest angle through which a line is turned to align it.
 const ALIGNABLE: f32 = 0.94;
