@@ -243,7 +243,7 @@ mod tests {
                 canvas.draw(&flat)
             };
             assert!(error(0.0) < 1e-3, "{middle:?}: {}", error(0.0));
-            assert!(error(0.3) > 5e-3 || middle.x == 30.0, "{middle:?}");
+            assert!(error(0.6) > 0.02 || middle.x == 30.0, "{middle:?}");
         }
     }
 }
