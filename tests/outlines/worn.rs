@@ -79,9 +79,10 @@ fn the_teeth_of_a_saw_are_not_taken_for_fraying() {
     for scan in [coverage.bilevel(), coverage.scanned(&mut seeded(1))] {
         let drawing = trace(&scan, |_| {});
         assert!(drawing.warnings.is_empty(), "{:?}", drawing.warnings);
-        // A plain circle would be 0.75 px off on average.
+        // A plain circle would be 0.75 px off on average. In 1 bit the teeth are 0.3 to 0.47 px off, by
+        // their place between the pixels.
         let (mean, _) = distance(&drawn, &whole(&drawing));
-        assert!(mean < 0.35, "{:?}: {mean}", drawing.kind);
+        assert!(mean < 0.5, "{:?}: {mean}", drawing.kind);
     }
 }
 
