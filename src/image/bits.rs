@@ -87,23 +87,6 @@ impl Bits {
         planes: [&[u8]; N],
         set: impl Fn([u8; N]) -> bool + Sync,
     ) -> Self {
-        Self::from_flags(
-            width,
-            height,
-            #[inline(always)]
-            |y, flags| {
-                zip_onto(
-                    flags,
-                    planes.map(|plane| &plane[y * width..]),
-                    #[inline(always)]
-                    |_, bytes| u8::from(set(bytes)),
-                );
-            },
-        )
-    }
-
-    /// A plane from a byte of 0 or 1 for each pixel, which `fill` writes for a row at a time.
-    fn from_flags(width: usize, height: usize, fill: impl Fn(usize, &mut [u8]) + Sync) -> Self {
         let mut bits = Self::new(width, height);
         let stride = bits.stride();
         each_band(
@@ -114,7 +97,12 @@ impl Bits {
             |rows, band| {
                 let (mut flags, mut bytes) = (vec![0; 64 * stride], vec![0; 8 * stride]);
                 for (y, words) in rows.zip(band.chunks_exact_mut(stride.max(1))) {
-                    fill(y, &mut flags[..width]);
+                    zip_onto(
+                        &mut flags[..width],
+                        planes.map(|plane| &plane[y * width..]),
+                        #[inline(always)]
+                        |_, bytes| u8::from(set(bytes)),
+                    );
                     Self::pack(&flags, &mut bytes, words);
                 }
             },

@@ -46,7 +46,7 @@ pub(super) fn cut(grey: &Plane, threshold: f64) -> Ink {
     let (darkest, lightest) = grey.extremes();
     let (low, high) = (f32::from(darkest), f32::from(lightest));
     if edge <= low || edge > high || grey.data.iter().all(|&v| v == darkest || v == lightest) {
-        return Ink::bilevel(Bits::from_bytes(width, height, &grey.data, |v| f32::from(v) < edge));
+        return Ink::bilevel(grey.bits(|v| f32::from(v) < edge));
     }
     let reach = (edge - low).min(high - edge).max(LEAST_REACH);
     let levels = grey.map(|value| (128.0 + 127.5 * (edge - f32::from(value)) / reach) as u8);

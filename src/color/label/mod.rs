@@ -40,7 +40,7 @@ pub(crate) fn read(mut source: Source, palette: &Palette) -> Option<Artwork> {
     let painted = painted::find(&source, &cores);
     if painted.count() as f32 > PAINTED * source.pixels.len() as f32 {
         return None;
-    } else if painted.count() > 0 {
+    } else if !painted.is_blank() {
         source.measure_noise(&painted);
         cores = cores::find(&source, &painted);
     }

@@ -63,7 +63,7 @@ pub(super) fn find(source: &Source, cores: &[Core]) -> Bits {
             0,
         ));
     }
-    if tiles.count() == 0 {
+    if tiles.is_blank() {
         return painted;
     }
     // The patch runs on from those tiles through all that is not plain, for a tile, and through smooth parts.

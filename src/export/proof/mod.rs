@@ -64,7 +64,7 @@ impl ProofEntry {
         };
         let ink = found.as_ref().map(|found| layer(&|x, y| found.ink.level(x, y), found.placement));
         let dropped = found.as_ref().and_then(|found| {
-            let dropped = found.dropped.as_ref().filter(|dropped| dropped.count() > 0)?;
+            let dropped = found.dropped.as_ref().filter(|dropped| !dropped.is_blank())?;
             Some(layer(&|x, y| 255 * u8::from(dropped.get(x, y)), found.placement))
         });
         let shapes = page.shapes.iter().map(|shape| painted(shape, page.rounding.decimals));

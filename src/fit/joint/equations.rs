@@ -45,13 +45,13 @@ impl<T: Real, const N: usize> Targets<T, N> {
 }
 
 /// The sums over a cubic's targets so far, lane by lane.
-pub(super) struct Tally<'a, T: Real, const N: usize> {
+pub(super) struct CubicSums<'a, T: Real, const N: usize> {
     ends: [&'a Node; 2],
     curve: Cubics<Vector<T, N>>,
     sums: [Vector<T, N>; SUMS],
 }
 
-impl<'a, T: Real, const N: usize> Tally<'a, T, N> {
+impl<'a, T: Real, const N: usize> CubicSums<'a, T, N> {
     #[inline(always)]
     pub fn new(spline: &'a Spline, k: usize) -> Self {
         let ends = [&spline.nodes[k], &spline.nodes[spline.after(k)]];
@@ -119,11 +119,11 @@ impl Equations {
             #[inline(always)]
             || {
                 if spline.nodes[k].kind == Kind::Cubic {
-                    let mut tally = Tally::new(spline, k);
+                    let mut sums = CubicSums::new(spline, k);
                     for i in in_turn(targets.len()) {
-                        tally.add(&mut targets[i].0, targets[i].1);
+                        sums.add(&mut targets[i].0, targets[i].1);
                     }
-                    return tally.write(self);
+                    return sums.write(self);
                 }
                 let (direction, along) = (spline.nodes[k].tangents[1], along(spline.chord(k)));
                 let mut sums = [Lanes::ZERO; 6];

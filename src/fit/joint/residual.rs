@@ -1,6 +1,6 @@
 //! The feet of a contour's samples on a spline.
 
-use super::equations::{Equations, Tally, Targets, along};
+use super::equations::{CubicSums, Equations, Targets, along};
 use crate::contour::{Contour, Sample};
 use crate::fit::spline::{Kind, Spline};
 use crate::numeric::cubics::Cubics;
@@ -42,14 +42,14 @@ pub(super) fn measure<T: Real, const N: usize>(
     vectorized(
         #[inline(always)]
         || {
-            let mut tally = Tally::<T, N>::new(spline, k);
+            let mut sums = CubicSums::<T, N>::new(spline, k);
             in_lanes(
                 (spline, k),
                 (contour, feet),
                 #[inline(always)]
-                |targets| tally.add(targets, steps),
+                |targets| sums.add(targets, steps),
             );
-            tally.write(equations);
+            sums.write(equations);
         },
     );
 }

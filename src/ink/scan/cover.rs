@@ -50,11 +50,11 @@ impl Shading<'_> {
         Plane::from_tiles(size, overlap, |region| {
             let kept = Some(marks.kept.part(region)).filter(|kept| !kept.is_blank())?;
             let parts = planes.map(|plane| plane.part(region));
-            Some(self.of_tile(parts.each_ref(), &kept, &marks.filled.part(region)))
+            Some(self.of_tile(parts.each_ref(), &kept, &marks.filled.part(region).inverse()))
         })
     }
 
-    fn of_tile(&self, planes: [&Plane; 3], kept: &Bits, filled: &Bits) -> Plane<'static> {
+    fn of_tile(&self, planes: [&Plane; 3], kept: &Bits, unfilled: &Bits) -> Plane<'static> {
         let ([grey, ground, depth], &Self { gauge, edges, faint, steps }) = (planes, self);
         let (reach, noisy) = (gauge.reach(), NOISY_CONTRAST * gauge.noise);
         let local = inks(planes, kept, gauge, edges.darkness, faint);
@@ -71,7 +71,7 @@ impl Shading<'_> {
                     to_byte(255.0 * if ink < noisy { smooth.into() } else { sharp } / (ink + 0.001))
                 },
             );
-            cover.within(&kept.dilated(reach), 0).within(&filled.clone().inverse(), 255)
+            cover.within(&kept.dilated(reach), 0).within(unfilled, 255)
         };
         let seen = coverage(grey, reach);
         let mut cover = if steps > 0 {

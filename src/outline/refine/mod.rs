@@ -35,7 +35,7 @@ use crate::fit::joint::{Goal, Tolerance, extrema};
 use crate::fit::{Manner, Sketch};
 use crate::options::Fit;
 use crate::watch;
-use tally::Tally;
+use tally::ContourFigures;
 
 /// Samples up to which a contour is a speck.
 const SPECK: usize = 12;
@@ -119,5 +119,5 @@ fn finish_one(fitted: &mut Fitted, (samples, index): (&impl Sampler, usize), met
 
 /// The figures of some finished contours together.
 pub(crate) fn figures(fitted: &[Fitted]) -> Figures {
-    Tally::sum(fitted.iter().map(Tally::of))
+    ContourFigures::sum(fitted.iter().map(ContourFigures::of))
 }

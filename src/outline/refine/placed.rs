@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::fitted::{Fitted, Sampler};
 use super::packed::Packed;
-use super::{Tally, finish_one};
+use super::{ContourFigures, finish_one};
 use crate::drawing::Figures;
 use crate::options::Fit;
 use crate::watch::Meter;
@@ -91,9 +91,10 @@ impl Placed {
                 *packed = Packed::new(&fitted);
             }
             packed.errors = fitted.errors;
-            Tally::of(&fitted)
+            ContourFigures::of(&fitted)
         };
-        let tallies: Vec<Tally> = self.fits.par_iter_mut().with_min_len(16).map(finish).collect();
-        Tally::sum(self.contours.iter().map(|contour| tallies[contour.fit as usize]))
+        let tallies: Vec<ContourFigures> =
+            self.fits.par_iter_mut().with_min_len(16).map(finish).collect();
+        ContourFigures::sum(self.contours.iter().map(|contour| tallies[contour.fit as usize]))
     }
 }

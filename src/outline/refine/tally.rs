@@ -8,14 +8,14 @@ use crate::watch;
 
 /// What one contour adds to a drawing's figures.
 #[derive(Clone, Copy)]
-pub(super) struct Tally {
+pub(super) struct ContourFigures {
     segments: u32,
     curves: u32,
     corners: u32,
     errors: Errors,
 }
 
-impl Tally {
+impl ContourFigures {
     pub fn of(Fitted { spline, errors, .. }: &Fitted) -> Self {
         let kinds = spline.nodes[..spline.count()].iter().map(|node| node.kind);
         Self {

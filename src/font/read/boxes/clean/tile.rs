@@ -173,7 +173,7 @@ impl Tile {
                 }
             });
         let corner = bounds.origin() - self.frame.center();
-        Some(Cutting { levels, corner, is_cut: astray.count() > 0, grain: self.grain })
+        Some(Cutting { levels, corner, is_cut: !astray.is_blank(), grain: self.grain })
     }
 }
 
