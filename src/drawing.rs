@@ -1,11 +1,13 @@
 //! The result of tracing: painted kurbo paths, their size, and how well they fit.
 
 use kurbo::{Affine, BezPath, PathEl, Point, Rect, Vec2};
+use serde::{Deserialize, Serialize};
 
 use crate::warning::Warning;
 
 /// An opaque sRGB colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Color {
     /// Red.
     pub r: u8,

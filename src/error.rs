@@ -1,6 +1,7 @@
 //! The one error type: what went wrong, in which file, and where in it.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 
 /// A result whose error is punchcut's [`Error`].
@@ -27,17 +28,22 @@ pub enum ErrorKind {
 }
 
 /// A failure. It prints as `file:line: cause`, leaving out the parts that are unknown.
+///
+/// Where the system or an image decoder failed, [`source`](std::error::Error::source) gives that error,
+/// such as a [`std::io::Error`]. The cause has its gist already.
 #[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
     path: Option<PathBuf>,
     line: Option<usize>,
+    /// It is only ever read, so an unwind cannot leave it half changed.
+    source: Option<AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>>,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string(), path: None, line: None }
+        Self { kind, message: message.to_string(), path: None, line: None, source: None }
     }
 
     pub(crate) fn input(message: impl fmt::Display) -> Self {
@@ -60,9 +66,21 @@ impl Error {
         Self::new(ErrorKind::NoSolution, message)
     }
 
-    /// Names the file, unless a step nearer the cause has named one.
+    /// Keeps the error that led to this one.
+    pub(crate) fn caused_by(self, source: impl std::error::Error + Send + Sync + 'static) -> Self {
+        Self { source: Some(AssertUnwindSafe(Box::new(source))), ..self }
+    }
+
+    /// Names another file in place of the one at fault.
+    pub(crate) fn moved_to(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), line: None, ..self }
+    }
+
+    /// Names the file, unless a step nearer the cause has named one. Data in memory has an empty name.
     pub(crate) fn in_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.path.get_or_insert_with(|| path.as_ref().to_owned());
+        if !path.as_ref().as_os_str().is_empty() {
+            self.path.get_or_insert_with(|| path.as_ref().to_owned());
+        }
         self
     }
 
@@ -105,10 +123,14 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.source.as_ref().map(|source| &*source.0 as _)
+    }
+}
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, error)
+        Self::new(ErrorKind::Io, &error).caused_by(error)
     }
 }

@@ -25,14 +25,18 @@
 //! | fit a curve to points | [`curve`] |
 //! | follow or stop long work | [`Watch`] |
 //!
-//! The default feature `cli` builds the command, and `pdf` reads PDF files. Turn them off for a smaller
-//! library.
+//! Options implement serde's traits, with the names of their fields. A field that is left out has its
+//! default, and one that is unknown is an error.
+//!
+//! The default features are `cli`, which builds the command, `pdf`, which reads PDF files, and `proof`,
+//! which writes proof pages. Turn them off for a smaller library.
 
 // Without the command, the helpers that only it calls are unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod drawing;
 mod error;
+mod file_name;
 mod limits;
 mod warning;
 mod watch;
@@ -75,6 +79,13 @@ pub mod export;
 
 pub mod font;
 
+#[cfg(feature = "bindings")]
+mod flags;
+
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod task;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -84,7 +95,7 @@ pub mod cli;
 #[doc = include_str!("../docs/progress.md")]
 struct ProgressPage;
 
-pub use crate::image::{Image, Pages, ReadOptions, Region};
+pub use crate::image::{Image, Pages, PixelBuffer, PixelLayout, ReadOptions, Region};
 pub use drawing::{Color, Drawing, Figures, Gradient, GradientKind, ImageKind, Paint, Shape, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use ink::{Faint, Paper};

@@ -1,5 +1,7 @@
 //! What a user can say about a trace.
 
+use serde::{Deserialize, Serialize};
+
 use crate::drawing::Color;
 use crate::error::{Error, Result};
 use crate::image::Region;
@@ -7,7 +9,8 @@ use crate::ink::{Faint, Hints, Paper};
 use crate::limits::PAPER_SIDES;
 
 /// Options for [`trace`](crate::trace()). The defaults suit clean renders, 1-bit images and scans.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TraceOptions {
     /// How far the outline may stray from the measured edge, in pixels.
@@ -128,7 +131,8 @@ impl TraceOptions {
 }
 
 /// How the ends and tips of strokes are outlined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ends {
     /// Round, as a pen leaves them. Strokes still meet in corners.
@@ -138,7 +142,8 @@ pub enum Ends {
 }
 
 /// How the runs between corners are drawn.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Fit {
     /// Few lines and cubics that meet smoothly.
@@ -156,7 +161,8 @@ pub enum Fit {
 }
 
 /// What is traced.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Mode {
     /// The edge of the ink, as filled outlines.
@@ -171,7 +177,8 @@ pub enum Mode {
 }
 
 /// The colours of a trace.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Palette {
     /// As many of the artwork's own colours as it has.
@@ -184,7 +191,8 @@ pub enum Palette {
 }
 
 /// How regions of colour are laid on each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Layers {
     /// Each shape runs on under those above it, so no seam shows.

@@ -6,7 +6,7 @@ use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::watch;
 
 /// The producer that our PDF files state, by which a batch knows them from its inputs.
@@ -24,8 +24,8 @@ const BUFFER: usize = 32 << 10;
 /// Where a file's content goes.
 pub(crate) type Sink<'a> = dyn Write + Send + 'a;
 
-/// Makes `bytes` the content of `path` in one step, as [`write_with`] does.
-pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+/// Makes `bytes` the content of `path` in one step, as `write_with` does.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     write_with(path, |out| out.write_all(bytes))
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn write_with(path: &Path, fill: impl Fn(&mut Sink) -> io::Result<()>
         }
         Destination::Existing(path, found) => replace(&path, &fill, Some(found.permissions())),
     };
-    write().map_err(|error| cannot_write(path, &error))
+    write().map_err(|error| cannot_write(path, error))
 }
 
 /// Has `fill` write to `out` through a buffer, and flushes both.
@@ -73,7 +73,7 @@ pub(crate) fn write_folder(
     existing: Existing,
     fill: impl FnOnce(&Path) -> Result<()>,
 ) -> Result<()> {
-    let failed = |error: io::Error| cannot_write(path, &error);
+    let failed = |error: io::Error| cannot_write(path, error);
     // Collecting the components drops a trailing slash, which would hide a symbolic link.
     let plain: PathBuf = path.components().collect();
     let (target, exists) = match destination(&plain).map_err(failed)? {
@@ -87,7 +87,7 @@ pub(crate) fn write_folder(
     let scratch = scratch.map_err(failed)?;
     let (new, old) = (scratch.path().join("new"), scratch.path().join("old"));
     fs::create_dir(&new).map_err(failed)?;
-    fill(&new).map_err(|error| Error::new(error.kind(), error.message()).in_file(path))?;
+    fill(&new).map_err(|error| error.moved_to(path))?;
     watch::check();
     if merge {
         return move_entries(&new, &target).map_err(failed);
@@ -105,10 +105,10 @@ pub(crate) fn write_folder(
 }
 
 /// The error for a failed write, naming the user's path and never a temporary one.
-pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Error {
+pub(crate) fn cannot_write(path: &Path, error: io::Error) -> Error {
     let text = error.to_string();
     let cause = text.split(" at path ").next().unwrap_or(&text);
-    Error::from(io::Error::other(format!("cannot write: {cause}"))).in_file(path)
+    Error::new(ErrorKind::Io, format!("cannot write: {cause}")).caused_by(error).in_file(path)
 }
 
 /// What a path leads to once its symbolic links are followed.

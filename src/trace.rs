@@ -44,10 +44,15 @@ impl Traced<'_> {
 /// An option is out of its range, the image is over a limit of the chosen [`Mode`], or it lacks the
 /// region or the sheet of paper that the options name.
 pub fn trace(image: &Image, options: &TraceOptions) -> Result<Drawing> {
+    built(image, options).map(|traced| traced.drawing)
+}
+
+/// Like [`traced`], with the shapes in the drawing.
+pub(crate) fn built<'a>(image: &'a Image, options: &TraceOptions) -> Result<Traced<'a>> {
     watch::part(0.95, || {
         let mut traced = watch::part(0.98, || traced(image, options))?;
         traced.build();
-        Ok(traced.drawing)
+        Ok(traced)
     })
 }
 

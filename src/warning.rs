@@ -33,7 +33,7 @@ pub enum Warning {
     ColorUnused,
     /// No one colour lies along most of the frame, so no ground was dropped.
     NoBackground,
-    /// The command wrote partly transparent shapes to EPS or DXF, which have no opacity.
+    /// Partly transparent shapes were written to EPS or DXF, which have no opacity.
     OpacityUnsupported,
     /// The image is small and its pixels look placed one by one, but it was traced as smooth shapes.
     PixelArt,

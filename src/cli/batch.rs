@@ -13,7 +13,7 @@ use super::console::{self, Progress};
 use super::files;
 use crate::error::{Error, ErrorKind, Result};
 use crate::output::{self, folder_of};
-use crate::watch;
+use crate::{task, watch};
 
 /// A file in or below a folder.
 pub(super) struct Found {
@@ -59,14 +59,6 @@ pub(super) fn walk(folder: &Path, is_wanted: fn(&Path) -> bool) -> Vec<Found> {
     files.collect()
 }
 
-/// Whether a file's name promises one of some formats. A hidden file's promises nothing: macOS
-/// keeps metadata in `._photo.jpg`.
-pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    let hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    let extension = path.extension().unwrap_or_default();
-    !hidden && extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
-}
-
 /// Whether `-o` names a folder. `if_new` decides for a path that neither exists nor ends in a slash.
 pub(super) fn is_folder(output: &Path, if_new: bool) -> bool {
     let has_slash = output.to_string_lossy().ends_with(std::path::is_separator);
@@ -76,7 +68,7 @@ pub(super) fn is_folder(output: &Path, if_new: bool) -> bool {
 /// Makes the folders on the way to an output.
 pub(super) fn make_folders(output: &Path) -> Result<()> {
     let folder = folder_of(output);
-    fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))
+    fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, error))
 }
 
 /// Tells whether paths lead to one place, whether or not a file is there yet.
@@ -129,7 +121,7 @@ fn resolve(folder: &Path) -> PathBuf {
 pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|_| {
         watch::check();
-        Error::input("punchcut failed on this file; this is a bug")
+        Error::input(task::BUG)
     })
 }
 

@@ -5,7 +5,6 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::drawing::Figures;
 use crate::error::{Error, Result};
 use crate::output::{self, Sink};
 
@@ -52,7 +51,7 @@ pub(super) fn write_output_with(
         return output::write_with(path, fill);
     }
     let written = output::buffered(io::stdout(), fill);
-    written.map_err(|error| output::cannot_write(Path::new("standard output"), &error))
+    written.map_err(|error| output::cannot_write(Path::new("standard output"), error))
 }
 
 /// Writes to standard output. A closed pipe or a full disk is an error.
@@ -63,17 +62,6 @@ pub(super) fn write_stdout(bytes: &[u8]) -> Result<()> {
 /// Prints a JSON value as one line of standard output.
 pub(super) fn print_json(value: &serde_json::Value) -> Result<()> {
     write_stdout(format!("{value}\n").as_bytes())
-}
-
-/// Adds a drawing's or a font's counts and fit errors to a JSON object.
-pub(super) fn add_figures(json: &mut serde_json::Value, figures: Figures) {
-    let rounded = |pixels: f64| (pixels * 1e4).round() / 1e4;
-    json["contours"] = figures.contours.into();
-    json["lines"] = figures.lines.into();
-    json["curves"] = figures.curves.into();
-    json["corners"] = figures.corners.into();
-    json["mean_error"] = rounded(figures.mean_error).into();
-    json["max_error"] = rounded(figures.max_error).into();
 }
 
 /// Refuses, as wrong usage, an output that is one of the inputs under any name or link.

@@ -45,7 +45,7 @@ pub(super) fn man(args: &ManArgs, command: clap::Command) -> Result<ExitCode> {
     let mut command = command.disable_help_subcommand(true);
     command.build();
     if let Some(folder) = &args.output {
-        std::fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, &error))?;
+        std::fs::create_dir_all(folder).map_err(|error| output::cannot_write(folder, error))?;
         for command in command.get_subcommands().chain([&command]) {
             let (name, page) = render(command)?;
             output::write_file(&folder.join(name), &page)?;

@@ -11,8 +11,8 @@ mod manual;
 mod potrace;
 mod template;
 mod trace;
-mod values;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -53,7 +53,11 @@ fn command() -> clap::Command {
 
 /// Runs the command with the process's arguments.
 pub fn run() -> ExitCode {
-    let line: Vec<_> = std::env::args_os().collect();
+    run_line(std::env::args_os().collect())
+}
+
+/// Runs the command with these words, of which the first is its own name.
+pub fn run_line(line: Vec<OsString>) -> ExitCode {
     if let Some(words) = potrace::words(&line) {
         return potrace::run(words);
     }

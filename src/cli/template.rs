@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use clap::ValueHint;
 
-use super::{console, files, values};
+use super::{console, files};
 use crate::error::{Error, Result};
+use crate::flags::values;
 use crate::font::{Form, FormOptions, FormPaper};
 
 /// Write a form to print, fill in by hand and turn into a font

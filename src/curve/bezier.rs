@@ -2,6 +2,7 @@
 
 use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Vec2};
 use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
 
 use super::data::{Data, too_few};
 use super::measure::{Curve, Draft};
@@ -21,7 +22,8 @@ const MAX_DEPTH: u32 = 10;
 const BLOCK: usize = 512;
 
 /// Options for [`bezier`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BezierOptions {
     /// Whether the curve ends where it starts. It may have a corner there.

@@ -2,6 +2,7 @@
 //! Parametric Cubics".
 
 use kurbo::Point;
+use serde::{Deserialize, Serialize};
 
 use super::data::{Data, too_few, too_many_pieces};
 use super::fair::{self, SCALE, Score, Thoroughness};
@@ -15,7 +16,8 @@ use crate::limits::MAX_PIECES;
 const MAX_THOROUGH: usize = 64;
 
 /// How the knots of [`g1`] are chosen. The optimiser moves them from there.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Knots {
     /// As few as keep every point within this distance. `None` is [the default](super#tolerance).
@@ -34,7 +36,8 @@ impl Default for Knots {
 }
 
 /// Options for [`g1`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct G1Options {
     /// Whether the curve returns smoothly to its start.

@@ -1,13 +1,15 @@
 //! Cubics through points with given derivatives, after Farin and Hansford.
 
 use kurbo::{CubicBez, Point, Vec2};
+use serde::{Deserialize, Serialize};
 
 use super::data::{Frame, check_count, check_range, too_few};
 use super::measure::{Curve, Draft};
 use crate::error::{Error, Result};
 
 /// Options for [`hermite`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct HermiteOptions {
     /// Whether one more cubic leads back to the first point.

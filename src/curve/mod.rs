@@ -44,7 +44,6 @@ mod spiral;
 pub use aspline::{AsplineFit, AsplineOptions, Continuity, Piece, aspline};
 pub use bezier::{BezierFit, BezierOptions, bezier};
 pub use cubic::{CubicEnd, CubicFit, CubicOptions, cubic};
-#[cfg(feature = "cli")]
 pub(crate) use data::bounds;
 pub use dp::{DpFit, DpOptions, dp};
 pub use g1::{G1Fit, G1Options, Knots, g1};

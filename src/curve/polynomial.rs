@@ -2,6 +2,7 @@
 //! "The Essentials of CAGD", chapter 5.
 
 use kurbo::{Point, Vec2};
+use serde::{Deserialize, Serialize};
 
 use super::data::{check_count, check_range, running_sum, too_few};
 use crate::error::{Error, Result};
@@ -10,7 +11,8 @@ use crate::error::{Error, Result};
 pub(super) const MAX_DEGREE: usize = 25;
 
 /// How points are given their parameters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Parameters {
     /// In equal steps.

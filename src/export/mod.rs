@@ -21,10 +21,10 @@ mod page;
 mod path_data;
 mod pdf_file;
 mod pdf_paints;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) mod plot;
 mod print;
-#[cfg(feature = "cli")]
+#[cfg(feature = "proof")]
 pub(crate) mod proof;
 mod redraw;
 mod rounding;
@@ -44,6 +44,8 @@ pub(crate) use page::Page;
 pub(crate) use path_data::push_path_data;
 pub(crate) use pdf_file::PdfFile;
 pub(crate) use print::push_channels;
+#[cfg(feature = "proof")]
+pub use proof::Proof;
 pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};
 
 use crate::drawing::Drawing;
@@ -69,6 +71,22 @@ pub fn to_bytes(drawing: &Drawing, format: Format, options: &ExportOptions) -> R
         write(&Page::new(drawing, format, options)?, format, &mut bytes)?;
         Ok(bytes)
     })
+}
+
+/// The content of a PDF file with a page for each drawing, at that drawing's own size.
+///
+/// # Errors
+///
+/// As for [`to_bytes`], and if there is no drawing.
+pub fn to_pdf<'a>(
+    drawings: impl IntoIterator<Item = &'a Drawing>,
+    options: &ExportOptions,
+) -> Result<Vec<u8>> {
+    let mut file = PdfFile::new();
+    for drawing in drawings {
+        file.add(&Page::new(drawing, Format::Pdf, options)?)?;
+    }
+    file.into_bytes()
 }
 
 /// Writes a file of one page, which was made for this format.

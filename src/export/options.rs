@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use super::text::MAX_DECIMALS;
 use crate::drawing::Color;
 use crate::error::{Error, Result};
 
 /// A file format for drawings.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Format {
     /// SVG 1.1, in the image's pixel coordinates.
@@ -30,6 +33,13 @@ impl Format {
             .find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
+    /// The format of an output that the user names: by its extension, or SVG if it has none.
+    pub(crate) fn of_output(path: &Path) -> Result<Self> {
+        let cause = "the extension is not .svg, .pdf, .eps or .dxf; choose one, or use --format";
+        let format = Self::from_path(path).or(path.extension().is_none().then_some(Self::Svg));
+        format.ok_or_else(|| Error::option(cause).in_file(path))
+    }
+
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
         match self {
@@ -47,7 +57,8 @@ impl Format {
 }
 
 /// Options for [`to_bytes`](super::to_bytes) and [`save`](super::save).
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ExportOptions {
     /// Paints every shape and stroke in this colour instead of its own colour or gradient. Its

@@ -44,7 +44,7 @@ pub(crate) struct Page<'a> {
     /// Whether all shapes are hairlines.
     pub has_hairlines: bool,
     pub is_compact: bool,
-    /// What an offset has lost.
+    /// The drawing's warnings, and what the format or an offset has lost.
     pub warnings: Vec<Warning>,
 }
 
@@ -81,10 +81,14 @@ impl<'a> Page<'a> {
             pixel *= width / (view.width() * pixel.x);
         }
 
+        let mut warnings = drawing.warnings.clone();
+        if format.is_flat() && shapes.iter().any(|shape| shape.opacity < 1.0) {
+            warnings.push(Warning::OpacityUnsupported);
+        }
         if options.fill.is_some() || !shapes.iter().all(Shape::is_solid) {
             shapes.to_mut().iter_mut().for_each(|shape| repaint(shape, format, options));
         }
-        let warnings = redraw::reshape(&mut shapes, pixel, options)?;
+        warnings.extend(redraw::reshape(&mut shapes, pixel, options)?);
         let tolerance = redraw::replace_curves(&mut shapes, pixel, drawing.figures, options);
         let view = match (options.offset().is_some() || options.arcs).then(|| bounds(&shapes)) {
             Some(Some(reached)) if options.crop => reached,

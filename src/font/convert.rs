@@ -4,6 +4,7 @@ use std::path::Path;
 
 use kurbo::{Affine, BezPath};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::model::BitmapFont;
 use super::outline::{Drawer, Style};
@@ -23,7 +24,8 @@ const LAST_DATE: i64 = 253_402_300_799;
 const CONVERTING: f64 = 0.9;
 
 /// Options for [`convert`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ConvertOptions {
     /// How pixels become outlines.
@@ -147,6 +149,11 @@ impl OutlineFont {
         }
         total.mean_error /= self.figures.iter().filter(|f| f.contours > 0).count().max(1) as f64;
         total
+    }
+
+    /// Like [`to_bytes`](Self::to_bytes), where WOFF2 is the TrueType font that it holds.
+    pub(crate) fn uncompressed(&self, format: FontFormat) -> Result<Vec<u8>> {
+        write::uncompressed(&self.face, format)
     }
 
     pub(crate) fn glyph_figures(&self, index: usize) -> Figures {

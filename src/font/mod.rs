@@ -15,17 +15,18 @@ mod write;
 
 mod convert;
 
+#[cfg(feature = "proof")]
+mod proof;
+
 pub use convert::{ConvertOptions, OutlineFont, convert, convert_with_progress};
 pub use form::{Form, FormOptions, FormPaper};
 pub use model::{BitmapFont, Slant};
 pub use outline::Style;
-pub use read::ReadOptions;
+#[cfg(feature = "proof")]
+pub use proof::proof;
+pub use read::{BitmapGlyph, ReadOptions};
 pub use write::FontFormat;
 
-#[cfg(feature = "cli")]
-pub(crate) use {
-    evidence::PrintedPage,
-    model::Picture,
-    read::{files::file_stem, files::read_stream, names::weight_named, text::text_of},
-    write::Names,
-};
+pub(crate) use read::files::{file_stem, has_font_name, read as read_file, read_stream};
+pub(crate) use read::{names::weight_named, shows_form, text::text_of};
+pub(crate) use write::{Names, to_woff2};

@@ -5,6 +5,7 @@
 use std::collections::{HashMap, HashSet};
 
 use kurbo::{Affine, BezPath};
+use serde::{Deserialize, Serialize};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::evidence::{Evidence, PrintedPage};
@@ -74,7 +75,8 @@ pub struct BitmapFont {
 }
 
 /// How a font's letters lean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Slant {
     /// Not at all.

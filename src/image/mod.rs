@@ -20,7 +20,7 @@ pub(crate) use bits::Bits;
 #[cfg(feature = "pdf")]
 pub(crate) use decode::PdfSummary;
 pub(crate) use decode::{FileKind, is_image, page_count, pnm_length};
-pub use decode::{Pages, ReadOptions};
+pub use decode::{Pages, PixelBuffer, PixelLayout, ReadOptions};
 pub(crate) use kernel::Kernel;
 pub(crate) use noise::pixel_noise;
 pub(crate) use patches::{Patches, Run};

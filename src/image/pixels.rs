@@ -235,6 +235,7 @@ impl Image {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(color);
+        encoder.set_compression(png::Compression::Fast);
         // Writing to memory fails only for an image without pixels, which has no PNG.
         let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&data));
         written.map_or_else(|_| Vec::new(), |()| file)

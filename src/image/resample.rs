@@ -3,11 +3,13 @@
 use image::{ImageBuffer, Rgba};
 use imageproc::geometric_transformations::{Border, Interpolation, Projection, warp_into_with};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{Bits, Image, Pixels, Plane};
 
 /// A rectangle of whole pixels: `x` and `y` are its top left one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Region {
     /// The first column.
     pub x: u32,

@@ -1,5 +1,7 @@
 //! What the user has said about the ink; the rest is measured.
 
+use serde::{Deserialize, Serialize};
+
 use crate::image::Region;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +22,8 @@ pub(crate) struct Hints {
 }
 
 /// What becomes of marks that are paler or softer than the main ink.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Faint {
     /// Every mark that stands out from the paper is ink, ruling and show-through too.
@@ -30,7 +33,8 @@ pub enum Faint {
 }
 
 /// What is known of a sheet of paper that lies in the image.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Paper {
     /// If there is one, only it is traced. Coordinates stay the image's pixels.

@@ -10,7 +10,8 @@ pub(crate) const WIDTH: usize = 16;
 /// Runs code that is inlined into `work` with the widest vector instructions of this processor.
 #[inline(always)]
 pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(work)
+    // WebAssembly's are chosen when it is compiled, so a second copy would only be more to download.
+    if cfg!(target_family = "wasm") { work() } else { pulp::Arch::new().dispatch(work) }
 }
 
 /// The indices of a loop whose body works on whole vectors. The compiler is kept from vectorising

@@ -8,12 +8,8 @@ use super::scans;
 use crate::cli::batch::{self, Found};
 use crate::cli::files;
 use crate::error::{Error, ErrorKind, Result};
-use crate::font::{self, BitmapFont, Names, ReadOptions};
+use crate::font::{self, BitmapFont, Names, ReadOptions, has_font_name};
 use crate::image::FileKind;
-
-/// A file with one of these extensions is meant as a bitmap font: if it isn't one, it is broken.
-const FONT_EXTENSIONS: [&str; 9] =
-    ["bdf", "pcf", "psf", "psfu", "otb", "fon", "fnt", "yaff", "cpi"];
 
 /// How every input of a run is read.
 pub(super) struct Reader {
@@ -153,10 +149,4 @@ impl Reader {
         };
         batch::guarded(read).flatten().map_err(|error| error.in_file(files::input_name(path)))
     }
-}
-
-fn has_font_name(path: &Path) -> bool {
-    let is_packed = batch::has_extension(path, &["gz"]);
-    let unpacked = if is_packed { &path.with_extension("") } else { path };
-    batch::has_extension(unpacked, &FONT_EXTENSIONS)
 }

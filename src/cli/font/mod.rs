@@ -3,7 +3,6 @@
 mod args;
 mod inputs;
 mod plan;
-mod proof;
 mod report;
 mod scans;
 
@@ -75,7 +74,7 @@ fn convert(
     let (output, format) = (&job.output, plan.format);
     format.check_glyph_count(source.glyph_count())?;
 
-    let options = args.convert_options(format);
+    let options = args.flags.convert_options(format);
     let progress =
         Progress::new(source.glyph_count(), "glyphs", args.report.quiet || plan.is_batch);
     let converted = font::convert_with_progress(&source, &options, &|done| progress.advance(done))?;
@@ -91,8 +90,8 @@ fn convert(
     warn(converted.warnings());
 
     if let Some(path) = &args.report.proof {
-        let page = proof::page(&source, &converted).map_err(|error| error.in_file(path))?;
-        files::write_output(path, &page)?;
+        let page = font::proof(&source, &converted).map_err(|error| error.in_file(path))?;
+        files::write_output(path, page.as_bytes())?;
     }
     Ok(report::json(&input, output, format, options.style, &source, &converted))
 }

@@ -4,13 +4,15 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::args::{FORMATS, FontArgs, name_of};
+use super::args::FontArgs;
 use super::inputs::{Content, Input, Reader, Survey};
 use super::scans;
 use crate::cli::batch;
 use crate::cli::files::{self, is_stdio};
 use crate::error::{Error, Result};
-use crate::font::{self, FontFormat, Style};
+use crate::flags::font::FORMATS;
+use crate::flags::values::name_of;
+use crate::font::{self, FontFormat};
 
 /// Files that a warning names; the rest are counted.
 const NAMED: usize = 3;
@@ -36,7 +38,7 @@ impl FontJob {
     fn new(mut inputs: Vec<Input>, args: &FontArgs) -> Self {
         inputs
             .sort_by_key(|input| std::cmp::Reverse(input.content.as_ref().ok().map(largest_size)));
-        Self { inputs, output: PathBuf::new(), size_in_name: args.names.size_in_name }
+        Self { inputs, output: PathBuf::new(), size_in_name: args.flags.names.size_in_name }
     }
 
     /// The input that stands for the job in messages.
@@ -56,7 +58,7 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
     // A UFO is a folder, but one font.
     let by_name = named.and_then(|path| FontFormat::from_path(path).ok());
     let by_name = by_name.filter(|&format| format != FontFormat::SvgFolder);
-    let all_sizes = args.strikes || args.format.or(by_name) == Some(FontFormat::Otb);
+    let all_sizes = args.flags.wants_all_sizes(args.flags.format.or(by_name));
     let reader = reader(args, all_sizes)?;
     let Survey { fonts, others, is_batch } = reader.survey(&args.inputs);
     if fonts.is_empty() {
@@ -65,7 +67,7 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
 
     let is_folder = |path: &&Path| is_batch && by_name.is_none() && batch::is_folder(path, true);
     let (folder, file) = (named.filter(is_folder), named.filter(|path| !is_folder(path)));
-    let format = match (args.format, file) {
+    let format = match (args.flags.format, file) {
         (Some(format), _) => format,
         (None, Some(path)) if !is_stdio(path) => FontFormat::from_path(path)?,
         _ => FontFormat::Ttf,
@@ -80,7 +82,7 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
         }
         Some(path) => vec![FontJob { output: path.to_owned(), ..FontJob::new(fonts, args) }],
         None => {
-            let joins_sizes = all_sizes && !args.names.size_in_name;
+            let joins_sizes = all_sizes && !args.flags.names.size_in_name;
             let faces = group(fonts, joins_sizes, &mut warnings);
             let mut jobs: Vec<_> = faces.into_iter().map(|face| FontJob::new(face, args)).collect();
             name_files(&mut jobs, folder, format);
@@ -93,16 +95,13 @@ pub(super) fn make(args: &FontArgs) -> Result<FontPlan> {
 }
 
 fn reader(args: &FontArgs, all_sizes: bool) -> Result<Reader> {
-    let text = args.scans.text.as_deref();
+    let text = args.flags.scans.text.as_deref();
     if text.is_some_and(is_stdio) && is_stdio(&args.inputs[0]) {
         return Err(Error::option("only one of the page and its text can be standard input"));
     }
-    let options = args.read_options(text.map(scans::read_text).transpose()?);
-    options.check()?;
+    let options = args.flags.read_options(text.map(scans::read_text).transpose()?, all_sizes)?;
     if !options.reads_scans() {
         return Ok(Reader { options, all_sizes, scans: Vec::new() });
-    } else if all_sizes || args.style == Style::Pixel {
-        return Err(Error::option("--text and --boxes give smooth outlines, and no pixels"));
     }
     Ok(Reader { options, all_sizes, scans: scans::list(&args.inputs, args.report.quiet)? })
 }
@@ -250,6 +249,6 @@ fn check_outputs(
     }
     batch::refuse_clashes(written().map(|job| (&*job.output, job.input())), proof)?;
     let inputs = jobs.iter().flat_map(|job| &job.inputs).map(|input| &*input.path);
-    let scans = reader.scans.iter().chain(&args.scans.text).map(PathBuf::as_path);
+    let scans = reader.scans.iter().chain(&args.flags.scans.text).map(PathBuf::as_path);
     files::refuse_overwrite(inputs.chain(scans), outputs())
 }

@@ -13,8 +13,8 @@ use super::layout::{Length, Placement};
 use super::svg::Grouping;
 use super::tracing::{Tracing, USUAL_SLACK};
 use super::values;
-use crate::cli::values::{color, not_negative, positive};
 use crate::drawing::Color;
+use crate::flags::values::{color, not_negative, positive};
 use crate::numeric::units::POINTS_PER_INCH;
 
 const EXAMPLES: &str = "\

@@ -4,8 +4,8 @@ use kurbo::{Size, Vec2};
 
 use super::backend::Backend;
 use super::layout::Length;
-use crate::cli::values::{Parsed, number};
 use crate::export::SIZES;
+use crate::flags::values::{Parsed, number};
 use crate::numeric::units::{MM_PER_INCH, POINTS_PER_INCH};
 
 /// The backends by name. For one that is lacking, what to use instead.

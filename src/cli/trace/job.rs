@@ -8,19 +8,13 @@ use serde_json::json;
 use super::TraceArgs;
 use super::plan::{BatchPlan, TraceJob};
 use crate::cli::{batch, files};
-use crate::drawing::ImageKind;
 use crate::error::{Error, Result};
 use crate::export::proof::ProofEntry;
-use crate::export::{self, ExportOptions, Format, Page, PdfFile};
+use crate::export::{self, Format, PdfFile};
 use crate::image::{Image, Pages, ReadOptions};
-use crate::options::TraceOptions;
 use crate::output::Sink;
-use crate::trace::traced;
+use crate::task::{TraceTask, report};
 use crate::warning::Warning;
-use crate::watch;
-
-/// The share of the work on a decoded image that is tracing. The rest is writing.
-const TRACING: f64 = 0.9;
 
 /// What became of one page of an input.
 pub(super) struct PageOutcome {
@@ -41,17 +35,14 @@ pub(super) enum Status {
 pub(super) struct Worker<'a> {
     args: &'a TraceArgs,
     plan: &'a BatchPlan,
-    trace: TraceOptions,
-    export: ExportOptions,
+    task: TraceTask,
     pages: usize,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(args: &'a TraceArgs, plan: &'a BatchPlan) -> Self {
+    pub fn new(args: &'a TraceArgs, plan: &'a BatchPlan) -> Result<Self> {
         let pages = plan.jobs.iter().map(|job| job.pages).sum();
-        let mut trace = args.trace_options();
-        trace.gradients &= !plan.format.is_flat();
-        Self { args, plan, trace, export: args.export.options(), pages }
+        Ok(Self { args, plan, task: TraceTask::new(&args.flags, plan.format)?, pages })
     }
 
     /// Traces and writes each page of a job, calling `on_page` after each.
@@ -64,7 +55,7 @@ impl<'a> Worker<'a> {
         }
         let opened = job.opened.lock().ok().and_then(|mut opened| opened.take());
         let pages = opened.unwrap_or_else(|| {
-            Pages::open(&job.input, &ReadOptions { max_pixels, ..self.args.read_options() })
+            Pages::open(&job.input, &ReadOptions { max_pixels, ..self.args.flags.read_options() })
         });
         let pages = match pages {
             Ok(pages) => pages,
@@ -103,39 +94,22 @@ impl<'a> Worker<'a> {
         output: &Path,
         book: &mut Option<PdfFile>,
     ) -> Result<PageOutcome> {
-        let (mut traced, format) =
-            (watch::part(TRACING, || traced(image, &self.trace))?, self.plan.format);
-        if self.args.report.proof.is_some() {
-            traced.build();
-        }
-        if format.is_flat() && traced.drawing.shapes.iter().any(|shape| shape.opacity < 1.0) {
-            traced.drawing.warnings.push(Warning::OpacityUnsupported);
-        }
-        let drawing = &traced.drawing;
-        let painted = Page::painted(drawing, traced.filled.as_ref(), format, &self.export)?;
-        let warnings = [&drawing.warnings[..], &painted.warnings].concat();
+        let traced = self.task.trace(image, self.args.report.proof.is_some())?;
+        let (drawing, format) = (&traced.drawing, self.plan.format);
+        let painted = self.task.page(drawing, traced.filled.as_ref())?;
         // The proof compares areas with the ink, and a hairline has none.
         let entry = || ProofEntry::image(&page_name(job, page), &traced, &painted, self.pages);
         let entry = self.args.report.proof.is_some().then(entry);
-        let exported = painted.with_hairlines(self.export.stroke);
+        let exported = self.task.finish(painted);
         match book {
             Some(book) => book.add(&exported)?,
             None => self.write(output, |out| export::write(&exported, format, out))?,
         }
-        let status = Status::Traced { inverted: drawing.inverted, warnings: warnings.clone() };
+        let status =
+            Status::Traced { inverted: drawing.inverted, warnings: exported.warnings.clone() };
         let mut outcome = PageOutcome { entry, ..self.outcome(job, page, status, Some(output)) };
         if let Some(json) = &mut outcome.json {
-            json["width"] = drawing.width.into();
-            json["height"] = drawing.height.into();
-            json["inverted"] = drawing.inverted.into();
-            files::add_figures(json, drawing.figures);
-            json["kind"] = match drawing.kind {
-                ImageKind::Bilevel => "bilevel",
-                ImageKind::Render => "render",
-                ImageKind::Scan => "scan",
-            }
-            .into();
-            json["warnings"] = warnings.iter().map(Warning::to_string).collect();
+            report::add_drawing(json, drawing, &exported.warnings);
         }
         Ok(outcome)
     }

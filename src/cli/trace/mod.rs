@@ -1,7 +1,6 @@
 //! `punchcut trace`: plans the run, shares its jobs among the threads, and reports.
 
 mod args;
-mod export_args;
 mod job;
 mod plan;
 mod report;
@@ -24,14 +23,13 @@ use crate::error::{Error, ErrorKind, Result};
 const SHARED_PIXELS: u64 = 160_000_000;
 
 pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
-    args.check()?;
+    args.flags.check()?;
     if let Some(threads) = args.batch.jobs {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
         pool.build_global().map_err(|error| Error::option(format!("--jobs {threads}: {error}")))?;
     }
     let plan = plan::make(args)?;
-    args.export.check(plan.format)?;
-    let worker = Worker::new(args, &plan);
+    let worker = Worker::new(args, &plan)?;
     let pages: usize = plan.jobs.iter().map(|job| job.pages).sum();
     let progress = Progress::new(pages, "images", args.report.quiet || pages == 1);
     let report = Mutex::new(Report::new(args, &plan));
@@ -51,7 +49,7 @@ pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
         // waits inside one image would start another, and memory would have no bound.
         let next = AtomicUsize::new(0);
         let put_off = rayon::broadcast(|pool| {
-            let share = (SHARED_PIXELS / pool.num_threads() as u64).min(args.batch.max_pixels);
+            let share = (SHARED_PIXELS / pool.num_threads() as u64).min(args.flags.max_pixels);
             let mut put_off = Vec::new();
             while lock(&report).is_open() {
                 let index = next.fetch_add(1, Ordering::Relaxed);
@@ -71,7 +69,7 @@ pub(super) fn run(args: &TraceArgs) -> Result<ExitCode> {
         alone.sort_unstable();
     }
     for index in alone.into_iter().take_while(|_| lock(&report).is_open()) {
-        let outcomes = attempt(index, args.batch.max_pixels, &|| progress.advance(1));
+        let outcomes = attempt(index, args.flags.max_pixels, &|| progress.advance(1));
         lock(&report).add(index, outcomes, &progress);
     }
     drop(progress);

@@ -11,6 +11,7 @@ use crate::cli::batch::Tally;
 use crate::cli::{console, files};
 use crate::error::{Error, Result};
 use crate::export::proof::{self, ProofEntry};
+use crate::task::report::INVERTED;
 use crate::warning::Warning;
 
 /// Images that a warning names; the rest are counted.
@@ -83,11 +84,10 @@ impl<'a> Report<'a> {
                 Status::Failed(error) => self.tally.fail(error, progress),
             }
         }
-        if inverted && !self.args.report.quiet && self.args.trace_options().invert.is_none() {
+        if inverted && !self.args.report.quiet && self.args.flags.trace_options().invert.is_none() {
             let input = files::input_name(&job.input).display();
-            let remedy = "--no-invert traces the dark parts";
             progress.suspend(|| {
-                console::note(format_args!("{input}: light on dark, so inverted; {remedy}"));
+                console::note(format_args!("{input}: {INVERTED}"));
             });
         }
         self.waiting.insert(index, outcomes);
@@ -115,7 +115,7 @@ impl<'a> Report<'a> {
         if let Some(path) = &args.report.proof {
             if tally.done > 0 {
                 let page = proof::image_page(&title(args, plan), self.entries);
-                proofed = files::write_output(path, &page);
+                proofed = files::write_output(path, page.as_bytes());
             } else if !args.report.quiet {
                 console::note(format_args!(
                     "{}: not written, as nothing was traced",

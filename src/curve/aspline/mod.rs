@@ -6,6 +6,7 @@ mod patch;
 mod refine;
 
 use kurbo::{Line, PathSeg, Point};
+use serde::{Deserialize, Serialize};
 
 use super::chain::{Chain, Redrawn};
 use super::data::Data;
@@ -16,7 +17,8 @@ use crate::error::Result;
 const ACCURACY: f64 = 0.01;
 
 /// How smoothly the pieces of an A-spline meet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Continuity {
     /// With the same tangent and curvature.
@@ -28,7 +30,8 @@ pub enum Continuity {
 }
 
 /// Options for [`aspline`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AsplineOptions {
     /// Whether the curve returns to its start.

@@ -5,6 +5,7 @@ mod resample;
 
 use kurbo::{Point, Vec2};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::data::{Data, too_many_pieces};
 use super::fair::{self, SCALE};
@@ -27,7 +28,8 @@ const FINEST_SEARCH: f64 = 2e-3;
 const COSTS: [f64; 3] = [0.8, 0.2, 0.05];
 
 /// Options for [`dp`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct DpOptions {
     /// Whether the curve returns to its start.

@@ -4,6 +4,7 @@ mod alpha;
 mod walk;
 
 use kurbo::Point;
+use serde::{Deserialize, Serialize};
 
 use super::data::{Frame, bounds};
 use crate::error::Result;
@@ -14,7 +15,8 @@ use alpha::AlphaShapes;
 const GRID: f64 = 4096.0;
 
 /// Options for [`order`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OrderOptions {
     /// Whether the contour is a loop. It then runs anticlockwise, with y up, from its leftmost

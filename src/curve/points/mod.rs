@@ -133,7 +133,6 @@ impl Points {
 
     /// Keeps the given rows, in that order. If their derivatives point the other way, it first
     /// reverses the order.
-    #[cfg(feature = "cli")]
     pub(crate) fn reorder(&mut self, rows: &mut [usize]) {
         if !self.derivatives.is_empty() {
             let agrees = |pair: &&[usize]| {
@@ -145,7 +144,7 @@ impl Points {
             self.derivatives = rows.iter().map(|&row| self.derivatives[row]).collect();
         }
         self.points = rows.iter().map(|&row| self.points[row]).collect();
-        self.lines = rows.iter().map(|&row| self.lines[row]).collect();
+        self.lines = rows.iter().filter_map(|&row| self.lines.get(row).copied()).collect();
     }
 }
 

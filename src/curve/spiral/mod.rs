@@ -5,6 +5,7 @@ mod clothoid;
 mod solve;
 
 use kurbo::{PathSeg, Point, Vec2};
+use serde::{Deserialize, Serialize};
 
 use super::data::{Data, check_positive};
 use super::measure::{Curve, Draft};
@@ -21,7 +22,8 @@ const DEFAULT_ACCURACY: f64 = 2e-6;
 const FINEST_ACCURACY: f64 = 1e-11;
 
 /// What is known at one end of an open spiral spline.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum SpiralEnd {
     /// The curvature is zero.
@@ -35,7 +37,8 @@ pub enum SpiralEnd {
 }
 
 /// Options for [`spiral`].
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct SpiralOptions {
     /// Whether the curve returns to its first point. Both ends must then be left natural.

@@ -20,16 +20,6 @@ function totals() {
   return parts.join(" · ");
 }
 
-// A pangram if the font has its letters, or else the first characters that it draws.
-function firstSample() {
-  const drawn = entries.filter((entry) => entry.code > 32 && entry.shapes[0][0]);
-  const characters = new Set(drawn.map((entry) => String.fromCodePoint(entry.code)));
-  const pangram = "Sphinx of black quartz, judge my vow";
-  const choices = [`${pangram} 0123456789`, pangram, pangram.toUpperCase().replace(",", ""), pangram.toLowerCase()];
-  const settable = (text) => [...text].every((character) => character === " " || characters.has(character));
-  return choices.find(settable) ?? [...characters].slice(0, 40).join("");
-}
-
 function showSpecimen({ bytes, size: native }) {
   const text = atob(bytes);
   const font = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
@@ -37,14 +27,9 @@ function showSpecimen({ bytes, size: native }) {
   document.fonts.add(face);
   face.loaded.catch(() => $("sizes").replaceChildren(element("p", "", "This browser refused the font.")));
 
-  const sizes = [...new Set([native, 16, 24, 48, 96])].filter((size) => size <= 200).sort((a, b) => a - b);
-  const lines = sizes.map((size) => {
-    const line = element("div", "set");
-    line.style.fontSize = `${size}px`;
-    $("sizes").append(element("span", "quiet", `${+size.toFixed(1)} px${size === native ? ", native" : ""}`), line);
-    return line;
-  });
-  $("sample").value = firstSample();
+  const lines = sizeLines($("sizes"), native, [16, 24, 48, 96]);
+  const drawn = entries.filter((entry) => entry.code > 32 && entry.shapes[0][0]);
+  $("sample").value = sampleText(new Set(drawn.map((entry) => String.fromCodePoint(entry.code))));
   $("sample").oninput = () => {
     for (const line of lines) line.textContent = $("sample").value;
     sheet.fill();
@@ -73,17 +58,16 @@ function route() {
     $(id).disabled = !neighbour;
     $(id).onclick = () => location.replace(`#${neighbour.number}`);
   }
+  $("name").textContent = titleOf(entry);
+  $("warnings").replaceChildren(...(entry.warnings ?? []).map((warning) => element("p", "", warning)));
+  $("warned").hidden = !entry.warnings?.length;
+  showImpressions(entry);
   viewer.open(entry);
 }
 
 addEventListener("keydown", (event) => {
-  if (!viewer.shown || event.ctrlKey || event.metaKey || event.altKey) return;
-  const buttons = {
-    Escape: "back", ArrowLeft: "previous", ArrowRight: "next",
-    "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "zoom-fit",
-  };
-  const switches = [...$("switches").querySelectorAll("input")];
-  ($(buttons[event.key]) ?? switches.find((input) => input.dataset.key === event.key.toLowerCase()))?.click();
+  if (!viewer.shown || viewer.press(event) || event.ctrlKey || event.metaKey || event.altKey) return;
+  $({ Escape: "back", ArrowLeft: "previous", ArrowRight: "next" }[event.key])?.click();
 });
 addEventListener("hashchange", route);
 history.scrollRestoration = "manual";

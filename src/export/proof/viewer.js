@@ -6,6 +6,8 @@ const MAX_MARKS = 12000;
 const MAX_SCALE = 400;
 // Bitmaps of up to this many pixels are compared at once; larger ones wait for the switch.
 const QUICK_PIXELS = 1e6;
+// How far a key moves the view, in CSS pixels.
+const PAN_STEP = 60;
 
 const viewer = {
   // The entry with its shapes and decoded bitmaps, or null.
@@ -15,20 +17,19 @@ const viewer = {
   moved: false,
   frame: 0,
 
-  async open(entry) {
-    const shown = (this.shown = { entry, shapes: (entry.shapes ?? []).map(measure) });
-    $("name").textContent = titleOf(entry);
-    $("warnings").replaceChildren(...(entry.warnings ?? []).map((warning) => element("p", "", warning)));
-    $("warned").hidden = !entry.warnings?.length;
+  // With `keepsView`, the view stays where the user has put it.
+  async open(entry, keepsView = false) {
+    // The earlier bitmap shows until this one is decoded.
+    const { picture } = (keepsView && this.shown) || {};
+    const shown = (this.shown = { entry, shapes: (entry.shapes ?? []).map(measure), picture });
     $("dropped").parentElement.hidden = !entry.dropped;
-    showImpressions(entry);
-    this.fit();
+    if (!keepsView || !this.moved) this.fit();
     this.refresh();
     if (entry.failure) return;
-    const picture = await loadPicture(entry.picture ?? entry.ink);
-    const reference = entry.picture && entry.ink ? await loadPicture(entry.ink) : picture;
+    const own = await loadPicture(entry.picture ?? entry.ink);
+    const reference = entry.picture && entry.ink ? await loadPicture(entry.ink) : own;
     const dropped = entry.dropped && (await loadDropped(entry.dropped));
-    Object.assign(shown, { picture, reference, dropped });
+    Object.assign(shown, { picture: own, reference, dropped });
     if (shown === this.shown) this.refresh();
   },
 
@@ -183,6 +184,17 @@ const viewer = {
     }
     context.fillStyle = theme("corner");
     for (const [x, y] of corners.map(place)) context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+  },
+
+  // Works the switches and the view by a key. Returns whether the key was one of theirs.
+  press({ key, shiftKey, ctrlKey, metaKey, altKey }) {
+    if (!this.shown || ctrlKey || metaKey || altKey) return false;
+    const step = shiftKey && { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[key];
+    if (step) this.pan(PAN_STEP * step[0], PAN_STEP * step[1]);
+    const button = $({ "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "zoom-fit" }[key]);
+    const control = button ?? [...$("switches").querySelectorAll("input")].find((input) => input.dataset.key === key.toLowerCase());
+    control?.click();
+    return !!(step || control);
   },
 
   listen() {

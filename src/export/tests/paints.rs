@@ -217,7 +217,7 @@ fn several_pens_are_a_numbered_layer_each_and_one_pen_is_none() {
     assert!(!svg(&[flat(RED, 1.0), flat(BLUE, 1.0)]).contains("inkscape"));
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "proof")]
 #[test]
 fn the_proof_finds_a_paint_like_its_bitmap_and_unlike_another() {
     let unlike = |shape: &Shape, image: Image| {
@@ -231,7 +231,6 @@ fn the_proof_finds_a_paint_like_its_bitmap_and_unlike_another() {
             "",
             vec![crate::export::proof::ProofEntry::image("", &traced, &page, 1)],
         );
-        let html = String::from_utf8(html).unwrap();
         html.split_once("\"unlike\":").unwrap().1.split_once(',').unwrap().0.parse::<f64>().unwrap()
     };
     for shape in paints() {

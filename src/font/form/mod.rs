@@ -8,6 +8,7 @@ mod page;
 use std::collections::HashSet;
 
 use kurbo::Size;
+use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::drawing::Drawing;
@@ -22,7 +23,8 @@ const LATIN: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456
                      ;:!?\"'-+=/%&()[]{}<>@#$*\\|_^~`´ˆ˜¨˚¸ˇ¯˘˙˝˛ßÆæŒœØøŁł¡¿£€‘’“”–—";
 
 /// The paper that a form is printed on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum FormPaper {
     /// 210 by 297 mm.
@@ -33,7 +35,8 @@ pub enum FormPaper {
 }
 
 /// Options for [`Form::new`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FormOptions {
     /// The characters to write. White space and repeats are passed over. `None` is plain Latin with

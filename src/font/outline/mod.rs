@@ -21,6 +21,7 @@ mod target;
 mod vector;
 
 use kurbo::{Affine, BezPath, Rect};
+use serde::{Deserialize, Serialize};
 
 pub(crate) use nodes::{Outline, OutlinePoint, PointRole, bounds, union};
 
@@ -49,7 +50,8 @@ const OVERHANG: f64 = 2.0;
 const QUADRATIC_TOLERANCE: f64 = 0.001;
 
 /// How pixels become outlines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Style {
     /// Lines and curves that cover the centres of the ink pixels and of no others.

@@ -6,9 +6,14 @@ use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::file_name::has_extension;
 use crate::limits::MAX_FONT_BYTES;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
+/// A file with one of these extensions is meant as a bitmap font: if it isn't one, it is broken.
+const FONT_EXTENSIONS: [&str; 9] =
+    ["bdf", "pcf", "psf", "psfu", "otb", "fon", "fnt", "yaff", "cpi"];
 
 /// The error for something with more bytes than a font file may have.
 pub(super) fn too_large(what: &str) -> Error {
@@ -35,7 +40,7 @@ pub(crate) fn read_stream(stream: impl Read, expected: u64) -> Result<Vec<u8>> {
 }
 
 /// Reads a file as it is.
-pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let file = File::open(path)?;
         read_stream(&file, file.metadata()?.len())
@@ -52,6 +57,7 @@ pub(super) fn unpack(data: &[u8]) -> Result<Cow<'_, [u8]>> {
     let unpacked = read_capped(&mut decoder, 0).map_err(|error| {
         let offset = data.len() - decoder.get_ref().len();
         Error::input(format!("offset {offset}: the gzip data is cut short or corrupt ({error})"))
+            .caused_by(error)
     })?;
     if unpacked.len() as u64 > MAX_FONT_BYTES {
         return Err(too_large("the unpacked size"));
@@ -73,7 +79,9 @@ pub(super) fn inside(folder: &Path, name: &Path) -> Result<PathBuf> {
         return Err(outside());
     }
     let path = folder.join(name);
-    let unreadable = |error| Error::new(ErrorKind::Io, format!("cannot read {name:?}: {error}"));
+    let unreadable = |error: std::io::Error| {
+        Error::new(ErrorKind::Io, format!("cannot read {name:?}: {error}")).caused_by(error)
+    };
     let real = path.canonicalize().map_err(unreadable)?;
     if !real.starts_with(folder.canonicalize()?) {
         return Err(outside());
@@ -105,4 +113,11 @@ pub(crate) fn file_stem(path: &Path) -> String {
     let gzipped = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let path = if gzipped { path.with_extension("") } else { path.to_owned() };
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Whether a file is named as a bitmap font, gzipped or not.
+pub(crate) fn has_font_name(path: &Path) -> bool {
+    let is_packed = has_extension(path, &["gz"]);
+    let unpacked = if is_packed { &path.with_extension("") } else { path };
+    has_extension(unpacked, &FONT_EXTENSIONS)
 }

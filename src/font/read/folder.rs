@@ -60,13 +60,7 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<FontDraft> {
              convert them to plain paths: {files}"
         ));
     }
-    if !cleaned.is_empty() {
-        let (number, files) = (count(cleaned.len(), "glyph"), examples(cleaned));
-        draft.warn(format!(
-            "faint marks or ruled lines were dropped in {number}; \
-             --threshold sets what is ink: {files}"
-        ));
-    }
+    images::report_dropped(&mut draft, cleaned);
     if options.invert.is_none() {
         agree_on_polarity(&paths, options, &mut draft)?;
     }

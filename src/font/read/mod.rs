@@ -25,6 +25,7 @@ mod bmfont;
 mod boxes;
 mod cpi;
 mod folder;
+mod glyphs;
 mod hex;
 mod mac;
 mod pcf;
@@ -44,6 +45,8 @@ mod tests;
 
 use std::path::Path;
 
+pub(crate) use boxes::shows_form;
+pub use glyphs::BitmapGlyph;
 pub use options::ReadOptions;
 
 use super::model::BitmapFont;
@@ -91,11 +94,21 @@ impl BitmapFont {
     /// If the options give neither or both, if an image cannot be read or is over a limit, or if it
     /// does not show the text or the boxes.
     pub fn open_scans(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
+        let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
+        Self::from_scans(&paths, |index| files::read(paths[index]), options)
+    }
+
+    /// Like [`open_scans`](Self::open_scans), where `content` gives each file by its index, in its turn.
+    pub(crate) fn from_scans(
+        names: &[&Path],
+        content: impl Fn(usize) -> Result<Vec<u8>>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         options.check()?;
-        let first = paths.first().ok_or_else(|| Error::option("there is no image to read"))?;
-        let stem = files::file_stem(first.as_ref());
-        read_scans(scans::of_files(paths), options)
-            .and_then(|draft| finish::finish(draft, &stem, options))
+        let first = names.first().ok_or_else(|| Error::option("there is no image to read"))?;
+        let files = names.iter().enumerate().map(|(index, &name)| (name, content(index)));
+        read_scans(scans::of_files(files), options)
+            .and_then(|draft| finish::finish(draft, &files::file_stem(first), options))
             .map_err(|error| error.in_file(first))
     }
 
@@ -106,8 +119,17 @@ impl BitmapFont {
     ///
     /// If the data is corrupt or over a limit, or if an option does not fit it.
     pub fn from_bytes(data: &[u8], options: &ReadOptions) -> Result<Self> {
+        Self::from_named_bytes(Path::new(""), data, options)
+    }
+
+    /// Like [`from_bytes`](Self::from_bytes), where the file's name stands in for a missing family name.
+    pub(crate) fn from_named_bytes(
+        name: &Path,
+        data: &[u8],
+        options: &ReadOptions,
+    ) -> Result<Self> {
         options.check()?;
-        finish::finish(read_file(data, None, options)?, "", options)
+        finish::finish(read_file(data, None, options)?, &files::file_stem(name), options)
     }
 }
 

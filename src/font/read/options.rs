@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Error, Result};
 use crate::font::charset::Charset;
 use crate::font::model::Slant;
@@ -10,7 +12,8 @@ use crate::limits::MAX_METRIC;
 
 /// Options for [`BitmapFont::open`](crate::font::BitmapFont::open). Lengths are in the font's
 /// pixels, and `None` keeps what the file says.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// Picks the strike with this many pixels to the em. `None` picks the largest.

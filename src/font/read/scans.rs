@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{files, images};
-use crate::error::{Error, Result};
+use super::images;
+use crate::error::Result;
 use crate::image::{Image, Pages};
 use crate::limits::MAX_SHEET_PIXELS;
 
@@ -17,8 +17,11 @@ pub(super) struct Scan {
 /// The pages of some files, in order.
 pub(super) type Scans<'a> = Box<dyn Iterator<Item = Result<Scan>> + 'a>;
 
-pub(super) fn of_files(paths: &[impl AsRef<Path>]) -> Scans<'_> {
-    Box::new(paths.iter().flat_map(|path| pages(files::read(path.as_ref()), path.as_ref())))
+/// The pages of files, each given by its name and its content.
+pub(super) fn of_files<'a>(
+    files: impl Iterator<Item = (&'a Path, Result<Vec<u8>>)> + 'a,
+) -> Scans<'a> {
+    Box::new(files.flat_map(|(path, data)| pages(data, path)))
 }
 
 pub(super) fn of_bytes(data: &[u8]) -> Scans<'static> {
@@ -29,7 +32,7 @@ fn pages(data: Result<Vec<u8>>, path: &Path) -> Scans<'static> {
     let path = path.to_owned();
     let pages: Pages = match data.and_then(|data| images::pages(data, MAX_SHEET_PIXELS)) {
         Ok(pages) => pages,
-        Err(error) => return Box::new(std::iter::once(Err(blame(error, &path)))),
+        Err(error) => return Box::new(std::iter::once(Err(error.in_file(&path)))),
     };
     let is_alone = pages.len() == 1;
     Box::new(pages.zip(1..).map(move |(image, number)| {
@@ -37,12 +40,7 @@ fn pages(data: Result<Vec<u8>>, path: &Path) -> Scans<'static> {
             true => path.clone(),
             false => format!("{} page {number}", path.display()).trim_start().into(),
         };
-        let image = image.map_err(|error| blame(images::reworded(error, "sheet size"), &name))?;
+        let image = image.map_err(|error| images::reworded(error, "sheet size").in_file(&name))?;
         Ok(Scan { name, image })
     }))
-}
-
-/// Names a scan in an error, if it has a name.
-pub(super) fn blame(error: Error, name: &Path) -> Error {
-    if name.as_os_str().is_empty() { error } else { error.in_file(name) }
 }

@@ -18,8 +18,9 @@ mod ufo;
 
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use face::Face;
-#[cfg(feature = "cli")]
 pub(crate) use names::Names;
 
 use crate::error::{Error, Result};
@@ -33,7 +34,8 @@ const MAX_OPENTYPE_GLYPHS: usize = 65_534;
 const MAX_BYTES_FOR_BEST_BROTLI: usize = 1 << 20;
 
 /// A format in which an outline font can be saved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum FontFormat {
     /// OpenType with quadratic TrueType outlines.
@@ -104,17 +106,24 @@ pub(crate) fn save(face: &Face, path: &Path, format: FontFormat) -> Result<()> {
 }
 
 pub(crate) fn to_bytes(face: &Face, format: FontFormat) -> Result<Vec<u8>> {
+    let font = uncompressed(face, format)?;
+    if format == FontFormat::Woff2 { to_woff2(&font) } else { Ok(font) }
+}
+
+/// Compresses a TrueType font.
+pub(crate) fn to_woff2(font: &[u8]) -> Result<Vec<u8>> {
+    let quality = if font.len() <= MAX_BYTES_FOR_BEST_BROTLI { 11 } else { 9 };
+    ttf2woff2::encode(font, quality.into()).map_err(unwritable)
+}
+
+/// The content of a file, where WOFF2 is the TrueType font that it holds.
+pub(crate) fn uncompressed(face: &Face, format: FontFormat) -> Result<Vec<u8>> {
     format.check_glyph_count(face.glyphs.len() - 1)?;
     format.check_strikes(!face.strikes.is_empty())?;
     match format {
-        FontFormat::Ttf => truetype::font(face),
+        FontFormat::Ttf | FontFormat::Woff2 => truetype::font(face),
         FontFormat::Otb => truetype::bitmap_font(face),
         FontFormat::Otf => cff::font(face),
-        FontFormat::Woff2 => {
-            let font = truetype::font(face)?;
-            let quality = if font.len() <= MAX_BYTES_FOR_BEST_BROTLI { 11 } else { 9 };
-            ttf2woff2::encode(&font, quality.into()).map_err(unwritable)
-        }
         FontFormat::Ufo | FontFormat::SvgFolder => {
             Err(Error::option("this format is a folder, so it can only be saved to a path"))
         }

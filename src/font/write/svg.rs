@@ -28,7 +28,7 @@ pub(super) fn save(face: &Face, path: &Path) -> Result<()> {
             };
             taken.insert(name.to_string_lossy().to_lowercase());
             std::fs::write(folder.join(name), document(face, glyph))
-                .map_err(|error| output::cannot_write(path, &error))?;
+                .map_err(|error| output::cannot_write(path, error))?;
         }
         Ok(())
     })

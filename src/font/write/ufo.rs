@@ -25,7 +25,7 @@ pub(super) fn save(face: &Face, path: &Path) -> Result<()> {
         let cause = "cannot write: the folder holds files that are not a UFO";
         return Err(Error::new(ErrorKind::Io, cause));
     }
-    let failed = |error: std::io::Error| output::cannot_write(path, &error);
+    let failed = |error: std::io::Error| output::cannot_write(path, error);
     output::write_folder(path, Existing::Replace, |folder| {
         without_glyphs(face)?.save(folder).map_err(|error| failed(root_cause(&error)))?;
         // Glyphs are written one by one, as a large font's would not fit in memory together.

@@ -1,6 +1,7 @@
 //! Reads image files, going by their content and never by their names.
 
 mod bmp;
+mod buffer;
 mod directory;
 mod fax;
 mod foreign;
@@ -19,6 +20,7 @@ mod tiff;
 use kurbo::Vec2;
 
 use crate::error::{Error, Result};
+pub use buffer::{PixelBuffer, PixelLayout};
 pub(crate) use format::{FileKind, is_image};
 pub use options::ReadOptions;
 pub use pages::Pages;

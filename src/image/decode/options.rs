@@ -1,10 +1,13 @@
 //! What a caller can say about reading an image.
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Error, Result};
 use crate::limits::MAX_PIXELS;
 
 /// Options for reading images with [`Pages`](super::Pages).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// An image of more pixels than this is refused from its header. The default is 10⁹.
@@ -32,7 +35,7 @@ impl Eq for ReadOptions {}
 
 impl ReadOptions {
     /// Checks the size that a header claims.
-    pub(super) fn admit(&self, width: u64, height: u64) -> Result<(usize, usize)> {
+    pub(crate) fn admit(&self, width: u64, height: u64) -> Result<(usize, usize)> {
         if width == 0 || height == 0 {
             return Err(Error::input(format!("an image of {width} x {height} has no pixels")));
         }

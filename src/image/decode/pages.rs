@@ -67,8 +67,7 @@ impl Pages {
             }
             Self::from_bytes(bytes, options)
         };
-        let pages = read().map_err(|error| error.in_file(path))?;
-        Ok(Self { path: Some(path.to_owned()), ..pages })
+        Ok(read().map_err(|error| error.in_file(path))?.named(path))
     }
 
     /// Like [`Pages::open`], for a file's content.
@@ -91,6 +90,11 @@ impl Pages {
             kind => return Err(kind.refusal()),
         };
         Ok(Self { source, pending: 0..count, options: options.clone(), path: None })
+    }
+
+    /// Names the file that the content came from, for errors.
+    pub(crate) fn named(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), ..self }
     }
 
     fn decode(&mut self, index: usize) -> Result<Image> {

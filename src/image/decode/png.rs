@@ -22,9 +22,10 @@ const END: &[u8] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
 
 pub(super) fn decode(bytes: &[u8], options: &ReadOptions) -> Result<Image> {
     let closed = closed(bytes);
-    let fault = |error| match (error, &closed) {
-        (DecodingError::IoError(_), _) | (_, Cow::Owned(_)) => cut_short("PNG"),
-        (cause, _) => corrupt("PNG", cause),
+    let fault = |error: DecodingError| {
+        let is_cut =
+            matches!((&error, &closed), (DecodingError::IoError(_), _) | (_, Cow::Owned(_)));
+        if is_cut { cut_short("PNG") } else { corrupt("PNG", &error) }.caused_by(error)
     };
     let mut decoder = png::Decoder::new(CheckedReader::new(&closed));
     decoder.set_ignore_text_chunk(true);

@@ -17,6 +17,14 @@ impl Samples {
         Self::Words(data.as_chunks().0.iter().map(|&pair| read(pair)).collect(), (0.0, 65535.0))
     }
 
+    /// Values spread over the range that they use, which takes in 0 and `top`.
+    pub fn spread(values: impl Iterator<Item = f64> + Clone, top: f64) -> Self {
+        let (low, high) = (values.clone().filter(|value| value.is_finite()))
+            .fold((0.0, top), |(low, high), value| (value.min(low), value.max(high)));
+        let words = values.map(|value| ((value - low) / (high - low) * 65535.0 + 0.5) as u16);
+        Self::Words(words.collect(), (low, high))
+    }
+
     pub fn into_image(self, width: usize, height: usize, channels: usize) -> Result<Image> {
         let (bytes, depth) = match self {
             Self::Bytes(bytes) => (bytes, None),

@@ -9,6 +9,7 @@ use super::{InputRole, TraceArgs, TraceJob};
 use crate::cli::batch::{self, Found};
 use crate::cli::left_out::LeftOut;
 use crate::cli::{console, files};
+use crate::file_name::has_extension;
 use crate::image::{FileKind, Pages, PdfSummary, page_count};
 
 /// A file with one of these extensions is meant as an image: if it isn't one, it is broken.
@@ -68,10 +69,10 @@ pub(super) fn named_file(input: &Path, args: &TraceArgs) -> TraceJob {
         return TraceJob::new(input, file_name(input), page_count(input, kind_of(input)), None);
     }
     let name = input.file_name().filter(|_| !is_stdin).map_or(Path::new("stdin"), Path::new);
-    let max_pixels = args.batch.max_pixels;
+    let max_pixels = args.flags.max_pixels;
     let limit = max_pixels.saturating_mul(STREAM_BYTES_PER_PIXEL).saturating_add(STREAM_OVERHEAD);
     let pages = files::read_input(input, limit)
-        .and_then(|bytes| Pages::from_bytes(bytes, &args.read_options()));
+        .and_then(|bytes| Pages::from_bytes(bytes, &args.flags.read_options()));
     TraceJob::new(input, name, pages.as_ref().map_or(1, Pages::len), Some(pages))
 }
 
@@ -113,5 +114,5 @@ fn file_name(path: &Path) -> &Path {
 }
 
 fn has_image_name(path: &Path) -> bool {
-    batch::has_extension(path, &IMAGE_EXTENSIONS)
+    has_extension(path, &IMAGE_EXTENSIONS)
 }

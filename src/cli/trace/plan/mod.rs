@@ -68,7 +68,8 @@ pub(super) fn make(args: &TraceArgs) -> Result<BatchPlan> {
         }
         _ => (None, named),
     };
-    let format = args.format.map_or_else(|| file.map_or(Ok(Format::Svg), format_of), Ok)?;
+    let format =
+        args.flags.format.map_or_else(|| file.map_or(Ok(Format::Svg), Format::of_output), Ok)?;
     let printers = [file.is_some_and(files::is_stdio), args.report.json]
         .into_iter()
         .chain(args.report.proof.as_deref().map(files::is_stdio));
@@ -105,16 +106,6 @@ pub(super) fn make(args: &TraceArgs) -> Result<BatchPlan> {
         jobs.iter().filter(|_| !is_new).flat_map(|job| &job.outputs).chain(&args.report.proof);
     files::refuse_overwrite(jobs.iter().map(|job| &*job.input), outputs.map(|path| &**path))?;
     Ok(BatchPlan { jobs, format, is_batch, makes_folders: folder.is_some() })
-}
-
-fn format_of(output: &Path) -> Result<Format> {
-    Format::from_path(output).or(output.extension().is_none().then_some(Format::Svg)).ok_or_else(
-        || {
-            let cause =
-                "the extension is not .svg, .pdf, .eps or .dxf; choose one, or use --format";
-            Error::option(cause).in_file(output)
-        },
-    )
 }
 
 /// Replaces an extension, but not a number that only looks like one, as in `scan.001`.

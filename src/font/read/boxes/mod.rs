@@ -22,13 +22,18 @@ use kurbo::Affine;
 use super::ReadOptions;
 use super::draft::FontDraft;
 use super::hand::{self, Footing};
-use super::scans::{Scans, blame};
+use super::scans::Scans;
 use crate::error::{Error, Result};
 use crate::font::form::layout::{BOX, GUIDES};
-use crate::image::quantile;
+use crate::image::{Image, quantile};
 use crate::watch;
 use letters::Changes;
 use page::Page;
+
+/// Whether an image shows a page of one of our forms.
+pub(crate) fn shows_form(image: &Image) -> bool {
+    find::has_code(&photo::Photo::new(image, false))
+}
 
 pub(super) fn read(scans: Scans, options: &ReadOptions) -> Result<FontDraft> {
     let mut pages = Vec::new();
@@ -36,7 +41,7 @@ pub(super) fn read(scans: Scans, options: &ReadOptions) -> Result<FontDraft> {
         let scan = scan?;
         let name = scan.name.clone();
         pages.push(
-            watch::part(0.4, || Page::read(scan, options)).map_err(|error| blame(error, &name))?,
+            watch::part(0.4, || Page::read(scan, options)).map_err(|error| error.in_file(&name))?,
         );
     }
     let are_many = pages.len() > 1;

@@ -12,7 +12,7 @@ pub(super) use faults::Faults;
 pub(super) use lettering::Lettering;
 pub(super) use tile::{Tile, spots};
 
-use super::draft::{Floating, FontDraft};
+use super::draft::{Floating, FontDraft, count, examples};
 use super::pixels::bounds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::image::{FileKind, Image, Pages, ReadOptions};
@@ -52,6 +52,17 @@ pub(super) fn reworded(error: Error, limit: &str) -> Error {
     match error.message().split(';').next().filter(|_| error.kind() == ErrorKind::Limit) {
         Some(cause) => Error::limit(cause.replace("the limit", &format!("the {limit} limit"))),
         None => error,
+    }
+}
+
+/// Warns of the glyphs with these names, in which much that stood out was not taken for ink.
+pub(super) fn report_dropped(draft: &mut FontDraft, names: Vec<String>) {
+    if !names.is_empty() {
+        let (number, names) = (count(names.len(), "glyph"), examples(names));
+        draft.warn(format!(
+            "faint marks or ruled lines were dropped in {number}; \
+             --threshold sets what is ink: {names}"
+        ));
     }
 }
 

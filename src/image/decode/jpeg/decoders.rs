@@ -43,7 +43,9 @@ pub(super) fn decode(
 }
 
 fn decode_usual(bytes: &[u8], colors: JpegColors, is_strict: bool) -> Result<Vec<u8>> {
-    let fault = |cause: DecodeErrors| corrupt("JPEG", cause.to_string().trim().trim_matches('"'));
+    let fault = |cause: DecodeErrors| {
+        corrupt("JPEG", cause.to_string().trim().trim_matches('"')).caused_by(cause)
+    };
     // Stray bytes among the headers cost no pixel, so those are always read leniently.
     let options = DecoderOptions::default().set_strict_mode(false);
     let options = options.set_max_width(usize::MAX).set_max_height(usize::MAX);
@@ -66,9 +68,12 @@ fn decode_rare(bytes: &[u8], components: usize, colors: JpegColors) -> Result<Ve
         (JpegColors::AsStored, 4) => decoder.set_color_transform(ColorTransform::CMYK),
         _ => {}
     }
-    let samples = decoder.decode().map_err(|error| match error {
-        jpeg_decoder::Error::Io(_) => cut_short("JPEG"),
-        cause => corrupt("JPEG", cause),
+    let samples = decoder.decode().map_err(|error| {
+        match &error {
+            jpeg_decoder::Error::Io(_) => cut_short("JPEG"),
+            cause => corrupt("JPEG", cause),
+        }
+        .caused_by(error)
     })?;
     // Four components come as amounts of ink, which Adobe's files store inverted.
     Ok(match (colors, components) {

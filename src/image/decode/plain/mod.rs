@@ -35,14 +35,17 @@ pub(super) fn decode_plainly(
     options: &ReadOptions,
 ) -> Result<(Image, Vec<u8>)> {
     let name = format!("{format:?}").to_uppercase();
-    let fault = |error: image::ImageError| match error {
-        image::ImageError::IoError(_) => cut_short(&name),
-        image::ImageError::Unsupported(cause) => Error::unsupported(cause),
-        image::ImageError::Decoding(cause) => match std::error::Error::source(&cause) {
-            Some(source) => corrupt(&name, source),
-            None => corrupt(&name, cause),
-        },
-        cause => corrupt(&name, cause),
+    let fault = |error: image::ImageError| {
+        match &error {
+            image::ImageError::IoError(_) => cut_short(&name),
+            image::ImageError::Unsupported(cause) => Error::unsupported(cause),
+            image::ImageError::Decoding(cause) => match std::error::Error::source(cause) {
+                Some(source) => corrupt(&name, source),
+                None => corrupt(&name, cause),
+            },
+            cause => corrupt(&name, cause),
+        }
+        .caused_by(error)
     };
     let mut reader = image::ImageReader::with_format(watch::CheckedReader::new(bytes), format);
     reader.no_limits();

@@ -99,11 +99,7 @@ fn packed(row: &[u8], index: usize, bits: usize) -> u16 {
 /// spread over the range that they use, which takes in 0 and 1.
 fn widen(mut data: Vec<u8>, format: &PixelFormat) -> Samples {
     fn spread<const N: usize>(data: &[u8], top: f64, read: impl Fn([u8; N]) -> f64) -> Samples {
-        let values = || data.as_chunks().0.iter().map(|&bytes| read(bytes));
-        let (low, high) = (values().filter(|value| value.is_finite()))
-            .fold((0.0, top), |(low, high), value| (value.min(low), value.max(high)));
-        let words = values().map(|value| ((value - low) / (high - low) * 65535.0 + 0.5) as u16);
-        Samples::Words(words.collect(), (low, high))
+        Samples::spread(data.as_chunks().0.iter().map(|&bytes| read(bytes)), top)
     }
     match (format.number, format.bits) {
         (Number::Unsigned, 8) => Samples::Bytes(data),

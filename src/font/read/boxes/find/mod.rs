@@ -23,6 +23,12 @@ pub(super) struct Frame {
     pub rect: Rect,
 }
 
+/// Whether a picture shows the code of one of our forms.
+pub(super) fn has_code(photo: &Photo) -> bool {
+    let targets = target::find(photo);
+    symbol::read(photo, &targets).flatten().any(|symbol| PageCode::parse(&symbol.text).is_some())
+}
+
 /// The boxes, of which there is at least one, and the code if this is our form. Its boxes are
 /// upright and in order. `has_chars` says that the user has named the boxes.
 pub(super) fn boxes(photo: &Photo, has_chars: bool) -> Result<(Vec<Frame>, Option<PageCode>)> {

@@ -10,35 +10,35 @@ use crate::limits::{MAX_COLORS, PAPER_SIDES};
 use crate::numeric::units::{DEFAULT_DPI, MM_PER_INCH, POINTS_PER_INCH};
 use crate::options::Palette;
 
-pub(super) type Parsed<T> = Result<T, String>;
+pub(crate) type Parsed<T> = Result<T, String>;
 
-pub(super) fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
+pub(crate) fn number(text: &str, valid: impl Fn(f64) -> bool, expected: &str) -> Parsed<f64> {
     let value = text.trim().parse().ok().filter(|&value: &f64| value.is_finite() && valid(value));
     value.ok_or_else(|| format!("expected {expected}"))
 }
 
-pub(super) fn positive(text: &str) -> Parsed<f64> {
+pub(crate) fn positive(text: &str) -> Parsed<f64> {
     number(text, |value| value > 0.0, "a number above 0")
 }
 
-pub(super) fn not_negative(text: &str) -> Parsed<f64> {
+pub(crate) fn not_negative(text: &str) -> Parsed<f64> {
     number(text, |value| value >= 0.0, "a number, 0 or more")
 }
 
 /// An interior angle in degrees.
-pub(super) fn corner_angle(text: &str) -> Parsed<f64> {
+pub(crate) fn corner_angle(text: &str) -> Parsed<f64> {
     number(text, |value| (0.0..=180.0).contains(&value), "an angle from 0 to 180 degrees")
 }
 
 /// A fraction or a percentage.
-pub(super) fn brightness(text: &str) -> Parsed<f64> {
+pub(crate) fn brightness(text: &str) -> Parsed<f64> {
     let (text, whole) = text.strip_suffix('%').map_or((text, 1.0), |text| (text, 100.0));
     let expected = "a brightness from 0 (black) to 1 (white), such as 0.5 or 50%";
     Ok(number(text, |value| (0.0..=whole).contains(&value), expected)? / whole)
 }
 
 /// `LO:HI`.
-pub(super) fn range(text: &str) -> Parsed<(f64, f64)> {
+pub(crate) fn range(text: &str) -> Parsed<(f64, f64)> {
     let expected = "LO:HI with 0 <= LO <= HI, such as 900:1400";
     let (low, high) = text.split_once(':').unwrap_or((text, ""));
     let low = number(low, |low| low >= 0.0, expected)?;
@@ -46,7 +46,7 @@ pub(super) fn range(text: &str) -> Parsed<(f64, f64)> {
 }
 
 /// `X,Y,W,H`.
-pub(super) fn region(text: &str) -> Parsed<Region> {
+pub(crate) fn region(text: &str) -> Parsed<Region> {
     let numbers: Option<Vec<u32>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
     match numbers.as_deref() {
         Some(&[x, y, width, height]) if width.min(height) > 0 => Ok(Region { x, y, width, height }),
@@ -58,7 +58,7 @@ pub(super) fn region(text: &str) -> Parsed<Region> {
 }
 
 /// The name of a paper size, `WxH` with a unit, `auto` or `none`.
-pub(super) fn paper(text: &str) -> Parsed<Paper> {
+pub(crate) fn paper(text: &str) -> Parsed<Paper> {
     /// In millimetres, from ISO 216 and ASME Y14.1.
     const NAMED: [(&str, f64, f64); 12] = [
         ("a0", 841.0, 1189.0),
@@ -94,12 +94,12 @@ pub(super) fn paper(text: &str) -> Parsed<Paper> {
     }
 }
 
-pub(super) fn dpi(text: &str) -> Parsed<f64> {
+pub(crate) fn dpi(text: &str) -> Parsed<f64> {
     number(text, |value| SIZES.contains(&value), "a resolution above 0, such as 600")
 }
 
 /// A length with its unit, in millimetres.
-pub(super) fn length(text: &str) -> Parsed<f64> {
+pub(crate) fn length(text: &str) -> Parsed<f64> {
     let units = [
         ("mm", 1.0),
         ("cm", 10.0),
@@ -116,19 +116,19 @@ pub(super) fn length(text: &str) -> Parsed<f64> {
 }
 
 /// A length in which millimetres may go unsaid.
-pub(super) fn millimetres(text: &str) -> Parsed<f64> {
+pub(crate) fn millimetres(text: &str) -> Parsed<f64> {
     length(text).or_else(|_| length(&format!("{text}mm")))
 }
 
 /// A length of either sign, or 0, in which millimetres may go unsaid.
-pub(super) fn offset(text: &str) -> Parsed<f64> {
+pub(crate) fn offset(text: &str) -> Parsed<f64> {
     let (sign, size) = text.strip_prefix('-').map_or((1.0, text), |size| (-1.0, size));
     let is_zero = size.trim_end_matches(char::is_alphabetic).parse() == Ok(0.0);
     Ok(if is_zero { 0.0 } else { sign * millimetres(size)? })
 }
 
 /// A count of pixels, with `M` for millions or `G` for thousands of millions.
-pub(super) fn pixels(text: &str) -> Parsed<u64> {
+pub(crate) fn pixels(text: &str) -> Parsed<u64> {
     let scaled = |unit: [char; 2], size| Some((text.strip_suffix(unit)?, size));
     let (amount, size) = scaled(['M', 'm'], 1e6).or(scaled(['G', 'g'], 1e9)).unwrap_or((text, 1.0));
     let expected = "a number of pixels, such as 2000000000 or 2000M";
@@ -136,7 +136,7 @@ pub(super) fn pixels(text: &str) -> Parsed<u64> {
 }
 
 /// An opaque CSS colour. The `#` may be left out, as a shell takes it for a comment.
-pub(super) fn color(text: &str) -> Parsed<Color> {
+pub(crate) fn color(text: &str) -> Parsed<Color> {
     let text = text.trim();
     let parsed = text.parse().or_else(|_| format!("#{text}").parse());
     match parsed {
@@ -146,7 +146,7 @@ pub(super) fn color(text: &str) -> Parsed<Color> {
 }
 
 /// `auto` or a number of colours.
-pub(super) fn color_count(text: &str) -> Parsed<Palette> {
+pub(crate) fn color_count(text: &str) -> Parsed<Palette> {
     match text.parse() {
         Ok(count @ 1..=MAX_COLORS) => Ok(Palette::Count(count)),
         _ if text == "auto" => Ok(Palette::Auto),
@@ -157,7 +157,7 @@ pub(super) fn color_count(text: &str) -> Parsed<Palette> {
 }
 
 /// Colours between commas.
-pub(super) fn palette(text: &str) -> Parsed<Palette> {
+pub(crate) fn palette(text: &str) -> Parsed<Palette> {
     let mut in_brackets = false;
     let separates = |character: char| {
         in_brackets = character == '(' || in_brackets && character != ')';
@@ -171,11 +171,16 @@ pub(super) fn palette(text: &str) -> Parsed<Palette> {
 }
 
 /// One of the named values, which `--help` and shell completions list.
-pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(|text| {
         let choice = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
         choice.map(|&(_, value)| value).ok_or("not one of the possible values")
     })
+}
+
+/// The word by which a flag names a value.
+pub(crate) fn name_of<T: PartialEq>(choices: &[(&'static str, T)], value: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == value).map_or("", |&(name, _)| name)
 }

@@ -1,21 +1,21 @@
 //! The flags of `punchcut trace` that shape the file which is written.
 
-use crate::cli::values;
+use super::values;
 use crate::drawing::Color;
 use crate::error::{Error, Result};
 use crate::export::{ExportOptions, Format, MAX_DECIMALS};
 
 #[derive(clap::Args)]
-pub(super) struct ExportArgs {
+pub(crate) struct ExportFlags {
     #[command(flatten, next_help_heading = "Page")]
-    page: PageArgs,
+    page: PageFlags,
 
     #[command(flatten, next_help_heading = "Cutting")]
-    cut: CutArgs,
+    cut: CutFlags,
 }
 
 #[derive(clap::Args)]
-struct PageArgs {
+struct PageFlags {
     /// Pixels to the inch, at which a PDF page that is not one scanned image is also drawn
     /// [default: the image's own, or 96; 300 for such a page]
     #[arg(long, value_parser = values::dpi)]
@@ -52,7 +52,7 @@ struct PageArgs {
 }
 
 #[derive(clap::Args)]
-struct CutArgs {
+struct CutFlags {
     /// Write only lines, tangent arcs and circles, as machines cut them
     #[arg(long, conflicts_with = "flatten")]
     arcs: bool,
@@ -75,7 +75,7 @@ struct CutArgs {
     stroke: Option<Color>,
 }
 
-impl ExportArgs {
+impl ExportFlags {
     /// Refuses a flag that would do nothing in the format that is written.
     pub fn check(&self, format: Format) -> Result<()> {
         if self.page.compact && format != Format::Svg {
@@ -94,9 +94,9 @@ impl ExportArgs {
     }
 
     pub fn options(&self) -> ExportOptions {
-        let PageArgs { dpi, width, crop, fill, background, flatten, compact, precision } =
+        let PageFlags { dpi, width, crop, fill, background, flatten, compact, precision } =
             self.page;
-        let CutArgs { arcs, arc_tolerance, silhouette, offset, stroke } = self.cut;
+        let CutFlags { arcs, arc_tolerance, silhouette, offset, stroke } = self.cut;
         ExportOptions {
             fill,
             background,

@@ -5,13 +5,25 @@ use std::collections::HashMap;
 use kurbo::{Affine, BezPath};
 use rayon::prelude::*;
 
-use crate::error::Result;
+use super::convert::OutlineFont;
+use super::evidence::PrintedPage;
+use super::model::{BitmapFont, Picture};
+use super::write::FontFormat;
+use crate::error::{Error, Result};
 use crate::export::proof::{Printed, ProofEntry, font_page};
-use crate::font::{BitmapFont, FontFormat, OutlineFont, Picture, PrintedPage};
 use crate::image::Bits;
 use crate::ink::Ink;
 
-pub(super) fn page(source: &BitmapFont, converted: &OutlineFont) -> Result<Vec<u8>> {
+/// A web page on which to check a font: each glyph over its pixels, and a box to type in. It needs the
+/// feature `proof`, which is on by default.
+///
+/// # Errors
+///
+/// If `converted` has other glyphs than `source`, or does not fit a TrueType file.
+pub fn proof(source: &BitmapFont, converted: &OutlineFont) -> Result<String> {
+    if source.glyph_count() != converted.glyph_count() {
+        return Err(Error::option("the outline font was not converted from this bitmap font"));
+    }
     let glyphs =
         (0..source.glyph_count()).into_par_iter().map(|index| glyph(source, converted, index));
     let pages = source.printed.par_iter().map(|page| reset(page, source, converted));

@@ -3,34 +3,34 @@
 use kurbo::Point;
 use serde_json::{Map, Value, json};
 
-use super::args::{FitArgs, Method};
 use crate::curve::{self, Curve, Piece, Points, SpiralEnd};
 use crate::error::{Error, Result};
+use crate::flags::fit::{FitFlags, Method};
 
 /// What a method gave.
-pub(super) struct MethodOutcome {
+pub(crate) struct MethodOutcome {
     pub curve: Curve,
     /// Polygons that control the curve. Without any, the plot shows the path's handles.
     pub frames: Vec<Vec<Point>>,
     /// The method's own fields. They are made only for `--json`, as some are long.
-    pub fields: Box<dyn FnOnce() -> Value>,
+    pub fields: Box<dyn FnOnce() -> Value + Send>,
 }
 
 impl MethodOutcome {
-    fn new(curve: Curve, fields: impl FnOnce() -> Value + 'static) -> Self {
+    fn new(curve: Curve, fields: impl FnOnce() -> Value + Send + 'static) -> Self {
         Self { curve, frames: Vec::new(), fields: Box::new(fields) }
     }
 }
 
 /// Fits the points. `rows` gives the row of the file, from 0, that each came from.
-pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<MethodOutcome> {
-    let (points, closed, tolerance) = (&file.points[..], args.closed, args.tolerance);
+pub(super) fn fit(flags: &FitFlags, file: &Points, rows: &[usize]) -> Result<MethodOutcome> {
+    let (points, closed, tolerance) = (&file.points[..], flags.closed, flags.tolerance);
     let as_rows = |indices: &[usize]| indices.iter().map(|&i| rows[i] + 1).collect::<Vec<_>>();
-    Ok(match args.method {
+    Ok(match flags.method {
         Method::G1 => {
-            let knots = match (args.segments, args.knots.is_empty()) {
+            let knots = match (flags.segments, flags.knots.is_empty()) {
                 (Some(count), _) => curve::Knots::Segments(count),
-                (None, false) => curve::Knots::At(knot_indices(args, rows)?),
+                (None, false) => curve::Knots::At(knot_indices(flags, rows)?),
                 (None, true) => curve::Knots::Tolerance(tolerance),
             };
             let fit = curve::g1(points, &curve::G1Options { closed, knots })?;
@@ -44,7 +44,7 @@ pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<Metho
         }
         Method::Dp => {
             let mut options = curve::DpOptions { closed, tolerance, ..Default::default() };
-            options.corner_angle = args.corner_angle.unwrap_or(options.corner_angle);
+            options.corner_angle = flags.corner_angle.unwrap_or(options.corner_angle);
             let fit = curve::dp(points, &options)?;
             let fields = json!({ "knots": as_rows(&fit.knots), "corners": as_rows(&fit.corners) });
             MethodOutcome::new(fit.curve, || fields)
@@ -58,9 +58,9 @@ pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<Metho
             };
             let options = curve::SpiralOptions {
                 closed,
-                start: end(args.start_angle, args.start_curvature),
-                end: end(args.end_angle, args.end_curvature),
-                chord_angles: args.chord_angles.clone(),
+                start: end(flags.start_angle, flags.start_curvature),
+                end: end(flags.end_angle, flags.end_curvature),
+                chord_angles: flags.chord_angles.clone(),
                 accuracy: None,
             };
             let curve::SpiralFit { curve, energy, length, iterations } =
@@ -71,7 +71,7 @@ pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<Metho
             )
         }
         Method::Aspline => {
-            let continuity = args.continuity.unwrap_or_default();
+            let continuity = flags.continuity.unwrap_or_default();
             let fit =
                 curve::aspline(points, &curve::AsplineOptions { closed, tolerance, continuity })?;
             let frames = fit.pieces.iter().map(|piece| piece.triangle.to_vec()).collect();
@@ -80,7 +80,7 @@ pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<Metho
             MethodOutcome { frames, ..MethodOutcome::new(fit.curve, fields) }
         }
         Method::Bezier => {
-            let (degree, parameters) = (args.degree, args.parameters.unwrap_or_default());
+            let (degree, parameters) = (flags.degree, flags.parameters.unwrap_or_default());
             let fit = curve::bezier(points, &curve::BezierOptions { closed, degree, parameters })?;
             let frames = vec![fit.control_points.clone()];
             let fields = move || json!({ "control_points": pairs(&fit.control_points) });
@@ -97,7 +97,7 @@ pub(super) fn fit(args: &FitArgs, file: &Points, rows: &[usize]) -> Result<Metho
 }
 
 /// Where the rows that `--knots` names stand among the points, once those are in order.
-fn knot_indices(args: &FitArgs, rows: &[usize]) -> Result<Vec<usize>> {
+fn knot_indices(flags: &FitFlags, rows: &[usize]) -> Result<Vec<usize>> {
     let mut places = vec![None; rows.iter().max().map_or(0, |last| last + 1)];
     rows.iter().enumerate().for_each(|(place, &row)| places[row] = Some(place));
     let place = |&row: &usize| {
@@ -108,8 +108,8 @@ fn knot_indices(args: &FitArgs, rows: &[usize]) -> Result<Vec<usize>> {
             ))
         })
     };
-    let mut indices = args.knots.iter().map(place).collect::<Result<Vec<_>>>()?;
-    if args.unordered {
+    let mut indices = flags.knots.iter().map(place).collect::<Result<Vec<_>>>()?;
+    if flags.unordered {
         indices.sort_unstable();
     }
     Ok(indices)
