@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use punchcut::kurbo::{Affine, Shape as _};
 use punchcut::task::{Flags, KeptDrawing, Written};
 use punchcut::{Color, GradientKind, Paint, Shape};
 use pyo3::prelude::*;
@@ -31,6 +32,17 @@ impl NativeDrawing {
     fn shapes(&self, py: Python) -> PyResult<Vec<PyShape>> {
         let kept = self.0.clone();
         run(py, None, move || Ok(kept.shapes()?.iter().map(fields).collect()))
+    }
+
+    /// All paths with y up from `height`, and outlines anticlockwise, as cubic fonts have them.
+    fn upright(&self, py: Python, height: f64) -> PyResult<Vec<PenCall>> {
+        let upright = move |shape: &Shape| {
+            let path = Affine::FLIP_Y.then_translate((0.0, height).into()) * &shape.path;
+            let is_clockwise = shape.paint == Paint::Fill && path.area() < 0.0;
+            path::calls(&if is_clockwise { path.reverse_subpaths() } else { path })
+        };
+        let kept = self.0.clone();
+        run(py, None, move || Ok(kept.shapes()?.iter().flat_map(upright).collect()))
     }
 }
 

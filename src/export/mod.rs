@@ -14,6 +14,7 @@
 mod batches;
 mod compact;
 mod dxf;
+mod file;
 mod gradient;
 mod lattice;
 mod options;
@@ -35,9 +36,9 @@ mod svg_paths;
 mod tests;
 mod text;
 
-use std::io;
 use std::path::Path;
 
+pub(crate) use file::{MemoryFile, write};
 pub(crate) use options::SIZES;
 pub use options::{ExportOptions, Format};
 pub(crate) use page::Page;
@@ -50,7 +51,7 @@ pub(crate) use text::{MAX_DECIMALS, escape_xml, hex, number};
 
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
-use crate::output::{self, Sink};
+use crate::output;
 use crate::watch;
 
 /// The share of what is left of a watched run that an export takes. It is usually the last of it.
@@ -82,25 +83,11 @@ pub fn to_pdf<'a>(
     drawings: impl IntoIterator<Item = &'a Drawing>,
     options: &ExportOptions,
 ) -> Result<Vec<u8>> {
-    let mut file = PdfFile::new();
+    let mut file = MemoryFile::default();
     for drawing in drawings {
-        file.add(&Page::new(drawing, Format::Pdf, options)?)?;
+        file.add(&Page::new(drawing, Format::Pdf, options)?, Format::Pdf)?;
     }
     file.into_bytes()
-}
-
-/// Writes a file of one page, which was made for this format.
-pub(crate) fn write(page: &Page, format: Format, out: &mut Sink) -> io::Result<()> {
-    match format {
-        Format::Svg => svg::write(page, out),
-        Format::Pdf => {
-            let mut file = PdfFile::new();
-            file.add(page)?;
-            file.finish().write(out)
-        }
-        Format::Eps => print::eps(page, out),
-        Format::Dxf => dxf::write(page, out),
-    }
 }
 
 /// Writes `drawing` in the format that the extension of `path` names.

@@ -12,7 +12,6 @@ use pdf_writer::{Null, Pdf, Rect, Ref, TextStr};
 use super::page::Page;
 use super::pdf_paints::PagePaints;
 use super::print::{describe, size_in_points, to_points};
-use crate::error::{Error, Result};
 use crate::output::{PRODUCER, Sink};
 
 /// What follows the data of a stream.
@@ -72,16 +71,6 @@ impl PdfFile {
         }
         self.pages.push(sheet);
         Ok(())
-    }
-
-    /// The whole file. It must have a page.
-    pub fn into_bytes(self) -> Result<Vec<u8>> {
-        if self.pages.is_empty() {
-            return Err(Error::option("a PDF file needs at least one drawing"));
-        }
-        let mut bytes = Vec::new();
-        self.finish().write(&mut bytes)?;
-        Ok(bytes)
     }
 
     pub fn finish(mut self) -> FinishedPdf {

@@ -28,19 +28,16 @@ pub(crate) const SLANTS: &[(&str, Slant)] =
 pub(crate) struct FontFlags {
     /// The format to write [default: by the output's extension]
     #[arg(short, long, ignore_case = true, value_parser = values::one_of(FORMATS))]
-    #[arg(display_order = 1)]
     pub format: Option<FontFormat>,
 
     /// Smooth outlines that cover exactly the ink pixels' centres, or the pixels themselves
     #[arg(short, long, ignore_case = true, value_parser = values::one_of(STYLES))]
     #[arg(default_value = "smooth")]
-    #[arg(display_order = 1)]
     pub style: Style,
 
     /// Embed the bitmaps in a TTF, so that it is crisp at their size; several sizes of one face
     /// become one font, with the outlines of the largest
     #[arg(long)]
-    #[arg(display_order = 1)]
     pub strikes: bool,
 
     #[command(flatten, next_help_heading = "Glyphs")]

@@ -31,7 +31,6 @@ const LAYERS: &[(&str, Layers)] = &[("stacked", Layers::Stacked), ("cutout", Lay
 pub(crate) struct TraceFlags {
     /// The format to write [default: by the output's extension, or svg]
     #[arg(short, long, ignore_case = true, value_parser = values::one_of(FORMATS))]
-    #[arg(display_order = 1)]
     pub format: Option<Format>,
 
     #[command(flatten, next_help_heading = "Ink")]

@@ -228,16 +228,26 @@ impl Image {
             _ if self.has_alpha() => (png::ColorType::Rgba, 4),
             _ => (png::ColorType::Rgb, 3),
         };
-        let mut data = Vec::with_capacity(width * height * channels);
-        for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-            data.extend_from_slice(&self.mean_color(x * factor, y * factor, factor)[..channels]);
-        }
+        let mut means = Vec::new();
+        let data = match (&self.pixels, factor, channels) {
+            (Pixels::Grey(own) | Pixels::Rgb(own), 1, _) | (Pixels::Rgba(own), 1, 4) => own,
+            _ => {
+                for y in 0..height {
+                    let row = (0..width).map(|x| self.mean_color(x * factor, y * factor, factor));
+                    match channels {
+                        1 => means.extend(row.map(|color| color[0])),
+                        _ => row.for_each(|color| means.extend_from_slice(&color[..channels])),
+                    }
+                }
+                &means
+            }
+        };
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(color);
         encoder.set_compression(png::Compression::Fast);
         // Writing to memory fails only for an image without pixels, which has no PNG.
-        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&data));
+        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(data));
         written.map_or_else(|_| Vec::new(), |()| file)
     }
 

@@ -8,7 +8,7 @@ use super::input::TaskInput;
 use super::{TraceTask, report};
 use crate::error::Result;
 use crate::export::proof::ProofEntry;
-use crate::export::{self, Format, PdfFile};
+use crate::export::{Format, MemoryFile};
 use crate::flags::Flags;
 use crate::watch;
 
@@ -31,8 +31,7 @@ pub fn trace_file(
         "page": picked.numbers.start,
         "pages": picked.total,
     });
-    let (mut bytes, mut book, mut warnings) = (Vec::new(), PdfFile::new(), BTreeSet::new());
-    let mut notes = Vec::from_iter(picked.note);
+    let (mut file, mut warnings) = (MemoryFile::default(), BTreeSet::new());
     for number in picked.numbers.clone() {
         let add_page = || -> Result<()> {
             let Some(image) = picked.images.next().transpose()? else { return Ok(()) };
@@ -40,7 +39,7 @@ pub fn trace_file(
             let painted = task.page(&traced.drawing, traced.filled.as_ref())?;
             if number == picked.numbers.start {
                 report::add_drawing(&mut json, &traced.drawing, &[]);
-                notes.extend(task.note(&traced.drawing).map(String::from));
+                json["notes"] = Value::from_iter(task.note(&traced.drawing));
                 if proof {
                     json["proof"] =
                         ProofEntry::image(&name.to_string_lossy(), &traced, &painted, 1).0.into();
@@ -48,15 +47,11 @@ pub fn trace_file(
             }
             let page = task.finish(painted);
             warnings.extend(page.warnings.iter().copied());
-            match task.format {
-                Format::Pdf => Ok(book.add(&page)?),
-                format => Ok(export::write(&page, format, &mut bytes)?),
-            }
+            file.add(&page, task.format)
         };
         watch::part(1.0 / (picked.numbers.end - number) as f64, add_page)
             .map_err(|error| error.in_file(&name))?;
     }
-    json["warnings"] = warnings.iter().map(ToString::to_string).collect();
-    json["notes"] = notes.into();
-    Ok((if task.format == Format::Pdf { book.into_bytes()? } else { bytes }, json))
+    json["warnings"] = warnings.iter().map(ToString::to_string).chain(picked.warning).collect();
+    Ok((file.into_bytes()?, json))
 }

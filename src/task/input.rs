@@ -25,7 +25,7 @@ pub(super) struct Picked {
     /// How many pages the input has.
     pub total: usize,
     /// Says so if pages are left out that nobody asked to leave out.
-    pub note: Option<String>,
+    pub warning: Option<String>,
 }
 
 impl TaskInput {
@@ -72,10 +72,10 @@ impl TaskInput {
             return Err(Error::option(cause).in_file(name));
         }
         let count = if is_book && page.is_none() { total } else { 1 };
-        let note = (page.is_none() && count < total).then(|| {
+        let warning = (page.is_none() && count < total).then(|| {
             format!("only the first of {total} pages was traced; the option `page` picks another")
         });
         let images = Box::new(pages.skip(first - 1).take(count));
-        Ok(Picked { images, numbers: first..first + count, total, note })
+        Ok(Picked { images, numbers: first..first + count, total, warning })
     }
 }

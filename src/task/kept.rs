@@ -9,7 +9,7 @@ use super::input::TaskInput;
 use super::{TraceTask, report};
 use crate::drawing::{Drawing, Shape};
 use crate::error::{Error, Result};
-use crate::export::{self, Format, PdfFile};
+use crate::export::{Format, MemoryFile};
 use crate::flags::Flags;
 use crate::image::Image;
 use crate::options::{Mode, TraceOptions};
@@ -20,7 +20,7 @@ pub struct KeptDrawing {
     drawing: Drawing,
     flags: Flags,
     options: TraceOptions,
-    /// The image, if it was traced with gradients. A format that has none needs another trace.
+    /// The image, if its colours were traced. A format without gradients needs another trace.
     image: Option<Image>,
     report: Value,
 }
@@ -46,14 +46,16 @@ impl KeptDrawing {
         let keep = |(image, number): (Result<Image>, usize)| {
             let image = image?;
             let drawing = task.trace(&image, true)?.drawing;
-            let notes = picked.note.as_deref().into_iter().chain(task.note(&drawing));
+            let notes = task.note(&drawing);
             let mut report =
                 json!({ "page": number, "pages": picked.total, "notes": Value::from_iter(notes) });
             report::add_drawing(&mut report, &drawing, &task.page(&drawing, None)?.warnings);
+            if let Value::Array(warnings) = &mut report["warnings"] {
+                warnings.extend(picked.warning.as_deref().map(Value::from));
+            }
             report["dpi"] = drawing.dpi.map(|dpi| vec![dpi.x, dpi.y]).into();
             let options = task.trace.clone();
-            let image =
-                (options.gradients && matches!(options.mode, Mode::Color(_))).then_some(image);
+            let image = matches!(options.mode, Mode::Color(_)).then_some(image);
             Ok(Self { drawing, flags: flags.clone(), options, image, report })
         };
         let kept = picked.images.zip(picked.numbers).map(keep).collect::<Result<_>>();
@@ -73,19 +75,15 @@ impl KeptDrawing {
 
     /// Writes one file of some drawings, with `more` flags. Only PDF holds several.
     pub fn write(drawings: &[&Self], more: &Flags) -> Result<Written> {
-        let (mut bytes, mut book, mut warnings) = (Vec::new(), PdfFile::new(), Vec::new());
+        let (mut file, mut warnings) = (MemoryFile::default(), Vec::new());
         for kept in drawings {
             let task = TraceTask::named(&kept.flags.with(more))?.0;
             let drawing = kept.drawing_for(&task)?;
             let page = task.finish(task.page(&drawing, None)?);
             warnings.extend(page.warnings.iter().map(ToString::to_string));
-            match task.format {
-                Format::Pdf => book.add(&page)?,
-                format if drawings.len() == 1 => export::write(&page, format, &mut bytes)?,
-                _ => return Err(Error::option("only a PDF file holds several pages")),
-            }
+            file.add(&page, task.format)?;
         }
-        Ok(Written { bytes: if bytes.is_empty() { book.into_bytes()? } else { bytes }, warnings })
+        Ok(Written { bytes: file.into_bytes()?, warnings })
     }
 
     /// Saves that file in the format that `more` or else its extension names, and gives its warnings.
@@ -104,7 +102,11 @@ impl KeptDrawing {
         }
         match &self.image {
             Some(image)
-                if task.trace == (TraceOptions { gradients: false, ..self.options.clone() }) =>
+                if task.trace
+                    == (TraceOptions {
+                        gradients: task.trace.gradients,
+                        ..self.options.clone()
+                    }) =>
             {
                 Ok(Cow::Owned(task.trace(image, true)?.drawing))
             }

@@ -2,7 +2,6 @@
 
 mod host;
 
-use punchcut::font::{Form, FormOptions, FormPaper};
 use punchcut::task::{self, Flags, FontSource, KeptFont, TaskInput};
 use wasm_bindgen::prelude::*;
 
@@ -18,14 +17,6 @@ pub fn convert_font(files: Vec<NamedBytes>, text: Option<NamedBytes>, flags: &st
         let font = KeptFont::convert(source, text, &Flags::from_json(flags)?)?;
         Ok((font.uncompressed()?, font.report().to_string()))
     })
-}
-
-/// The form for handwriting, as PDF.
-#[wasm_bindgen]
-pub fn blank_form(is_letter: bool) -> Outcome {
-    let mut options = FormOptions::default();
-    options.paper = if is_letter { FormPaper::Letter } else { FormPaper::A4 };
-    host::run(|| Ok((Form::new(&options)?.to_pdf()?, "{}".into())))
 }
 
 /// Whether a file is meant as a bitmap font.

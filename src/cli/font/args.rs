@@ -42,8 +42,8 @@ pub(in crate::cli) struct FontArgs {
     pub(super) output: Option<PathBuf>,
 
     #[command(flatten)]
-    pub(super) report: ReportArgs,
-
-    #[command(flatten)]
     pub(super) flags: FontFlags,
+
+    #[command(flatten, next_help_heading = None::<&str>)]
+    pub(super) report: ReportArgs,
 }

@@ -44,10 +44,10 @@ pub(in crate::cli) struct TraceArgs {
     pub(super) output: Option<PathBuf>,
 
     #[command(flatten)]
-    pub(super) report: ReportArgs,
-
-    #[command(flatten)]
     pub(super) flags: TraceFlags,
+
+    #[command(flatten, next_help_heading = None::<&str>)]
+    pub(super) report: ReportArgs,
 
     #[command(flatten, next_help_heading = "Batches and limits")]
     pub(super) batch: BatchArgs,

@@ -35,16 +35,23 @@ pub(super) fn of_levels(
 ) -> Vec<u8> {
     let [width, height] = [size.0, size.1].map(|side| side.div_ceil(factor).max(1));
     let back = placement.inverse();
+    let is_in_place = placement == Affine::IDENTITY;
     let level = |x: usize, y: usize| {
+        if is_in_place {
+            return level(x as i32, y as i32);
+        }
         let at = (back * Point::new(x as f64 + 0.5, y as f64 + 0.5)).floor();
-        usize::from(level(at.x as i32, at.y as i32))
+        level(at.x as i32, at.y as i32)
     };
-    let brightness = |i: usize| {
+    let mean = |x: usize, y: usize| {
         let span = |at: usize| at * factor..(at + 1) * factor;
-        let levels = span(i / width).flat_map(|y| span(i % width).map(move |x| level(x, y)));
-        255 - (levels.sum::<usize>() / (factor * factor)) as u8
+        let levels = span(y).flat_map(|y| span(x).map(move |x| usize::from(level(x, y))));
+        (levels.sum::<usize>() / (factor * factor)) as u8
     };
-    let mut rows: Vec<u8> = (0..width * height).map(brightness).collect();
+    let mut rows = Vec::with_capacity(width * height);
+    for y in 0..height {
+        rows.extend((0..width).map(|x| 255 - if factor == 1 { level(x, y) } else { mean(x, y) }));
+    }
     let bilevel = rows.iter().all(|level| matches!(level, 0 | 255));
     if bilevel {
         let byte =

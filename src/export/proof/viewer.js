@@ -153,7 +153,10 @@ const viewer = {
       $("notice").textContent = `${grouped(nodes.length)} nodes are in view. Zoom in to see them.`;
       return;
     }
-    const radius = Math.min(Math.max(150 / Math.sqrt(nodes.length), 1.4), 3.6);
+    // Marks shrink where there are many, and where most lie close to the next.
+    const gaps = nodes.slice(1).map(([x, y], index) => scale * Math.hypot(x - nodes[index][0], y - nodes[index][1]));
+    const gap = gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? Infinity;
+    const radius = Math.max(Math.min(150 / Math.sqrt(nodes.length), gap / 3, 3.6), 1.4);
     const dots = (points, size) => {
       context.beginPath();
       for (const [x, y] of points.map(place)) {

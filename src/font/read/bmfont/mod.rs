@@ -110,6 +110,10 @@ pub(super) fn matches(text: &[u8]) -> bool {
 }
 
 pub(super) fn read(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> Result<FontDraft> {
+    if cfg!(target_family = "wasm") {
+        // There are no files, and the module is smaller without the rest.
+        return Err(nowhere());
+    }
     let description = match data {
         _ if data.starts_with(MAGIC) => binary::read(data)?,
         _ if xml::matches(data) => tagged::read_xml(data)?,
@@ -158,6 +162,10 @@ pub(super) fn read(data: &[u8], path: Option<&Path>, options: &ReadOptions) -> R
     Ok(draft)
 }
 
+fn nowhere() -> Error {
+    Error::option("a BMFont must be read from its file, to find its pages")
+}
+
 /// Gives each glyph its picture, with one page in memory at a time. Returns the warning for an
 /// outline or a shadow, if one was found and left out.
 fn cut_pictures(
@@ -176,7 +184,6 @@ fn cut_pictures(
     for (id, glyphs) in pages {
         let unlisted = || Error::input(format!("its page, number {id}, is not listed"));
         let name = glyphs[0].1.blame(description.pages.get(&id).ok_or_else(unlisted))?;
-        let nowhere = || Error::option("a BMFont must be read from its file, to find its pages");
         let folder = files::folder_of(path.ok_or_else(nowhere)?);
         let file = page_file(folder, name).within(|| format!("page {id}"))?;
         let image = images::decode(files::read(&file)?, MAX_SHEET_PIXELS, "sheet size");
