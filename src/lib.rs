@@ -90,10 +90,14 @@ pub mod task;
 #[doc(hidden)]
 pub mod cli;
 
-/// The example of the manual is a test too.
+/// The examples of the manual are tests too.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/progress.md")]
 struct ProgressPage;
+
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
 
 pub use crate::image::{Image, Pages, PixelBuffer, PixelLayout, ReadOptions, Region};
 pub use drawing::{Color, Drawing, Figures, Gradient, GradientKind, ImageKind, Paint, Shape, Stop};

@@ -246,6 +246,7 @@ impl Image {
         let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
         encoder.set_color(color);
         encoder.set_compression(png::Compression::Fast);
+        encoder.set_filter(png::Filter::Up);
         // Writing to memory fails only for an image without pixels, which has no PNG.
         let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(data));
         written.map_or_else(|_| Vec::new(), |()| file)

@@ -16,14 +16,10 @@ const ADVICE: [words: RegExp, label: string, flags?: string][] = [
   [/--fit pixel/, "Keep every square"],
   [/--despeckle AREA/, "Drop the dots", "--despeckle 16"],
   [/--no-invert/, "Trace the dark parts"],
-  [/--invert(?= *$)/, "Take the light parts"],
   [/--no-monospace/, "Keep the advances"],
   [/--monospace/, "Give them one width"],
   [/--ascent \d+ --descent \d+/, "Make room"],
   [/--bearing spaces/, "Space the letters", "--bearing 1"],
-  [/--keep-outline/, "Keep the outline"],
-  [/--keep-sizes/, "Keep their sizes"],
-  [/--upright/, "It is upright"],
   [/--cell \d+x\d+/, "Read it as a dump"],
 ];
 

@@ -19,14 +19,20 @@ export class Controls {
     private readonly apply: (change: Change) => void,
     turnTo: (page: number) => void,
   ) {
-    select("colors").append(...COLORS.map((value) => new Option(value === "auto" ? "As many as it has" : value, value)));
+    select("colors").append(
+      ...COLORS.map((value) => new Option(value === "auto" ? "As many as it has" : value, value)),
+    );
     input("detail").max = String(DETAILS.length - 1);
     const width = (): Change => {
       const amount = input("width").valueAsNumber;
       return { width: amount > 0 ? `${amount}${select("unit").value}` : undefined };
     };
     const changes: Record<string, (value: string) => Change> = {
-      mode: (mode) => ({ centerline: mode === "centerline" || undefined, colors: mode === "color" ? "auto" : undefined, palette: undefined }),
+      mode: (mode) => ({
+        centerline: mode === "centerline" || undefined,
+        colors: mode === "color" ? "auto" : undefined,
+        palette: undefined,
+      }),
       colors: (colors) => ({ colors }),
       detail: (stop) => ({ tolerance: DETAILS[Number(stop)] }),
       faint: (faint) => ({ faint: faint || undefined }),
@@ -57,14 +63,26 @@ export class Controls {
     const shown = purpose === "image" ? showImage(flags) : showFont(flags, purpose);
     const chip = ([name, value]: [string, string | true]): HTMLElement => {
       const text = spelt(name, value);
-      return Object.assign(button(`${text} ×`, () => this.apply({ [name]: undefined })), { ariaLabel: `Remove ${text}` });
+      return Object.assign(
+        button(`${text} ×`, () => this.apply({ [name]: undefined })),
+        { ariaLabel: `Remove ${text}` },
+      );
     };
-    refill(byId("chips"), Object.entries(flags).filter(([name]) => !shown[name]).map(chip), input("more"));
+    refill(
+      byId("chips"),
+      Object.entries(flags)
+        .filter(([name]) => !shown[name])
+        .map(chip),
+      input("more"),
+    );
   }
 
   showPages(page: number, pages: number): void {
     byId("page-row").hidden = pages < 2;
-    const options = Array.from({ length: pages }, (_, index) => new Option(`${index + 1} of ${pages}`, String(index + 1)));
+    const options = Array.from(
+      { length: pages },
+      (_, index) => new Option(`${index + 1} of ${pages}`, String(index + 1)),
+    );
     if (select("page").length !== pages) select("page").replaceChildren(...options);
     select("page").value = String(page);
   }
@@ -84,7 +102,9 @@ function showImage(flags: Flags): Record<string, boolean> {
   select("faint").value = String(flags.faint ?? "");
   const stop = DETAILS.findIndex((tolerance) => tolerance === flags.tolerance);
   input("detail").value = String(stop < 0 ? DETAILS.indexOf(undefined) : stop);
-  byId("detail-text").textContent = input("detail").ariaValueText = flags.tolerance ? `± ${flags.tolerance} px` : "Automatic";
+  byId("detail-text").textContent = input("detail").ariaValueText = flags.tolerance
+    ? `± ${flags.tolerance} px`
+    : "Automatic";
   const [, amount, unit] = WIDTH.exec(String(flags.width)) ?? [];
   fill(input("width"), amount ?? "");
   if (unit) select("unit").value = unit;
@@ -105,5 +125,9 @@ function showFont(flags: Flags, purpose: Purpose): Record<string, boolean> {
   byId("styles").hidden = purpose === "form";
   radios("style").value = flags.style === "pixel" ? "pixel" : "smooth";
   fill(input("family"), typeof flags.family === "string" ? flags.family : "");
-  return { boxes: purpose === "form", style: purpose !== "form" && flags.style === "pixel", family: flags.family !== true };
+  return {
+    boxes: purpose === "form",
+    style: purpose !== "form" && flags.style === "pixel",
+    family: flags.family !== true,
+  };
 }

@@ -18,7 +18,12 @@ export interface Download {
 }
 
 /** Converts a font, or traces every page of some images. `onFile` is told the index of each as it starts. */
-export async function download(batch: Job[], format: string, runner: Runner, onFile: (index: number) => void): Promise<Download> {
+export async function download(
+  batch: Job[],
+  format: string,
+  runner: Runner,
+  onFile: (index: number) => void,
+): Promise<Download> {
   const files = new Map<string, Content>();
   const { errors, warnings }: Download = { errors: [], warnings: [] };
   const taken = new Set<string>();
@@ -44,7 +49,9 @@ export async function download(batch: Job[], format: string, runner: Runner, onF
         const drawing = await runner.call("trace", file, flags, format === "pdf" ? undefined : page, false);
         pages = format === "pdf" ? 1 : drawing.pages;
         add(pages > 1 ? `${stem}-${String(page).padStart(String(pages).length, "0")}` : stem, drawing.bytes);
-        warnings.push(...[...drawing.notes, ...drawing.warnings].map((warning): [string, string] => [file.name, warning]));
+        warnings.push(
+          ...[...drawing.notes, ...drawing.warnings].map((warning): [string, string] => [file.name, warning]),
+        );
       }
     } catch (error) {
       if (error instanceof Superseded) throw error;

@@ -30,12 +30,17 @@ export function changed(flags: Flags, change: Change): Flags {
   const isSet = (name: string): boolean => change[name] !== undefined;
   const rivals = RIVALS.flatMap(([a, b]) => [...(a.some(isSet) ? b : []), ...(b.some(isSet) ? a : [])]);
   const without = (from: Change, names: string[]): Flags => {
-    const kept = Object.entries(from).filter(([name, value]) => value !== undefined && (isSet(name) || !names.includes(name)));
+    const kept = Object.entries(from).filter(
+      ([name, value]) => value !== undefined && (isSet(name) || !names.includes(name)),
+    );
     return Object.fromEntries(kept) as Flags;
   };
   const next = without({ ...flags, ...change }, rivals);
   const pixelFit = isSet("centerline") && next.fit === "pixel" ? ["fit"] : [];
-  return without(next, [...pixelFit, ...(modeOf(next) === "color" ? FOR_INK : next.colors || next.palette ? [] : FOR_COLORS)]);
+  return without(next, [
+    ...pixelFit,
+    ...(modeOf(next) === "color" ? FOR_INK : next.colors || next.palette ? [] : FOR_COLORS),
+  ]);
 }
 
 /** Reads what someone types, such as `--offset -1mm --stroke 'dark red' --arcs`. */
@@ -73,5 +78,8 @@ export function commandLine(command: string, inputs: string[], flags: Flags, out
 
 /** A file's name without its extension, and without anything that would make it a path. */
 export function stemOf(name: string): string {
-  return name.replace(/\.gz$/i, "").replace(/(?<=.)\.(?!\d+$)[^.]*$/, "").replace(/[/\\]/g, "_");
+  return name
+    .replace(/\.gz$/i, "")
+    .replace(/(?<=.)\.(?!\d+$)[^.]*$/, "")
+    .replace(/[/\\]/g, "_");
 }

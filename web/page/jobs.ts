@@ -24,7 +24,8 @@ export async function jobsOf(files: File[], flags: Flags, runner: Runner): Promi
       return "image";
     });
     const form = purpose === "form" && jobs.find((job) => job.purpose === "form");
-    const settings: Job["settings"] = purpose === "image" ? shared : { flags: purpose === "form" ? { boxes: true } : {} };
+    const settings: Job["settings"] =
+      purpose === "image" ? shared : { flags: purpose === "form" ? { boxes: true } : {} };
     if (form) form.files.push(file);
     else jobs.push({ purpose, files: [file], settings, page: 1, pages: 1 });
   }

@@ -16,7 +16,9 @@ const picker = byId("picker", HTMLInputElement);
 function report(error: unknown): void {
   if (error instanceof Superseded) return;
   byId("progress").hidden = true;
-  byId(byId("welcome").hidden ? "problems" : "welcome-problems").replaceChildren(advised("problem", (error as Error).message));
+  byId(byId("welcome").hidden ? "problems" : "welcome-problems").replaceChildren(
+    advised("problem", (error as Error).message),
+  );
 }
 
 async function open(files: File[], flags: Flags = {}): Promise<void> {

@@ -23,7 +23,8 @@ const calls = {
     return (await run("font", file.name, (engine) => engine.is_font(content))) ? "font" : "image";
   },
 
-  blankForm: (isLetter: boolean): Promise<Output> => run("trace", "", (engine) => engine.blank_form(isLetter) as Output),
+  blankForm: (isLetter: boolean): Promise<Output> =>
+    run("extra", "", (engine) => engine.blank_form(isLetter) as Output),
 
   prepare: (): Promise<void> => run("trace", "", () => undefined),
 };

@@ -29,7 +29,9 @@ export class Workspace {
   /** The index of the file that is being downloaded, and how many there are. */
   #downloading?: [number, number];
   readonly #previewer = new Runner((share) => this.#downloading ?? advance(share));
-  readonly #downloader = new Runner((share) => this.#downloading && advance((this.#downloading[0] + share) / this.#downloading[1]));
+  readonly #downloader = new Runner(
+    (share) => this.#downloading && advance((this.#downloading[0] + share) / this.#downloading[1]),
+  );
   readonly #apply = (change: Change): void => {
     if (!this.#job) return;
     this.#job.settings.flags = changed(this.#job.settings.flags, change);
@@ -52,7 +54,10 @@ export class Workspace {
   #select(job?: Job): void {
     this.#job = job;
     const tab = (one: Job): HTMLElement =>
-      Object.assign(button(titleOf(one), () => this.#select(one)), { ariaCurrent: String(one === job), title: titleOf(one) });
+      Object.assign(
+        button(titleOf(one), () => this.#select(one)),
+        { ariaCurrent: String(one === job), title: titleOf(one) },
+      );
     refill(byId("files"), this.#jobs.map(tab));
     viewer.shown = null;
     this.#viewed = undefined;
@@ -110,9 +115,13 @@ export class Workspace {
       byId("bitmap", HTMLInputElement).checked = mode !== "color";
     }
     this.#mode = mode;
-    void viewer.open(JSON.parse(drawing.proof ?? "{}") as object, this.#viewed?.[0] === job && this.#viewed[1] === page);
+    void viewer.open(
+      JSON.parse(drawing.proof ?? "{}") as object,
+      this.#viewed?.[0] === job && this.#viewed[1] === page,
+    );
     this.#viewed = [job, page];
-    byId("status").textContent = `Traced: ${plural(drawing.contours, "contour")}, ${plural(drawing.warnings.length, "warning")}`;
+    byId("status").textContent =
+      `Traced: ${plural(drawing.contours, "contour")}, ${plural(drawing.warnings.length, "warning")}`;
     return [...drawing.notes, ...drawing.warnings];
   }
 
@@ -120,7 +129,8 @@ export class Workspace {
   async #convert({ files, settings }: Job): Promise<string[]> {
     const font = await this.#previewer.call("convert", files, { ...settings.flags, format: "ttf" });
     showFont(font);
-    byId("status").textContent = `Converted: ${plural(font.glyphs, "glyph")}, ${plural(font.warnings.length, "warning")}`;
+    byId("status").textContent =
+      `Converted: ${plural(font.glyphs, "glyph")}, ${plural(font.warnings.length, "warning")}`;
     return font.warnings;
   }
 
@@ -137,8 +147,12 @@ export class Workspace {
       if (file) offer(...file);
       this.#showErrors(errors);
       // The other images, and the format itself, may have warnings that the preview had not.
-      const isNew = ([name, warning]: [string, string]): boolean => name !== this.#job?.files[0].name || !this.#warnings.includes(warning);
-      this.#showWarnings(this.#warnings, warnings.filter(isNew).map(([name, warning]) => `${name}: ${warning}`));
+      const isNew = ([name, warning]: [string, string]): boolean =>
+        name !== this.#job?.files[0].name || !this.#warnings.includes(warning);
+      this.#showWarnings(
+        this.#warnings,
+        warnings.filter(isNew).map(([name, warning]) => `${name}: ${warning}`),
+      );
     } catch (error) {
       if (error instanceof Superseded) return;
       this.#showErrors([(error as Error).message]);
@@ -162,11 +176,19 @@ export class Workspace {
   #showWarnings(own: string[], others: string[] = []): void {
     this.#warnings = own;
     const all = [...new Set([...own, ...others])];
-    refill(byId("warnings"), all.map((warning) => advised("warning", warning, this.#apply)), byId("more"));
+    refill(
+      byId("warnings"),
+      all.map((warning) => advised("warning", warning, this.#apply)),
+      byId("more"),
+    );
     byId("warned").hidden = all.length === 0;
   }
 
   #showErrors(errors: string[]): void {
-    refill(byId("problems"), errors.map((error) => advised("problem", error, this.#apply)), byId("more"));
+    refill(
+      byId("problems"),
+      errors.map((error) => advised("problem", error, this.#apply)),
+      byId("more"),
+    );
   }
 }

@@ -10,8 +10,8 @@ import { run } from "./shell.js";
 
 const TARGET = "wasm32-unknown-unknown";
 
-/** How the library is optimised in each module. Tracing is five times slower at "s", and fonts hardly. */
-export const ENGINES = { trace: "3", font: '"s"', woff2: '"s"' };
+/** How the library is optimised in each module. At "s" tracing takes four times as long, and fonts under twice. */
+export const ENGINES = { trace: "3", font: '"s"', extra: '"s"' };
 
 const RUSTFLAGS = [
   // Vector instructions, which Node 20 and every browser since 2023 have.

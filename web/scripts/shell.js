@@ -17,7 +17,11 @@ export const WEB = fileURLToPath(new URL("..", import.meta.url));
 export function run(program, words, { keepsOutput = false, advice = "" } = {}) {
   // On Windows, npm is a batch file.
   const shell = program === "npm" && process.platform === "win32";
-  const { status, error, stdout } = spawnSync(program, words, { stdio: [0, keepsOutput ? "pipe" : 2, 2], shell, encoding: "utf8" });
+  const { status, error, stdout } = spawnSync(program, words, {
+    stdio: [0, keepsOutput ? "pipe" : 2, 2],
+    shell,
+    encoding: "utf8",
+  });
   if (status === 0) return stdout?.trim() ?? "";
   console.error(`error: ${[program, ...words].join(" ")}: ${error?.message ?? "it failed"}${advice && `; ${advice}`}`);
   process.exit(1);

@@ -17,7 +17,10 @@ export function buildSite() {
   mkdirSync(`${SITE}/samples`, { recursive: true });
   const html = readFileSync("page/index.html", "utf8").replace(/<!-- (\w+\.html) -->/g, (_, name) => shared(name));
   writeFileSync(`${SITE}/index.html`, html);
-  writeFileSync(`${SITE}/viewer.js`, ['"use strict";\n', ...["entry.js", "viewer.js", "specimen.js"].map(shared)].join(""));
+  writeFileSync(
+    `${SITE}/viewer.js`,
+    ['"use strict";\n', ...["entry.js", "viewer.js", "specimen.js"].map(shared)].join(""),
+  );
   writeFileSync(`${SITE}/viewer.css`, shared("viewer.css"));
   for (const name of ["page.css", "icon.svg", "handwriting-small.jpg"]) cpSync(`page/${name}`, `${SITE}/${name}`);
   for (const name of Object.keys(ENGINES)) cpSync(`src/generated/${name}_bg.wasm`, `${SITE}/${name}.wasm`);

@@ -41,7 +41,12 @@ export async function traceFile(content: Bytes, options: TraceOptions, proof: bo
     throw new PunchcutError("InvalidOption", `page must be a whole number from 1, not ${String(page)}`);
   }
   const file = await named(content, name);
-  return run("trace", file.name, (engine) => engine.trace(file, json(flags), page, proof) as ProofedDrawing, onProgress);
+  return run(
+    "trace",
+    file.name,
+    (engine) => engine.trace(file, json(flags), page, proof) as ProofedDrawing,
+    onProgress,
+  );
 }
 
 export async function convertFiles(contents: readonly Bytes[], options: FontOptions): Promise<Font> {
@@ -51,6 +56,6 @@ export async function convertFiles(contents: readonly Bytes[], options: FontOpti
   const blamed = files[0]?.name ?? "";
   const font = await run("font", blamed, (engine) => engine.convert_font(files, said, json(flags)) as Font, onProgress);
   if (font.format !== "woff2") return font;
-  const { bytes } = await run("woff2", blamed, (engine) => engine.compress(font) as Output);
+  const { bytes } = await run("extra", blamed, (engine) => engine.compress(font) as Output);
   return { ...font, bytes };
 }

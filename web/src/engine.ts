@@ -2,10 +2,10 @@
 
 import * as font from "./generated/font.js";
 import * as trace from "./generated/trace.js";
-import * as woff2 from "./generated/woff2.js";
+import * as extra from "./generated/extra.js";
 import { call, PunchcutError } from "./host.js";
 
-export type EngineName = "trace" | "font" | "woff2";
+export type EngineName = "trace" | "font" | "extra";
 
 /** A module, its bytes, or where to fetch it. */
 export type EngineSource = WebAssembly.Module | BufferSource | Response | URL | string;
@@ -21,13 +21,13 @@ export interface NamedBytes {
 
 const OUT_OF_MEMORY = "punchcut ran out of memory; WebAssembly has at most 4 GiB, and the command has no such limit";
 
-const ENGINES = { trace, font, woff2 };
+const ENGINES = { trace, font, extra };
 
 // Bundlers find a file only if it is spelt out like this.
 const URLS = {
   trace: () => new URL("./generated/trace_bg.wasm", import.meta.url),
   font: () => new URL("./generated/font_bg.wasm", import.meta.url),
-  woff2: () => new URL("./generated/woff2_bg.wasm", import.meta.url),
+  extra: () => new URL("./generated/extra_bg.wasm", import.meta.url),
 };
 
 const started = new Map<EngineName, Promise<unknown>>();
@@ -39,7 +39,8 @@ export function locateEngines(locator: Locator): void {
 }
 
 async function load(name: EngineName): Promise<void> {
-  const start = async (): Promise<unknown> => ENGINES[name].default({ module_or_path: await locate(name, URLS[name]()) });
+  const start = async (): Promise<unknown> =>
+    ENGINES[name].default({ module_or_path: await locate(name, URLS[name]()) });
   if (!started.has(name)) started.set(name, start());
   try {
     await started.get(name);

@@ -32,7 +32,10 @@ export const command = (...words) => output(PROGRAM, words);
 export function refusal(...words) {
   const { status, stderr } = spawnSync(PROGRAM, words, { encoding: "utf8" });
   assert.notEqual(status, 0);
-  return stderr.replace(/^error: /, "").split(/\n\n(?:Usage|For more| {2}tip: to pass)/)[0].trim();
+  return stderr
+    .replace(/^error: /, "")
+    .split(/\n\n(?:Usage|For more| {2}tip: to pass)/)[0]
+    .trim();
 }
 
 const NUMBER = /-?\d*\.?\d+/g;
@@ -45,7 +48,9 @@ export function assertSameDrawing(ours, own) {
   const [a, b] = [ours, own].map((file) => Buffer.from(file).toString());
   assert.equal(a.replace(NUMBER, "0"), b.replace(NUMBER, "0"));
   const expected = b.match(NUMBER);
-  a.match(NUMBER).forEach((number, index) => assert.ok(Math.abs(number - expected[index]) < 0.021, `${number} is not ${expected[index]}`));
+  a.match(NUMBER).forEach((number, index) =>
+    assert.ok(Math.abs(number - expected[index]) < 0.021, `${number} is not ${expected[index]}`),
+  );
 }
 
 /** A TIFF file with a page of grey pixels for each size, in which a square is black. */
@@ -54,7 +59,16 @@ export function tiff(...sides) {
   let offset = 8;
   for (const [index, side] of sides.entries()) {
     const head = Buffer.alloc(2 + 12 * 8 + 4);
-    const tags = { 256: side, 257: side, 258: 8, 259: 1, 262: 1, 273: offset + head.length, 278: side, 279: side * side };
+    const tags = {
+      256: side,
+      257: side,
+      258: 8,
+      259: 1,
+      262: 1,
+      273: offset + head.length,
+      278: side,
+      279: side * side,
+    };
     head.writeUInt16LE(8);
     Object.entries(tags).forEach(([tag, value], place) => {
       [Number(tag) | (4 << 16), 1, value].forEach((word, k) => head.writeUInt32LE(word, 2 + 12 * place + 4 * k));
@@ -62,7 +76,10 @@ export function tiff(...sides) {
     offset += head.length + side * side;
     head.writeUInt32LE(index + 1 < sides.length ? offset : 0, head.length - 4);
     const isInk = (at) => at >= side / 4 && at < side / 2;
-    parts.push(head, Buffer.alloc(side * side).map((_, i) => (isInk(i % side) && isInk(Math.floor(i / side)) ? 0 : 255)));
+    parts.push(
+      head,
+      Buffer.alloc(side * side).map((_, i) => (isInk(i % side) && isInk(Math.floor(i / side)) ? 0 : 255)),
+    );
   }
   return Buffer.concat(parts);
 }

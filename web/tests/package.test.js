@@ -22,7 +22,11 @@ for (const [name, options, flags] of [
   ["glyph.png", {}, ""],
   ["scan.jpg", { tolerance: 0.8, cornerAngle: 120, faint: "keep" }, "-t 0.8 --corner-angle 120 --faint keep"],
   ["worn.jpg", { fullSize: true, invert: false, crop: undefined }, "--full-size --no-invert"],
-  ["glyph.png", { range: [0, 99], region: [0, 0, 40, 40], width: "8cm" }, "--range 0:99 --region 0,0,40,40 --width 8cm"],
+  [
+    "glyph.png",
+    { range: [0, 99], region: [0, 0, 40, 40], width: "8cm" },
+    "--range 0:99 --region 0,0,40,40 --width 8cm",
+  ],
   ["bicycle.png", { centerline: true, format: "eps" }, "--centerline -f eps"],
   ["badge.png", { colors: "auto" }, "--colors auto"],
   ["badge.png", { colors: "auto", format: "dxf" }, "--colors auto -f dxf"],
@@ -33,7 +37,8 @@ for (const [name, options, flags] of [
     const report = JSON.parse(command("trace", name, ...words(flags), "-o", "own", "--json"));
     assertSameDrawing(drawing.bytes, readFileSync("own"));
     assert.equal(drawing.svg, options.format ? undefined : Buffer.from(drawing.bytes).toString());
-    for (const field of ["width", "height", "kind", "lines", "curves", "corners", "warnings"]) assert.deepEqual(drawing[field], report[field]);
+    for (const field of ["width", "height", "kind", "lines", "curves", "corners", "warnings"])
+      assert.deepEqual(drawing[field], report[field]);
     assert.ok(Math.abs(drawing.meanError - report.mean_error) < 1e-3);
   });
 }
@@ -92,7 +97,9 @@ test("a failure has the command's message and a kind", async () => {
 test("progress rises to 1, throwing from it stops the work, and the next call is whole", async () => {
   const [bytes, shares, stop] = [readFileSync("scan.jpg"), [], new Error("stop")];
   const { svg } = await trace(new Blob([bytes]), { onProgress: (share) => shares.push(share) });
-  assert.ok(shares.length > 5 && shares.at(-1) === 1 && shares.every((share, index) => !index || share > shares[index - 1]));
+  assert.ok(
+    shares.length > 5 && shares.at(-1) === 1 && shares.every((share, index) => !index || share > shares[index - 1]),
+  );
   const onProgress = (share) => assert.ok(share < 0.5, stop);
   await assert.rejects(trace(bytes, { onProgress }), stop);
   assert.equal((await trace(new Uint8Array(bytes).buffer)).svg, svg);
@@ -100,11 +107,25 @@ test("progress rises to 1, throwing from it stops the work, and the next call is
 
 test("the types take the command's flags, and refuse what is wrong", () => {
   const declared = readFileSync("node_modules/punchcut/dist/lib/options.d.ts", "utf8");
-  for (const [name, type] of [["trace", "TraceOptions"], ["font", "FontOptions"]]) {
-    const flags = [...command(name, "-h").toString().matchAll(/^ +(?:-\w, )?--(?:no-)?([\w-]+)/gm)].map(([, flag]) => flag);
+  for (const [name, type] of [
+    ["trace", "TraceOptions"],
+    ["font", "FontOptions"],
+  ]) {
+    const flags = [
+      ...command(name, "-h")
+        .toString()
+        .matchAll(/^ +(?:-\w, )?--(?:no-)?([\w-]+)/gm),
+    ].map(([, flag]) => flag);
     const ofFiles = ["output", "json", "proof", "quiet", "jobs", "skip-existing", "help"];
-    const fields = [...declared.split(`interface ${type} `)[1].split("\n}")[0].matchAll(/^ +(\w+)\?:/gm)].map(([, field]) => field);
-    const hyphenated = fields.filter((field) => field !== "page").map((field) => field.replace(/[A-Z]/g, "-$&").toLowerCase());
+    const fields = [
+      ...declared
+        .split(`interface ${type} `)[1]
+        .split("\n}")[0]
+        .matchAll(/^ +(\w+)\?:/gm),
+    ].map(([, field]) => field);
+    const hyphenated = fields
+      .filter((field) => field !== "page")
+      .map((field) => field.replace(/[A-Z]/g, "-$&").toLowerCase());
     assert.deepEqual(new Set(hyphenated), new Set(flags.filter((flag) => !ofFiles.includes(flag))));
   }
   const source = `import { convertFont, trace } from "punchcut";
@@ -120,7 +141,7 @@ test("the types take the command's flags, and refuse what is wrong", () => {
 
 test("the package has the command's version, and each module is under 2 MB gzipped", () => {
   assert.equal(packed, `${command("--version").toString().trim().replace(" ", "-")}.tgz`);
-  for (const name of ["trace", "font", "woff2"]) {
+  for (const name of ["trace", "font", "extra"]) {
     const size = gzipSync(readFileSync(`node_modules/punchcut/dist/lib/generated/${name}_bg.wasm`)).length;
     assert.ok(size < 2e6, `${name} has ${size} bytes`);
   }

@@ -16,7 +16,9 @@ import { assertSameDrawing, command, enterScratch, output, PROGRAM, refusal, tif
 const MARKUP = "-<img src=x onerror='window.hacked=1'> $(false) &amp;";
 
 enterScratch();
-const places = process.env.PATH.split(delimiter).flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+const places = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? places.find(existsSync) });
 after(() => browser.close());
 
@@ -33,7 +35,14 @@ function withPage(claim, body, options = {}) {
     const context = await browser.newContext(options);
     try {
       const faults = [];
-      context.on("request", (request) => request.url().replace(/^blob:/, "").startsWith(origin) || faults.push(request.url()));
+      context.on(
+        "request",
+        (request) =>
+          request
+            .url()
+            .replace(/^blob:/, "")
+            .startsWith(origin) || faults.push(request.url()),
+      );
       context.on("weberror", (error) => faults.push(String(error.error())));
       context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
       const page = await context.newPage();
@@ -49,12 +58,17 @@ function withPage(claim, body, options = {}) {
   });
 }
 
-const settled = (page) => page.waitForFunction(() => document.getElementById("progress").hidden && !document.getElementById("work").hidden);
+const settled = (page) =>
+  page.waitForFunction(() => document.getElementById("progress").hidden && !document.getElementById("work").hidden);
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const figure = async (page, name) => Number((await page.locator(`dt:text-is("${name}") + dd`).textContent()).replaceAll(",", ""));
+const figure = async (page, name) =>
+  Number((await page.locator(`dt:text-is("${name}") + dd`).textContent()).replaceAll(",", ""));
 
 async function pick(page, ...names) {
-  await page.setInputFiles("#picker", names.map((name) => `./${name}`));
+  await page.setInputFiles(
+    "#picker",
+    names.map((name) => `./${name}`),
+  );
   await settled(page);
 }
 
@@ -85,7 +99,10 @@ withPage("an image is traced, follows the controls, and downloads as its command
   assert.equal(await page.evaluate(() => viewer.view.scale), zoom);
   for (const format of ["SVG", "DXF"]) {
     const { name, bytes } = await download(page, format);
-    assert.equal(await page.textContent("#command"), `punchcut trace scan.jpg --tolerance 3 --width 80mm --fill 'rgb(0, 0, 128)' -o ${name}`);
+    assert.equal(
+      await page.textContent("#command"),
+      `punchcut trace scan.jpg --tolerance 3 --width 80mm --fill 'rgb(0, 0, 128)' -o ${name}`,
+    );
     await runShown(page);
     assertSameDrawing(bytes, readFileSync(name));
   }
@@ -112,7 +129,9 @@ withPage("a warning's button does what it advises, and a chip takes a flag away"
 withPage("a newer request ends the worker of an older one", async (page) => {
   await pick(page, "printed.jpg");
   const closed = Promise.any(page.workers().map((worker) => worker.waitForEvent("close", { timeout: 0 })));
-  await page.evaluate(() => ["color", "centerline"].forEach((mode) => document.querySelector(`[value=${mode}]`).click()));
+  await page.evaluate(() =>
+    ["color", "centerline"].forEach((mode) => document.querySelector(`[value=${mode}]`).click()),
+  );
   await closed;
   await settled(page);
   assert.ok(await page.evaluate(() => viewer.shown.shapes.some((shape) => shape.pen > 0)));
@@ -145,12 +164,22 @@ withPage("a bad file gives the command's message, names stay text, and the rest 
 });
 
 withPage("files can be dropped and pasted", async (page) => {
-  for (const [type, name] of [["drop", "glyph.png"], ["paste", "logo.png"]]) {
-    await page.evaluate(([type, name, bytes]) => {
-      const data = new DataTransfer();
-      data.items.add(new File([new Uint8Array(bytes)], name));
-      dispatchEvent(type === "drop" ? new DragEvent(type, { dataTransfer: data }) : new ClipboardEvent(type, { clipboardData: data }));
-    }, [type, name, [...readFileSync(name)]]);
+  for (const [type, name] of [
+    ["drop", "glyph.png"],
+    ["paste", "logo.png"],
+  ]) {
+    await page.evaluate(
+      ([type, name, bytes]) => {
+        const data = new DataTransfer();
+        data.items.add(new File([new Uint8Array(bytes)], name));
+        dispatchEvent(
+          type === "drop"
+            ? new DragEvent(type, { dataTransfer: data })
+            : new ClipboardEvent(type, { clipboardData: data }),
+        );
+      },
+      [type, name, [...readFileSync(name)]],
+    );
     await settled(page);
     assert.equal(await figure(page, "Contours"), JSON.parse(command("trace", name, "--json")).contours);
   }
@@ -188,28 +217,32 @@ withPage("the blank form is the command's, and a filled one becomes a font unask
   assert.equal((await download(page, "OTF")).bytes.toString("latin1", 0, 4), "OTTO");
 });
 
-withPage("the keyboard alone traces a sample and downloads it, at a phone's width", async (page) => {
-  const tabTo = async (selector) => {
-    for (let presses = 0; !(await page.evaluate((one) => document.activeElement.matches(one), selector)); presses++) {
-      assert.ok(presses < 40, `${selector} is not reached`);
-      await page.keyboard.press("Tab");
-    }
-  };
-  const fits = () => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
-  assert.ok(await fits());
-  await tabTo("#samples button");
-  await page.keyboard.press("Enter");
-  await settled(page);
-  const before = await page.evaluate(() => ({ ...viewer.view }));
-  for (const key of ["Shift+ArrowDown", "d"]) await page.keyboard.press(key);
-  assert.ok((await page.evaluate(() => viewer.view.y)) < before.y && (await page.isChecked("#difference")));
-  await tabTo("[name=mode]");
-  await page.keyboard.press("ArrowRight");
-  await tabTo("#downloads button");
-  const [file] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
-  assertSameDrawing(readFileSync(await file.path()), command("trace", "scan.jpg", "--centerline", "-o", "-"));
-  assert.ok(await fits());
-}, { viewport: { width: 340, height: 700 } });
+withPage(
+  "the keyboard alone traces a sample and downloads it, at a phone's width",
+  async (page) => {
+    const tabTo = async (selector) => {
+      for (let presses = 0; !(await page.evaluate((one) => document.activeElement.matches(one), selector)); presses++) {
+        assert.ok(presses < 40, `${selector} is not reached`);
+        await page.keyboard.press("Tab");
+      }
+    };
+    const fits = () => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+    assert.ok(await fits());
+    await tabTo("#samples button");
+    await page.keyboard.press("Enter");
+    await settled(page);
+    const before = await page.evaluate(() => ({ ...viewer.view }));
+    for (const key of ["Shift+ArrowDown", "d"]) await page.keyboard.press(key);
+    assert.ok((await page.evaluate(() => viewer.view.y)) < before.y && (await page.isChecked("#difference")));
+    await tabTo("[name=mode]");
+    await page.keyboard.press("ArrowRight");
+    await tabTo("#downloads button");
+    const [file] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
+    assertSameDrawing(readFileSync(await file.path()), command("trace", "scan.jpg", "--centerline", "-o", "-"));
+    assert.ok(await fits());
+  },
+  { viewport: { width: 340, height: 700 } },
+);
 
 withPage("once seen, the page loads and works without its server", async (page, server) => {
   await page.evaluate(() => navigator.serviceWorker.ready);
@@ -227,9 +260,14 @@ test("the package runs in a browser as it is, with no bundler", async () => {
   const page = await browser.newPage();
   await page.route("http://localhost/**", (route) => {
     const { pathname } = new URL(route.request().url());
-    return route.fulfill(pathname === "/" ? { contentType: "text/html", body: "" } : { path: join(WEB, "dist/lib", pathname) });
+    return route.fulfill(
+      pathname === "/" ? { contentType: "text/html", body: "" } : { path: join(WEB, "dist/lib", pathname) },
+    );
   });
   await page.goto("http://localhost/");
   const traced = async (bytes) => (await (await import("/index.js")).trace(new Uint8Array(bytes))).svg;
-  assertSameDrawing(await page.evaluate(traced, [...readFileSync("glyph.png")]), command("trace", "glyph.png", "-o", "-"));
+  assertSameDrawing(
+    await page.evaluate(traced, [...readFileSync("glyph.png")]),
+    command("trace", "glyph.png", "-o", "-"),
+  );
 });

@@ -7,8 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use host::{NamedBytes, Outcome};
 
-/// Converts one font, several sizes of one, or the scans that make one. WOFF2 is left for its own module
-/// to compress.
+/// Converts one font, several sizes of one, or the scans that make one. WOFF2 is left for the module
+/// `extra` to compress.
 #[wasm_bindgen]
 pub fn convert_font(files: Vec<NamedBytes>, text: Option<NamedBytes>, flags: &str) -> Outcome {
     let source = FontSource::Files(files.iter().map(TaskInput::from).collect());

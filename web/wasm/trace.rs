@@ -2,7 +2,6 @@
 
 mod host;
 
-use punchcut::font::{Form, FormOptions, FormPaper};
 use punchcut::task::{self, Flags, TaskInput};
 use wasm_bindgen::prelude::*;
 
@@ -22,12 +21,4 @@ pub fn trace(file: &NamedBytes, flags: &str, page: Option<usize>, proof: bool) -
 #[wasm_bindgen]
 pub fn shows_form(file: &NamedBytes) -> Option<bool> {
     task::shows_form(&file.bytes())
-}
-
-/// The form for handwriting, as PDF. It is here because this module writes PDF anyway.
-#[wasm_bindgen]
-pub fn blank_form(is_letter: bool) -> Outcome {
-    let mut options = FormOptions::default();
-    options.paper = if is_letter { FormPaper::Letter } else { FormPaper::A4 };
-    host::run(|| Ok((Form::new(&options)?.to_pdf()?, "{}".into())))
 }

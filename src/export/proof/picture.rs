@@ -62,6 +62,7 @@ pub(super) fn of_levels(
     let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
     encoder.set_depth(if bilevel { png::BitDepth::One } else { png::BitDepth::Eight });
     encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Up);
     let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&rows));
     written.expect("the rows match the header, and memory takes them");
     png
