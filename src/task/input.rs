@@ -56,11 +56,9 @@ impl TaskInput {
         let name = self.name().to_owned();
         let pages: Box<dyn ExactSizeIterator<Item = Result<Image>>> = match self {
             Self::Path(path) => Box::new(Pages::open(path, options)?),
-            Self::Bytes(_, bytes) => Box::new(
-                Pages::from_bytes(bytes, options)
-                    .map_err(|error| error.in_file(&name))?
-                    .named(&name),
-            ),
+            Self::Bytes(_, bytes) => {
+                Box::new(Pages::from_bytes(bytes, options).map_err(|error| error.in_file(&name))?)
+            }
             Self::Pixels(image) => {
                 options.admit(image.width().into(), image.height().into())?;
                 Box::new(std::iter::once(Ok(image)))

@@ -100,16 +100,9 @@ impl KeptDrawing {
         if task.trace == self.options {
             return Ok(Cow::Borrowed(&self.drawing));
         }
+        let alike = TraceOptions { gradients: task.trace.gradients, ..self.options.clone() };
         match &self.image {
-            Some(image)
-                if task.trace
-                    == (TraceOptions {
-                        gradients: task.trace.gradients,
-                        ..self.options.clone()
-                    }) =>
-            {
-                Ok(Cow::Owned(task.trace(image, true)?.drawing))
-            }
+            Some(image) if task.trace == alike => Ok(Cow::Owned(task.trace(image, true)?.drawing)),
             _ => Err(Error::option(
                 "the drawing is traced already, and takes only the options for the page and for cutting",
             )),

@@ -40,7 +40,7 @@ export function buildEngine() {
       `--config=target.${TARGET}.rustflags=${JSON.stringify(RUSTFLAGS)}`,
       ...["--", ...LINKING.map((flag) => `-Cllvm-args=${flag}`)],
     ]);
-    const bindgen = ["run", "--quiet", "--locked", "--package=punchcut-bindgen", "--example=bindgen"];
+    const bindgen = ["run", "--quiet", "--locked", "--package=punchcut-bindgen"];
     run("cargo", [...bindgen, "--", join(built, `${name}.wasm`), "src/generated"]);
     sortFunctions(`src/generated/${name}_bg.wasm`);
   }

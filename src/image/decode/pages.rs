@@ -67,7 +67,8 @@ impl Pages {
             }
             Self::from_bytes(bytes, options)
         };
-        Ok(read().map_err(|error| error.in_file(path))?.named(path))
+        let pages = read().map_err(|error| error.in_file(path))?;
+        Ok(Self { path: Some(path.to_owned()), ..pages })
     }
 
     /// Like [`Pages::open`], for a file's content.
@@ -90,11 +91,6 @@ impl Pages {
             kind => return Err(kind.refusal()),
         };
         Ok(Self { source, pending: 0..count, options: options.clone(), path: None })
-    }
-
-    /// Names the file that the content came from, for errors.
-    pub(crate) fn named(self, path: &Path) -> Self {
-        Self { path: Some(path.to_owned()), ..self }
     }
 
     fn decode(&mut self, index: usize) -> Result<Image> {
