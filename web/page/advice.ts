@@ -20,13 +20,16 @@ const ADVICE: [words: RegExp, label: string, flags?: string][] = [
   [/--monospace/, "Give them one width"],
   [/--ascent \d+ --descent \d+/, "Make room"],
   [/--bearing spaces/, "Space the letters", "--bearing 1"],
+  [/--encoding cp437/, "Read them as a PC does"],
   [/--cell \d+x\d+/, "Read it as a dump"],
 ];
 
 /** A message and its buttons. */
 export function advised(className: string, message: string, apply?: (change: Change) => void): HTMLElement {
   const box = element("div", className);
-  box.append(element("p", "", message));
+  // Every other part is a flag, which must not break at its hyphens.
+  const parts = message.split(/(--[\w-]{2,20})/).map((part, index) => element("span", index % 2 ? "flag" : "", part));
+  box.appendChild(element("p", "")).append(...parts);
   for (const [words, label, flags] of ADVICE) {
     const found = words.exec(message)?.[0];
     if (found && apply) box.append(button(label, () => apply(parsed(flags ?? found))));

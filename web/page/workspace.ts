@@ -41,7 +41,7 @@ export class Workspace {
     if (this.#job) this.#job.page = page;
     void this.#preview();
   });
-  #mode = "outline";
+  #showsColors = false;
 
   /** Puts these in place of the open files. With none, the welcome shows. */
   open(jobs: Job[]): void {
@@ -108,13 +108,7 @@ export class Workspace {
     const { page, files, settings } = job;
     const drawing = await this.#previewer.call("trace", files[0], { ...settings.flags, format: "svg" }, page, true);
     this.#controls.showPages(page, (job.pages = drawing.pages));
-    // Colours cannot be judged by their borders alone.
-    const mode = modeOf(settings.flags);
-    if ((mode === "color") !== (this.#mode === "color")) {
-      byId("fill", HTMLInputElement).checked = mode === "color";
-      byId("bitmap", HTMLInputElement).checked = mode !== "color";
-    }
-    this.#mode = mode;
+    this.#suitView(modeOf(settings.flags) === "color");
     void viewer.open(
       JSON.parse(drawing.proof ?? "{}") as object,
       this.#viewed?.[0] === job && this.#viewed[1] === page,
@@ -123,6 +117,13 @@ export class Workspace {
     byId("status").textContent =
       `Traced: ${plural(drawing.contours, "contour")}, ${plural(drawing.warnings.length, "warning")}`;
     return [...drawing.notes, ...drawing.warnings];
+  }
+
+  /** Colours are judged by their fill, and a stack of them has nodes that are hidden. */
+  #suitView(showsColors: boolean): void {
+    if (showsColors === this.#showsColors) return;
+    this.#showsColors = byId("fill", HTMLInputElement).checked = showsColors;
+    for (const id of ["bitmap", "nodes", "corners"]) byId(id, HTMLInputElement).checked = !showsColors;
   }
 
   /** Shows a font's specimen, and gives its warnings. */

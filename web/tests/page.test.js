@@ -123,7 +123,7 @@ withPage("a warning's button does what it advises, and a chip takes a flag away"
   await press(page, "Follow every pixel");
   assert.match(await page.textContent("#command"), /--full-size/);
   await press(page, "Remove --full-size");
-  await page.waitForSelector("text=--full-size follows every pixel");
+  await page.getByText("--full-size follows every pixel").waitFor();
 });
 
 withPage("a newer request ends the worker of an older one", async (page) => {

@@ -111,6 +111,7 @@ const viewer = {
     const context = prepare($("canvas"), width, height);
     $("zoom-fit").textContent = `${grouped(Math.round(scale * 100))}%`;
     $("notice").textContent = entry.failure ?? "";
+    $("stage").classList.toggle("empty", !!entry.failure);
     if (entry.failure) return;
 
     const [left, top, right, bottom] = [-x / scale, -y / scale, (width - x) / scale, (height - y) / scale];
@@ -128,13 +129,14 @@ const viewer = {
     }
     if (on("dropped") && dropped) drawDropped(context, entry, dropped, scale);
     context.globalAlpha = on("bitmap") || on("difference") ? 0.55 : 1;
-    if (on("fill")) paintShapes(context, visible);
-    context.globalAlpha = 1;
-    if (on("outline")) {
-      const color = on("difference") ? "#555" : theme("outline");
+    const color = on("difference") ? "#555" : theme("outline");
+    // An opaque fill hides the edges that lie under it.
+    for (const layer of on("fill") && context.globalAlpha === 1 ? visible.map((shape) => [shape]) : [visible]) {
+      if (on("fill")) paintShapes(context, layer);
+      context.globalAlpha = 1;
       context.lineJoin = "round";
       context.lineWidth = (scale < 2 || on("difference") ? 0.8 : 1.5) / scale;
-      for (const shape of visible) {
+      for (const shape of on("outline") ? layer : []) {
         context.strokeStyle = entry.reset && shape.color !== "#000" ? shape.color : color;
         context.stroke(shape.path);
       }
