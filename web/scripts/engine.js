@@ -37,6 +37,7 @@ export function buildEngine() {
     run("cargo", [
       ...["rustc", "--locked", "--profile=web", `--target=${TARGET}`, `--example=${name}`],
       `--config=profile.web.package.punchcut.opt-level=${level}`,
+      "--config=profile.web.package.punchcut-web.opt-level=3",
       `--config=target.${TARGET}.rustflags=${JSON.stringify(RUSTFLAGS)}`,
       ...["--", ...LINKING.map((flag) => `-Cllvm-args=${flag}`)],
     ]);
