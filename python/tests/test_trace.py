@@ -1,7 +1,6 @@
 import io
 import json
 import shlex
-import warnings
 from pathlib import Path
 
 import numpy
@@ -162,9 +161,8 @@ def test_pages_are_picked_or_all_saved_as_the_command_saves_them(command):
     punchcut.save_pdf(punchcut.trace_pages("in.tif", quiet=True), "ours.pdf")
     assert Path("ours.pdf").read_bytes() == Path("own.pdf").read_bytes()
     assert punchcut.trace("in.tif", page=2).to_svg() == Path("in-2.svg").read_text()
-    with warnings.catch_warnings(record=True, action="always") as issued:
+    with pytest.warns(punchcut.PunchcutWarning, match="only the first of 2 pages"):
         punchcut.trace("in.tif")
-    assert "only the first of 2 pages" in str(issued[0].message)
     with pytest.raises(punchcut.OptionError, match="in.tif: there is no page 3"):
         punchcut.trace("in.tif", page=3)
 

@@ -105,6 +105,18 @@ test("progress rises to 1, throwing from it stops the work, and the next call is
   assert.equal((await trace(new Uint8Array(bytes).buffer)).svg, svg);
 });
 
+test("running out of memory is an error that names the file, and the next call is whole", () => {
+  const source = `import { readFileSync } from "node:fs";
+    import { trace } from "punchcut";
+    const large = Buffer.concat([Buffer.from("P5 6000 6000 255\\n"), Buffer.alloc(36e6)]);
+    const { kind, message } = await trace(large, { name: "large.pgm" }).catch((error) => error);
+    console.log(kind, message, (await trace(readFileSync("glyph.png"))).contours);`;
+  writeFileSync("capped.js", source);
+  // 512 pages are 32 MiB.
+  const printed = output(process.execPath, ["--wasm-max-mem-pages=512", "capped.js"]).toString();
+  assert.match(printed, /^Internal large.pgm: punchcut ran out of memory.* 2\n$/);
+});
+
 test("the types take the command's flags, and refuse what is wrong", () => {
   const declared = readFileSync("node_modules/punchcut/dist/lib/options.d.ts", "utf8");
   for (const [name, type] of [
