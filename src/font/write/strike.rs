@@ -171,7 +171,8 @@ impl Bitmap {
         let bottom = rows.clone().rfind(in_row)?;
         let pixels = (top..=bottom).flat_map(|y| (left..=right).map(move |x| ink.level(x, y)));
         let levels: Vec<u8> = pixels.collect();
-        let pack = |eight: &[u8]| eight.iter().zip(0..).map(|(level, i)| (level & 0x80) >> i).sum();
+        let pack =
+            |eight: &[u8]| eight.iter().zip(0..).map(|(level, i)| (level & 0x80) >> i).sum::<u8>();
         Some(Self {
             height: (bottom + 1 - top).try_into().ok()?,
             width: (right + 1 - left).try_into().ok()?,

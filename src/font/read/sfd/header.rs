@@ -116,7 +116,7 @@ impl<'a> SfdHeader<'a> {
         {
             font.slant = Slant::Italic;
         }
-        let panose: Vec<u8> = words(self.value("Panose:")).map_while(number).collect();
+        let panose: Vec<u8> = words(self.value("Panose:")).map_while(number::<u8>).collect();
         if is_monospaced_panose(&panose) || self.number("PfmFamily:") == Some(PFM_MONOSPACE) {
             font.monospaced = Some(true);
         }
