@@ -71,6 +71,11 @@ impl Error {
         Self { source: Some(AssertUnwindSafe(Box::new(source))), ..self }
     }
 
+    /// Puts the part of the input that is at fault before the cause.
+    pub(crate) fn in_part(self, part: impl fmt::Display) -> Self {
+        Self { message: format!("{part}: {}", self.message), ..self }
+    }
+
     /// Names another file in place of the one at fault.
     pub(crate) fn moved_to(self, path: &Path) -> Self {
         Self { path: Some(path.to_owned()), line: None, ..self }

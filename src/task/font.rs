@@ -116,12 +116,8 @@ fn read(source: FontSource, options: &ReadOptions, all_sizes: bool) -> Result<Bi
             }
             _ => BitmapFont::from_named_bytes(input.name(), &input.content()?, options),
         };
-        let sizes = if all_sizes {
-            BitmapFont::read_sizes(options, read_one)
-        } else {
-            read_one(options).map(|font| vec![font])
-        };
-        sizes.map_err(|error| error.in_file(input.name()))
+        BitmapFont::read_sizes(options, all_sizes, read_one)
+            .map_err(|error| error.in_file(input.name()))
     };
     BitmapFont::from_sizes(
         inputs.iter().map(sizes_of).collect::<Result<Vec<_>>>()?.into_iter().flatten(),

@@ -141,11 +141,7 @@ impl Reader {
                 Some(data) => BitmapFont::from_bytes(data, options),
                 None => BitmapFont::open(path, options),
             };
-            if self.all_sizes {
-                BitmapFont::read_sizes(&self.options, read_one)
-            } else {
-                Ok(vec![read_one(&self.options)?])
-            }
+            BitmapFont::read_sizes(&self.options, self.all_sizes, read_one)
         };
         batch::guarded(read).flatten().map_err(|error| error.in_file(files::input_name(path)))
     }

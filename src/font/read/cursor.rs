@@ -97,12 +97,6 @@ pub(super) trait Within<T> {
 
 impl<T> Within<T> for Result<T> {
     fn within<D: Display>(self, part: impl FnOnce() -> D) -> Result<T> {
-        self.map_err(|error| {
-            let mut outer = Error::new(error.kind(), format!("{}: {}", part(), error.message()));
-            if let Some(line) = error.line() {
-                outer = outer.at_line(line);
-            }
-            error.path().into_iter().fold(outer, Error::in_file)
-        })
+        self.map_err(|error| error.in_part(part()))
     }
 }

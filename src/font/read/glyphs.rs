@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
+use super::cursor::Within;
 use super::draft::{FontDraft, cell, raster};
 use super::{ReadOptions, finish, images};
 use crate::error::{Error, Result};
@@ -67,16 +68,12 @@ impl BitmapFont {
         }
         let glyphs: Vec<_> = glyphs.into_iter().collect();
         let (mut draft, mut seen) = (FontDraft::unicode(), HashSet::new());
-        let blame = |glyph: &BitmapGlyph, error: Error| {
-            Error::new(error.kind(), format!("glyph {:?}: {error}", glyph.character))
-        };
+        let label = |glyph: &BitmapGlyph| format!("glyph {:?}", glyph.character);
         for glyph in &glyphs {
             if !seen.insert(glyph.character) {
-                return Err(blame(glyph, Error::input("there are two of it")));
+                return Err(Error::input("there are two of it")).within(|| label(glyph));
             }
-            draft
-                .reserve(glyph.image.width, glyph.image.height)
-                .map_err(|error| blame(glyph, error))?;
+            draft.reserve(glyph.image.width, glyph.image.height).within(|| label(glyph))?;
         }
         let hints = Hints { invert: options.invert.or(Some(false)), ..options.hints() };
         let inks: Vec<_> =
@@ -88,7 +85,7 @@ impl BitmapFont {
                 Some((left, top, advance)) => raster(ink, left, top, advance),
                 None => cell(ink),
             };
-            draft.push(Some(glyph.character.into()), drawn).map_err(|error| blame(glyph, error))?;
+            draft.push(Some(glyph.character.into()), drawn).within(|| label(glyph))?;
         }
         images::report_dropped(&mut draft, cleaned);
         if !glyphs.is_empty() && glyphs.iter().all(|glyph| glyph.place.is_none()) {

@@ -20,18 +20,19 @@ impl BitmapFont {
     /// As for `open`, and if a file of several sizes is given a length such as
     /// [`ReadOptions::ascent`], which cannot suit them all.
     pub fn open_sizes(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Self>> {
-        Self::read_sizes(options, |options| Self::open(&path, options))
+        Self::read_sizes(options, true, |options| Self::open(&path, options))
             .map_err(|error| error.in_file(path))
     }
 
-    /// Calls `read` for each size of one file.
+    /// Calls `read` for each size of one file if `all_sizes`, or else once.
     pub(crate) fn read_sizes(
         options: &ReadOptions,
+        all_sizes: bool,
         read: impl Fn(&ReadOptions) -> Result<Self>,
     ) -> Result<Vec<Self>> {
         let first = read(options)?;
         let sizes: BTreeSet<u32> = first.sizes_in_file.iter().copied().collect();
-        if options.size.is_some() || sizes.len() < 2 {
+        if !all_sizes || options.size.is_some() || sizes.len() < 2 {
             return Ok(vec![first]);
         }
         options.check_for_several_sizes()?;
